@@ -1,0 +1,120 @@
+import { depthFirstOrder } from './depthFirst';
+import { joinParts, type JoinedRows, type TracePart } from './joinParts';
+import { resolveParents, type Parentage } from './parents';
+import type { Origin, SpanRows } from './spanRows';
+import { childrenOf, Flag, hasFlag, NO_SPAN, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from './table';
+import { relativeStarts, settleTimes } from './timing';
+
+/** A table together with the bytes that its spans' attributes and events are still in. */
+export interface Trace extends Pick<JoinedRows, 'rows' | 'fragments'> {
+  table: SpanTable;
+  /** The row of each span of the table. */
+  rowOf: Int32Array;
+}
+
+function interner(list: string[]): (text: string) => number {
+  const indexes = new Map(list.map((text, index) => [text, index]));
+  return (text) => {
+    let index = indexes.get(text);
+    if (index === undefined) indexes.set(text, (index = list.push(text) - 1));
+    return index;
+  };
+}
+
+function emptyTable(traceId: string, count: number): SpanTable {
+  return {
+    traceId,
+    startTime: 0n,
+    traceDuration: 0,
+    count,
+    mainRoot: 0,
+    warnings: [],
+    parent: new Int32Array(count),
+    subtreeEnd: new Int32Array(count),
+    depth: new Int32Array(count),
+    start: new Float64Array(count),
+    duration: new Float64Array(count),
+    kind: new Uint8Array(count),
+    flags: new Int32Array(count),
+    service: new Int32Array(count),
+    services: [],
+    name: new Int32Array(count),
+    names: [],
+    peer: new Int32Array(count),
+    peers: [''],
+    idHigh: new Int32Array(count),
+    idLow: new Int32Array(count),
+    idDigits: new Uint8Array(count),
+    idTexts: new Map(),
+    links: { from: [], to: [], followsFrom: [] },
+  };
+}
+
+function fillTree(table: SpanTable, tree: Parentage, rowOf: Int32Array, spanOf: Int32Array): void {
+  const { count, parent, depth, subtreeEnd, flags } = table;
+  for (let span = 0; span < count; span++) {
+    const parentRow = tree.parent[rowOf[span]];
+    parent[span] = parentRow < 0 ? NO_SPAN : spanOf[parentRow];
+    depth[span] = parentRow < 0 ? 0 : depth[parent[span]] + 1;
+    flags[span] = tree.flags[rowOf[span]];
+  }
+  for (let span = count - 1; span >= 0; span--) {
+    subtreeEnd[span] ||= span + 1;
+    const above = parent[span];
+    if (above === NO_SPAN) continue;
+    subtreeEnd[above] ||= subtreeEnd[span];
+    if (flags[span] & (Flag.Error | Flag.ErrorBelow)) flags[above] |= Flag.ErrorBelow;
+  }
+  const { from, to, followsFrom } = tree.links;
+  table.links = { from: from.map((row) => spanOf[row]), to: to.map((row) => spanOf[row]), followsFrom };
+}
+
+function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf: Int32Array): void {
+  const serviceIndex = interner(table.services);
+  const nameIndex = interner(table.names);
+  const peerIndex = interner(table.peers);
+  const warningLists = new Set<Origin['traceWarnings']>();
+  for (let row = 0; row < table.count; row++) {
+    const span = spanOf[row];
+    const { resource, traceWarnings } = rows.origin[row];
+    table.start[span] = start[row];
+    table.duration[span] = rows.duration[row];
+    table.kind[span] = rows.kind[row];
+    table.service[span] = serviceIndex(resource.serviceName || UNKNOWN_SERVICE);
+    table.name[span] = nameIndex(rows.name[row]);
+    table.idHigh[span] = rows.idHigh[row];
+    table.idLow[span] = rows.idLow[row];
+    table.idDigits[span] = rows.idDigits[row];
+    if (rows.idDigits[row] === 0) table.idTexts.set(span, rows.idTexts.get(row) ?? '');
+    if (rows.peer[row] !== '') table.peer[span] = peerIndex(rows.peer[row]);
+    if (resource.serviceName === '') table.flags[span] |= Flag.NoService;
+    if (traceWarnings.length > 0) warningLists.add(traceWarnings);
+  }
+  table.warnings = [...new Set([...warningLists].flat())];
+}
+
+/** The earliest true root, or else the earliest orphan. */
+function chooseMainRoot(table: SpanTable): SpanIndex {
+  const roots = childrenOf(table, NO_SPAN);
+  const trueRoots = roots.filter((root) => !hasFlag(table, root, Flag.MissingParent));
+  const candidates = trueRoots.length > 0 ? trueRoots : roots;
+  return candidates.reduce((best, root) => (table.start[root] < table.start[best] ? root : best));
+}
+
+/** Builds one trace from its parts, which must hold at least one span. The parts are left as they are. */
+export function buildTrace(parts: readonly TracePart[]): Trace {
+  const { rows, ids, fragments } = joinParts(parts);
+  const { startTime, start } = relativeStarts(rows);
+  const tree = resolveParents(rows, ids, start);
+  const rowOf = depthFirstOrder(tree.parent, start);
+  const spanOf = new Int32Array(rows.count);
+  for (let span = 0; span < rows.count; span++) spanOf[rowOf[span]] = span;
+
+  const table = emptyTable(parts[0].traceId, rows.count);
+  table.startTime = startTime;
+  fillTree(table, tree, rowOf, spanOf);
+  fillFacts(table, rows, start, spanOf);
+  settleTimes(table);
+  table.mainRoot = chooseMainRoot(table);
+  return { table, rows, fragments, rowOf };
+}

@@ -1,0 +1,145 @@
+import { IdIndex } from './idIndex';
+import { traceKey } from './ids';
+import { SpanRows, type Origin, type Row } from './spanRows';
+import { Flag } from './table';
+
+/** The spans of one trace in one file, reply or request. */
+export interface TracePart {
+  traceId: string;
+  rows: SpanRows;
+  members: Row[];
+}
+
+export interface StoredRecord {
+  bytes: Uint8Array;
+  origin: Origin;
+}
+
+/** The spans of one trace, each once. */
+export interface JoinedRows {
+  rows: SpanRows;
+  ids: IdIndex;
+  /** The further records of spans that came in pieces. */
+  fragments: Map<Row, StoredRecord[]>;
+}
+
+/** Stands in where neither a span nor its envelope names a trace. */
+const NO_TRACE_ID = '0000000000000000';
+
+/** In order of first appearance. */
+export function splitByTrace(rows: SpanRows): TracePart[] {
+  const byKey = new Map<string, TracePart>();
+  const bySpelling = new Map<string, TracePart>();
+  for (let row = 0; row < rows.count; row++) {
+    const traceId = rows.traceId[row] || rows.origin[row].traceId || NO_TRACE_ID;
+    let part = bySpelling.get(traceId);
+    if (!part) {
+      const key = traceKey(traceId);
+      part = byKey.get(key) ?? { traceId, rows, members: [] };
+      byKey.set(key, part);
+      bySpelling.set(traceId, part);
+    }
+    part.members.push(row);
+  }
+  return [...byKey.values()];
+}
+
+function concatenate(parts: readonly TracePart[]): SpanRows {
+  if (parts.length === 1 && parts[0].members.length === parts[0].rows.count) return parts[0].rows;
+  const all = new SpanRows();
+  let documentOffset = 0;
+  for (const { rows, members } of parts) {
+    for (const row of members) all.copy(rows, row, documentOffset);
+    documentOffset += rows.currentDocument + 1;
+  }
+  return all;
+}
+
+const serviceOfRow = (rows: SpanRows, row: Row): string => rows.origin[row].resource.serviceName;
+
+/** To the microsecond, since one copy may have come through Jaeger's classic API. */
+function fingerprint(rows: SpanRows, row: Row): string {
+  const micros = (nanos: number): number => Math.floor(nanos / 1000);
+  const facts = [rows.startSeconds[row], micros(rows.startNanos[row]), micros(rows.duration[row]), rows.kind[row]];
+  // Fragments can agree in all of these and differ in their tags.
+  const content = rows.flags[row] & Flag.Fragment ? new TextDecoder().decode(rows.bytesOf(row)).replace(/\s/g, '') : '';
+  return [...facts, serviceOfRow(rows, row), rows.name[row], content].join('\0');
+}
+
+function withoutResent(rows: SpanRows, group: Row[]): Row[] {
+  const firstDocument = new Map<string, number>();
+  return group.filter((row) => {
+    const print = fingerprint(rows, row);
+    if (!firstDocument.has(print)) firstDocument.set(print, rows.document[row]);
+    return firstDocument.get(print) === rows.document[row];
+  });
+}
+
+function arePiecesOfOneSpan(rows: SpanRows, a: Row, b: Row): boolean {
+  const agree = <T>(x: T, y: T): boolean => !x || !y || x === y;
+  const bothTimed = !Number.isNaN(rows.startSeconds[a] + rows.startSeconds[b]);
+  const sameStart = rows.startSeconds[a] === rows.startSeconds[b] && rows.startNanos[a] === rows.startNanos[b];
+  return (
+    (rows.flags[a] & rows.flags[b] & Flag.Fragment) !== 0 &&
+    agree(rows.kind[a], rows.kind[b]) &&
+    agree(serviceOfRow(rows, a), serviceOfRow(rows, b)) &&
+    (!bothTimed || sameStart)
+  );
+}
+
+/** Keeps an input that repeats one ID throughout from costing quadratic time. */
+const MOST_CANDIDATES = 32;
+
+/** Sorts the rows of one ID into spans. The fullest record of each comes first. */
+function groupPieces(rows: SpanRows, group: Row[]): Row[][] {
+  const fullness = (row: Row): number => (Number.isNaN(rows.startSeconds[row]) ? 0 : 2) + Math.sign(rows.kind[row]);
+  const spans: Row[][] = [];
+  for (const row of group.toSorted((a, b) => fullness(b) - fullness(a))) {
+    const home = spans.slice(0, MOST_CANDIDATES).find(([first]) => arePiecesOfOneSpan(rows, first, row));
+    if (home) home.push(row);
+    else spans.push([row]);
+  }
+  return spans;
+}
+
+/** Fills the gaps of the last row of `into` from another record of the same span. */
+function absorb(into: SpanRows, source: SpanRows, piece: Row): void {
+  const row = into.count - 1;
+  into.name[row] ||= source.name[piece];
+  into.peer[row] ||= source.peer[piece];
+  into.kind[row] ||= source.kind[piece];
+  into.flags[row] |= source.flags[piece];
+  if (Number.isNaN(into.duration[row])) into.duration[row] = source.duration[piece];
+  if (!serviceOfRow(into, row)) into.origin[row] = source.origin[piece];
+  if (into.firstReference[row] === into.firstReference[row + 1]) into.copyReferences(source, piece);
+}
+
+/** Joins the parts of one trace. Spans that were sent again are dropped, and fragments merge. */
+export function joinParts(parts: readonly TracePart[]): JoinedRows {
+  const all = concatenate(parts);
+  const ids = new IdIndex(all);
+  const fragments = new Map<Row, StoredRecord[]>();
+  if (!ids.hasRepeats) return { rows: all, ids, fragments };
+
+  const dropped = new Uint8Array(all.count);
+  const piecesOf = new Map<Row, Row[]>();
+  for (const group of ids.repeats()) {
+    for (const row of group) dropped[row] = 1;
+    for (const [first, ...pieces] of groupPieces(all, withoutResent(all, group))) {
+      dropped[first] = 0;
+      if (pieces.length > 0) piecesOf.set(first, pieces);
+    }
+  }
+
+  const rows = new SpanRows();
+  for (let row = 0; row < all.count; row++) {
+    if (dropped[row]) continue;
+    rows.copy(all, row, 0);
+    const pieces = piecesOf.get(row);
+    if (!pieces) continue;
+    for (const piece of pieces) absorb(rows, all, piece);
+    const records = pieces.map((piece) => ({ bytes: all.bytesOf(piece), origin: all.origin[piece] }));
+    fragments.set(rows.count - 1, records);
+  }
+  return { rows, ids: new IdIndex(rows), fragments };
+}

@@ -1,0 +1,88 @@
+import type { Trace } from './buildTrace';
+import { sameTrace } from './ids';
+import type { StoredRecord } from './joinParts';
+import { warningsOf } from './oddities';
+import type { Attribute, RecordReference, Resource, Span, SpanRecord, SpanReference } from './span';
+import {
+  findSpanById,
+  Flag,
+  hasFlag,
+  nameOf,
+  NO_SPAN,
+  serviceOf,
+  spanIdOf,
+  type SpanIndex,
+  type SpanTable,
+} from './table';
+
+const decode = ({ bytes, origin }: StoredRecord): SpanRecord => origin.format.decode(bytes, origin);
+
+function mergeFragment(record: SpanRecord, piece: SpanRecord): SpanRecord {
+  const isNew = ({ key, value }: Attribute): boolean =>
+    !record.attributes.some((known) => known.key === key && known.value === value);
+  return {
+    ...record,
+    name: record.name || piece.name,
+    start: record.start ?? piece.start,
+    duration: record.duration ?? piece.duration,
+    references: record.references.length > 0 ? record.references : piece.references,
+    attributes: [...record.attributes, ...piece.attributes.filter(isNew)],
+    events: [...record.events, ...piece.events],
+  };
+}
+
+export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.origin[rowOf[span]].resource;
+
+/** Decodes a span as it was recorded, before any of the table's repairs. */
+export function readRecord(trace: Trace, span: SpanIndex): SpanRecord {
+  const row = trace.rowOf[span];
+  const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.origin[row] });
+  return trace.fragments.get(row)?.map(decode).reduce(mergeFragment, record) ?? record;
+}
+
+function resolveReference(table: SpanTable, span: SpanIndex, reference: RecordReference): SpanReference {
+  const traceId = reference.traceId || table.traceId;
+  if (!sameTrace(traceId, table.traceId)) return { ...reference, index: null };
+  // Where an ID is repeated, the parent is the one that was meant.
+  const parent = table.parent[span];
+  const meansParent = parent !== NO_SPAN && findSpanById(table, reference.spanId, parent) === parent;
+  const index = meansParent ? parent : findSpanById(table, reference.spanId);
+  return { ...reference, traceId, index: index === NO_SPAN ? null : index };
+}
+
+function referencesTo(table: SpanTable, span: SpanIndex): SpanReference[] {
+  if (!hasFlag(table, span, Flag.LinksIn)) return [];
+  const { from, to, followsFrom } = table.links;
+  return from.flatMap((index, link) => {
+    const type = followsFrom[link] ? 'follows-from' : 'child-of';
+    return to[link] === span ? [{ type, traceId: table.traceId, spanId: spanIdOf(table, index), index }] : [];
+  });
+}
+
+export function readSpan(trace: Trace, index: SpanIndex): Span {
+  const { table } = trace;
+  const record = readRecord(trace, index);
+  const start = table.start[index];
+  // Events move with a span whose clock was corrected, but not with an anchor that grew.
+  const keepsItsStart = record.start !== null && !hasFlag(table, index, Flag.Anchor | Flag.NoStart);
+  const zero = keepsItsStart ? record.start! - BigInt(start) : table.startTime;
+  return {
+    index,
+    traceId: table.traceId,
+    spanId: spanIdOf(table, index),
+    name: nameOf(table, index),
+    service: serviceOf(table, index),
+    start,
+    duration: table.duration[index],
+    attributes: record.attributes,
+    resource: resourceOf(trace, index).attributes,
+    events: record.events
+      .map(({ time, attributes }) => ({ time: time ? Number(time - zero) : start, attributes }))
+      .sort((a, b) => a.time - b.time),
+    references: record.references
+      .filter(({ spanId }) => /[^0-]/.test(spanId))
+      .map((reference) => resolveReference(table, index, reference)),
+    referencedBy: referencesTo(table, index),
+    warnings: [...record.warnings, ...warningsOf(table, index)],
+  };
+}

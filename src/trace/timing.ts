@@ -1,0 +1,87 @@
+import type { SpanRows } from './spanRows';
+import { endOf, Flag, isAsync, NO_SPAN, type SpanTable } from './table';
+import { MICROSECOND, SECOND, type EpochNanos } from './time';
+
+/** Sorts first among siblings, which is where a span that takes its parent's start belongs. */
+export const UNKNOWN_START = -Infinity;
+
+const A_YEAR_IN_SECONDS = 365 * 86_400;
+
+/** Start times as offsets from the earliest one. */
+export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: Float64Array } {
+  const { count, startSeconds, startNanos } = rows;
+  // Among wall-clock times zero means "not set"; among small made-up ones it is a time like any other.
+  const onWallClock = startSeconds.subarray(0, count).some((seconds) => seconds > A_YEAR_IN_SECONDS);
+  const isKnown = (row: number): boolean =>
+    Number.isFinite(startSeconds[row]) && (!onWallClock || startSeconds[row] > 0);
+
+  let seconds = Infinity;
+  let nanos = 0;
+  for (let row = 0; row < count; row++) {
+    if (!isKnown(row) || (startSeconds[row] - seconds || startNanos[row] - nanos) >= 0) continue;
+    seconds = startSeconds[row];
+    nanos = startNanos[row];
+  }
+  const start = new Float64Array(count);
+  for (let row = 0; row < count; row++) {
+    start[row] = isKnown(row) ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
+  }
+  return { startTime: seconds === Infinity ? 0n : BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
+}
+
+function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): void {
+  for (let span = 0; span < count; span++) {
+    if (!(duration[span] >= 0 && duration[span] < Infinity)) {
+      flags[span] |= duration[span] < 0 ? Flag.NegativeDuration : Flag.NoDuration;
+      duration[span] = 0;
+    }
+    if (start[span] !== UNKNOWN_START) continue;
+    flags[span] |= Flag.NoStart;
+    if (parent[span] !== NO_SPAN) {
+      start[span] = start[parent[span]];
+      continue;
+    }
+    const known = start.subarray(span, subtreeEnd[span]).filter(Number.isFinite);
+    start[span] = known.length > 0 ? known.reduce((a, b) => Math.min(a, b)) : 0;
+  }
+}
+
+function stretchAnchors({ count, parent, start, duration, flags }: SpanTable): void {
+  const firstStart = new Float64Array(count).fill(Infinity);
+  const lastEnd = new Float64Array(count).fill(-Infinity);
+  for (let span = count - 1; span >= 0; span--) {
+    if (duration[span] <= MICROSECOND && lastEnd[span] > start[span] + duration[span]) {
+      start[span] = Math.min(start[span], firstStart[span]);
+      duration[span] = lastEnd[span] - start[span];
+      flags[span] |= Flag.Anchor;
+    }
+    const above = parent[span];
+    if (above === NO_SPAN) continue;
+    firstStart[above] = Math.min(firstStart[above], firstStart[span], start[span]);
+    lastEnd[above] = Math.max(lastEnd[above], lastEnd[span], start[span] + duration[span]);
+  }
+}
+
+/** Sets `OutsideParent` and the trace's duration from the times now in the table. */
+export function measureExtents(table: SpanTable): void {
+  const { count, parent, start, flags } = table;
+  let latestEnd = 0;
+  for (let span = 0; span < count; span++) {
+    const end = endOf(table, span);
+    latestEnd = Math.max(latestEnd, end);
+    flags[span] &= ~Flag.OutsideParent;
+    const above = parent[span];
+    if (above === NO_SPAN) continue;
+    // Classic Jaeger rounds start and duration down separately, which can put an end 1 µs late.
+    const endsLate = end > endOf(table, above) + MICROSECOND && !isAsync(table, span);
+    if (endsLate || start[span] < start[above]) flags[span] |= Flag.OutsideParent;
+  }
+  table.traceDuration = latestEnd;
+}
+
+/** Gives every span of a new table a start and a duration that can be drawn, and flags what was odd. */
+export function settleTimes(table: SpanTable): void {
+  fillMissingTimes(table);
+  stretchAnchors(table);
+  measureExtents(table);
+}
