@@ -1,0 +1,3 @@
+declare module 'json-markup' {
+  export default function jsonMarkup(value: unknown): string;
+}
