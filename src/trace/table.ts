@@ -48,6 +48,8 @@ export const Flag = {
   /** It starts before its parent or, where the parent should wait for it, ends after it. */
   OutsideParent: 1 << 18,
   OtherTrace: 1 << 19,
+  /** Its bytes may spell plain characters as escapes, so a search must decode it. */
+  Escaped: 1 << 20,
 } as const;
 
 /** References inside the trace that are not edges of the tree. */

@@ -1,0 +1,52 @@
+import type { Trace } from '../trace/buildTrace';
+import type { RecordFormat, Row } from '../trace/spanRows';
+import { Flag } from '../trace/table';
+
+/** Characters that JSON writers never escape, and that a decoder does not put between the texts it joins. */
+const STABLE_RUNS = /[a-z0-9_.\- ]+/g;
+
+const LOWER = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte));
+
+/** Horspool's search, ignoring ASCII case. */
+function searcher(text: string): (bytes: Uint8Array, from: number, to: number) => boolean {
+  const needle = new TextEncoder().encode(text.slice(0, 255));
+  const last = needle.length - 1;
+  const lowerShift = new Uint8Array(256).fill(needle.length);
+  for (let i = 0; i < last; i++) lowerShift[needle[i]] = last - i;
+  const shift = LOWER.map((lower) => lowerShift[lower]);
+  return (bytes, from, to) => {
+    for (let at = from + last; at < to; at += shift[bytes[at]]) {
+      let same = 0;
+      while (same <= last && LOWER[bytes[at - same]] === needle[last - same]) same++;
+      if (same > last) return true;
+    }
+    return false;
+  };
+}
+
+/**
+ * Tells from a span's bytes, without decoding them, whether `text` may be in one of its attributes or events, ignoring
+ * case. It never says no wrongly, so only the spans that it lets through need decoding.
+ */
+export function mayContain({ rows, fragments }: Trace, text: string): (row: Row) => boolean {
+  const runs = text.toLowerCase().match(STABLE_RUNS) ?? [];
+  const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), '');
+  if (longest === '') return () => true;
+  const search = searcher(longest);
+  const mayBeMadeUp = new Map<RecordFormat, boolean>();
+  return (row) => {
+    const { format, attributes } = rows.origin[row];
+    let unsure = mayBeMadeUp.get(format);
+    if (unsure === undefined) {
+      unsure = format.madeUpTexts?.some((madeUp) => madeUp.includes(longest)) ?? true;
+      mayBeMadeUp.set(format, unsure);
+    }
+    return (
+      unsure ||
+      search(rows.block[row], rows.byteStart[row], rows.byteEnd[row]) ||
+      (rows.flags[row] & Flag.Escaped) !== 0 ||
+      (fragments.size > 0 && fragments.has(row)) ||
+      attributes.some(({ key, value }) => `${key}=${value}`.toLowerCase().includes(longest))
+    );
+  };
+}

@@ -1,0 +1,18 @@
+/**
+ * Long work calls this now and then, and waits for it. The caller uses it to report progress, to let other work in, and
+ * to cancel by throwing.
+ */
+export type Pace = (done: number, total: number) => Promise<void> | void;
+
+export const unpaced: Pace = () => undefined;
+
+const STEPS_BETWEEN_PAUSES = 1024;
+
+/** A loop from 0 up to `count` that can be watched and cancelled. */
+export async function pacedLoop(count: number, pace: Pace, step: (index: number) => void): Promise<void> {
+  for (let from = 0; from < count; from += STEPS_BETWEEN_PAUSES) {
+    const to = Math.min(count, from + STEPS_BETWEEN_PAUSES);
+    for (let index = from; index < to; index++) step(index);
+    await pace(to, count);
+  }
+}

@@ -1,0 +1,85 @@
+import { FormatError } from './errors';
+
+const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
+
+/** Zeros after the data: no JSON token holds one, so scanning loops need no bounds check. */
+const PADDING = 8;
+
+/**
+ * The bytes of an input, in blocks that are filled as chunks arrive and never moved. The record being read is always
+ * whole in the current block, so a span can keep pointing at its bytes.
+ */
+export class ByteWindow {
+  bytes = new Uint8Array(PADDING);
+  pos = 0;
+  end = 0;
+  /** The input has no more than what is here. */
+  finished = false;
+  /** What the earlier blocks hold before the current one takes over. */
+  private readonly passed: Uint8Array[] = [];
+  private passedBytes = 0;
+
+  constructor(
+    private readonly chunks: AsyncIterator<Uint8Array>,
+    private readonly mostBytes: number,
+  ) {}
+
+  get received(): number {
+    return this.passedBytes + this.end;
+  }
+
+  /** Waits for more than is left from `pos`: twice as much, so that retrying a huge record stays linear. */
+  async more(): Promise<void> {
+    await this.require((this.end - this.pos) * 2 + 1);
+  }
+
+  /** Waits until `count` bytes from `pos` are here. False if the input ends first. */
+  async require(count: number): Promise<boolean> {
+    while (!this.finished && this.end - this.pos < count) {
+      const next = await this.chunks.next();
+      if (next.done) this.finished = true;
+      else this.append(next.value);
+    }
+    return this.end - this.pos >= count;
+  }
+
+  /** `line 3, column 14` for a position in the current block. Columns count bytes. */
+  describePosition(pos: number): string {
+    let line = 1;
+    let column = 1;
+    for (const block of [...this.passed, this.bytes.subarray(0, pos)]) {
+      let lineStart = 0;
+      for (let at = block.indexOf(10); at >= 0; at = block.indexOf(10, lineStart)) {
+        line++;
+        column = 1;
+        lineStart = at + 1;
+      }
+      column += block.length - lineStart;
+    }
+    return `line ${line}, column ${column}`;
+  }
+
+  protected useBlock(block: Uint8Array<ArrayBuffer>): void {
+    this.bytes = block;
+  }
+
+  private append(chunk: Uint8Array): void {
+    if (this.received + chunk.length > this.mostBytes) {
+      const limit = this.mostBytes.toLocaleString('en-US');
+      throw new FormatError('too-large', `is larger than the limit of ${limit} bytes; split it into smaller files`);
+    }
+    if (this.end + chunk.length + PADDING > this.bytes.length) {
+      const unread = this.bytes.subarray(this.pos, this.end);
+      const room = Math.max(chunk.length, unread.length, Math.min(this.received, MOST_BLOCK_BYTES));
+      const block = new Uint8Array(unread.length + room + PADDING);
+      block.set(unread);
+      if (this.pos > 0) this.passed.push(this.bytes.subarray(0, this.pos));
+      this.passedBytes += this.pos;
+      this.pos = 0;
+      this.end = unread.length;
+      this.useBlock(block);
+    }
+    this.bytes.set(chunk, this.end);
+    this.end += chunk.length;
+  }
+}

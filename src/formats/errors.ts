@@ -1,0 +1,12 @@
+/** Input that cannot be read as traces. The message completes "file.json: …" and says why. */
+export class FormatError extends Error {
+  override readonly name = 'FormatError';
+
+  constructor(
+    /** `empty`, `html` and `cut-short` tell a caller what a server may have done wrong. */
+    readonly reason: 'empty' | 'html' | 'cut-short' | 'malformed' | 'not-traces' | 'too-large',
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,166 @@
+import type { Resource } from '../trace/span';
+import type { SpanHead } from '../trace/spanHead';
+import type { Origin } from '../trace/spanRows';
+import { Flag } from '../trace/table';
+import { MICROSECOND, SECOND } from '../trace/time';
+import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
+import { BytesCache } from './json/bytesCache';
+import { KeySet } from './json/keySet';
+import type { JsonReading } from './json/reading';
+import { OPEN_OBJECT, QUOTE } from './json/scanner';
+import { asText, parseObject, type JsonObject } from './json/values';
+import { newOrigin } from './spanSink';
+
+const SPAN_KEYS = new KeySet([
+  'traceID',
+  'spanID',
+  'operationName',
+  'references',
+  'startTime',
+  'duration',
+  'tags',
+  'logs',
+  'processID',
+  'process',
+  'warnings',
+  'parentSpanID',
+] as const);
+const REFERENCE_KEYS = new KeySet(['refType', 'traceID', 'spanID'] as const);
+const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
+
+/** What the spans of one Jaeger trace object share. The object may give it before or after them. */
+export class JaegerEnvelope {
+  traceId = '';
+  warnings: string[] = [];
+  processes: JsonObject = {};
+  /** For spans that name no process, as in a batch. */
+  process: Resource | undefined;
+  private readonly origins = new Map<string | Resource, Origin>();
+  private readonly namedProcesses = new Map<Origin, string>();
+
+  /** A process that is spelled out in the span gives way to the one that its `processID` names. */
+  originOf(processId: string, inline: Resource | undefined): Origin {
+    let origin = this.origins.get(processId || (inline ?? ''));
+    if (!origin) {
+      origin = { ...newOrigin(JAEGER, inline), traceId: this.traceId };
+      this.origins.set(processId || (inline ?? ''), origin);
+      if (processId || !inline) this.namedProcesses.set(origin, processId);
+    }
+    return origin;
+  }
+
+  complete(): void {
+    for (const [origin, processId] of this.namedProcesses) {
+      if (Object.hasOwn(this.processes, processId)) origin.resource = jaegerResource(this.processes[processId]);
+      else if (this.process) origin.resource = this.process;
+    }
+    for (const origin of this.origins.values()) {
+      origin.traceId = this.traceId;
+      origin.traceWarnings = this.warnings;
+    }
+  }
+}
+
+/** Takes from a Jaeger span's bytes what the table needs, and only validates the rest. */
+export class JaegerScanner {
+  private readonly head: SpanHead;
+  private readonly headTags = new BytesCache((...range) => jaegerAttribute(parseObject(...range)));
+  private readonly processes = new BytesCache((...range) => jaegerResource(parseObject(...range)));
+  /** The span has a spelling that only the whole decoder knows. */
+  private unusual = false;
+
+  constructor(private readonly reading: JsonReading) {
+    this.head = reading.sink.head;
+  }
+
+  readSpan(envelope: JaegerEnvelope): void {
+    const { json, fields, sink } = this.reading;
+    const { head } = this;
+    const start = json.pos;
+    let processId = '';
+    let process: Resource | undefined;
+    head.reset();
+    this.unusual = false;
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      switch (json.key(SPAN_KEYS)) {
+        case 'traceID':
+          head.traceId = fields.traceId();
+          break;
+        case 'spanID':
+          fields.spanId(head.id);
+          break;
+        case 'operationName':
+          head.name = fields.sharedText();
+          break;
+        case 'references':
+          for (let more = fields.openItems(); more; more = json.nextElement()) this.readReference();
+          break;
+        case 'startTime':
+          fields.time(MICROSECOND);
+          head.startSeconds = fields.seconds;
+          head.startNanos = fields.nanos;
+          break;
+        case 'duration':
+          fields.time(MICROSECOND);
+          head.duration = fields.seconds * SECOND + fields.nanos;
+          break;
+        case 'tags':
+          this.unusual ||= json.peek() === OPEN_OBJECT;
+          for (let more = fields.openItems(); more; more = json.nextElement()) this.readTag();
+          break;
+        case 'logs':
+          if (fields.skipItems()) head.flags |= Flag.HasEvents;
+          break;
+        case 'warnings':
+          if (fields.skipItems()) head.flags |= Flag.HasWarnings;
+          break;
+        case 'processID':
+          processId = fields.sharedText();
+          break;
+        case 'process':
+          process = this.readProcess();
+          break;
+        case 'parentSpanID':
+          if (asText(json.value()) !== '') this.unusual = true;
+          break;
+        default:
+          json.skipValue();
+      }
+    }
+    const origin = envelope.originOf(processId, process);
+    if (this.unusual) head.fillFrom(JAEGER.decode(json.bytes.subarray(start, json.pos), origin));
+    head.flags |= json.flagsSince(start);
+    sink.addHead(origin, json.bytes, start, json.pos);
+  }
+
+  private readReference(): void {
+    const { json, fields } = this.reading;
+    if (json.peek() !== OPEN_OBJECT) return json.skipValue();
+    const reference = this.head.addReference();
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      const key = json.key(REFERENCE_KEYS);
+      if (key === 'traceID') reference.traceId = fields.traceId();
+      else if (key === 'spanID') fields.spanId(reference.id);
+      else if (key === '') json.skipValue();
+      else if (json.peek() !== QUOTE) reference.followsFrom = isFollowsFrom(asText(json.value()));
+      else {
+        json.string();
+        reference.followsFrom = json.match(REFERENCE_TYPES) === '' && isFollowsFrom(json.text());
+      }
+    }
+  }
+
+  private readTag(): void {
+    const { json, fields } = this.reading;
+    const start = json.pos;
+    if (fields.skipAttribute()) this.head.noteAttribute(this.headTags.get(json.bytes, start, json.pos));
+  }
+
+  private readProcess(): Resource | undefined {
+    const { json } = this.reading;
+    const isObject = json.peek() === OPEN_OBJECT;
+    const start = json.pos;
+    json.skipValue();
+    return isObject ? this.processes.get(json.bytes, start, json.pos) : undefined;
+  }
+}

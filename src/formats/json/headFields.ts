@@ -1,0 +1,116 @@
+import { normalizeSpanId, normalizeTraceId, packId, type PackedId } from '../../trace/ids';
+import { HEAD_ATTRIBUTES } from '../../trace/spanHead';
+import type { Nanoseconds } from '../../trace/time';
+import { BytesCache, decodeUtf8 } from './bytesCache';
+import { KeySet } from './keySet';
+import { HEX_DIGITS, isDigit, OPEN_LIST, OPEN_OBJECT, QUOTE, type JsonScanner } from './scanner';
+import { asNanos, asText } from './values';
+
+const ATTRIBUTE_KEYS = new KeySet(['key'] as const);
+const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
+
+const unquote = (bytes: Uint8Array, from: number, to: number): string =>
+  JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;
+
+/**
+ * Reads the few fields of a span that go into the table. Each method takes the usual spelling straight from the bytes,
+ * and hands any other to the code that decodes whole spans, so the two cannot disagree.
+ */
+export class HeadFields {
+  /** The last `time`. `seconds` is NaN if there was none. */
+  seconds = NaN;
+  nanos = 0;
+  private readonly texts = new BytesCache(unquote);
+  private readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
+
+  constructor(private readonly json: JsonScanner) {}
+
+  /** A text that many spans have in common, such as a name. */
+  sharedText(): string {
+    const { json } = this;
+    if (json.peek() !== QUOTE) return asText(json.value());
+    json.string();
+    return this.texts.get(json.bytes, json.from, json.to);
+  }
+
+  traceId(): string {
+    const { json } = this;
+    if (json.peek() !== QUOTE) return normalizeTraceId(asText(json.value()));
+    json.string();
+    return this.traceIds.get(json.bytes, json.from, json.to);
+  }
+
+  spanId(into: PackedId): void {
+    const { json } = this;
+    if (json.peek() !== QUOTE) return void packId(normalizeSpanId(asText(json.value())), into);
+    json.string();
+    const { bytes, from, to } = json;
+    let [high, low, invalid] = [0, 0, to === from || to - from > 16 ? -1 : 0];
+    for (let at = from; at < to; at++) {
+      const digit = HEX_DIGITS[bytes[at]];
+      invalid |= digit;
+      high = (high << 4) | (low >>> 28);
+      low = (low << 4) | digit;
+    }
+    if (invalid < 0) return void packId(normalizeSpanId(json.text()), into);
+    into.high = high;
+    into.low = low;
+    into.digits = to - from;
+  }
+
+  /** Reads a count of microseconds or nanoseconds, bare or quoted, into `seconds` and `nanos`. */
+  time(unit: Nanoseconds): void {
+    const { json } = this;
+    const quoted = json.peek() === QUOTE;
+    const start = json.pos;
+    json.skipValue();
+    const { bytes } = json;
+    const from = quoted ? start + 1 : start;
+    const to = quoted ? json.pos - 1 : json.pos;
+    const point = Math.max(from, to - (unit === 1 ? 9 : 6));
+    let [seconds, rest, at] = [0, 0, from];
+    for (; at < point && isDigit(bytes[at]); at++) seconds = seconds * 10 + bytes[at] - 0x30;
+    if (at === point) for (; at < to && isDigit(bytes[at]); at++) rest = rest * 10 + bytes[at] - 0x30;
+    if (at === to && to > from && to - from <= 20) {
+      this.seconds = seconds;
+      this.nanos = rest * unit;
+      return;
+    }
+    json.pos = start;
+    const nanos = asNanos(json.value(), unit);
+    this.seconds = nanos === null ? NaN : Number(nanos / 1_000_000_000n);
+    this.nanos = nanos === null ? 0 : Number(nanos % 1_000_000_000n);
+  }
+
+  /** Skips a `{key, …}` object, and tells whether the table needs that attribute. */
+  skipAttribute(): boolean {
+    const { json } = this;
+    let needed = false;
+    if (json.peek() !== OPEN_OBJECT) json.skipValue();
+    else {
+      for (let more = json.openObject(); more; more = json.nextMember()) {
+        if (json.key(ATTRIBUTE_KEYS) === '' || json.peek() !== QUOTE) json.skipValue();
+        else {
+          json.string();
+          needed = json.match(HEAD_KEYS) !== '';
+        }
+      }
+    }
+    return needed;
+  }
+
+  /** Steps into a list that has elements. Anything else, such as null, is skipped. */
+  openItems(): boolean {
+    if (this.json.peek() === OPEN_LIST) return this.json.openList();
+    this.json.skipValue();
+    return false;
+  }
+
+  /** Skips a value, and tells whether it was a list with elements. */
+  skipItems(): boolean {
+    if (!this.openItems()) return false;
+    do this.json.skipValue();
+    while (this.json.nextElement());
+    return true;
+  }
+}

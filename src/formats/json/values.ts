@@ -1,0 +1,84 @@
+import { LosslessNumber, parse } from 'lossless-json';
+import type { Attribute, AttributeValue } from '../../trace/span';
+import { parseNanos, type Nanoseconds } from '../../trace/time';
+import { decodeUtf8 } from './bytesCache';
+
+/** A number that JavaScript would round or respell is a `LosslessNumber`. */
+export type Json = null | boolean | number | string | LosslessNumber | Json[] | JsonObject;
+
+export interface JsonObject {
+  [key: string]: Json | undefined;
+}
+
+/** May also match inside a string, which costs only time. */
+const MAYBE_INEXACT_NUMBER = /(?:^|[:,[])\s*(?:-0|-?(?:\d{17}|9\d{15}|\d+[.eE][\d.eE+-]+\s*(?:[,}\]]|$)))/;
+
+function fitsNumber(text: string): boolean {
+  const number = Number(text);
+  return String(number) === text && Math.abs(number) <= Number.MAX_SAFE_INTEGER;
+}
+
+const exactNumber = (text: string): number | LosslessNumber => (fitsNumber(text) ? +text : new LosslessNumber(text));
+
+/** `JSON.parse`, but keeping every digit. */
+export function parseExact(text: string): Json {
+  if (!MAYBE_INEXACT_NUMBER.test(text)) return JSON.parse(text) as Json;
+  return parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue }) as Json;
+}
+
+const isExactNumber = (value: unknown): value is LosslessNumber => value instanceof LosslessNumber;
+
+export const isObject = (value: Json | undefined): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !isExactNumber(value);
+
+// Inputs leave out, null or mistype their fields. These readers take what is usable, so that no span is refused.
+
+export const asObject = (value: Json | undefined): JsonObject => (isObject(value) ? value : {});
+export const asList = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : []);
+export const asObjects = (value: Json | undefined): JsonObject[] => asList(value).filter(isObject);
+
+export const parseObject = (bytes: Uint8Array, from?: number, to?: number): JsonObject =>
+  asObject(parseExact(decodeUtf8(bytes, from, to)));
+
+export function stringifyExact(value: Json | undefined): string {
+  if (isExactNumber(value)) return value.value;
+  if (Array.isArray(value)) return `[${value.map(stringifyExact).join(',')}]`;
+  if (!isObject(value)) return JSON.stringify(value ?? null);
+  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${stringifyExact(member)}`);
+  return `{${members.join(',')}}`;
+}
+
+export function asText(value: Json | undefined): string {
+  if (typeof value === 'string') return value;
+  return value === null || value === undefined ? '' : stringifyExact(value);
+}
+
+/** A count of `unit`, written as a number or as a string. */
+export const asNanos = (value: Json | undefined, unit: Nanoseconds): bigint | null => parseNanos(asText(value), unit);
+
+export function asDuration(value: Json | undefined, unit: Nanoseconds): Nanoseconds | null {
+  const nanos = asNanos(value, unit);
+  return nanos === null ? null : Number(nanos);
+}
+
+/** A number where that loses nothing, and otherwise its text. */
+export function asNumeric(value: Json | undefined): AttributeValue {
+  if (typeof value === 'number' || value === null || value === undefined) return value ?? null;
+  const text = asText(value);
+  return fitsNumber(text) ? Number(text) : text;
+}
+
+/** An attribute whose type follows from its JSON value. */
+export function inferAttribute(key: string, value: Json | undefined): Attribute {
+  if (typeof value === 'boolean') return { key, type: 'bool', value };
+  if (typeof value === 'number' || isExactNumber(value)) {
+    return { key, type: /^-?\d+$/.test(asText(value)) ? 'int64' : 'float64', value: asNumeric(value) };
+  }
+  if (typeof value === 'object' && value !== null) return { key, type: 'json', value: stringifyExact(value) };
+  return { key, type: 'string', value: value ?? null };
+}
+
+/** The attributes of a plain `{key: value}` object. */
+export function attributesOfObject(value: Json | undefined): Attribute[] {
+  return Object.entries(asObject(value)).map(([key, member]) => inferAttribute(key, member));
+}

@@ -1,0 +1,199 @@
+import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
+import {
+  attributeText,
+  findAttribute,
+  marksError,
+  stringAttribute,
+  type Attribute,
+  type RecordEvent,
+  type RecordReference,
+  type Resource,
+  type SpanRecord,
+} from '../trace/span';
+import type { Origin } from '../trace/spanRows';
+import { KIND_NAMES, kindOf } from '../trace/table';
+import { jsonFormat } from './json/reading';
+import {
+  asList,
+  asNanos,
+  asNumeric,
+  asObject,
+  asObjects,
+  asText,
+  inferAttribute,
+  isObject,
+  parseExact,
+  stringifyExact,
+  type Json,
+  type JsonObject,
+} from './json/values';
+
+export const WARNINGS_KEY = '@jaeger@warnings';
+export const REFERENCE_TYPE_KEY = 'opentracing.ref_type';
+
+/** A field under its JSON name, or under its protobuf name, which protobuf's JSON readers accept too. */
+function field(object: JsonObject, name: string): Json | undefined {
+  return object[name] ?? object[SNAKE_CASE_NAMES.get(name) ?? name];
+}
+
+const SNAKE_CASE_NAMES = new Map(
+  [
+    ...['traceId', 'spanId', 'parentSpanId', 'traceState', 'startTimeUnixNano', 'endTimeUnixNano', 'timeUnixNano'],
+    ...['stringValue', 'boolValue', 'intValue', 'doubleValue', 'bytesValue', 'arrayValue', 'kvlistValue'],
+  ].map((name) => [name, name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)]),
+);
+
+function toJsonText({ type, value }: Attribute): string {
+  const isBare = type === 'json' || ((type === 'int64' || type === 'float64') && /^-?\d/.test(String(value)));
+  return isBare ? String(value) : JSON.stringify(value);
+}
+
+function anyValue(key: string, wrapped: Json | undefined): Attribute {
+  if (!isObject(wrapped)) return inferAttribute(key, wrapped);
+  const text = field(wrapped, 'stringValue');
+  if (text !== undefined) return { key, type: 'string', value: asText(text) };
+  const integer = field(wrapped, 'intValue');
+  if (integer !== undefined) return { key, type: 'int64', value: asNumeric(integer) };
+  const bool = field(wrapped, 'boolValue');
+  if (bool !== undefined) return { key, type: 'bool', value: bool === true || bool === 'true' };
+  const double = field(wrapped, 'doubleValue');
+  if (double !== undefined) return { key, type: 'float64', value: asNumeric(double) };
+  const bytes = field(wrapped, 'bytesValue');
+  if (bytes !== undefined) return { key, type: 'binary', value: asText(bytes) };
+  const list = field(wrapped, 'arrayValue');
+  if (list !== undefined) {
+    const items = asList(asObject(list).values).map((item) => toJsonText(anyValue('', item)));
+    return { key, type: 'json', value: `[${items.join(',')}]` };
+  }
+  const map = field(wrapped, 'kvlistValue');
+  if (map !== undefined) {
+    const members = attributesOf(asObject(map).values).map((one) => `${JSON.stringify(one.key)}:${toJsonText(one)}`);
+    return { key, type: 'json', value: `{${members.join(',')}}` };
+  }
+  const isEmpty = Object.values(wrapped).every((member) => member === null);
+  return isEmpty ? { key, type: 'string', value: null } : { key, type: 'json', value: stringifyExact(wrapped) };
+}
+
+export const otlpAttribute = (pair: JsonObject): Attribute => anyValue(asText(pair.key), pair.value);
+
+const attributesOf = (pairs: Json | undefined): Attribute[] => asObjects(pairs).map(otlpAttribute);
+
+const present = (key: string, value: Json | undefined): Attribute[] =>
+  asText(value) === '' ? [] : [stringAttribute(key, asText(value))];
+
+export function resourceFromAttributes(attributes: Attribute[]): Resource {
+  const service = findAttribute(attributes, 'service.name');
+  return {
+    serviceName: attributeText(service?.value ?? null),
+    attributes: attributes.filter((attribute) => attribute !== service),
+  };
+}
+
+export const otlpResource = (resource: JsonObject): Resource =>
+  resourceFromAttributes(attributesOf(resource.attributes));
+
+export function scopeAttributes(scope: JsonObject): Attribute[] {
+  return [
+    ...present('otel.scope.name', scope.name),
+    ...present('otel.scope.version', scope.version),
+    ...attributesOf(scope.attributes),
+  ];
+}
+
+export function otlpKind(kind: Json | undefined): number {
+  const text = asText(kind);
+  return /^[0-5]$/.test(text) ? Number(text) : kindOf(text);
+}
+
+export function statusName(code: Json | undefined): 'OK' | 'ERROR' | '' {
+  const text = asText(code)
+    .toUpperCase()
+    .replace(/^STATUS_?CODE[_.]/, '');
+  return text === '2' || text === 'ERROR' ? 'ERROR' : text === '1' || text === 'OK' ? 'OK' : '';
+}
+
+/** A span's kind and status under Jaeger's names, leaving out what its own attributes already say. */
+export function classicAttributes(own: Attribute[], kind: number, status: string, message: string): Attribute[] {
+  const saysError = own.some(marksError);
+  const added: Attribute[] = [];
+  const ownKind = own.some(({ key, value }) => key === 'span.kind' && kindOf(attributeText(value)) > 0);
+  if (kind > 0 && !ownKind) added.push(stringAttribute('span.kind', KIND_NAMES[kind]));
+  if (status !== '' && !saysError && !findAttribute(own, 'otel.status_code')) {
+    added.push(stringAttribute('otel.status_code', status));
+  }
+  if (status === 'ERROR' && !saysError) added.push({ key: 'error', type: 'bool', value: true });
+  return [...added, ...present('otel.status_description', message)];
+}
+
+function toReference(link: JsonObject): RecordReference {
+  const attributes = attributesOf(link.attributes);
+  const type = findAttribute(attributes, REFERENCE_TYPE_KEY);
+  const others = attributes.filter((attribute) => attribute !== type);
+  return {
+    type: type?.value === 'child_of' ? 'child-of' : 'follows-from',
+    traceId: normalizeTraceId(asText(field(link, 'traceId'))),
+    spanId: normalizeSpanId(asText(field(link, 'spanId'))),
+    ...(others.length > 0 && { attributes: others }),
+  };
+}
+
+function referencesOf(span: JsonObject): RecordReference[] {
+  const spanId = normalizeSpanId(asText(field(span, 'parentSpanId')));
+  const links = asObjects(span.links).map(toReference);
+  return spanId === '' ? links : [{ type: 'child-of', traceId: '', spanId }, ...links];
+}
+
+function toEvent(event: JsonObject): RecordEvent {
+  return {
+    time: asNanos(field(event, 'timeUnixNano'), 1),
+    attributes: [...present('event', event.name), ...attributesOf(event.attributes)],
+  };
+}
+
+const warningTexts = ({ type, value }: Attribute): string[] =>
+  type === 'json' ? asList(parseExact(String(value))).map(asText) : [attributeText(value)];
+
+function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
+  const all = attributesOf(span.attributes);
+  const own = all.filter(({ key }) => key !== WARNINGS_KEY);
+  const { code, message } = asObject(span.status);
+  const start = asNanos(field(span, 'startTimeUnixNano'), 1);
+  const end = asNanos(field(span, 'endTimeUnixNano'), 1);
+  return {
+    traceId: normalizeTraceId(asText(field(span, 'traceId'))),
+    spanId: normalizeSpanId(asText(field(span, 'spanId'))),
+    name: asText(span.name),
+    start,
+    duration: start !== null && end !== null && hasDuration(Number(start), Number(end)) ? Number(end - start) : null,
+    references: referencesOf(span),
+    attributes: [
+      ...own,
+      ...classicAttributes(own, otlpKind(span.kind), statusName(code), asText(message)),
+      ...present('w3c.tracestate', field(span, 'traceState')),
+      ...(origin?.attributes ?? []),
+    ],
+    events: asObjects(span.events).map(toEvent),
+    warnings: all.filter(({ key }) => key === WARNINGS_KEY).flatMap(warningTexts),
+  };
+}
+
+/** Protobuf writes an unset time as zero, so zero at one end only counts among small, made-up times. */
+export function hasDuration(startNanos: number, endNanos: number): boolean {
+  return (startNanos !== 0 && endNanos !== 0) || Math.max(startNanos, endNanos) < 1e16;
+}
+
+/** A span of OTLP, in its JSON form. */
+export const OTLP = jsonFormat(toRecord, [
+  ...[
+    'span.kind',
+    'otel.status_code',
+    'otel.status_description',
+    'w3c.tracestate',
+    'error',
+    'true',
+    'ok',
+    'null',
+    'event',
+  ],
+  ...KIND_NAMES,
+]);

@@ -1,0 +1,154 @@
+import { EMPTY_RESOURCE, type Attribute } from '../trace/span';
+import type { SpanHead } from '../trace/spanHead';
+import type { Origin } from '../trace/spanRows';
+import { Flag } from '../trace/table';
+import { SECOND } from '../trace/time';
+import { BytesCache, decodeUtf8 } from './json/bytesCache';
+import { KeySet } from './json/keySet';
+import { eachElement, eachMember, eachRecord, type JsonReading } from './json/reading';
+import { parseExact, parseObject } from './json/values';
+import {
+  hasDuration,
+  OTLP,
+  otlpAttribute,
+  otlpKind,
+  otlpResource,
+  scopeAttributes,
+  statusName,
+  WARNINGS_KEY,
+} from './otlp';
+import { newOrigin } from './spanSink';
+
+const RESOURCE_GROUP_KEYS = new KeySet([
+  'resource',
+  'scopeSpans',
+  'scope_spans',
+  'instrumentationLibrarySpans',
+  'instrumentation_library_spans',
+] as const);
+const SCOPE_GROUP_KEYS = new KeySet(['spans', 'scope', 'instrumentationLibrary', 'instrumentation_library'] as const);
+const SPAN_KEYS = new KeySet([
+  ...(['traceId', 'spanId', 'parentSpanId', 'startTimeUnixNano', 'endTimeUnixNano'] as const),
+  ...(['trace_id', 'span_id', 'parent_span_id', 'start_time_unix_nano', 'end_time_unix_nano'] as const),
+  ...(['name', 'kind', 'attributes', 'events', 'links', 'status'] as const),
+]);
+
+/** Streams OTLP JSON, taking from each span's bytes what the table needs. */
+export class OtlpScanner {
+  private readonly head: SpanHead;
+  private readonly resources = new BytesCache((...range) => otlpResource(parseObject(...range)));
+  private readonly scopes = new BytesCache((...range) => scopeAttributes(parseObject(...range)));
+  private readonly headAttributes = new BytesCache((...range) => otlpAttribute(parseObject(...range)));
+  private readonly kinds = new BytesCache((...range) => otlpKind(parseExact(decodeUtf8(...range))));
+  private readonly statuses = new BytesCache((...range) => statusName(parseObject(...range).code));
+
+  constructor(private readonly reading: JsonReading) {
+    this.head = reading.sink.head;
+  }
+
+  /** Reads the list under `resourceSpans`. */
+  readResourceGroups(): Promise<void> {
+    return eachElement(this.reading.json, () => this.readResourceGroup());
+  }
+
+  async readResourceGroup(): Promise<void> {
+    const { json } = this.reading;
+    const origins: Origin[] = [];
+    let resource = EMPTY_RESOURCE;
+    await eachMember(json, RESOURCE_GROUP_KEYS, async (key) => {
+      if (key === 'resource') resource = await json.whole(() => this.cached(this.resources));
+      else await eachElement(json, async () => void origins.push(await this.readScopeGroup()));
+    });
+    for (const origin of origins) origin.resource = resource;
+  }
+
+  private async readScopeGroup(): Promise<Origin> {
+    const { json } = this.reading;
+    const origin = newOrigin(OTLP);
+    await eachMember(json, SCOPE_GROUP_KEYS, async (key) => {
+      if (key === 'spans') await eachRecord(json, () => this.readSpan(origin));
+      else origin.attributes = await json.whole(() => this.cached(this.scopes));
+    });
+    return origin;
+  }
+
+  private cached<T>(cache: BytesCache<T>): T {
+    const { json } = this.reading;
+    json.peek();
+    const start = json.pos;
+    json.skipValue();
+    return cache.get(json.bytes, start, json.pos);
+  }
+
+  private readSpan(origin: Origin): void {
+    const { json, fields, sink } = this.reading;
+    const { head } = this;
+    const start = json.pos;
+    let [endSeconds, endNanos, kind, hasLinks] = [NaN, 0, 0, false];
+    head.reset();
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      switch (json.key(SPAN_KEYS)) {
+        case 'traceId':
+        case 'trace_id':
+          head.traceId = fields.traceId();
+          break;
+        case 'spanId':
+        case 'span_id':
+          fields.spanId(head.id);
+          break;
+        case 'parentSpanId':
+        case 'parent_span_id':
+          fields.spanId(head.addReference().id);
+          break;
+        case 'name':
+          head.name = fields.sharedText();
+          break;
+        case 'kind':
+          kind = this.cached(this.kinds);
+          break;
+        case 'startTimeUnixNano':
+        case 'start_time_unix_nano':
+          fields.time(1);
+          head.startSeconds = fields.seconds;
+          head.startNanos = fields.nanos;
+          break;
+        case 'endTimeUnixNano':
+        case 'end_time_unix_nano':
+          fields.time(1);
+          endSeconds = fields.seconds;
+          endNanos = fields.nanos;
+          break;
+        case 'attributes':
+          for (let more = fields.openItems(); more; more = json.nextElement()) this.readAttribute();
+          break;
+        case 'events':
+          if (fields.skipItems()) head.flags |= Flag.HasEvents;
+          break;
+        case 'links':
+          hasLinks = fields.skipItems();
+          break;
+        case 'status':
+          if (this.cached(this.statuses) === 'ERROR') head.flags |= Flag.Error;
+          break;
+        default:
+          json.skipValue();
+      }
+    }
+    head.kind ||= kind;
+    if (hasDuration(head.startSeconds * SECOND + head.startNanos, endSeconds * SECOND + endNanos)) {
+      head.duration = (endSeconds - head.startSeconds) * SECOND + (endNanos - head.startNanos);
+    }
+    if (hasLinks) head.fillFrom(OTLP.decode(json.bytes.subarray(start, json.pos), origin));
+    head.flags |= json.flagsSince(start);
+    sink.addHead(origin, json.bytes, start, json.pos);
+  }
+
+  private readAttribute(): void {
+    const { json, fields } = this.reading;
+    const start = json.pos;
+    if (!fields.skipAttribute()) return;
+    const attribute: Attribute = this.headAttributes.get(json.bytes, start, json.pos);
+    if (attribute.key === WARNINGS_KEY) this.head.flags |= Flag.HasWarnings;
+    else this.head.noteAttribute(attribute);
+  }
+}

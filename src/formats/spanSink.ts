@@ -1,0 +1,58 @@
+import { EMPTY_RESOURCE, type Resource, type SpanRecord } from '../trace/span';
+import { SpanHead } from '../trace/spanHead';
+import { SpanRows, type Origin, type RecordFormat } from '../trace/spanRows';
+import { FormatError } from './errors';
+
+/** An entry of the `errors` list of a Jaeger reply, or the `error` of a v3 reply. */
+export interface ServerError {
+  code: number;
+  message: string;
+  traceId: string;
+}
+
+const NONE: readonly never[] = [];
+
+export function newOrigin(format: RecordFormat, resource: Resource = EMPTY_RESOURCE): Origin {
+  return { format, resource, attributes: NONE, traceWarnings: NONE, traceId: '' };
+}
+
+/** Where the readers of all formats put what they find in one input. */
+export class SpanSink {
+  readonly rows = new SpanRows();
+  /** For byte-level readers to fill before `addHead`. */
+  readonly head = new SpanHead();
+  /** What the user should know although the input opened. Each completes "file.json: …". */
+  readonly notices: string[] = [];
+  readonly serverErrors: ServerError[] = [];
+  /** Whether the input had the shape of trace data, even with no span in it. */
+  recognized = false;
+  private readonly origins = new Map<RecordFormat, Map<string, Origin>>();
+
+  constructor(private readonly mostSpans: number) {}
+
+  addHead(origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
+    if (this.rows.count >= this.mostSpans) {
+      const limit = this.mostSpans.toLocaleString('en-US');
+      throw new FormatError('too-large', `has more than the limit of ${limit} spans; split it into smaller files`);
+    }
+    this.recognized = true;
+    this.rows.add(this.head, origin, block, byteStart, byteEnd);
+  }
+
+  /** Adds a span that was decoded whole. `flags` are those that only its format knows. */
+  addRecord(record: SpanRecord, origin: Origin, block: Uint8Array, from: number, to: number, flags = 0): void {
+    this.head.fillFrom(record);
+    this.head.flags |= flags;
+    this.addHead(origin, block, from, to);
+  }
+
+  /** One origin for all spans that carry an equal resource inside them. */
+  sharedOrigin(format: RecordFormat, resource: Resource = EMPTY_RESOURCE): Origin {
+    const byResource = this.origins.get(format) ?? new Map<string, Origin>();
+    this.origins.set(format, byResource);
+    const key = JSON.stringify(resource);
+    const origin = byResource.get(key) ?? newOrigin(format, resource);
+    byResource.set(key, origin);
+    return origin;
+  }
+}
