@@ -1,7 +1,7 @@
 import jsonMarkup from 'json-markup';
 
 /** Past any of these, a value is not highlighted: the elements would take too long to make and lay out. */
-export const HIGHLIGHT_LIMITS = { characters: 200_000, tokens: 10_000, depth: 64 };
+export const HIGHLIGHT_LIMITS = { characters: 200_000, tokens: 5_000, depth: 64 };
 
 export interface JsonPiece {
   text: string;
