@@ -17,10 +17,19 @@ import {
   type JsonObject,
 } from './json/values';
 
+function isListOrMap(text: Json | undefined): boolean {
+  try {
+    return typeof text === 'string' && JSON.parse(text) instanceof Object;
+  } catch {
+    return false;
+  }
+}
+
 export function jaegerAttribute(tag: JsonObject): Attribute {
   const inferred = inferAttribute(asText(tag.key), tag.value);
   const type = asText(tag.type).toLowerCase();
   if (inferred.type === 'bool' || inferred.type === 'json') return inferred;
+  if (tag.format === 'json' && isListOrMap(tag.value)) return { ...inferred, type: 'json' };
   if (type === 'int64' || type === 'float64') return { ...inferred, type, value: asNumeric(tag.value) };
   if (type === 'bool' && /^(true|false)$/.test(asText(tag.value))) {
     return { ...inferred, type, value: tag.value === 'true' };
@@ -44,6 +53,7 @@ function referencesOf(span: JsonObject): RecordReference[] {
     type: isFollowsFrom(asText(reference.refType)) ? 'follows-from' : 'child-of',
     traceId: normalizeTraceId(asText(reference.traceID)),
     spanId: normalizeSpanId(asText(reference.spanID)),
+    ...(asObjects(reference.tags).length > 0 && { attributes: attributesOf(reference.tags) }),
   }));
   const spanId = normalizeSpanId(asText(span.parentSpanID));
   const listed = spanId === '' || references.some((reference) => reference.spanId === spanId);

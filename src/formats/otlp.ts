@@ -29,6 +29,8 @@ import {
 } from './json/values';
 
 export const WARNINGS_KEY = '@jaeger@warnings';
+/** OTLP has no place for what is said about a whole trace, so an export puts it on a resource. */
+export const TRACE_WARNINGS_KEY = '@spoor@trace_warnings';
 export const REFERENCE_TYPE_KEY = 'opentracing.ref_type';
 
 /** A field under its JSON name, or under its protobuf name, which protobuf's JSON readers accept too. */
@@ -89,8 +91,13 @@ export function resourceFromAttributes(attributes: Attribute[]): Resource {
   };
 }
 
-export const otlpResource = (resource: JsonObject): Resource =>
-  resourceFromAttributes(attributesOf(resource.attributes));
+export function otlpResource(resource: JsonObject): Pick<Origin, 'resource' | 'traceWarnings'> {
+  const all = attributesOf(resource.attributes);
+  return {
+    resource: resourceFromAttributes(all.filter(({ key }) => key !== TRACE_WARNINGS_KEY)),
+    traceWarnings: all.filter(({ key }) => key === TRACE_WARNINGS_KEY).flatMap(warningTexts),
+  };
+}
 
 export function scopeAttributes(scope: JsonObject): Attribute[] {
   return [
@@ -164,7 +171,7 @@ function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
     spanId: normalizeSpanId(asText(field(span, 'spanId'))),
     name: asText(span.name),
     start,
-    duration: start !== null && end !== null && hasDuration(Number(start), Number(end)) ? Number(end - start) : null,
+    duration: end !== null && hasDuration(Number(start), Number(end)) ? Number(end - (start ?? 0n)) : null,
     references: referencesOf(span),
     attributes: [
       ...own,

@@ -1,4 +1,4 @@
-import { EMPTY_RESOURCE, type Attribute } from '../trace/span';
+import type { Attribute } from '../trace/span';
 import type { SpanHead } from '../trace/spanHead';
 import type { Origin } from '../trace/spanRows';
 import { Flag } from '../trace/table';
@@ -54,12 +54,12 @@ export class OtlpScanner {
   async readResourceGroup(): Promise<void> {
     const { json } = this.reading;
     const origins: Origin[] = [];
-    let resource = EMPTY_RESOURCE;
+    let shared: ReturnType<typeof otlpResource> | undefined;
     await eachMember(json, RESOURCE_GROUP_KEYS, async (key) => {
-      if (key === 'resource') resource = await json.whole(() => this.cached(this.resources));
+      if (key === 'resource') shared = await json.whole(() => this.cached(this.resources));
       else await eachElement(json, async () => void origins.push(await this.readScopeGroup()));
     });
-    for (const origin of origins) origin.resource = resource;
+    for (const origin of origins) Object.assign(origin, shared);
   }
 
   private async readScopeGroup(): Promise<Origin> {
@@ -135,8 +135,9 @@ export class OtlpScanner {
       }
     }
     head.kind ||= kind;
-    if (hasDuration(head.startSeconds * SECOND + head.startNanos, endSeconds * SECOND + endNanos)) {
-      head.duration = (endSeconds - head.startSeconds) * SECOND + (endNanos - head.startNanos);
+    const startSeconds = head.startSeconds || 0;
+    if (hasDuration(startSeconds * SECOND + head.startNanos, endSeconds * SECOND + endNanos)) {
+      head.duration = (endSeconds - startSeconds) * SECOND + (endNanos - head.startNanos);
     }
     if (hasLinks) head.fillFrom(OTLP.decode(json.bytes.subarray(start, json.pos), origin));
     head.flags |= json.flagsSince(start);

@@ -3,6 +3,7 @@ import { sameTrace } from './ids';
 import type { StoredRecord } from './joinParts';
 import { warningsOf } from './oddities';
 import type { Attribute, RecordReference, Resource, Span, SpanRecord, SpanReference } from './span';
+import type { Row } from './spanRows';
 import {
   findSpanById,
   Flag,
@@ -34,8 +35,9 @@ function mergeFragment(record: SpanRecord, piece: SpanRecord): SpanRecord {
 export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.origin[rowOf[span]].resource;
 
 /** Decodes a span as it was recorded, before any of the table's repairs. */
-export function readRecord(trace: Trace, span: SpanIndex): SpanRecord {
-  const row = trace.rowOf[span];
+export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => recordOfRow(trace, trace.rowOf[span]);
+
+export function recordOfRow(trace: Trace, row: Row): SpanRecord {
   const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.origin[row] });
   return trace.fragments.get(row)?.map(decode).reduce(mergeFragment, record) ?? record;
 }

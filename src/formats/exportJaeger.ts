@@ -1,0 +1,105 @@
+import { stringify } from 'lossless-json';
+import type { Trace } from '../trace/buildTrace';
+import { recordOfRow } from '../trace/readSpan';
+import type { Attribute, Resource, SpanRecord } from '../trace/span';
+import type { Row } from '../trace/spanRows';
+import { MICROSECOND, toDecimal } from '../trace/time';
+import { JAEGER } from './jaeger';
+import { decodeUtf8 } from './json/bytesCache';
+import type { Json, JsonObject } from './json/values';
+import { bareNumber, inLargePieces } from './json/writing';
+
+function toTag({ key, type, value }: Attribute): JsonObject {
+  // Jaeger has no type for lists and maps. It ignores `format`, by which they are read back as what they were.
+  if (type === 'json') return { key, type: 'string', value, format: 'json' };
+  return { key, type, value: type === 'float64' ? bareNumber(value) : value };
+}
+
+const toMicros = (nanos: bigint | number | null): Json | undefined =>
+  nanos === null ? undefined : bareNumber(toDecimal(BigInt(nanos), MICROSECOND));
+
+const listOrNull = (texts: string[]): Json => (texts.length > 0 ? texts : null);
+
+function toSpan(record: SpanRecord, traceID: string, processID: string): JsonObject {
+  return {
+    traceID,
+    spanID: record.spanId,
+    operationName: record.name,
+    references: record.references.map(({ type, traceId, spanId, attributes }) => ({
+      refType: type === 'child-of' ? 'CHILD_OF' : 'FOLLOWS_FROM',
+      traceID: traceId || traceID,
+      spanID: spanId,
+      tags: attributes?.map(toTag),
+    })),
+    startTime: toMicros(record.start),
+    duration: toMicros(record.duration),
+    tags: record.attributes.map(toTag),
+    logs: record.events.map(({ time, attributes }) => ({ timestamp: toMicros(time), fields: attributes.map(toTag) })),
+    processID,
+    warnings: listOrNull(record.warnings),
+  };
+}
+
+const SERVER_SPAN_START =
+  /^\{"traceID":"([\da-f]+)","spanID":"[\da-f]+",(?:"flags":\d+,)?"operationName":"[^"]*","references":\[/;
+const SERVER_SPAN_END = /^,"processID":"\w*"(?:,"warnings":null)?\}$/;
+const BARE_BIG_INTEGER = /"value":-?\d{16}/;
+
+/** A span that is already spelled as Jaeger's server spells it is copied, with a new process ID, and not decoded. */
+function copiedSpan({ rows, table }: Trace, row: Row, processID: string): string | undefined {
+  if (rows.origin[row].format !== JAEGER) return undefined;
+  const text = decodeUtf8(rows.block[row], rows.byteStart[row], rows.byteEnd[row]);
+  if (SERVER_SPAN_START.exec(text)?.[1] !== table.traceId || BARE_BIG_INTEGER.test(text)) return undefined;
+  const end = text.lastIndexOf(',"processID":');
+  const isWhole = SERVER_SPAN_END.test(text.slice(end)) && text.includes(',"tags":[') && text.includes(',"logs":[');
+  return isWhole ? `${text.slice(0, end)},"processID":"${processID}","warnings":null}` : undefined;
+}
+
+/** Gives equal resources one process ID. */
+class Processes {
+  readonly byId: JsonObject = {};
+  private readonly idByResource = new Map<Resource, string>();
+  private readonly idByContent = new Map<string, string>();
+
+  idOf(resource: Resource): string {
+    let id = this.idByResource.get(resource);
+    if (id !== undefined) return id;
+    const content = JSON.stringify(resource);
+    id = this.idByContent.get(content) ?? `p${this.idByContent.size + 1}`;
+    this.byId[id] ??= { serviceName: resource.serviceName, tags: resource.attributes.map(toTag) };
+    this.idByContent.set(content, id);
+    this.idByResource.set(resource, id);
+    return id;
+  }
+}
+
+function* replyPieces(traces: Iterable<Trace>, pretty: boolean): Generator<string> {
+  const line = (depth: number): string => (pretty ? `\n${'  '.repeat(depth)}` : '');
+  const write = (value: Json, depth: number): string =>
+    pretty ? stringify(value, null, 2)!.replaceAll('\n', line(depth)) : stringify(value)!;
+  const key = (name: string, depth: number): string => `${line(depth)}"${name}":${pretty ? ' ' : ''}`;
+
+  yield `{${key('data', 1)}[`;
+  let separator = '';
+  for (const trace of traces) {
+    const { table, rows } = trace;
+    const processes = new Processes();
+    yield `${separator}${line(2)}{${key('traceID', 3)}${write(table.traceId, 3)},${key('spans', 3)}[`;
+    // In arrival order, which settles ties between siblings and between repeated IDs.
+    for (let row = 0; row < rows.count; row++) {
+      const processID = processes.idOf(rows.origin[row].resource);
+      const copied = pretty ? undefined : copiedSpan(trace, row, processID);
+      const span = copied ?? write(toSpan(recordOfRow(trace, row), table.traceId, processID), 4);
+      yield `${row > 0 ? ',' : ''}${line(4)}${span}`;
+    }
+    yield `${line(3)}],${key('processes', 3)}${write(processes.byId, 3)},`;
+    yield `${key('warnings', 3)}${write(listOrNull(table.warnings), 3)}${line(2)}}`;
+    separator = ',';
+  }
+  yield `${line(1)}],${key('total', 1)}0,${key('limit', 1)}0,${key('offset', 1)}0,${key('errors', 1)}null${line(0)}}`;
+}
+
+/** A reply of Jaeger's query API, in pieces, holding the spans as they were recorded. */
+export function exportJaeger(traces: Iterable<Trace>, options: { pretty?: boolean } = {}): Generator<string> {
+  return inLargePieces(replyPieces(traces, options.pretty ?? false));
+}

@@ -1,0 +1,64 @@
+import { stringify } from 'lossless-json';
+import type { Trace } from '../trace/buildTrace';
+import { recordOfRow } from '../trace/readSpan';
+import type { Resource } from '../trace/span';
+import type { Row, SpanRows } from '../trace/spanRows';
+import { SECOND } from '../trace/time';
+import { inLargePieces } from './json/writing';
+import { toOtlpResource, toOtlpSpan } from './otlpWrite';
+
+/**
+ * Gathers the rows of each resource. Arrival order settles ties between spans with one start or one ID, so a span that
+ * would overtake such a rival waits for another round of the resources.
+ */
+function groupByResource(rows: SpanRows): Row[][] {
+  const numbers = new Map<Resource, number>();
+  for (const { resource } of rows.origin) if (!numbers.has(resource)) numbers.set(resource, numbers.size);
+  const groups = new Map<number, Row[]>();
+  const lastByStart = new Map<number, number>();
+  const lastById = new Map<number, number>();
+  for (let row = 0; row < rows.count; row++) {
+    const start = rows.startSeconds[row] > 0 ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
+    const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(rows.idLow[row]) ?? 0);
+    const number = numbers.get(rows.origin[row].resource)!;
+    const place = number + Math.ceil((earliest - number) / numbers.size) * numbers.size;
+    lastByStart.set(start, place);
+    lastById.set(rows.idLow[row], place);
+    if (!groups.has(place)) groups.set(place, []);
+    groups.get(place)!.push(row);
+  }
+  return [...groups].sort(([a], [b]) => a - b).map(([, members]) => members);
+}
+
+function* scopePieces(trace: Trace, members: Row[]): Generator<string> {
+  let openScope: string | undefined;
+  for (const row of members) {
+    const shared = trace.rows.origin[row].attributes.length;
+    const { span, scope } = toOtlpSpan(recordOfRow(trace, row), trace.table.traceId, shared);
+    const scopeText = stringify(scope);
+    yield scopeText === openScope ? ',' : `${openScope ? ']},' : ''}{"scope":${scopeText},"spans":[`;
+    yield stringify(span)!;
+    openScope = scopeText;
+  }
+  yield ']}';
+}
+
+function* requestPieces(traces: Iterable<Trace>): Generator<string> {
+  yield '{"resourceSpans":[';
+  let separator = '';
+  for (const trace of traces) {
+    for (const [index, members] of groupByResource(trace.rows).entries()) {
+      const resource = toOtlpResource(trace.rows.origin[members[0]].resource, index === 0 ? trace.table.warnings : []);
+      yield `${separator}{"resource":${stringify(resource)},"scopeSpans":[`;
+      yield* scopePieces(trace, members);
+      yield ']}';
+      separator = ',';
+    }
+  }
+  yield ']}';
+}
+
+/** An OTLP/JSON export request, in pieces, holding the spans as they were recorded. */
+export function exportOtlp(traces: Iterable<Trace>): Generator<string> {
+  return inLargePieces(requestPieces(traces));
+}
