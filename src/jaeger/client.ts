@@ -1,10 +1,28 @@
-import type { Json } from '../formats/json/values';
+import { asList, asObjects, asText, isObject, type Json, type JsonObject } from '../formats/json/values';
 import type { TraceInput } from '../formats/readTraces';
 import { buildTrace, type Trace } from '../trace/buildTrace';
 import { normalizeTraceId, sameTrace } from '../trace/ids';
-import { formatIsoTime } from '../trace/time';
-import { hasReason, isRouteMissing, JaegerError, refusal, sentence } from './errors';
-import { apiUrl, requestJson, requestTraces, type Parameters, type RequestOptions } from './http';
+import { hasReason, isRouteMissing, JaegerError, malformed, refusal, sentence } from './errors';
+import { apiUrl, errorMessagesIn, requestJson, requestTraces, type Parameters, type RequestOptions } from './http';
+import {
+  classicParameters,
+  isoTime,
+  resultOfSummaries,
+  resultOfTraces,
+  summaryParameters,
+  type SearchQuery,
+  type SearchResult,
+} from './search';
+import { asCount } from './summaries';
+
+/** `classic` is up to v2.18. `summaries` is from v2.19, whose v3 routes can do all that the classic ones did. */
+export type Generation = 'classic' | 'summaries';
+
+export interface Dependency {
+  parent: string;
+  child: string;
+  callCount: number;
+}
 
 export interface TraceOptions extends RequestOptions {
   /** Hints of where in time to look, in microseconds since 1970. */
@@ -18,8 +36,8 @@ export interface LoadedTrace {
   notices: string[];
 }
 
-const isoTime = (micros: number | undefined): string | undefined =>
-  micros === undefined ? undefined : formatIsoTime(BigInt(Math.round(micros)) * 1000n);
+const sortedNames = (names: (Json | undefined)[]): string[] =>
+  [...new Set(names.map(asText))].filter(Boolean).sort((a, b) => a.localeCompare(b));
 
 function traceNotFound(traceId: string): JaegerError {
   const advice = 'It may have expired, not have been sampled, or still be on its way. Check the ID, or search for it.';
@@ -39,6 +57,8 @@ function pickTrace(traceId: string, { parts, notices, serverErrors }: TraceInput
 
 /** Speaks to every Jaeger from v1.57 on. Its methods fail with a `JaegerError`, or with the signal's reason. */
 export class JaegerClient {
+  private detection?: Promise<Generation>;
+
   /** `baseUrl` is absolute and ends with a slash; `api/` is below it. */
   constructor(readonly baseUrl: string) {}
 
@@ -71,5 +91,107 @@ export class JaegerClient {
     await requestJson(url, options, 'POST').catch((error: unknown) => {
       throw hasReason(error, 'not-found') ? traceNotFound(traceId) : error;
     });
+  }
+
+  /** Asked once. A failure is not remembered. */
+  generation(signal?: AbortSignal): Promise<Generation> {
+    const detection = (this.detection ??= this.detect());
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const fail = (reason: unknown): void => {
+        // Whoever gives up on a probe that hangs must not meet it again.
+        if (this.detection === detection) this.detection = undefined;
+        reject(reason);
+      };
+      const abort = (): void => fail(signal?.reason);
+      signal?.addEventListener('abort', abort);
+      void detection.then(resolve, fail).finally(() => signal?.removeEventListener('abort', abort));
+    });
+  }
+
+  /** Sorted by name. */
+  services(options: RequestOptions = {}): Promise<string[]> {
+    return this.byGeneration(options, {
+      classic: async () => sortedNames(await this.list('services', 'data', {}, options)),
+      summaries: async () => sortedNames(await this.list('v3/services', 'services', {}, options)),
+    });
+  }
+
+  /** The names of a service's spans, sorted. */
+  operations(service: string, options: RequestOptions = {}): Promise<string[]> {
+    const names = async (path: string, key: string): Promise<string[]> =>
+      sortedNames((await this.list(path, key, { service }, options)).map((one) => (isObject(one) ? one.name : one)));
+    // The name goes in the query, since proxies undo an escaped slash in a path.
+    return this.byGeneration(options, {
+      classic: () => names('operations', 'data'),
+      summaries: () => names('v3/operations', 'operations'),
+    });
+  }
+
+  async search(query: SearchQuery, options: RequestOptions = {}): Promise<SearchResult> {
+    try {
+      return await this.byGeneration(options, {
+        classic: async () =>
+          resultOfTraces(await requestTraces(apiUrl(this.baseUrl, 'traces', classicParameters(query)), options)),
+        summaries: async () =>
+          resultOfSummaries(await this.object('v3/trace-summaries', summaryParameters(query), options)),
+      });
+    } catch (error) {
+      if (hasReason(error, 'not-found')) return { hits: [], notices: [] };
+      throw error;
+    }
+  }
+
+  /** Both times are in milliseconds. */
+  async dependencies(period: { endTs: number; lookback: number }, options: RequestOptions = {}): Promise<Dependency[]> {
+    return asObjects(await this.list('dependencies', 'data', { ...period }, options)).map((edge) => ({
+      parent: asText(edge.parent),
+      child: asText(edge.child),
+      callCount: asCount(edge.callCount),
+    }));
+  }
+
+  private async detect(): Promise<Generation> {
+    try {
+      // Other stores with a Jaeger API may answer any route with an empty classic envelope.
+      const reply = await this.json('v3/trace-summaries');
+      return isObject(reply) && !('data' in reply) ? 'summaries' : 'classic';
+    } catch (error) {
+      if (hasReason(error, 'bad-request')) return 'summaries';
+      if (isRouteMissing(error) || hasReason(error, 'not-found')) return 'classic';
+      throw error;
+    }
+  }
+
+  /** A missing route means that the verdict no longer holds: it came from a login page, or Jaeger was replaced. */
+  private async byGeneration<T>(
+    { signal }: RequestOptions,
+    requests: Record<Generation, () => Promise<T>>,
+  ): Promise<T> {
+    const wasKnown = this.detection !== undefined;
+    const generation = await this.generation(signal);
+    try {
+      return await requests[generation]();
+    } catch (error) {
+      if (!isRouteMissing(error)) throw error;
+      this.detection = undefined;
+      const current = wasKnown ? await this.generation(signal) : generation;
+      if (current === generation) throw error;
+      return requests[current]();
+    }
+  }
+
+  private async object(path: string, parameters: Parameters, options: RequestOptions): Promise<JsonObject> {
+    const reply = await this.json(path, parameters, options);
+    if (!isObject(reply)) throw malformed(apiUrl(this.baseUrl, path), 'is not a JSON object');
+    return reply;
+  }
+
+  /** An empty list may be null, or left out. */
+  private async list(path: string, key: string, parameters: Parameters, options: RequestOptions): Promise<Json[]> {
+    const reply = await this.object(path, parameters, options);
+    const [list, errors] = [asList(reply[key]), errorMessagesIn(reply)];
+    if (list.length === 0 && errors.length > 0) throw refusal(200, errors.join('; '));
+    return list;
   }
 }

@@ -62,7 +62,7 @@ export function malformed(url: URL, fault: string): JaegerError {
 export function refusal(status: number, said: string): JaegerError {
   const words = said ? `: ${sentence(said)}` : '.';
   const error = (reason: JaegerErrorReason, what: string, advice: string): JaegerError =>
-    new JaegerError(reason, `${what} (HTTP ${status})${words} ${advice}`, status);
+    new JaegerError(reason, `${what}${status === 200 ? '' : ` (HTTP ${status})`}${words} ${advice}`, status);
   if (status === 401 || status === 403) {
     return error('unauthorized', 'Access was denied', 'Reload to sign in again, or ask for access.');
   }
