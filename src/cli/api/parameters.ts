@@ -1,0 +1,152 @@
+import {
+  DAY,
+  HOUR,
+  MICROSECOND,
+  MILLISECOND,
+  MINUTE,
+  parseNanos,
+  SECOND,
+  type EpochNanos,
+  type Nanoseconds,
+} from '../../trace/time';
+import { ApiError } from './replies';
+import type { Period, TraceQuery } from './traceQuery';
+
+const DEFAULT_LIMIT = 100;
+
+const GO_UNITS: Record<string, Nanoseconds> = {
+  ns: 1,
+  us: MICROSECOND,
+  µs: MICROSECOND,
+  μs: MICROSECOND,
+  ms: MILLISECOND,
+  s: SECOND,
+  m: MINUTE,
+  h: HOUR,
+};
+const GO_TERM = /(\d+\.?\d*|\.\d+)(ns|[uµμm]s|[smh])/gy;
+
+const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
+
+/** `500us`, `1.2s` or `1h30m`. */
+function parseGoDuration(text: string): Nanoseconds | null {
+  if (text === '0') return 0;
+  const terms = text.length <= 64 ? [...text.matchAll(GO_TERM)] : [];
+  if (terms.map(([term]) => term).join('') !== text) return null;
+  return terms.reduce((sum, [, count, unit]) => sum + Math.round(Number(count) * GO_UNITS[unit]), 0);
+}
+
+function parseRfc3339(text: string): EpochNanos | null {
+  const [, seconds, fraction = '', zone] = RFC_3339.exec(text) ?? [];
+  const millis = seconds ? Date.parse(seconds + zone) : NaN;
+  return Number.isNaN(millis) ? null : BigInt(millis) * 1_000_000n + (parseNanos(`0${fraction}`, SECOND) ?? 0n);
+}
+
+function parseTags(text: string): [string, string][] | null {
+  try {
+    const tags: unknown = JSON.parse(text);
+    if (typeof tags !== 'object' || tags === null || Array.isArray(tags)) return null;
+    const entries = Object.entries(tags);
+    return entries.every(([, value]) => typeof value === 'string') ? entries : null;
+  } catch {
+    return null;
+  }
+}
+
+function parseTag(text: string): [string, string] | null {
+  const colon = text.indexOf(':');
+  return colon < 0 ? null : [text.slice(0, colon), text.slice(colon + 1)];
+}
+
+/** A kind of parameter value. `parse` gives null for a malformed one. */
+interface Syntax<T> {
+  expected: string;
+  parse: (text: string) => T | null;
+}
+
+const wholeNumberOf = (unit: Nanoseconds, unitName: string): Syntax<bigint> => ({
+  expected: `a whole number of ${unitName}`,
+  parse: (text) => (/^-?\d+$/.test(text) ? parseNanos(text, unit) : null),
+});
+
+const TEXT: Syntax<string> = { expected: 'text', parse: (text) => text };
+const COUNT: Syntax<number> = { expected: 'a whole number', parse: (text) => (/^\d+$/.test(text) ? +text : null) };
+const MICROS = wholeNumberOf(MICROSECOND, 'microseconds');
+const MILLIS = wholeNumberOf(MILLISECOND, 'milliseconds');
+const DURATION: Syntax<Nanoseconds> = { expected: 'a duration such as 500us, 1.2s or 1h30m', parse: parseGoDuration };
+const TIME: Syntax<EpochNanos> = { expected: 'an RFC 3339 time', parse: parseRfc3339 };
+const TAGS: Syntax<[string, string][]> = { expected: 'a JSON object whose values are strings', parse: parseTags };
+const TAG: Syntax<[string, string]> = { expected: 'key:value', parse: parseTag };
+
+/** The values under any of these names. An empty one counts as missing. */
+function readAll<T>(parameters: URLSearchParams, { expected, parse }: Syntax<T>, ...names: string[]): T[] {
+  return names.flatMap((name) =>
+    parameters
+      .getAll(name)
+      .filter((text) => text !== '')
+      .map((text) => {
+        const value = parse(text);
+        if (value === null) throw new ApiError(400, `malformed parameter '${name}': expected ${expected}, not ${text}`);
+        return value;
+      }),
+  );
+}
+
+const read = <T>(parameters: URLSearchParams, syntax: Syntax<T>, ...names: string[]): T | undefined =>
+  readAll(parameters, syntax, ...names)[0];
+
+function required<T>(value: T | undefined, name: string): T {
+  if (value === undefined) throw new ApiError(400, `parameter '${name}' is required`);
+  return value;
+}
+
+function withOrderedDurations(query: TraceQuery): TraceQuery {
+  // Jaeger takes a maximum of zero as no maximum.
+  const maxDuration = query.maxDuration || undefined;
+  if ((maxDuration ?? Infinity) < (query.minDuration ?? 0)) {
+    throw new ApiError(400, 'the maximum duration must not be below the minimum duration');
+  }
+  return { ...query, maxDuration };
+}
+
+const epochNow = (): EpochNanos => BigInt(Date.now()) * 1_000_000n;
+
+export const serviceParameter = (parameters: URLSearchParams): string =>
+  required(read(parameters, TEXT, 'service'), 'service');
+
+export function classicQuery(parameters: URLSearchParams): TraceQuery {
+  return withOrderedDurations({
+    service: serviceParameter(parameters),
+    operation: read(parameters, TEXT, 'operation'),
+    period: {
+      start: read(parameters, MICROS, 'start') ?? epochNow() - BigInt(2 * DAY),
+      end: read(parameters, MICROS, 'end') ?? epochNow(),
+    },
+    minDuration: read(parameters, DURATION, 'minDuration'),
+    maxDuration: read(parameters, DURATION, 'maxDuration'),
+    tags: new Map([...readAll(parameters, TAG, 'tag'), ...readAll(parameters, TAGS, 'tags').flat()]),
+    limit: read(parameters, COUNT, 'limit') || DEFAULT_LIMIT,
+  });
+}
+
+export function v3Query(parameters: URLSearchParams): TraceQuery {
+  const field = <T>(syntax: Syntax<T>, ...names: string[]): T | undefined =>
+    read(parameters, syntax, ...names.map((name) => `query.${name}`));
+  const start = required(field(TIME, 'startTimeMin', 'start_time_min'), 'query.startTimeMin');
+  const end = required(field(TIME, 'startTimeMax', 'start_time_max'), 'query.startTimeMax');
+  if (start >= end) throw new ApiError(400, 'query.startTimeMin must be before query.startTimeMax');
+  return withOrderedDurations({
+    service: field(TEXT, 'serviceName', 'service_name'),
+    operation: field(TEXT, 'operationName', 'operation_name'),
+    period: { start, end },
+    minDuration: field(DURATION, 'durationMin', 'duration_min'),
+    maxDuration: field(DURATION, 'durationMax', 'duration_max'),
+    tags: new Map(field(TAGS, 'attributes')),
+    limit: field(COUNT, 'searchDepth', 'search_depth', 'num_traces') || DEFAULT_LIMIT,
+  });
+}
+
+export function dependencyPeriod(parameters: URLSearchParams): Period {
+  const end = read(parameters, MILLIS, 'endTs') ?? epochNow();
+  return { start: end - (read(parameters, MILLIS, 'lookback') ?? BigInt(DAY)), end };
+}

@@ -1,0 +1,57 @@
+import { Hono } from 'hono';
+import { exportOtlp } from '../../formats/exportOtlp';
+import type { Trace } from '../../trace/buildTrace';
+import { overviewOf } from '../../trace/overview';
+import { Flag, hasFlag } from '../../trace/table';
+import { isJaegerId, listOperations, requireTrace } from './lookups';
+import { v3Query } from './parameters';
+import { ApiError, parametersOf, streamJson } from './replies';
+import type { TraceStore } from './traceStore';
+
+function* resultPieces(traces: Trace[]): Generator<string> {
+  yield '{"result":';
+  yield* exportOtlp(traces);
+  yield '}';
+}
+
+/** Zeros are left out, as protobuf's JSON does. */
+function summaryOf({ table }: Trace): object {
+  const { traceId, rootService, rootOperation, spans, errors, orphans } = overviewOf(table);
+  const services = table.services.map((name) => ({ name, spanCount: 0, errorSpanCount: 0 }));
+  for (let span = 0; span < table.count; span++) {
+    const service = services[table.service[span]];
+    service.spanCount++;
+    if (hasFlag(table, span, Flag.Error)) service.errorSpanCount++;
+  }
+  return {
+    traceId: isJaegerId(traceId) ? traceId.padStart(32, '0') : traceId,
+    rootServiceName: rootService,
+    rootOperationName: rootOperation,
+    minStartTimeUnixNano: String(table.startTime),
+    maxEndTimeUnixNano: String(table.startTime + BigInt(Math.round(table.traceDuration))),
+    spanCount: spans,
+    errorSpanCount: errors || undefined,
+    orphanSpanCount: orphans || undefined,
+    services: services
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .map((service) => ({ ...service, errorSpanCount: service.errorSpanCount || undefined })),
+  };
+}
+
+/** The routes under `/api/v3`. */
+export function v3Routes(store: TraceStore): Hono {
+  return new Hono()
+    .get('/services', () => Response.json({ services: store.services() }))
+    .get('/operations', (context) =>
+      Response.json({ operations: listOperations(store, parametersOf(context), 'internal') }),
+    )
+    .get('/traces', (context) => {
+      const traces = store.search(v3Query(parametersOf(context)));
+      if (traces.length === 0) throw new ApiError(404, 'No traces found');
+      return streamJson(resultPieces(traces));
+    })
+    .get('/traces/:id', (context) => streamJson(resultPieces([requireTrace(store, context.req.param('id'))])))
+    .get('/trace-summaries', (context) =>
+      Response.json({ summaries: store.search(v3Query(parametersOf(context))).map(summaryOf) }),
+    );
+}
