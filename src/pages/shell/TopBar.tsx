@@ -1,0 +1,87 @@
+import { ChevronDown, Moon, Sun } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Link, useLocation } from 'react-router';
+import type { MenuEntry, UiConfig } from '../../config/config';
+import { servedSource } from '../../store/environment';
+import { useAppDispatch } from '../../store/hooks';
+import { setPreferences } from '../../store/preferences';
+import { useConfig } from '../../store/useConfig';
+import { IconButton } from '../../ui/IconButton';
+import { MenuButton } from '../../ui/MenuButton';
+import { useTheme } from '../../ui/theme';
+
+interface Tab {
+  label: string;
+  to: string;
+  /** The paths on which the tab is the current one. */
+  paths: RegExp;
+  shown?: (config: UiConfig) => boolean;
+}
+
+const TABS: Tab[] = [{ label: 'Search', to: '/search', paths: /^\/search/ }];
+
+function ConfiguredMenu({ entry }: { entry: MenuEntry }): ReactElement {
+  const { label, items, url, anchorTarget } = entry;
+  if (items) {
+    const menuItems = items.map((item) => ({ label: item.label, href: item.url, target: item.anchorTarget }));
+    return (
+      <MenuButton className="button quiet" items={() => menuItems}>
+        {label}
+        <ChevronDown />
+      </MenuButton>
+    );
+  }
+  if (url === undefined) return <span className="muted truncate">{label}</span>;
+  return (
+    <a className="button quiet" href={url} target={anchorTarget} rel="noopener noreferrer">
+      {label}
+    </a>
+  );
+}
+
+function ThemeSwitch(): ReactElement {
+  const dispatch = useAppDispatch();
+  const other = useTheme() === 'dark' ? 'light' : 'dark';
+  return (
+    <IconButton
+      icon={other === 'dark' ? Moon : Sun}
+      label={`Switch to the ${other} theme`}
+      onClick={() => dispatch(setPreferences({ theme: other }))}
+    />
+  );
+}
+
+export function TopBar(): ReactElement {
+  const config = useConfig();
+  const { pathname } = useLocation();
+  return (
+    <header className="top-bar">
+      <Link className="brand" to="/search">
+        <svg viewBox="0 0 16 16" aria-hidden>
+          <path d="M2 3h12M5 8h5M9 13h5" />
+        </svg>
+        Spoor
+      </Link>
+      <nav aria-label="Pages">
+        {TABS.filter(({ shown }) => shown?.(config) ?? true).map(({ label, to, paths }) => (
+          <Link key={to} className="tab" to={to} aria-current={paths.test(pathname) ? 'page' : undefined}>
+            {label}
+          </Link>
+        ))}
+      </nav>
+      {servedSource === 'samples' && (
+        <span
+          className="chip accent"
+          title="Made-up traces. Give spoor serve some files or --jaeger URL to see your own."
+        >
+          Sample data
+        </span>
+      )}
+      <span className="spacer" />
+      {config.menu.map((entry, index) => (
+        <ConfiguredMenu key={index} entry={entry} />
+      ))}
+      {config.themes.enabled && <ThemeSwitch />}
+    </header>
+  );
+}

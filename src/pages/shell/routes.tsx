@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react';
+import { matchPath } from 'react-router';
+import { traceIdOfPath } from '../../store/paths';
+import { lazyComponent, type LazyComponent } from '../../ui/lazyComponent';
+import { Waiting } from '../../ui/Status';
+
+type Page = LazyComponent<object>;
+
+const Loading = (): ReactElement => <Waiting title="Loading" />;
+
+const page = (load: () => Promise<{ default: () => ReactElement | null }>): Page => lazyComponent(load, Loading);
+
+const TracePage = page(() => import('../trace/TracePage'));
+
+/** A new path also goes into the pattern in index.html, which works out the prefix. */
+const PAGES: Record<string, Page> = {
+  '/demo/draggable': page(() => import('../demo/DraggableDemoPage')),
+};
+
+export function pageFor(path: string): Page | undefined {
+  if (traceIdOfPath(path) !== null) return TracePage;
+  return Object.entries(PAGES).find(([pattern]) => matchPath(pattern, path))?.[1];
+}

@@ -1,0 +1,53 @@
+// Facts about this page load. They are read once, so they last through navigation.
+
+/** A capability is undefined where the server did not say, as behind nginx. */
+export interface Capabilities {
+  archiveStorage?: boolean;
+  metricsStorage?: boolean;
+  searchWithoutServiceName?: boolean;
+}
+
+declare global {
+  interface Window {
+    getJaegerUiConfig?: () => unknown;
+    getJaegerVersion?: () => { gitVersion?: string } | null;
+    getJaegerBackendCapabilities?: () => Capabilities;
+  }
+}
+
+/** Where index.html is, with a trailing slash. The API is below it. */
+export const baseUrl: string = new URL('.', document.baseURI).href;
+
+export const basePath: string = new URL(baseUrl).pathname;
+
+/** The current path without the prefix, such as `/trace/abc`. */
+export const pagePath = (): string => location.pathname.slice(basePath.length - 1);
+
+export const capabilities: Capabilities = window.getJaegerBackendCapabilities?.() ?? {};
+
+/** Empty unless Jaeger itself serves the page. */
+export const jaegerVersion: string = window.getJaegerVersion?.()?.gitVersion ?? '';
+
+/** What `spoor serve` is serving: `samples`, `files`, `receiver` or `jaeger`. Empty under any other server. */
+export const servedSource: string = document.querySelector<HTMLMetaElement>('meta[name="spoor-source"]')?.content ?? '';
+
+const firstParams = new URLSearchParams(location.search);
+const embedded = firstParams.get('uiEmbed') === 'v0';
+const embedFlag = (name: string): boolean => embedded && firstParams.get(name) === '1';
+
+export const embed = {
+  active: embedded,
+  hideSearchGraph: embedFlag('uiSearchHideGraph'),
+  collapseTitle: embedFlag('uiTimelineCollapseTitle'),
+  hideMinimap: embedFlag('uiTimelineHideMinimap'),
+  hideSummary: embedFlag('uiTimelineHideSummary'),
+  theme: embedded ? (['light', 'dark'] as const).find((theme) => theme === firstParams.get('uiTheme')) : undefined,
+};
+
+/** The current page without its embedding options. */
+export function standaloneUrl(): string {
+  const url = new URL(location.href);
+  const options = [...url.searchParams.keys()].filter((name) => /^ui(Embed|Search|Timeline|Theme)/.test(name));
+  for (const name of options) url.searchParams.delete(name);
+  return url.href;
+}

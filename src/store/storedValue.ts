@@ -1,0 +1,44 @@
+import type * as z from 'zod/mini';
+
+export interface StoredValue<T> {
+  /** Undefined if nothing usable is stored. */
+  read(): T | undefined;
+  /** False if the browser refused, being full or blocked. */
+  write(value: T): boolean;
+}
+
+export function readStorage(key: string): string | null {
+  try {
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+/** A value in `localStorage`, kept as `{version, value}` under `spoor.{name}`. */
+export function storedValue<T>(name: string, version: number, schema: z.ZodMiniType<T>): StoredValue<T> {
+  const key = `spoor.${name}`;
+  const envelope = (): { version?: unknown; value?: unknown } => {
+    try {
+      return Object(JSON.parse(readStorage(key) ?? '{}'));
+    } catch {
+      return {};
+    }
+  };
+  return {
+    read() {
+      const stored = envelope();
+      return stored.version === version ? schema.safeParse(stored.value).data : undefined;
+    },
+    write(value) {
+      // What a later release stored must still be there when that release is back.
+      if (Number(envelope().version) > version) return false;
+      try {
+        localStorage.setItem(key, JSON.stringify({ version, value }));
+        return true;
+      } catch {
+        return false;
+      }
+    },
+  };
+}

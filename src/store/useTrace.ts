@@ -1,0 +1,93 @@
+import { useEffect } from 'react';
+import { traceKey } from '../trace/ids';
+import { toFailure, type Failure, type Progress } from '../worker/protocol';
+import type { OpenedTrace } from '../worker/traceJobs';
+import { useAppDispatch, useAppSelector } from './hooks';
+import { takeOpening, type Opening } from './opening';
+import type { AppDispatch } from './store';
+import { tracesSlice } from './traces';
+
+const { requested, progressed, opened, failed, released } = tracesSlice.actions;
+
+/** The tables are too large and too raw for the store, which holds their handles. */
+interface Holding {
+  users: number;
+  pending?: Opening;
+  shown?: { opening: Opening; trace: OpenedTrace };
+}
+
+const holdings = new Map<string, Holding>();
+
+// The prefix keeps an ID such as `constructor` from meaning anything to a plain object.
+const keyOf = (traceId: string): string => `id:${traceKey(traceId)}`;
+
+async function load(dispatch: AppDispatch, traceId: string): Promise<void> {
+  const key = keyOf(traceId);
+  const holding = holdings.get(key);
+  if (!holding) return;
+  holding.pending?.close();
+  const opening = (holding.pending = takeOpening(traceId, new URLSearchParams(location.search)));
+  opening.onProgress = (progress) => dispatch(progressed({ key, progress }));
+  dispatch(requested({ key }));
+  try {
+    const trace = await opening.result;
+    if (holding.pending !== opening) return;
+    holding.shown?.opening.close();
+    holding.shown = { opening, trace };
+    dispatch(opened({ key, handle: trace.handle }));
+  } catch (error) {
+    if (holding.pending !== opening) return;
+    dispatch(failed({ key, failure: toFailure(error) }));
+  }
+  holding.pending = undefined;
+}
+
+function hold(dispatch: AppDispatch, traceId: string): () => void {
+  const key = keyOf(traceId);
+  const holding = holdings.get(key) ?? { users: 0 };
+  holding.users++;
+  if (!holdings.has(key)) {
+    holdings.set(key, holding);
+    void load(dispatch, traceId);
+  }
+  const releaseIfUnused = (): void => {
+    if (holding.users > 0 || holdings.get(key) !== holding) return;
+    holdings.delete(key);
+    holding.pending?.close();
+    holding.shown?.opening.close();
+    holding.pending = holding.shown = undefined;
+    dispatch(released({ key }));
+  };
+  return () => {
+    holding.users--;
+    // A moment later, so that the next page can take the trace over.
+    setTimeout(releaseIfUnused, 100);
+  };
+}
+
+export interface TraceState {
+  /** Stays while the trace is loaded again, and if that fails. */
+  trace: OpenedTrace | undefined;
+  loading: boolean;
+  /** In bytes. */
+  progress: Progress | undefined;
+  failure: Failure | undefined;
+  reload: () => void;
+  cancel: () => void;
+}
+
+/** Opens a trace from the opened files or the server, and keeps it open while the component is there. */
+export function useTrace(traceId: string | null): TraceState {
+  const dispatch = useAppDispatch();
+  const key = traceId ? keyOf(traceId) : '';
+  const status = useAppSelector((state) => state.traces[key]);
+  useEffect(() => (traceId ? hold(dispatch, traceId) : undefined), [dispatch, traceId]);
+  return {
+    trace: status?.handle === undefined ? undefined : holdings.get(key)?.shown?.trace,
+    loading: status?.loading ?? Boolean(traceId),
+    progress: status?.progress,
+    failure: status?.failure,
+    reload: () => void load(dispatch, traceId ?? ''),
+    cancel: () => holdings.get(key)?.pending?.close(),
+  };
+}

@@ -1,0 +1,80 @@
+import { CircleAlert, Inbox } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+
+interface MessageProps {
+  title: string;
+  /** What happened, and what to do next. */
+  children?: ReactNode;
+  actions?: ReactNode;
+}
+
+function Message({ title, children, actions }: MessageProps): ReactElement {
+  return (
+    <>
+      <h2>{title}</h2>
+      {children && <p>{children}</p>}
+      {actions && <div className="status-actions">{actions}</div>}
+    </>
+  );
+}
+
+export function Failed({ onRetry, actions, ...message }: MessageProps & { onRetry?: () => void }): ReactElement {
+  const retry = onRetry && (
+    <button className="button" onClick={onRetry}>
+      Try again
+    </button>
+  );
+  return (
+    <div className="status" role="alert">
+      <CircleAlert />
+      <Message
+        {...message}
+        actions={
+          (retry || actions) && (
+            <>
+              {retry}
+              {actions}
+            </>
+          )
+        }
+      />
+    </div>
+  );
+}
+
+export function Empty(props: MessageProps): ReactElement {
+  return (
+    <div className="status">
+      <Inbox />
+      <Message {...props} />
+    </div>
+  );
+}
+
+interface WaitingProps {
+  title: string;
+  progress?: { done: number; total: number | null };
+  /** Writes an amount of progress, such as `formatBytes`. Without it only the bar shows. */
+  formatAmount?: (amount: number) => string;
+  onCancel?: () => void;
+}
+
+export function Waiting({ title, progress, formatAmount, onCancel }: WaitingProps): ReactElement {
+  const { done = 0, total = null } = progress ?? {};
+  return (
+    <div className="status waiting" role="status">
+      <h2>{title}</h2>
+      <progress aria-label={title} value={total ? done / total : undefined} />
+      {formatAmount && (
+        <p className="numeric">
+          {progress ? formatAmount(done) + (total ? ` of ${formatAmount(total)}` : '') : 'Waiting for the server'}
+        </p>
+      )}
+      {onCancel && (
+        <button className="button" onClick={onCancel}>
+          Cancel
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { lazyJob } from './job';
+import { closeTrace, openTrace } from './traceJobs';
+
+/** All that the page can ask of the worker. A job takes one argument, and it and the result must be plain data. */
+export const jobs = {
+  openTrace,
+  closeTrace,
+  findSpans: lazyJob(async () => (await import('./spanJobs')).find),
+  spanDetails: lazyJob(async () => (await import('./spanJobs')).spanDetails),
+  inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),
+  rowExtras: lazyJob(async () => (await import('./spanJobs')).rowExtras),
+};
+
+export type JobName = keyof typeof jobs;
+export type JobArgs<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;

@@ -1,0 +1,12 @@
+import type { Trace } from '../trace/buildTrace';
+
+/** Names a trace that the worker holds. The page picks it, so it can close a trace whose opening it cancelled. */
+export type TraceHandle = number;
+
+export const openTraces = new Map<TraceHandle, Trace>();
+
+export function traceOf(handle: TraceHandle): Trace {
+  const trace = openTraces.get(handle);
+  if (!trace) throw new Error('This trace is no longer open. Reload the page.');
+  return trace;
+}

@@ -1,0 +1,52 @@
+import { findCriticalPath, type CriticalPath } from '../analysis/criticalPath';
+import { JaegerClient } from '../jaeger/client';
+import type { Trace } from '../trace/buildTrace';
+import { overviewOf, type TraceOverview } from '../trace/overview';
+import { resourceOf } from '../trace/readSpan';
+import { findAttribute } from '../trace/span';
+import type { SpanTable } from '../trace/table';
+import type { Job } from './job';
+import { openTraces, type TraceHandle } from './openTraces';
+
+export interface TraceRequest {
+  baseUrl: string;
+  traceId: string;
+  /** Epoch microseconds that help some stores find the trace. */
+  start?: number;
+  end?: number;
+}
+
+export interface LoadedTrace {
+  trace: Trace;
+  notices: string[];
+  /** The names of the files that it came from; none if it came from the server. */
+  files: string[];
+}
+
+/** What the page holds of a trace. Attributes and events stay in the worker, behind `handle`. */
+export interface OpenedTrace extends Omit<LoadedTrace, 'trace'> {
+  handle: TraceHandle;
+  table: SpanTable;
+  criticalPath: CriticalPath;
+  overview: TraceOverview;
+  isSample: boolean;
+}
+
+export async function loadTrace({ baseUrl, traceId, start, end }: TraceRequest, job: Job): Promise<LoadedTrace> {
+  const options = { signal: job.signal, onChunk: job.pace, start, end };
+  return { ...(await new JaegerClient(baseUrl).getTrace(traceId, options)), files: [] };
+}
+
+export async function openTrace(request: TraceRequest & { handle: TraceHandle }, job: Job): Promise<OpenedTrace> {
+  const { trace, ...source } = await loadTrace(request, job);
+  job.signal.throwIfAborted();
+  const { handle } = request;
+  const { table } = trace;
+  openTraces.set(handle, trace);
+  const isSample = findAttribute(resourceOf(trace, table.mainRoot).attributes, 'spoor.sample') !== undefined;
+  return { ...source, handle, table, criticalPath: findCriticalPath(table), overview: overviewOf(table), isSample };
+}
+
+export function closeTrace(handle: TraceHandle): void {
+  openTraces.delete(handle);
+}

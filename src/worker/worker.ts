@@ -1,0 +1,26 @@
+import { createJob, type Job } from './job';
+import { jobs, type JobName } from './jobs';
+import { toFailure, type FromWorker, type ToWorker } from './protocol';
+
+const running = new Map<number, AbortController>();
+
+const send = (message: FromWorker): void => self.postMessage(message);
+
+async function run(id: number, name: JobName, args: unknown): Promise<void> {
+  const controller = new AbortController();
+  running.set(id, controller);
+  const job = createJob(controller.signal, (progress) => send({ type: 'progress', id, progress }));
+  try {
+    const handler = jobs[name] as (args: unknown, job: Job) => unknown;
+    send({ type: 'done', id, result: await handler(args, job) });
+  } catch (error) {
+    send({ type: 'failed', id, failure: toFailure(error) });
+  } finally {
+    running.delete(id);
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
+  if (data.type === 'cancel') running.get(data.id)?.abort();
+  else void run(data.id, data.name as JobName, data.args);
+};

@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type Plugin } from 'vite';
+
+const ENTRY_TAGS = /\s*(<script type="module"[^>]*><\/script>|<link rel="(?:modulepreload|stylesheet)"[^>]*>)/g;
+
+/** Moves the entry's tags into the template that index.html adds once it has worked out its prefix. */
+function deferEntry(): Plugin {
+  return {
+    name: 'defer-entry',
+    apply: 'build',
+    transformIndexHtml: {
+      order: 'post',
+      handler(html) {
+        const tags = Array.from(html.matchAll(ENTRY_TAGS), ([, tag]) => tag).join('');
+        return html.replace(ENTRY_TAGS, '').replace('<template id="entry">', (opening) => opening + tags);
+      },
+    },
+  };
+}
+
+/** For nginx's `gzip_static` and for `spoor serve`. */
+function precompress(): Plugin {
+  return {
+    name: 'precompress',
+    apply: 'build',
+    writeBundle({ dir = 'dist' }) {
+      for (const name of readdirSync(join(dir, 'static')).filter((file) => /\.(js|css)$/.test(file))) {
+        const path = join(dir, 'static', name);
+        writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
+      }
+    },
+  };
+}
+
+export default defineConfig({
+  base: './',
+  plugins: [react(), deferEntry(), precompress()],
+  worker: { format: 'es' },
+  server: { host: '127.0.0.1' },
+  // Jaeger's server hands out files only from static/.
+  build: { assetsDir: 'static', reportCompressedSize: false, chunkSizeWarningLimit: 1500 },
+});
