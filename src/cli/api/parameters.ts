@@ -1,40 +1,14 @@
-import {
-  DAY,
-  HOUR,
-  MICROSECOND,
-  MILLISECOND,
-  MINUTE,
-  parseNanos,
-  SECOND,
-  type EpochNanos,
-  type Nanoseconds,
-} from '../../trace/time';
+import { parseDuration } from '../../jaeger/durations';
+import { DAY, MICROSECOND, MILLISECOND, parseNanos, SECOND, type EpochNanos, type Nanoseconds } from '../../trace/time';
 import { ApiError } from './replies';
 import type { Period, TraceQuery } from './traceQuery';
 
 const DEFAULT_LIMIT = 100;
 
-const GO_UNITS: Record<string, Nanoseconds> = {
-  ns: 1,
-  us: MICROSECOND,
-  µs: MICROSECOND,
-  μs: MICROSECOND,
-  ms: MILLISECOND,
-  s: SECOND,
-  m: MINUTE,
-  h: HOUR,
-};
-const GO_TERM = /(\d+\.?\d*|\.\d+)(ns|[uµμm]s|[smh])/gy;
-
 const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
-/** `500us`, `1.2s` or `1h30m`. */
-function parseGoDuration(text: string): Nanoseconds | null {
-  if (text === '0') return 0;
-  const terms = text.length <= 64 ? [...text.matchAll(GO_TERM)] : [];
-  if (terms.map(([term]) => term).join('') !== text) return null;
-  return terms.reduce((sum, [, count, unit]) => sum + Math.round(Number(count) * GO_UNITS[unit]), 0);
-}
+/** Go's syntax has no days, weeks or spaces. */
+const parseGoDuration = (text: string): Nanoseconds | null => (/[dw\s]/i.test(text) ? null : parseDuration(text));
 
 function parseRfc3339(text: string): EpochNanos | null {
   const [, seconds, fraction = '', zone] = RFC_3339.exec(text) ?? [];
