@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
+import { devApi } from './e2e/mocks/devApi';
 
 const ENTRY_TAGS = /\s*(<script type="module"[^>]*><\/script>|<link rel="(?:modulepreload|stylesheet)"[^>]*>)/g;
 
@@ -37,7 +38,7 @@ function precompress(): Plugin {
 
 export default defineConfig({
   base: './',
-  plugins: [react(), deferEntry(), precompress()],
+  plugins: [react(), devApi(), deferEntry(), precompress()],
   worker: { format: 'es' },
   server: { host: '127.0.0.1' },
   // Jaeger's server hands out files only from static/.
