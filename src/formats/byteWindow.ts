@@ -1,4 +1,5 @@
 import { FormatError } from './errors';
+import { MAX_RECORD_BYTES } from './limits';
 
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
 
@@ -30,12 +31,17 @@ export class ByteWindow {
 
   /** Waits for more than is left from `pos`: twice as much, so that retrying a huge record stays linear. */
   async more(): Promise<void> {
-    await this.require((this.end - this.pos) * 2 + 1);
+    const left = this.end - this.pos;
+    await this.require(Math.max(left + 1, Math.min(left * 2 + 1, MAX_RECORD_BYTES)));
   }
 
   /** Waits until `count` bytes from `pos` are here. False if the input ends first. */
   async require(count: number): Promise<boolean> {
     while (!this.finished && this.end - this.pos < count) {
+      if (this.end - this.pos >= MAX_RECORD_BYTES) {
+        const limit = MAX_RECORD_BYTES.toLocaleString('en-US');
+        throw new FormatError('too-large', `has a span or value larger than the limit of ${limit} bytes`);
+      }
       const next = await this.chunks.next();
       if (next.done) this.finished = true;
       else this.append(next.value);

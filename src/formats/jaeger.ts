@@ -48,6 +48,12 @@ export function jaegerResource(process: Json | undefined): Resource {
 
 export const isFollowsFrom = (refType: string): boolean => /^(follows.?from|1)$/i.test(refType);
 
+/** A reference outranks the parent field where both name one span. */
+export function withParent(references: RecordReference[], spanId: string): RecordReference[] {
+  const listed = spanId === '' || references.some((reference) => reference.spanId === spanId);
+  return listed ? references : [{ type: 'child-of', traceId: '', spanId }, ...references];
+}
+
 function referencesOf(span: JsonObject): RecordReference[] {
   const references = asObjects(span.references).map((reference): RecordReference => ({
     type: isFollowsFrom(asText(reference.refType)) ? 'follows-from' : 'child-of',
@@ -55,9 +61,7 @@ function referencesOf(span: JsonObject): RecordReference[] {
     spanId: normalizeSpanId(asText(reference.spanID)),
     ...(asObjects(reference.tags).length > 0 && { attributes: attributesOf(reference.tags) }),
   }));
-  const spanId = normalizeSpanId(asText(span.parentSpanID));
-  const listed = spanId === '' || references.some((reference) => reference.spanId === spanId);
-  return listed ? references : [{ type: 'child-of', traceId: '', spanId }, ...references];
+  return withParent(references, normalizeSpanId(asText(span.parentSpanID)));
 }
 
 function toRecord(span: JsonObject): SpanRecord {

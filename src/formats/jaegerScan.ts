@@ -6,10 +6,11 @@ import { MICROSECOND, SECOND } from '../trace/time';
 import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
 import { BytesCache } from './json/bytesCache';
 import { KeySet } from './json/keySet';
-import type { JsonReading } from './json/reading';
+import { addLoneSpan } from './json/loneSpans';
+import type { JsonReading, LoneSpanFormat } from './json/reading';
 import { OPEN_OBJECT, QUOTE } from './json/scanner';
-import { asText, parseObject, type JsonObject } from './json/values';
-import { newOrigin } from './spanSink';
+import { asText, isObject, parseObject, type Json, type JsonObject } from './json/values';
+import { newOrigin, NOT_A_SPAN } from './spanSink';
 
 const SPAN_KEYS = new KeySet([
   'traceID',
@@ -34,8 +35,9 @@ export class JaegerEnvelope {
   warnings: string[] = [];
   processes: JsonObject = {};
   /** For spans that name no process, as in a batch. */
-  process: Resource | undefined;
+  process: Json = null;
   private readonly origins = new Map<string | Resource, Origin>();
+  private readonly otherOrigins = new Map<LoneSpanFormat, Origin>();
   private readonly namedProcesses = new Map<Origin, string>();
 
   /** A process that is spelled out in the span gives way to the one that its `processID` names. */
@@ -49,10 +51,21 @@ export class JaegerEnvelope {
     return origin;
   }
 
+  /** For spans in another format that have no resource of their own. */
+  originIn(format: LoneSpanFormat): Origin {
+    const origin = this.otherOrigins.get(format) ?? newOrigin(format);
+    this.otherOrigins.set(format, origin);
+    return origin;
+  }
+
   complete(): void {
+    for (const [{ resourceOf = jaegerResource }, origin] of this.otherOrigins) {
+      origin.resource = resourceOf(this.process);
+    }
+    const process = isObject(this.process) && jaegerResource(this.process);
     for (const [origin, processId] of this.namedProcesses) {
       if (Object.hasOwn(this.processes, processId)) origin.resource = jaegerResource(this.processes[processId]);
-      else if (this.process) origin.resource = this.process;
+      else if (process) origin.resource = process;
     }
     for (const origin of this.origins.values()) {
       origin.traceId = this.traceId;
@@ -127,10 +140,22 @@ export class JaegerScanner {
           json.skipValue();
       }
     }
+    if (head.id.digits === 0 && head.id.text === '' && this.readOtherFormat(envelope, start)) return;
     const origin = envelope.originOf(processId, process);
     if (this.unusual) head.fillFrom(JAEGER.decode(json.bytes.subarray(start, json.pos), origin));
     head.flags |= json.flagsSince(start);
     sink.addHead(origin, json.bytes, start, json.pos);
+  }
+
+  /** Other formats keep a list under `spans` too. False for a Jaeger span that only lacks its ID. */
+  private readOtherFormat(envelope: JaegerEnvelope, start: number): boolean {
+    const { json, sink } = this.reading;
+    const object = parseObject(json.bytes, start, json.pos);
+    if ('spanID' in object) return false;
+    if (addLoneSpan(this.reading, object, start, (format) => envelope.originIn(format))) return true;
+    if ('traceID' in object || ('operationName' in object && !('spanId' in object))) return false;
+    sink.otherContent.add(NOT_A_SPAN);
+    return true;
   }
 
   private readReference(): void {
@@ -158,9 +183,9 @@ export class JaegerScanner {
 
   private readProcess(): Resource | undefined {
     const { json } = this.reading;
-    const isObject = json.peek() === OPEN_OBJECT;
+    const isGiven = json.peek() === OPEN_OBJECT;
     const start = json.pos;
     json.skipValue();
-    return isObject ? this.processes.get(json.bytes, start, json.pos) : undefined;
+    return isGiven ? this.processes.get(json.bytes, start, json.pos) : undefined;
   }
 }

@@ -9,3 +9,9 @@ export const LIMITS: Limits = { bytes: 2 * 1024 ** 3, spans: 4_000_000 };
 
 /** Levels of lists and objects. */
 export const MAX_NESTING = 1000;
+
+/** Of one span or other value that is read whole. It is decoded as a string, and those end at 512 MiB. */
+export const MAX_RECORD_BYTES = 256 * 1024 ** 2;
+
+/** Trace files grow 5 to 30 times when decompressed, and gzip bombs up to a thousand times. */
+export const MAX_INFLATION = { ratio: 200, afterBytes: 64 * 1024 ** 2 };

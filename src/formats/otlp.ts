@@ -10,8 +10,9 @@ import {
   type Resource,
   type SpanRecord,
 } from '../trace/span';
+import type { SpanHead } from '../trace/spanHead';
 import type { Origin } from '../trace/spanRows';
-import { KIND_NAMES, kindOf } from '../trace/table';
+import { Flag, KIND_NAMES, kindOf } from '../trace/table';
 import { jsonFormat } from './json/reading';
 import {
   asList,
@@ -80,7 +81,7 @@ export const otlpAttribute = (pair: JsonObject): Attribute => anyValue(asText(pa
 
 const attributesOf = (pairs: Json | undefined): Attribute[] => asObjects(pairs).map(otlpAttribute);
 
-const present = (key: string, value: Json | undefined): Attribute[] =>
+export const present = (key: string, value: Json | undefined): Attribute[] =>
   asText(value) === '' ? [] : [stringAttribute(key, asText(value))];
 
 export function resourceFromAttributes(attributes: Attribute[]): Resource {
@@ -132,22 +133,32 @@ export function classicAttributes(own: Attribute[], kind: number, status: string
   return [...added, ...present('otel.status_description', message)];
 }
 
-function toReference(link: JsonObject): RecordReference {
-  const attributes = attributesOf(link.attributes);
+export function linkReference(
+  traceId: Json | undefined,
+  spanId: Json | undefined,
+  attributes: Attribute[],
+): RecordReference {
   const type = findAttribute(attributes, REFERENCE_TYPE_KEY);
   const others = attributes.filter((attribute) => attribute !== type);
   return {
     type: type?.value === 'child_of' ? 'child-of' : 'follows-from',
-    traceId: normalizeTraceId(asText(field(link, 'traceId'))),
-    spanId: normalizeSpanId(asText(field(link, 'spanId'))),
+    traceId: normalizeTraceId(asText(traceId)),
+    spanId: normalizeSpanId(asText(spanId)),
     ...(others.length > 0 && { attributes: others }),
   };
 }
 
+/** The reference that a parent field stands for, if it is set. */
+export function parentReference(parentId: Json | undefined): RecordReference[] {
+  const spanId = normalizeSpanId(asText(parentId));
+  return spanId === '' ? [] : [{ type: 'child-of', traceId: '', spanId }];
+}
+
 function referencesOf(span: JsonObject): RecordReference[] {
-  const spanId = normalizeSpanId(asText(field(span, 'parentSpanId')));
-  const links = asObjects(span.links).map(toReference);
-  return spanId === '' ? links : [{ type: 'child-of', traceId: '', spanId }, ...links];
+  const links = asObjects(span.links).map((link) =>
+    linkReference(field(link, 'traceId'), field(link, 'spanId'), attributesOf(link.attributes)),
+  );
+  return [...parentReference(field(span, 'parentSpanId')), ...links];
 }
 
 function toEvent(event: JsonObject): RecordEvent {
@@ -159,6 +170,11 @@ function toEvent(event: JsonObject): RecordEvent {
 
 const warningTexts = ({ type, value }: Attribute): string[] =>
   type === 'json' ? asList(parseExact(String(value))).map(asText) : [attributeText(value)];
+
+export function noteOtlpAttribute(head: SpanHead, attribute: Attribute): void {
+  if (attribute.key !== WARNINGS_KEY) head.noteAttribute(attribute);
+  else if (warningTexts(attribute).length > 0) head.flags |= Flag.HasWarnings;
+}
 
 function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
   const all = attributesOf(span.attributes);
@@ -191,16 +207,6 @@ export function hasDuration(startNanos: number, endNanos: number): boolean {
 
 /** A span of OTLP, in its JSON form. */
 export const OTLP = jsonFormat(toRecord, [
-  ...[
-    'span.kind',
-    'otel.status_code',
-    'otel.status_description',
-    'w3c.tracestate',
-    'error',
-    'true',
-    'ok',
-    'null',
-    'event',
-  ],
-  ...KIND_NAMES,
+  ...['span.kind', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'],
+  ...['error', 'ok', 'true', 'false', 'null', ...KIND_NAMES],
 ]);

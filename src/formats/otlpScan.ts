@@ -1,4 +1,3 @@
-import type { Attribute } from '../trace/span';
 import type { SpanHead } from '../trace/spanHead';
 import type { Origin } from '../trace/spanRows';
 import { Flag } from '../trace/table';
@@ -9,13 +8,13 @@ import { eachElement, eachMember, eachRecord, type JsonReading } from './json/re
 import { parseExact, parseObject } from './json/values';
 import {
   hasDuration,
+  noteOtlpAttribute,
   OTLP,
   otlpAttribute,
   otlpKind,
   otlpResource,
   scopeAttributes,
   statusName,
-  WARNINGS_KEY,
 } from './otlp';
 import { newOrigin } from './spanSink';
 
@@ -147,9 +146,6 @@ export class OtlpScanner {
   private readAttribute(): void {
     const { json, fields } = this.reading;
     const start = json.pos;
-    if (!fields.skipAttribute()) return;
-    const attribute: Attribute = this.headAttributes.get(json.bytes, start, json.pos);
-    if (attribute.key === WARNINGS_KEY) this.head.flags |= Flag.HasWarnings;
-    else this.head.noteAttribute(attribute);
+    if (fields.skipAttribute()) noteOtlpAttribute(this.head, this.headAttributes.get(json.bytes, start, json.pos));
   }
 }

@@ -1,8 +1,9 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
 import { FormatError } from './errors';
 import { readJsonDocuments } from './json/documents';
-import { END, JsonScanner } from './json/scanner';
+import { JsonScanner } from './json/scanner';
 import { LIMITS, type Limits } from './limits';
+import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './sniff';
 import { SpanSink, type ServerError } from './spanSink';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -19,29 +20,80 @@ async function* asAsync(chunks: Chunks): AsyncGenerator<Uint8Array> {
   yield* chunks;
 }
 
-async function refuseNonJson(json: JsonScanner): Promise<void> {
-  const first = await json.whole(() => json.peek());
-  if (first === END) throw new FormatError('empty', 'is empty');
-  if (first === '<'.charCodeAt(0)) {
-    throw new FormatError('html', 'is an HTML page, not trace data; it may be a sign-in or error page');
-  }
+interface Reading {
+  sink: SpanSink;
+  limits: Limits;
+  /** Given where the sender stated it. */
+  encoding?: Encoding;
 }
 
-/** Reads traces in any known format. A reply that holds none, such as an empty search, is no error. */
-export async function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
-  const source = asAsync(chunks);
-  const sink = new SpanSink(limits.spans);
+async function readEncoded(chunks: AsyncGenerator<Uint8Array>, encoding: Encoding, reading: Reading): Promise<void> {
+  const { sink, limits } = reading;
+  if (encoding === 'protobuf' || encoding === 'protobuf-frames') {
+    const { readProtobuf } = await import('./protobuf/readProtobuf');
+    return readProtobuf(chunks, sink, { mostBytes: limits.bytes, framed: encoding === 'protobuf-frames' });
+  }
+  const utf8 = encoding === 'utf-8' ? chunks : utf16ToUtf8(chunks, encoding);
+  return readJsonDocuments(new JsonScanner(utf8, limits.bytes), sink);
+}
+
+async function readGzip(chunks: AsyncGenerator<Uint8Array>, reading: Reading, layer: number): Promise<void> {
+  const { Gunzip } = await import('./gzip');
+  const gunzip = new Gunzip();
+  const inflated = gunzip.inflate(chunks);
+  const { sink } = reading;
   try {
-    const json = new JsonScanner(source, limits.bytes);
-    await refuseNonJson(json);
-    await readJsonDocuments(json, sink);
+    await readBytes(inflated, reading, layer + 1);
+  } catch (error) {
+    // Damage shows first as nonsense, and only at the end as a wrong checksum, which is the better message.
+    if (error instanceof FormatError && error.reason === 'malformed') while (!(await inflated.next()).done);
+    if (!(error instanceof FormatError && gunzip.cutShort)) throw error;
+    throw new FormatError('cut-short', 'is a gzip file that ends early: it was cut short');
+  }
+  if (gunzip.cutShort && !sink.isTorn) sink.notices.push('is a gzip file that ends early, so spans may be missing');
+  sink.isTorn ||= gunzip.cutShort;
+  if (gunzip.hasTrailingBytes) sink.notices.push('has other bytes after its gzip data, which are left out');
+}
+
+/** A download can be compressed a second time on its way. */
+const MOST_GZIP_LAYERS = 2;
+
+async function readBytes(source: AsyncGenerator<Uint8Array>, reading: Reading, layer = 0): Promise<void> {
+  const { head, chunks } = await peek(source);
+  if (isGzip(head) && layer < MOST_GZIP_LAYERS) return readGzip(chunks, reading, layer);
+  return readEncoded(chunks, reading.encoding ?? encodingOf(head), reading);
+}
+
+async function readInput(chunks: Chunks, reading: Reading): Promise<TraceInput> {
+  const source = asAsync(chunks);
+  try {
+    await readBytes(source, reading);
   } finally {
     await source.return(undefined);
   }
-  if (!sink.recognized && sink.serverErrors.length === 0) {
-    throw new FormatError('not-traces', 'is JSON, but not in a known trace format');
-  }
-  return { parts: splitByTrace(sink.rows), notices: sink.notices, serverErrors: sink.serverErrors };
+  const { rows, notices, serverErrors } = reading.sink;
+  return { parts: splitByTrace(rows), notices, serverErrors };
+}
+
+/** Reads traces in any known format. A reply that holds none, such as an empty search, is no error. */
+export function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
+  return readInput(chunks, { sink: new SpanSink(limits.spans), limits });
+}
+
+/**
+ * Reads the body of an OTLP/HTTP request, in the encoding that its content type states, compressed with gzip or not. An
+ * empty request (no bytes of protobuf, or `{}`) is no error. A torn one is refused whole, since its sender can retry.
+ */
+export async function readOtlpRequest(
+  chunks: Chunks,
+  encoding: 'json' | 'protobuf',
+  limits: Limits = LIMITS,
+): Promise<TraceInput> {
+  const sink = new SpanSink(limits.spans);
+  sink.recognized = true;
+  const input = await readInput(chunks, { sink, limits, encoding: encoding === 'json' ? 'utf-8' : encoding });
+  if (sink.isTorn) throw new FormatError('cut-short', 'ends early: it was cut short');
+  return input;
 }
 
 /** As `readTraces`, but it must hold a span, and errors and notices start with the file's name. */

@@ -10,6 +10,8 @@ export interface ServerError {
   traceId: string;
 }
 
+export const NOT_A_SPAN = 'JSON that is not a span';
+
 const NONE: readonly never[] = [];
 
 export function newOrigin(format: RecordFormat, resource: Resource = EMPTY_RESOURCE): Origin {
@@ -26,6 +28,10 @@ export class SpanSink {
   readonly serverErrors: ServerError[] = [];
   /** Whether the input had the shape of trace data, even with no span in it. */
   recognized = false;
+  /** The input was cut short, and opened without its end. */
+  isTorn = false;
+  /** What was found instead of spans, such as `an OTLP metrics export`. */
+  readonly otherContent = new Set<string>();
   private readonly origins = new Map<RecordFormat, Map<string, Origin>>();
 
   constructor(private readonly mostSpans: number) {}
@@ -44,6 +50,20 @@ export class SpanSink {
     this.head.fillFrom(record);
     this.head.flags |= flags;
     this.addHead(origin, block, from, to);
+  }
+
+  /** Reads one of a series of documents. If it is torn after others gave spans, it is left out. */
+  async readDocument(read: () => Promise<void>): Promise<void> {
+    const spansBefore = this.rows.count;
+    try {
+      await read();
+    } catch (error) {
+      if (!(error instanceof FormatError && error.reason === 'cut-short' && spansBefore > 0)) throw error;
+      this.rows.truncate(spansBefore);
+      this.notices.push(`${error.message}. Its last record is left out; all before it opened`);
+      this.isTorn = true;
+    }
+    this.rows.currentDocument++;
   }
 
   /** One origin for all spans that carry an equal resource inside them. */

@@ -1,6 +1,6 @@
 import { NO_ROW, type IdIndex } from './idIndex';
 import type { Row, SpanRows } from './spanRows';
-import { Flag, type Links } from './table';
+import { Flag, Kind, type Links } from './table';
 
 /** The tree over rows, before it is put in depth-first order. `links` holds rows too. */
 export interface Parentage {
@@ -19,6 +19,12 @@ interface SharedCall {
 function pairSharedIds(rows: SpanRows, ids: IdIndex, { parent, flags }: Parentage): Map<Row, SharedCall> {
   const calls = new Map<Row, SharedCall>();
   for (const group of ids.repeats()) {
+    const client = group.find((row) => rows.kind[row] === Kind.Client && !(flags[row] & Flag.SharedId));
+    // Not every tracer marks the server half. One that does not is paired all the same, and keeps its warning.
+    for (const row of client === undefined ? [] : group) {
+      if (rows.kind[row] === Kind.Server && !(flags[row] & Flag.SharedId))
+        flags[row] |= Flag.SharedId | Flag.RepeatedId;
+    }
     const owners = group.filter((row) => !(flags[row] & Flag.SharedId));
     const servers = owners.length > 0 ? group.filter((row) => flags[row] & Flag.SharedId) : [];
     for (const repeats of [owners.length > 0 ? owners : group, servers]) {
@@ -27,10 +33,10 @@ function pairSharedIds(rows: SpanRows, ids: IdIndex, { parent, flags }: Parentag
     if (servers.length === 0) continue;
     const serverByService = new Map<string, Row>();
     for (const server of servers.reverse()) {
-      parent[server] = owners[0];
+      parent[server] = client ?? owners[0];
       serverByService.set(rows.origin[server].resource.serviceName, server);
     }
-    calls.set(group[0], { client: owners[0], serverByService });
+    calls.set(group[0], { client: client ?? owners[0], serverByService });
   }
   return calls;
 }

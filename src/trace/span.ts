@@ -83,6 +83,9 @@ export interface Span {
   warnings: string[];
 }
 
+/** True on the server half of a Zipkin call. As an attribute, it survives an export to another format. */
+export const SHARED_ID_KEY = 'zipkin.shared';
+
 export const EMPTY_RESOURCE: Resource = { serviceName: '', attributes: [] };
 
 export const attributeText = (value: AttributeValue): string => (value === null ? '' : String(value));

@@ -1,5 +1,5 @@
 import { emptyId, packId, type PackedId } from './ids';
-import { attributeText, marksError, type Attribute, type SpanRecord } from './span';
+import { attributeText, marksError, SHARED_ID_KEY, type Attribute, type SpanRecord } from './span';
 import { Flag, Kind, kindOf } from './table';
 import type { Nanoseconds } from './time';
 
@@ -11,7 +11,7 @@ export interface HeadReference {
 }
 
 /** The attributes that `SpanHead.noteAttribute` acts on. A byte-level reader skips the rest. */
-export const HEAD_ATTRIBUTES = ['span.kind', 'error', 'otel.status_code', 'peer.service'] as const;
+export const HEAD_ATTRIBUTES = ['span.kind', 'error', 'otel.status_code', 'peer.service', SHARED_ID_KEY] as const;
 
 /** The part of a span that goes into the table. A reader fills one instance over and over, to allocate nothing. */
 export class SpanHead {
@@ -47,6 +47,7 @@ export class SpanHead {
   noteAttribute(attribute: Attribute): void {
     if (attribute.key === 'span.kind') this.kind ||= kindOf(attributeText(attribute.value));
     else if (attribute.key === 'peer.service') this.peer ||= attributeText(attribute.value);
+    else if (attribute.key === SHARED_ID_KEY && attribute.value === true) this.flags |= Flag.SharedId;
     else if (marksError(attribute)) this.flags |= Flag.Error;
   }
 

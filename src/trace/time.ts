@@ -28,6 +28,15 @@ export function parseNanos(text: string, unit: Nanoseconds): bigint | null {
   return shift >= 0 ? scaled * 10n ** BigInt(shift) : scaled / 10n ** BigInt(-shift);
 }
 
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d{1,20}))?(Z|[+-]\d\d:?\d\d)?$/i;
+
+/** Reads RFC 3339 to the nanosecond. A time without a zone is UTC, so that it reads the same on every machine. */
+export function parseIsoTime(text: string): EpochNanos | null {
+  const [, day, clock, fraction = '', zone = 'Z'] = ISO_TIME.exec(text.trim()) ?? [];
+  const millis = day ? Date.parse(`${day}T${clock}${zone.toUpperCase().replace(/(\d\d)(\d\d)/, '$1:$2')}`) : NaN;
+  return Number.isNaN(millis) ? null : BigInt(millis) * 1_000_000n + BigInt(fraction.padEnd(9, '0').slice(0, 9));
+}
+
 /** The inverse of `parseNanos` for a unit that is a power of ten: every digit, and no trailing zeros. */
 export function toDecimal(nanos: bigint, unit: Nanoseconds): string {
   const size = nanos < 0n ? -nanos : nanos;

@@ -1,17 +1,16 @@
 import { normalizeTraceId } from '../../trace/ids';
 import { FormatError } from '../errors';
-import { JAEGER, jaegerResource } from '../jaeger';
 import { JaegerEnvelope, JaegerScanner } from '../jaegerScan';
 import { MAX_NESTING } from '../limits';
 import { OtlpScanner } from '../otlpScan';
-import type { ServerError, SpanSink } from '../spanSink';
+import { NOT_A_SPAN, type ServerError, type SpanSink } from '../spanSink';
+import { decodeUtf8 } from './bytesCache';
 import { HeadFields } from './headFields';
 import { KeySet } from './keySet';
-import { eachElement, eachMember, eachRecord, skipWhole, type JsonReading, type LoneSpanFormat } from './reading';
+import { addLoneSpan } from './loneSpans';
+import { eachElement, eachMember, eachRecord, skipWhole, type JsonReading } from './reading';
 import { END, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
 import { asList, asObject, asObjects, asText, isObject, type JsonObject } from './values';
-
-const LONE_SPAN_FORMATS: LoneSpanFormat[] = [{ ...JAEGER, recognizes: (span) => 'spanID' in span }];
 
 const WRAPPERS = ['data', 'result', 'batch', 'trace', 'traces'] as const;
 const OTLP_LISTS = ['resourceSpans', 'resource_spans', 'batches'] as const;
@@ -20,6 +19,13 @@ const OTHER_SIGNALS = ['resourceMetrics', 'resourceLogs', 'resource_metrics', 'r
 /** An object with one of these holds spans, or is another kind of export; one without may be a span itself. */
 const ENVELOPE_SIGNS = new KeySet([...WRAPPERS, ...OTLP_LISTS, ...OTHER_SIGNALS, 'spans', 'errors']);
 const ENVELOPE_KEYS = new KeySet([...ENVELOPE_SIGNS.words, 'traceID', 'processes', 'process', 'warnings']);
+
+/** With one of these first, the rest of an object is its own business, even a list called `errors`. */
+const FIRST_SIGNS = new KeySet([...ENVELOPE_SIGNS.words, 'spanId', 'spanID']);
+
+/** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
+const MOST_STRAY_VALUES = 200_000;
+const MOST_VALUES_A_SPAN = 16;
 
 const isOneOf = <T extends string>(words: readonly T[], key: string): key is T => words.includes(key as T);
 
@@ -31,10 +37,17 @@ function toServerError(error: JsonObject): ServerError {
   };
 }
 
+function notTraces({ otherContent }: SpanSink): FormatError {
+  const signals = [...otherContent].filter((content) => content !== NOT_A_SPAN).join(' and ');
+  return new FormatError(
+    'not-traces',
+    signals ? `holds ${signals}, not traces` : 'is JSON, but not in a known trace format',
+  );
+}
+
 /** Walks JSON documents of any known shape down to their spans. */
 class DocumentReader {
-  /** What was found instead of spans, such as `a metrics export`. */
-  readonly otherContent = new Set<string>();
+  private values = 0;
   private readonly jaeger: JaegerScanner;
   private readonly otlp: OtlpScanner;
 
@@ -44,48 +57,41 @@ class DocumentReader {
   }
 
   async readValue(depth: number): Promise<void> {
-    const { json } = this.reading;
+    const { json, sink } = this.reading;
     if (depth > MAX_NESTING) throw json.tooDeep();
+    if (++this.values > MOST_STRAY_VALUES + sink.rows.count * MOST_VALUES_A_SPAN) throw notTraces(sink);
     const first = await json.whole(() => json.peek());
     if (first === OPEN_LIST) return eachElement(json, () => this.readValue(depth + 1));
     if (first !== OPEN_OBJECT) return skipWhole(json);
     const isEnvelope = await json.whole(() => this.looksLikeEnvelope());
-    return isEnvelope ? this.readEnvelope(depth) : this.readLoneSpan();
+    return isEnvelope ? this.readEnvelope(depth) : json.whole(() => this.readLoneSpan());
   }
 
   private looksLikeEnvelope(): boolean {
     const { json } = this.reading;
     const start = json.pos;
     let more = json.openObject();
+    let isSpan = false;
     for (; more; more = json.nextMember()) {
-      const key = json.key(ENVELOPE_SIGNS);
+      const key = json.key(FIRST_SIGNS);
       const first = json.peek();
+      isSpan = key === 'spanId' || key === 'spanID';
+      if (isSpan) break;
       if (key !== '' && (first === OPEN_LIST || first === OPEN_OBJECT)) break;
       if ((key === 'data' || key === 'spans') && first === 0x6e) break;
       json.skipValue();
     }
     json.pos = start;
-    return more;
+    return more && !isSpan;
   }
 
   private readLoneSpan(): void {
     const { json, sink } = this.reading;
     const start = json.pos;
     const object = asObject(json.value());
-    const format = LONE_SPAN_FORMATS.find((candidate) => candidate.recognizes(object));
-    if (format) {
-      const record = format.toRecord(object);
-      const origin = sink.sharedOrigin(format, record.resource);
-      sink.addRecord(
-        record,
-        origin,
-        json.bytes,
-        start,
-        json.pos,
-        (format.flagsOf?.(object) ?? 0) | json.flagsSince(start),
-      );
-    } else if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
-    else if (Object.keys(object).length > 0) this.otherContent.add('JSON that is not a span');
+    if (addLoneSpan(this.reading, object, start)) return;
+    if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
+    else if (Object.keys(object).length > 0) sink.otherContent.add(NOT_A_SPAN);
   }
 
   private async readEnvelope(depth: number): Promise<void> {
@@ -93,7 +99,7 @@ class DocumentReader {
     const envelope = new JaegerEnvelope();
     await eachMember(json, ENVELOPE_KEYS, async (key) => {
       if (isOneOf(OTHER_SIGNALS, key)) {
-        this.otherContent.add(/metrics/i.test(key) ? 'an OTLP metrics export' : 'an OTLP logs export');
+        sink.otherContent.add(/metrics/i.test(key) ? 'an OTLP metrics export' : 'an OTLP logs export');
         return eachRecord(json, () => json.skipValue());
       }
       sink.recognized ||= key === 'data' || key === 'spans' || isOneOf(OTLP_LISTS, key);
@@ -103,7 +109,7 @@ class DocumentReader {
       const value = await json.whole(() => json.value());
       if (key === 'traceID') envelope.traceId = normalizeTraceId(asText(value));
       else if (key === 'processes') envelope.processes = asObject(value);
-      else if (key === 'process') envelope.process = jaegerResource(value);
+      else if (key === 'process') envelope.process = value;
       else if (key === 'warnings') envelope.warnings = asList(value).map(asText);
       else for (const error of asObjects(value)) sink.serverErrors.push(toServerError(error));
     });
@@ -111,25 +117,39 @@ class DocumentReader {
   }
 }
 
+/** Moves to the next document, past any byte-order mark: files that were joined keep theirs. */
+async function startOfDocument(json: JsonScanner): Promise<number> {
+  for (;;) {
+    const first = await json.whole(() => json.peek());
+    if (first !== 0xef || !(await json.require(3))) return first;
+    if (decodeUtf8(json.bytes, json.pos, json.pos + 3) !== '\ufeff') return first;
+    json.pos += 3;
+  }
+}
+
+const EXCERPT_BYTES = 40;
+
+async function refuseNonJson(json: JsonScanner): Promise<void> {
+  const first = await startOfDocument(json);
+  if (first === OPEN_LIST || first === OPEN_OBJECT) return;
+  if (first === END) throw new FormatError('empty', 'is empty');
+  await json.require(EXCERPT_BYTES);
+  const [excerpt] = decodeUtf8(json.bytes, json.pos, Math.min(json.end, json.pos + EXCERPT_BYTES)).split(/[\r\n]/);
+  if (excerpt.startsWith('<')) {
+    throw new FormatError('html', 'is an HTML page, not trace data; it may be a sign-in or error page');
+  }
+  throw new FormatError('not-traces', `is plain text, not trace data: it starts with ${JSON.stringify(excerpt)}`);
+}
+
 /** Reads one JSON document after another. If the last is torn, those before it stand, with a notice. */
 export async function readJsonDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
+  await refuseNonJson(json);
   const reader = new DocumentReader({ json, fields: new HeadFields(json), sink });
-  const { rows } = sink;
-  while ((await json.whole(() => json.peek())) !== END) {
-    const spansBefore = rows.count;
-    try {
-      await reader.readValue(0);
-    } catch (error) {
-      if (!(error instanceof FormatError && error.reason === 'cut-short' && spansBefore > 0)) throw error;
-      rows.truncate(spansBefore);
-      sink.notices.push(`${error.message}. Its last record is left out; all before it opened`);
-      break;
-    }
-    rows.currentDocument++;
-  }
+  while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue(0));
 
-  const other = [...reader.otherContent].join(' and ');
-  if (other && rows.count === 0) throw new FormatError('not-traces', `holds ${other}, not traces`);
+  const other = [...sink.otherContent].join(' and ');
+  if (other && sink.rows.count === 0) throw notTraces(sink);
+  if (!sink.recognized && sink.serverErrors.length === 0) throw notTraces(sink);
   if (other) sink.notices.push(`also holds ${other}, which is left out`);
   if (json.firstBadText) {
     sink.notices.push(`is not all UTF-8 (first at ${json.firstBadText}), so some characters show as \ufffd`);

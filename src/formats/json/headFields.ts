@@ -7,7 +7,7 @@ import { HEX_DIGITS, isDigit, OPEN_LIST, OPEN_OBJECT, QUOTE, type JsonScanner } 
 import { asNanos, asText } from './values';
 
 const ATTRIBUTE_KEYS = new KeySet(['key'] as const);
-const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
+export const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
 
 const unquote = (bytes: Uint8Array, from: number, to: number): string =>
   JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;

@@ -1,10 +1,10 @@
 import type { RecordFormat, Origin } from '../../trace/spanRows';
-import type { SpanRecord } from '../../trace/span';
+import type { Resource, SpanRecord } from '../../trace/span';
 import type { SpanSink } from '../spanSink';
 import type { HeadFields } from './headFields';
 import type { KeySet } from './keySet';
 import { NEED_MORE, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
-import { parseObject, type JsonObject } from './values';
+import { parseObject, type Json, type JsonObject } from './values';
 
 /** What the readers of JSON formats work with. */
 export interface JsonReading {
@@ -31,6 +31,8 @@ export interface LoneSpanFormat extends JsonFormat {
   recognizes(span: JsonObject): boolean;
   /** Table flags that only the format knows. */
   flagsOf?(span: JsonObject): number;
+  /** Reads the `process` beside a list of its spans, if that is not spelled as in Jaeger JSON. */
+  resourceOf?(process: Json): Resource;
 }
 
 export const skipWhole = (json: JsonScanner): Promise<void> => json.whole(() => json.skipValue());

@@ -1,6 +1,6 @@
 import { LosslessNumber, parse } from 'lossless-json';
 import type { Attribute, AttributeValue } from '../../trace/span';
-import { parseNanos, type Nanoseconds } from '../../trace/time';
+import { parseIsoTime, parseNanos, type Nanoseconds } from '../../trace/time';
 import { decodeUtf8 } from './bytesCache';
 
 /** A number that JavaScript would round or respell is a `LosslessNumber`. */
@@ -55,6 +55,10 @@ export function asText(value: Json | undefined): string {
 
 /** A count of `unit`, written as a number or as a string. */
 export const asNanos = (value: Json | undefined, unit: Nanoseconds): bigint | null => parseNanos(asText(value), unit);
+
+/** A count of `unit` since the epoch, or RFC 3339. */
+export const asMoment = (value: Json | undefined, unit: Nanoseconds): bigint | null =>
+  asNanos(value, unit) ?? parseIsoTime(asText(value));
 
 export function asDuration(value: Json | undefined, unit: Nanoseconds): Nanoseconds | null {
   const nanos = asNanos(value, unit);

@@ -1,0 +1,167 @@
+import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
+import type { Origin } from '../../trace/spanRows';
+import { ByteWindow } from '../byteWindow';
+import { FormatError } from '../errors';
+import { BytesCache, decodeUtf8 } from '../json/bytesCache';
+import { otlpResource, scopeAttributes } from '../otlp';
+import { newOrigin, type SpanSink } from '../spanSink';
+import { checkMessage, decodeMessage, RESOURCE, SCOPE, skipValue, SPAN, type Message } from './messages';
+import { OTLP_PROTOBUF, SpanHeadReader } from './spanReader';
+
+/** A tag and the longest varint. */
+const MOST_HEADER_BYTES = 15;
+
+const FRAME_HEADER_BYTES = 4;
+
+/** Before OTLP 1.0, spans were grouped by instrumentation library, in a field of this number and the same shape. */
+const LIBRARY_SPANS = 1000;
+
+/** Logs and metrics have the same envelope as spans, so they show only in the first field of a record. */
+function otherSignal(record: Uint8Array): string | undefined {
+  const [timeTag, severityTag, observedTimeTag, nameTag] = [0x09, 0x10, 0x59, 0x0a];
+  if ([timeTag, severityTag, observedTimeTag].includes(record[0])) return 'logs';
+  const isNamed = record[0] === nameTag && /^[a-z][\w./-]{2,}$/i.test(decodeUtf8(record, 2, 2 + record[1]));
+  // The trace ID of a made-up span may read as a word too, but a span ID follows it.
+  const hasSpanId = record[2 + record[1]] === 0x12 && record[3 + record[1]] === 8 && record[1] === 16;
+  return isNamed && !hasSpanId ? 'metrics' : undefined;
+}
+
+/** Streams OTLP protobuf. Only spans, resources and scopes need to be whole, not the groups around them. */
+class ProtobufReader extends ByteWindow {
+  private wire = new BinaryReader(this.bytes);
+  private readonly heads: SpanHeadReader;
+  private readonly resources = new BytesCache((bytes, from, to) =>
+    otlpResource(decodeMessage(bytes.subarray(from, to), RESOURCE)),
+  );
+  private readonly scopes = new BytesCache((bytes, from, to) =>
+    scopeAttributes(decodeMessage(bytes.subarray(from, to), SCOPE)),
+  );
+
+  constructor(
+    chunks: AsyncIterator<Uint8Array>,
+    mostBytes: number,
+    private readonly sink: SpanSink,
+  ) {
+    super(chunks, mostBytes);
+    this.heads = new SpanHeadReader(sink.head);
+  }
+
+  /** Reads a request that ends at the offset `end`, or with the input if that is infinite. */
+  readRequest(end: number): Promise<void> {
+    return this.eachField(end, (number, length) => (number === 1 ? this.readResourceGroup(length) : undefined));
+  }
+
+  /** Reads a request after its length, as the collector's file exporter writes it. */
+  async readFrame(): Promise<void> {
+    await this.need(FRAME_HEADER_BYTES);
+    const length = new DataView(this.bytes.buffer).getUint32(this.pos);
+    this.pos += FRAME_HEADER_BYTES;
+    await this.readRequest(this.offset + length);
+  }
+
+  protected override useBlock(block: Uint8Array<ArrayBuffer>): void {
+    super.useBlock(block);
+    this.wire = new BinaryReader(block);
+  }
+
+  private get offset(): number {
+    return this.received - this.end + this.pos;
+  }
+
+  private async readResourceGroup(groupLength: number): Promise<void> {
+    const origins: Origin[] = [];
+    let shared: ReturnType<typeof otlpResource> | undefined;
+    await this.eachField(this.offset + groupLength, async (number, length) => {
+      if (number === 1) shared = await this.readCached(length, RESOURCE, this.resources);
+      else if (number === 2 || number === LIBRARY_SPANS) origins.push(await this.readScopeGroup(length));
+    });
+    for (const origin of origins) Object.assign(origin, shared);
+  }
+
+  private async readScopeGroup(groupLength: number): Promise<Origin> {
+    const origin = newOrigin(OTLP_PROTOBUF);
+    await this.eachField(this.offset + groupLength, async (number, length) => {
+      if (number === 1) origin.attributes = await this.readCached(length, SCOPE, this.scopes);
+      if (number !== 2) return;
+      if (this.end - this.pos < length) await this.need(length);
+      this.readSpan(this.pos + length, origin);
+    });
+    return origin;
+  }
+
+  private readSpan(end: number, origin: Origin): void {
+    const { bytes, pos, sink, wire } = this;
+    const signal = sink.rows.count === 0 ? otherSignal(bytes.subarray(pos, end)) : undefined;
+    if (signal) throw new FormatError('not-traces', `holds an OTLP ${signal} export, not traces`);
+    this.atPosition(() => checkMessage(wire, end, SPAN));
+    wire.pos = pos;
+    this.heads.read(wire, bytes, end, origin);
+    sink.addHead(origin, bytes, pos, end);
+    this.pos = end;
+  }
+
+  private async readCached<T>(length: number, message: Message, cache: BytesCache<T>): Promise<T> {
+    await this.need(length);
+    this.atPosition(() => checkMessage(this.wire, this.pos + length, message));
+    return cache.get(this.bytes, this.pos, this.pos + length);
+  }
+
+  /** Calls `read` at the value of each length-delimited field. What it leaves unread is skipped. */
+  private async eachField(end: number, read: (field: number, length: number) => Promise<void> | void): Promise<void> {
+    while (this.offset < end) {
+      if (this.end - this.pos < MOST_HEADER_BYTES) await this.require(MOST_HEADER_BYTES);
+      if (this.pos === this.end && end === Infinity) return;
+      if (this.pos === this.end) throw this.cutShort();
+      const [number, length] = this.atPosition(() => this.readHeader());
+      if (this.wire.pos > this.end) throw this.cutShort();
+      this.pos = this.wire.pos;
+      const fieldEnd = this.offset + length;
+      if (fieldEnd > end) throw this.malformed('a field runs past the end of its message');
+      await read(number, length);
+      if (this.offset === fieldEnd) continue;
+      await this.need(fieldEnd - this.offset);
+      this.pos += fieldEnd - this.offset;
+    }
+  }
+
+  /** A field's number and length, or zeros for one that is not length-delimited and has been skipped. */
+  private readHeader(): [number, number] {
+    const [number, wireType] = this.wire.tag();
+    if (wireType === WireType.LengthDelimited) return [number, this.wire.uint32()];
+    if (number <= 2 || wireType === WireType.StartGroup) throw new Error(`field ${number} has the wrong type`);
+    skipValue(this.wire, wireType);
+    return [0, 0];
+  }
+
+  private atPosition<T>(read: () => T): T {
+    this.wire.pos = this.pos;
+    try {
+      return read();
+    } catch (error) {
+      throw this.malformed((error as Error).message);
+    }
+  }
+
+  private async need(count: number): Promise<void> {
+    if (!(await this.require(count))) throw this.cutShort();
+  }
+
+  private cutShort(): FormatError {
+    return new FormatError('cut-short', `ends early, at byte ${this.received} of OTLP protobuf: it was cut short`);
+  }
+
+  private malformed(why: string): FormatError {
+    return new FormatError('malformed', `is binary data but not valid OTLP protobuf: ${why}, near byte ${this.offset}`);
+  }
+}
+
+/** Reads one request, or with `framed` a collector's file of them. If its last is torn, those before it stand. */
+export async function readProtobuf(
+  chunks: AsyncIterator<Uint8Array>,
+  sink: SpanSink,
+  options: { mostBytes: number; framed: boolean },
+): Promise<void> {
+  const reader = new ProtobufReader(chunks, options.mostBytes, sink);
+  if (!options.framed) return reader.readRequest(Infinity);
+  while (!sink.isTorn && (await reader.require(1))) await sink.readDocument(() => reader.readFrame());
+}
