@@ -1,3 +1,4 @@
+import { allowFiles } from './files/lookup';
 import { lazyJob } from './job';
 import { closeTrace, openTrace } from './traceJobs';
 
@@ -5,6 +6,12 @@ import { closeTrace, openTrace } from './traceJobs';
 export const jobs = {
   openTrace,
   closeTrace,
+  allowFiles,
+  openFiles: lazyJob(async () => (await import('./files/fileJobs')).openFiles),
+  keepFiles: lazyJob(async () => (await import('./files/fileJobs')).keepFiles),
+  listFiles: lazyJob(async () => (await import('./files/fileJobs')).listFiles),
+  removeFiles: lazyJob(async () => (await import('./files/fileJobs')).removeFiles),
+  exportTrace: lazyJob(async () => (await import('./exportJobs')).exportTrace),
   findSpans: lazyJob(async () => (await import('./spanJobs')).find),
   spanDetails: lazyJob(async () => (await import('./spanJobs')).spanDetails),
   inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),

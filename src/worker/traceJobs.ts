@@ -5,6 +5,7 @@ import { overviewOf, type TraceOverview } from '../trace/overview';
 import { resourceOf } from '../trace/readSpan';
 import { findAttribute } from '../trace/span';
 import type { SpanTable } from '../trace/table';
+import { mayBeInFiles } from './files/lookup';
 import type { Job } from './job';
 import { openTraces, type TraceHandle } from './openTraces';
 
@@ -32,7 +33,12 @@ export interface OpenedTrace extends Omit<LoadedTrace, 'trace'> {
   isSample: boolean;
 }
 
+/** From the opened files if they hold it, and otherwise from the server. */
 export async function loadTrace({ baseUrl, traceId, start, end }: TraceRequest, job: Job): Promise<LoadedTrace> {
+  if (await mayBeInFiles(traceId)) {
+    const loaded = await (await import('./files/fileTraces')).traceFromFiles(traceId, job);
+    if (loaded) return loaded;
+  }
   const options = { signal: job.signal, onChunk: job.pace, start, end };
   return { ...(await new JaegerClient(baseUrl).getTrace(traceId, options)), files: [] };
 }

@@ -4,6 +4,7 @@ import type { ConfigProblem } from '../../config/config';
 import { embed } from '../../store/environment';
 import { Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
+import { FileIntake } from '../files/FileIntake';
 import { ConfigProblems } from './ConfigProblems';
 import { CrashGuard } from './CrashGuard';
 import { Notices } from './Notices';
@@ -43,6 +44,7 @@ export function App({ configProblems }: { configProblems: ConfigProblem[] }): Re
           <CurrentPage />
         </CrashGuard>
       </main>
+      <FileIntake />
       <Notices />
     </div>
   );

@@ -1,0 +1,72 @@
+import { useEffect, useState, type ReactElement } from 'react';
+import { useConfig } from '../../store/useConfig';
+import { lazyComponent } from '../../ui/lazyComponent';
+import { runJob } from '../../worker/client';
+
+const DropOverlay = lazyComponent(() => import('./DropOverlay'));
+const FileOpener = lazyComponent(() => import('./FileOpener'));
+
+let receive: ((files: File[]) => void) | undefined;
+
+/** Opens the files, after any that are being opened. */
+export function offerFiles(files: Iterable<File>): void {
+  const batch = [...files];
+  if (batch.length > 0) receive?.(batch);
+}
+
+export function offerText(text: string): void {
+  offerFiles([new File([text], `Pasted at ${new Date().toTimeString().slice(0, 8)}`)]);
+}
+
+const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
+
+const TEXT_FIELD = 'textarea, input:not([type=file], [type=checkbox], [type=radio]), [contenteditable]';
+
+function takePaste(event: ClipboardEvent): void {
+  const { target, clipboardData } = event;
+  if (!clipboardData || event.defaultPrevented || (target instanceof Element && target.closest(TEXT_FIELD))) return;
+  const text = clipboardData.getData('text/plain');
+  if (clipboardData.files.length > 0) offerFiles(clipboardData.files);
+  else if (/^\s*[[{]/.test(text)) offerText(text);
+}
+
+/** Takes files that are dropped or pasted on any page. It is in every first load, so the rest comes lazily. */
+export function FileIntake(): ReactElement {
+  const enabled = !useConfig().disableFileUploadControl;
+  const [dragging, setDragging] = useState(false);
+  const [batches, setBatches] = useState<File[][]>([]);
+
+  useEffect(() => {
+    runJob('allowFiles', enabled).catch(() => undefined);
+    if (!enabled) return;
+    receive = (batch) => setBatches((waiting) => [...waiting, batch]);
+    const listening = new AbortController();
+    const onFileDrag = (type: `drag${'enter' | 'over' | 'leave'}` | 'drop', act: (event: DragEvent) => void): void =>
+      addEventListener(type, (event) => carriesFiles(event) && act(event), { signal: listening.signal });
+    // Each element that the pointer crosses is entered before the last one is left.
+    let entered: EventTarget | null = null;
+    onFileDrag('dragenter', (event) => {
+      entered = event.target;
+      setDragging(true);
+    });
+    onFileDrag('dragleave', (event) => event.target === entered && setDragging(false));
+    onFileDrag('dragover', (event) => event.preventDefault());
+    onFileDrag('drop', (event) => {
+      event.preventDefault();
+      setDragging(false);
+      offerFiles(event.dataTransfer!.files);
+    });
+    addEventListener('paste', takePaste, { signal: listening.signal });
+    return () => {
+      receive = undefined;
+      listening.abort();
+    };
+  }, [enabled]);
+
+  return (
+    <>
+      {dragging && <DropOverlay onStale={() => setDragging(false)} />}
+      {batches.length > 0 && <FileOpener files={batches[0]} onDone={() => setBatches((all) => all.slice(1))} />}
+    </>
+  );
+}

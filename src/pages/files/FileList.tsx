@@ -1,0 +1,70 @@
+import { FileText, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useAppDispatch } from '../../store/hooks';
+import { showNotice } from '../../store/notices';
+import { announceFilesChanged } from '../../store/useOpenedFiles';
+import { plural } from '../../trace/wording';
+import { formatBytes } from '../../ui/format';
+import { IconButton } from '../../ui/IconButton';
+import { runJob } from '../../worker/client';
+import type { FileListing, OpenedFile } from '../../worker/files/fileJobs';
+import { toFailure } from '../../worker/protocol';
+
+function FileRow({ file, onRemove }: { file: OpenedFile; onRemove: () => void }): ReactElement {
+  const { name, traces, spans, bytes, notices, storage } = file;
+  return (
+    <li>
+      <FileText className="muted" />
+      <span className="truncate" title={name}>
+        {name}
+      </span>
+      {notices.length > 0 && (
+        <span className="chip warning" title={notices.join('\n')}>
+          {plural(notices.length, 'notice')}
+        </span>
+      )}
+      {storage === 'storing' && <span className="chip">Storing…</span>}
+      {storage === 'refused' && <span className="chip warning">Until reload</span>}
+      <span className="spacer" />
+      <span className="muted numeric">
+        {plural(traces, 'trace')} · {plural(spans, 'span')} · {formatBytes(bytes)}
+      </span>
+      <IconButton icon={X} label={`Remove ${name}`} small onClick={onRemove} />
+    </li>
+  );
+}
+
+export function FileList({ listing: { files, problems, damagedIds } }: { listing: FileListing }): ReactElement {
+  const dispatch = useAppDispatch();
+  const remove = (ids: string[]): void => {
+    void runJob('removeFiles', ids)
+      .catch((error: unknown) => dispatch(showNotice({ kind: 'error', text: toFailure(error).message })))
+      .then(announceFilesChanged);
+  };
+  const allIds = [...files.map(({ id }) => id), ...damagedIds];
+  return (
+    <>
+      <div className="toolbar">
+        <h2>Opened files</h2>
+        <span className="spacer" />
+        {allIds.length > 0 && (
+          <button type="button" className="button quiet" onClick={() => remove(allIds)}>
+            Remove all
+          </button>
+        )}
+      </div>
+      {problems.map((problem) => (
+        <p key={problem} className="file-problem" role="alert">
+          {problem}
+        </p>
+      ))}
+      {files.length > 0 && (
+        <ul className="file-list">
+          {files.map((file) => (
+            <FileRow key={file.id} file={file} onRemove={() => remove([file.id])} />
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}

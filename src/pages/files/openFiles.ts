@@ -1,0 +1,54 @@
+import { dismissNotice, showNotice, type Notice } from '../../store/notices';
+import type { AppDispatch } from '../../store/store';
+import { announceFilesChanged } from '../../store/useOpenedFiles';
+import { plural } from '../../trace/wording';
+import { runJob, type JobOptions } from '../../worker/client';
+import type { OpenOutcome } from '../../worker/files/fileJobs';
+import { toFailure } from '../../worker/protocol';
+
+const MOST_NOTICES = 5;
+/** Up to this size, files are stored before they are shown, so that even an instant reload finds them. */
+const QUICKLY_STORED_BYTES = 2_000_000;
+const MOST_STORING_MS = 2000;
+
+/** What was said about the last files, which the next ones make stale. */
+let said: string[] = [];
+
+function say(dispatch: AppDispatch, kind: Notice['kind'], texts: string[]): void {
+  const shown = texts.slice(0, MOST_NOTICES);
+  const rest = texts.slice(MOST_NOTICES);
+  if (rest.length > 0) shown.push(`And ${plural(rest.length, 'more', 'more')}:\n${rest.join('\n')}`);
+  for (const text of shown) dispatch(showNotice({ kind, text }));
+  said.push(...shown);
+}
+
+async function keep(dispatch: AppDispatch, fileIds: string[]): Promise<void> {
+  const refusals = await runJob('keepFiles', fileIds).catch((error: unknown) => [toFailure(error).message]);
+  say(dispatch, 'warning', refusals);
+  announceFilesChanged();
+}
+
+/** Opens and stores the files, and tells the user what went wrong. Undefined if that was cancelled or failed whole. */
+export async function openFiles(
+  dispatch: AppDispatch,
+  files: File[],
+  options: JobOptions,
+): Promise<OpenOutcome | undefined> {
+  for (const text of said) dispatch(dismissNotice(text));
+  said = [];
+  try {
+    const outcome = await runJob('openFiles', files, options);
+    say(dispatch, 'error', outcome.failures);
+    // A trace's page shows its own notices.
+    if (outcome.onlyTraceId === undefined) say(dispatch, 'warning', outcome.notices);
+    const kept = keep(dispatch, outcome.fileIds).then(() => true);
+    const isQuick = files.reduce((sum, { size }) => sum + size, 0) <= QUICKLY_STORED_BYTES;
+    const isKept = isQuick && (await Promise.race([kept, new Promise((go) => setTimeout(go, MOST_STORING_MS))]));
+    if (!isKept) announceFilesChanged();
+    return outcome;
+  } catch (error) {
+    const { reason, message } = toFailure(error);
+    if (reason !== 'cancelled') say(dispatch, 'error', [message]);
+    return undefined;
+  }
+}

@@ -1,0 +1,138 @@
+import { plural } from '../../trace/wording';
+import type { Job } from '../job';
+import { toFailure } from '../protocol';
+import { addFile, blobOf, dropFiles, readCatalog, storeFiles, unstoredFile } from './catalog';
+import type { FileRecord } from './database';
+import { traceHash } from './lookup';
+import { holdParsed, parseFile, partOf, releaseParsed, slicesOf } from './parsedFiles';
+import { forgetJoins, summariesOf, summarizeTraces, type FileTraceSummary } from './summaries';
+
+export interface OpenOutcome {
+  /** Of the files that opened. */
+  fileIds: string[];
+  /** Set if those hold one trace between them. */
+  onlyTraceId?: string;
+  /** One for each file that did not open. */
+  failures: string[];
+  notices: string[];
+}
+
+async function haveSameBytes(a: Blob, b: Blob, job: Job): Promise<boolean> {
+  const others = slicesOf(b, job);
+  for await (const slice of slicesOf(a, job)) {
+    const other = (await others.next()).value as Uint8Array;
+    for (let at = 0; at < slice.length; at++) if (slice[at] !== other[at]) return false;
+  }
+  return true;
+}
+
+async function findTwin(file: File, sameSize: FileRecord[], job: Job): Promise<FileRecord | undefined> {
+  for (const record of sameSize) {
+    const isTwin = blobOf(record).then((blob) => haveSameBytes(file, blob, job));
+    if (await isTwin.catch(() => false)) return record;
+  }
+}
+
+// Not `randomUUID`, which a page served over plain HTTP lacks.
+const newId = (): string => Array.from(crypto.getRandomValues(new Uint32Array(2)), (n) => n.toString(36)).join('');
+
+/** Of the work on a file of many traces, about this much is parsing and the rest is summing them up. */
+const PARSING_SHARE = 0.7;
+
+async function readNewFile(file: File, openedAt: number, job: Job): Promise<FileRecord> {
+  const parsed = await parseFile(file.name, file, partOf(job, 0, PARSING_SHARE, 1));
+  const keys = [...parsed.parts.keys()];
+  const index = await summarizeTraces([parsed], keys, partOf(job, PARSING_SHARE, 1 - PARSING_SHARE, 1));
+  const record: FileRecord = {
+    id: newId(),
+    name: file.name,
+    bytes: file.size,
+    openedAt,
+    spans: index.reduce((sum, { spans }) => sum + spans, 0),
+    notices: parsed.notices,
+    traceHashes: Uint32Array.from(keys, traceHash),
+  };
+  addFile({ record, blob: file, index });
+  holdParsed(record.id, parsed);
+  return record;
+}
+
+async function onlyTraceOf(records: FileRecord[], job: Job): Promise<string | undefined> {
+  const first = records[0]?.traceHashes[0];
+  if (!records.every(({ traceHashes }) => traceHashes.length === 1 && traceHashes[0] === first)) return undefined;
+  return (await summariesOf(records.slice(0, 1), new Set(), job))[0]?.traceId;
+}
+
+/** Makes the files' traces available in this tab; `keepFiles` then stores them. If cancelled, it opens none. */
+export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
+  const { records: earlier } = await readCatalog();
+  const added: FileRecord[] = [];
+  const opened = new Set<FileRecord>();
+  const failures: string[] = [];
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  // Distinct times keep the files in order.
+  const openedAt = Math.max(Date.now(), (earlier.at(-1)?.openedAt ?? 0) + 1);
+  let done = 0;
+  for (const file of files) {
+    const step = partOf(job, done, file.size, total);
+    try {
+      const sameSize = [...earlier, ...added].filter(({ bytes }) => bytes === file.size);
+      const twin = await findTwin(file, sameSize, step);
+      if (!twin) added.push(await readNewFile(file, openedAt + added.length, step));
+      opened.add(twin ?? added.at(-1)!);
+    } catch (error) {
+      failures.push(toFailure(error).message);
+    }
+    if (job.signal.aborted) await removeFiles(added.map(({ id }) => id));
+    job.signal.throwIfAborted();
+    done += file.size;
+  }
+  const records = [...opened];
+  const notices = records.flatMap((record) => record.notices);
+  return { fileIds: records.map(({ id }) => id), onlyTraceId: await onlyTraceOf(records, job), failures, notices };
+}
+
+/** Gives a notice for the files that the browser would not store. */
+export async function keepFiles(ids: string[]): Promise<string[]> {
+  return Array.from(await storeFiles(ids), ([cause, names]) => {
+    const subject = names.length === 1 ? `${names[0]} is` : `${names[0]} and ${plural(names.length - 1, 'other')} are`;
+    return `${subject} open, but will be gone after a reload: ${cause}.`;
+  });
+}
+
+export async function removeFiles(ids: string[]): Promise<void> {
+  ids.forEach(releaseParsed);
+  forgetJoins();
+  await dropFiles(ids);
+}
+
+export interface OpenedFile extends Omit<FileRecord, 'traceHashes'> {
+  traces: number;
+  /** Whether it will be there after a reload. */
+  storage: 'stored' | 'storing' | 'refused';
+}
+
+export interface FileListing {
+  /** Newest first. */
+  files: OpenedFile[];
+  traces: FileTraceSummary[];
+  /** Why something that is stored is not listed. */
+  problems: string[];
+  /** Entries of the storage that can only be removed. */
+  damagedIds: string[];
+}
+
+const NEWER_FORMAT =
+  'A newer version of Spoor has stored files in this browser. They are left as they are, and this version cannot show them.';
+
+export async function listFiles(_: unknown, job: Job): Promise<FileListing> {
+  const { records, damaged, isNewer } = await readCatalog();
+  const problems = new Set(isNewer ? [NEWER_FORMAT] : []);
+  if (damaged.length > 0) problems.add(`${plural(damaged.length, 'stored file is', 'stored files are')} damaged.`);
+  const traces = await summariesOf(records, problems, job);
+  const files = records.toReversed().map(({ traceHashes, ...record }): OpenedFile => {
+    const own = unstoredFile(record.id);
+    return { ...record, traces: traceHashes.length, storage: own?.refused ? 'refused' : own ? 'storing' : 'stored' };
+  });
+  return { files, traces, problems: [...problems], damagedIds: damaged };
+}

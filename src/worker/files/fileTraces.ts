@@ -1,0 +1,73 @@
+import { traceKey } from '../../trace/ids';
+import type { Job } from '../job';
+import { toFailure } from '../protocol';
+import type { LoadedTrace } from '../traceJobs';
+import { readCatalog } from './catalog';
+import type { FileRecord } from './database';
+import { filesAllowed, traceHash } from './lookup';
+import { holdFor, parsedFile, partOf, traceIn, type ParsedFile } from './parsedFiles';
+
+type Source = FileRecord & { parsed: ParsedFile };
+
+/** A file that cannot be read goes to `problems`, and the others are still used. */
+async function parseAll(records: FileRecord[], problems: string[], job: Job): Promise<Source[]> {
+  const total = records.reduce((sum, { bytes }) => sum + bytes, 0);
+  const sources: Source[] = [];
+  let done = 0;
+  for (const record of records) {
+    try {
+      sources.push({ ...record, parsed: await parsedFile(record, partOf(job, done, record.bytes, total)) });
+    } catch (error) {
+      job.signal.throwIfAborted();
+      problems.push(`${toFailure(error).message} Remove it on the search page, and open it again.`);
+    }
+    done += record.bytes;
+  }
+  return sources;
+}
+
+function joinTrace(key: string, holders: Source[], problems: string[]): LoadedTrace {
+  const parsed = holders.map((holder) => holder.parsed);
+  return {
+    trace: traceIn(parsed, key),
+    notices: [...problems, ...parsed.flatMap(({ notices }) => notices)],
+    files: holders.map(({ name }) => name),
+  };
+}
+
+/** Parses only the files that hold the trace. Undefined if none does. */
+export async function traceFromFiles(traceId: string, job: Job): Promise<LoadedTrace | undefined> {
+  const [key, hash] = [traceKey(traceId), traceHash(traceId)];
+  const candidates = (await readCatalog()).records.filter(({ traceHashes }) => traceHashes.includes(hash));
+  const problems: string[] = [];
+  const holders = (await parseAll(candidates, problems, job)).filter(({ parsed }) => parsed.parts.has(key));
+  const loaded = holders.length > 0 ? joinTrace(key, holders, problems) : undefined;
+  if (!(await filesAllowed())) return undefined;
+  if (!loaded && problems.length > 0) throw new Error(problems.join(' '));
+  const ids = holders.map(({ id }) => id);
+  if (loaded) holdFor(loaded.trace, ids);
+  return loaded;
+}
+
+/**
+ * Every trace of the opened files, once and joined, for work over many traces. Tables are built one at a time, so keep
+ * only what is needed of each. It paces the job, and fails if a file cannot be read.
+ */
+export async function* openedTraces(job: Job): AsyncGenerator<LoadedTrace> {
+  if (!(await filesAllowed())) return;
+  const problems: string[] = [];
+  const sources = await parseAll((await readCatalog()).records, problems, job);
+  if (problems.length > 0) throw new Error(problems.join(' '));
+  const holdersByKey = new Map<string, Source[]>();
+  for (const source of sources) {
+    for (const key of source.parsed.parts.keys()) {
+      if (!holdersByKey.has(key)) holdersByKey.set(key, []);
+      holdersByKey.get(key)!.push(source);
+    }
+  }
+  let done = 0;
+  for (const [key, holders] of holdersByKey) {
+    await job.pace(done++, holdersByKey.size);
+    yield joinTrace(key, holders, []);
+  }
+}

@@ -1,0 +1,73 @@
+// The only part of opened files in the worker's first chunk: every trace from the server waits for it.
+import { traceKey } from '../../trace/ids';
+
+export const DATABASE_NAME = 'spoor.files';
+export const FORMAT_VERSION = 1;
+
+/** Storage that does not answer must not hold up the server's traces for good. */
+const PATIENCE_MS = 3000;
+
+const after = <T>(millis: number, value: T): Promise<T> => new Promise((done) => setTimeout(done, millis, value));
+
+/** FNV-1a of the trace's key. It is stored, so it is part of the format. */
+export function traceHash(traceId: string): number {
+  const key = traceKey(traceId);
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
+  return hash >>> 0;
+}
+
+/** The stored format's version, or 0 if nothing was ever stored. Unlike opening the database, this creates nothing. */
+export async function storedVersion(): Promise<number> {
+  return (await indexedDB.databases()).find(({ name }) => name === DATABASE_NAME)?.version ?? 0;
+}
+
+function resultOf<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+async function isStored(hash: number): Promise<boolean> {
+  if ((await storedVersion()) !== FORMAT_VERSION) return false;
+  const opening = indexedDB.open(DATABASE_NAME);
+  // It was deleted a moment ago.
+  opening.onupgradeneeded = () => opening.transaction?.abort();
+  const database = await resultOf(opening);
+  try {
+    const records: unknown[] = await resultOf(database.transaction('files').objectStore('files').getAll());
+    return records.some((record) => {
+      const { traceHashes } = Object(record) as { traceHashes?: unknown };
+      return traceHashes instanceof Uint32Array && traceHashes.includes(hash);
+    });
+  } finally {
+    database.close();
+  }
+}
+
+/** The files that only this tab has, because they are not stored yet or could not be. */
+export const unstoredHashes = new Map<string, Uint32Array>();
+
+let allowed = true;
+let settingArrived: () => void;
+const setting = new Promise<void>((resolve) => (settingArrived = resolve));
+
+/** The page asks for its first trace before it has read `disableFileUploadControl`, and says so here once it has. */
+export function allowFiles(value: boolean): void {
+  allowed = value;
+  settingArrived();
+}
+
+export async function filesAllowed(): Promise<boolean> {
+  await Promise.race([setting, after(PATIENCE_MS, undefined)]);
+  return allowed;
+}
+
+/** Never wrongly false while storage answers, and wrongly true only where two hashes collide. */
+export async function mayBeInFiles(traceId: string): Promise<boolean> {
+  if (!allowed) return false;
+  const hash = traceHash(traceId);
+  if ([...unstoredHashes.values()].some((hashes) => hashes.includes(hash))) return true;
+  return Promise.race([isStored(hash).catch(() => false), after(PATIENCE_MS, false)]);
+}

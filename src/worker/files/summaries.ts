@@ -1,0 +1,103 @@
+import { summaryOfTable, type ResultSummary } from '../../jaeger/summaries';
+import { traceKey } from '../../trace/ids';
+import type { Job } from '../job';
+import { toFailure } from '../protocol';
+import { unstoredFile } from './catalog';
+import { readIndexes, writeIndex, type FileRecord } from './database';
+import { parsedFile, traceIn, type ParsedFile } from './parsedFiles';
+
+/** A trace of the opened files, joined from all that hold a part of it. */
+export interface FileTraceSummary extends ResultSummary {
+  fileIds: string[];
+}
+
+export async function summarizeTraces(files: ParsedFile[], keys: string[], job: Job): Promise<ResultSummary[]> {
+  const summaries: ResultSummary[] = [];
+  for (const key of keys) {
+    summaries.push(summaryOfTable(traceIn(files, key).table));
+    const pause = job.pace(summaries.length, keys.length);
+    if (pause) await pause;
+  }
+  return summaries;
+}
+
+/** Traces that the same files hold. Without `keys`, all the traces of one file. */
+interface Group {
+  records: FileRecord[];
+  keys?: string[];
+}
+
+const idsOf = ({ records }: Group): string[] => records.map(({ id }) => id);
+const isStored = ({ records }: Group): boolean => !records.some(({ id }) => unstoredFile(id));
+
+/** Joined summaries that could not be stored, by their files' IDs. */
+const unstoredJoins = new Map<string, ResultSummary[]>();
+
+export const forgetJoins = (): void => unstoredJoins.clear();
+
+async function rebuildIndex(group: Group, job: Job): Promise<ResultSummary[]> {
+  const files: ParsedFile[] = [];
+  for (const record of group.records) files.push(await parsedFile(record, job));
+  const index = await summarizeTraces(files, group.keys ?? [...files[0].parts.keys()], job);
+  const remember = (): unknown => unstoredJoins.set(String(idsOf(group)), index);
+  if (isStored(group)) await writeIndex(idsOf(group), index).catch(remember);
+  else remember();
+  return index;
+}
+
+function covers(index: ResultSummary[], keys: string[] = []): boolean {
+  const known = new Set(keys.length > 0 ? index.map(({ traceId }) => traceKey(traceId)) : []);
+  return keys.every((key) => known.has(key));
+}
+
+/** An index is only a cache: one that is missing, damaged or short of a trace is made again from the files. */
+async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Promise<ResultSummary[][]> {
+  const inMemory = groups.map((group) => {
+    const ids = String(idsOf(group));
+    return unstoredFile(ids)?.index ?? unstoredJoins.get(ids);
+  });
+  const toRead = groups.filter((group, at) => !inMemory[at] && isStored(group));
+  const read = await readIndexes(toRead.map(idsOf)).catch(() => []);
+  const stored = new Map(toRead.map((group, at) => [group, read[at]]));
+  const indexes: ResultSummary[][] = [];
+  for (const [at, group] of groups.entries()) {
+    const index = inMemory[at] ?? stored.get(group);
+    try {
+      indexes.push(index && covers(index, group.keys) ? index : await rebuildIndex(group, job));
+    } catch (error) {
+      job.signal.throwIfAborted();
+      problems.add(toFailure(error).message);
+      indexes.push([]);
+    }
+  }
+  return indexes;
+}
+
+/** Each trace once, those of the newest file first. `records` are oldest first; unreadable ones go to `problems`. */
+export async function summariesOf(records: FileRecord[], problems: Set<string>, job: Job): Promise<FileTraceSummary[]> {
+  const newestFirst = records.toReversed();
+  const singles = newestFirst.map((record) => ({ records: [record] }));
+  const byKey = new Map<string, FileTraceSummary>();
+  for (const [at, index] of (await indexesOf(singles, problems, job)).entries()) {
+    for (const summary of index) {
+      const key = traceKey(summary.traceId);
+      if (!byKey.has(key)) byKey.set(key, { ...summary, fileIds: [] });
+      byKey.get(key)!.fileIds.push(newestFirst[at].id);
+    }
+  }
+
+  const recordById = new Map(records.map((record) => [record.id, record]));
+  const joins = new Map<string, Required<Group>>();
+  for (const [key, { fileIds }] of byKey) {
+    if (fileIds.length === 1) continue;
+    const name = String(fileIds.reverse());
+    if (!joins.has(name)) joins.set(name, { records: fileIds.map((id) => recordById.get(id)!), keys: [] });
+    joins.get(name)!.keys.push(key);
+  }
+  const groups = [...joins.values()];
+  for (const [at, index] of (await indexesOf(groups, problems, job)).entries()) {
+    const joined = new Map(index.map((summary) => [traceKey(summary.traceId), summary]));
+    for (const key of groups[at].keys) Object.assign(byKey.get(key)!, joined.get(key));
+  }
+  return [...byKey.values()];
+}
