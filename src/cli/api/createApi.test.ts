@@ -1,9 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
-import { readTraces } from '../../formats/readTraces';
 import { drawJaegerTrace, EPOCH_US, openTraces } from '../../trace/testing/drawTrace';
+import { partsOf, storeOf } from '../testing/storeOf';
 import { createApi } from './createApi';
 import { streamJson } from './replies';
-import { TraceStore } from './traceStore';
 
 const OLD = '00000000000000a1';
 const MIDDLE = 'b2'.repeat(16);
@@ -27,16 +26,9 @@ const middle = drawJaegerTrace(
 );
 const newest = drawJaegerTrace('web: GET /cart 0-500 span.kind=client', { traceId: NEW, startUs: EPOCH_US + 20e6 });
 
-const partsOf = async (...data) => (await readTraces([new TextEncoder().encode(JSON.stringify({ data }))])).parts;
-
-async function apiOf(options) {
-  const store = new TraceStore(options);
-  store.add(await partsOf(middle, old, newest));
-  return { store, api: createApi(store) };
-}
-
-const { api: files } = await apiOf({ ignoreTimeRange: true });
-const { api: timed } = await apiOf();
+const all = [middle, old, newest];
+const files = createApi(await storeOf(all));
+const timed = createApi(await storeOf(all, { ignoreTimeRange: false }));
 
 const url = (path, parameters = {}) => `${path}?${new URLSearchParams(parameters)}`;
 const get = async (path, parameters, api = files) => (await api.request(url(path, parameters))).json();
@@ -68,7 +60,8 @@ describe('classic lists', () => {
   });
 
   it('sees parts that are added later', async () => {
-    const { store, api } = await apiOf();
+    const store = await storeOf(all);
+    const api = createApi(store);
     store.add(await partsOf({ ...old, spans: [{ ...old.spans[1], spanID: 'ff', operationName: 'late' }] }));
     expect((await get('/api/services/cart%2Fv2/operations', {}, api)).data).toEqual(['late', 'load']);
     expect((await get(`/api/traces/${OLD}`, {}, api)).data[0].spans).toHaveLength(4);

@@ -1,0 +1,75 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError } from 'commander';
+import { version } from '../../package.json';
+import { CommandError } from './errors';
+import type { ServeOptions } from './serve/serveCommand';
+import { endQuietlyOnClosedPipe, warn } from './terminal';
+
+const DEFAULT_PORT = 16690;
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('Expected a number from 0 to 65535.');
+}
+
+function parseHttpUrl(text: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError('Expected a URL that starts with http:// or https://.');
+}
+
+function parseHost(text: string): string {
+  const host = text.replace(/^\[(.*)\]$/, '$1').toLowerCase();
+  if (/^[\w.-]+$/.test(host) || URL.canParse(`http://[${host}]`)) return host;
+  throw new InvalidArgumentError('Expected a host name or an IP address, with no scheme or port.');
+}
+
+const parseOrigin = (text: string): string => parseHttpUrl(text).origin;
+
+const repeatable =
+  (parse: (text: string) => string) =>
+  (text: string, earlier: string[] = []): string[] => [...earlier, parse(text)];
+
+// Each action imports its code when it runs, so that no command waits for another's libraries.
+const program = new Command('spoor')
+  .description('Shows why a request was slow or failed.')
+  .version(version)
+  .configureOutput({
+    outputError: (message) =>
+      warn(
+        message
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      ),
+  });
+
+program
+  .command('serve')
+  .description('serve the viewer, over trace files, a Jaeger, or else sample traces')
+  .argument('[file...]', 'trace files; - is standard input')
+  .option('--jaeger <url>', 'the Jaeger to query, with its base path if it has one', parseHttpUrl)
+  .option('--port <number>', `0 takes any free port (default: the first free one from ${DEFAULT_PORT})`, parsePort)
+  .option('--host <host>', 'the address to listen on', parseHost, '127.0.0.1')
+  .option('--config <file>', 'a .json or .js configuration (default: ./jaeger-ui.json, if it exists)')
+  .option('--allow-host <name>', 'accept this Host header too; repeatable', repeatable(parseHost))
+  .option('--allow-origin <url>', 'let pages of this origin call the API; repeatable', repeatable(parseOrigin))
+  .action(async (files: string[], options: Omit<ServeOptions, 'defaultPort'>) =>
+    (await import('./serve/serveCommand')).serve(files, { ...options, defaultPort: DEFAULT_PORT }),
+  );
+
+program
+  .command('summary')
+  .description('print what was slow and what failed in trace files')
+  .argument('<file...>', 'trace files; - is standard input')
+  .option('--json', 'print a JSON list, with one entry for each trace')
+  .action(async (files: string[], options: { json?: boolean }) =>
+    (await import('./summary/summaryCommand')).printSummary(files, options),
+  );
+
+endQuietlyOnClosedPipe();
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommandError)) throw error;
+  if (error.message) warn(error.message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,65 @@
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
+import { Hono } from 'hono';
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { CommandError, isSystemError, reasonOf } from '../errors';
+import { guard, type GuardOptions } from './guard';
+
+/** An app that can reach Node's own request and response. */
+export type NodeApp = Hono<{ Bindings: HttpBindings }>;
+
+export interface ListenOptions extends GuardOptions {
+  /** The user's choice, which is an error if taken. */
+  port?: number;
+  /** Without `port`, the first free port from this one up is used. */
+  defaultPort: number;
+}
+
+export interface Listener {
+  /** With no trailing slash. */
+  url: string;
+  close(): Promise<void>;
+}
+
+const PORTS_TO_TRY = 100;
+
+async function bind(server: Server, { host, port, defaultPort }: ListenOptions): Promise<void> {
+  const last = port ?? Math.min(defaultPort + PORTS_TO_TRY - 1, 65535);
+  for (let candidate = port ?? defaultPort; ; candidate++) {
+    try {
+      await once(server.listen(candidate, host), 'listening');
+      return;
+    } catch (error) {
+      const isTaken = isSystemError(error) && error.code === 'EADDRINUSE';
+      if (!isTaken) throw new CommandError(`cannot listen on ${host}, port ${candidate}: ${reasonOf(error)}`);
+      if (candidate === last) throw new CommandError(`port ${candidate} is in use; choose another, or 0 for any`);
+    }
+  }
+}
+
+function urlOf({ address, port }: AddressInfo): string {
+  const host = address === '0.0.0.0' || address === '::' ? 'localhost' : address;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+/** Serves `app` behind the guard, which no listener should be without. */
+export async function listen(app: NodeApp, options: ListenOptions): Promise<Listener> {
+  const guarded = new Hono<{ Bindings: HttpBindings }>().use(guard(options)).route('/', app);
+  const server = createServer(getRequestListener(guarded.fetch, { overrideGlobalObjects: false }));
+  await bind(server, options);
+  return {
+    url: urlOf(server.address() as AddressInfo),
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+/** Resolves when the user or a supervisor asks the command to stop. */
+export function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => resolve());
+  });
+}

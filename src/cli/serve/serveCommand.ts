@@ -1,0 +1,76 @@
+import { Hono } from 'hono';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createApi } from '../api/createApi';
+import { TraceStore } from '../api/traceStore';
+import { CommandError } from '../errors';
+import { isLoopback } from '../net/guard';
+import { listen, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
+import { readFiles, STANDARD_INPUT } from '../readFiles';
+import { sampleStore } from '../samples/sampleStore';
+import { counted, print, warn } from '../terminal';
+import { jaegerApi } from './jaegerApi';
+import { displayUrl } from './proxy';
+import { createSite, type Source } from './site';
+import { chooseConfig } from './uiConfig';
+
+export interface ServeOptions extends ListenOptions {
+  jaeger?: URL;
+  config?: string;
+}
+
+interface Backend {
+  source: Source;
+  api: Pick<NodeApp, 'fetch'>;
+  /** Completes "Showing …". */
+  description: string;
+}
+
+/** The built command's chunks are all directly in `dist-cli/`, which is beside `dist/`. */
+function findSite(): string {
+  const root = join(fileURLToPath(import.meta.url), '..', '..', 'dist');
+  if (existsSync(join(root, 'index.html'))) return root;
+  throw new CommandError(`the viewer is not in ${root}; build it with npm run build`);
+}
+
+async function openBackend(paths: string[], jaeger: URL | undefined): Promise<Backend> {
+  if (paths.length === 0 && !jaeger) {
+    const samples = await sampleStore();
+    const description = `${counted(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
+    return { source: 'samples', api: createApi(samples), description };
+  }
+
+  const missing = paths.filter((path) => path !== STANDARD_INPUT && !existsSync(path));
+  if (missing.length > 0) throw new CommandError(`${missing.join(', ')}: no such file or directory`);
+  const files = new TraceStore({ ignoreTimeRange: true });
+  const { read, refused } = await readFiles(paths, files);
+  // Each refusal has had its line.
+  if (read === 0 && refused > 0) throw new CommandError();
+
+  const ofFiles = `${counted(files.size, 'trace')} from ${counted(read, 'file')}`;
+  if (!jaeger) return { source: 'files', api: createApi(files), description: ofFiles };
+  const description = `${read > 0 ? `${ofFiles}, and ` : ''}the traces of the Jaeger at ${displayUrl(jaeger)}`;
+  return { source: 'jaeger', api: jaegerApi(jaeger, files), description };
+}
+
+export async function serve(paths: string[], options: ServeOptions): Promise<void> {
+  const root = findSite();
+  const configPath = await chooseConfig(options.config);
+  const { source, api, description } = await openBackend(paths, options.jaeger);
+
+  const app: NodeApp = new Hono();
+  app.all('/api/*', (context) => api.fetch(context.req.raw, context.env));
+  app.route('/', createSite({ root, source, configPath }));
+  const listener = await listen(app, options);
+  const stopped = stopRequested();
+  await print([
+    `Spoor is at ${listener.url}`,
+    `Showing ${description}.`,
+    ...(configPath ? [`Configured by ${configPath}.`] : []),
+  ]);
+  if (!isLoopback(options.host)) warn('there is no sign-in, so anyone who can reach this address can read the traces');
+
+  await stopped;
+  await listener.close();
+}

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { Script } from 'node:vm';
+import { CommandError, reasonOf } from '../errors';
+
+export const CONFIG_NAME = 'jaeger-ui.json';
+
+/** The text of a configuration. `json` is served as a file, and `script` goes into the page. */
+export interface ConfigText {
+  json: string;
+  script: string | null;
+}
+
+const isScript = (path: string): boolean => /\.js$/i.test(path);
+
+export async function readConfig(path: string | undefined): Promise<ConfigText> {
+  if (path === undefined) return { json: '{}', script: null };
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw new CommandError(`${path}: ${reasonOf(error)}`);
+  });
+  // Unlike readFile, this drops a byte-order mark.
+  const text = new TextDecoder().decode(bytes);
+  return isScript(path) ? { json: '{}', script: text } : { json: text, script: null };
+}
+
+/** The path of the configuration to use, if any. One that cannot work at all is refused; the page reports bad keys. */
+export async function chooseConfig(chosen: string | undefined): Promise<string | undefined> {
+  const path = chosen ?? (existsSync(CONFIG_NAME) ? CONFIG_NAME : undefined);
+  const { json, script } = await readConfig(path);
+  if (script !== null && !/function\s+UIConfig\s*\(/.test(script)) {
+    throw new CommandError(`${path}: must define function UIConfig()`);
+  }
+  try {
+    if (script !== null) new Script(script);
+    JSON.parse(json);
+  } catch (error) {
+    throw new CommandError(`${path}: is not valid ${script === null ? 'JSON' : 'JavaScript'}: ${reasonOf(error)}`);
+  }
+  return path;
+}

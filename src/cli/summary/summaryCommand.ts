@@ -1,0 +1,23 @@
+import { summarize } from '../../analysis/summary';
+import type { Trace } from '../../trace/buildTrace';
+import { TraceSet } from '../../trace/traceSet';
+import { readFiles } from '../readFiles';
+import { print } from '../terminal';
+import { describeTraces } from './summaryText';
+
+/** One trace a line. */
+async function printJson(traces: Trace[]): Promise<void> {
+  await print(['[']);
+  for (const [index, { table }] of traces.entries()) {
+    await print([JSON.stringify(summarize(table)) + (index < traces.length - 1 ? ',' : '')]);
+  }
+  await print([']']);
+}
+
+export async function printSummary(files: string[], { json }: { json?: boolean }): Promise<void> {
+  const traces = new TraceSet();
+  const { refused } = await readFiles(files, traces);
+  if (refused > 0) process.exitCode = 1;
+  if (traces.size === 0) return;
+  await (json ? printJson([...traces]) : print(describeTraces([...traces])));
+}

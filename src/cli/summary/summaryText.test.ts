@@ -1,0 +1,55 @@
+import { expect, it } from 'vitest';
+import { drawJaegerTrace, drawTrace, openTraces, TRACE_ID } from '../../trace/testing/drawTrace';
+import { describeTraces } from './summaryText';
+
+const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
+
+it('says what was slow and where the failure began', async () => {
+  const trace = await drawTrace(`
+    web: POST /pay 0-100000 error=true
+      db: SELECT 0-10000
+      db: SELECT 10000-20000
+      pay: charge 20000-99900 error=true http.status_code=503 otel.status_description=declined
+      ~mail: send 99000-120000 error=true http.status_code=500`);
+  expect(describeTraces([trace]).join('\n')).toBe(`web: POST /pay
+  Trace ${TRACE_ID}, started 2026-09-21T14:13:20Z
+  120ms, 5 spans, 4 services, depth 2, 3 errors
+
+  Critical path (inferred from timing)
+     80%   79.9ms  pay: charge
+     20%     20ms  db: SELECT ×2
+     <1%    100µs  web: POST /pay
+
+  Failures
+    pay: charge  (span 0000000000000004)
+      declined
+    mail: send  (span 0000000000000005)
+      http.status_code=500
+    web: POST /pay  (above another failure)`);
+});
+
+it('names what is odd', async () => {
+  const drawn = drawJaegerTrace('web: GET 0-100\n  db: a 0-10\n  db: b 20-30');
+  const text = describeTraces(await openTraces({ ...drawn, spans: drawn.spans.slice(1) })).join('\n');
+  expect(text).toContain('2 roots, incomplete');
+  expect(text).toContain('2 spans: parent missing');
+});
+
+it('stays short for a wide trace with long names, and counts what it leaves out', async () => {
+  const children = lines(1000, (index) => `  db: ${index}${'x'.repeat(500)} ${index}-${index + 1} error=true`);
+  const described = describeTraces([await drawTrace(`web: GET 0-1000\n${children}`)]);
+  expect(described.length).toBeLessThan(25);
+  expect(Math.max(...described.map((line) => line.length))).toBeLessThan(140);
+  expect(described).toContain('     99%    994µs  994 other operations');
+  expect(described).toContain('    and 994 more failing spans');
+});
+
+it('picks the slowest and the failed from many traces', async () => {
+  const data = Array.from({ length: 100 }, (_, index) =>
+    drawJaegerTrace(`web: op${index} 0-${index + 1} error=${index === 0}`, { traceId: `a${index}` }),
+  );
+  const described = describeTraces(await openTraces({ data }));
+  const slowest = lines(19, (index) => `web: op${99 - index}`);
+  expect(described.filter((line) => line.startsWith('web')).join('\n')).toBe(`${slowest}\nweb: op0`);
+  expect(described.at(-1)).toContain('100 traces, 1 with errors. These are 20');
+});
