@@ -1,11 +1,12 @@
 import { allowFiles } from './files/lookup';
 import { lazyJob } from './job';
-import { closeTrace, openTrace } from './traceJobs';
+import { archiveTrace, closeTrace, openTrace } from './traceJobs';
 
 /** All that the page can ask of the worker. A job takes one argument, and it and the result must be plain data. */
 export const jobs = {
   openTrace,
   closeTrace,
+  archiveTrace,
   allowFiles,
   openFiles: lazyJob(async () => (await import('./files/fileJobs')).openFiles),
   keepFiles: lazyJob(async () => (await import('./files/fileJobs')).keepFiles),

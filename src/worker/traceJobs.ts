@@ -56,3 +56,7 @@ export async function openTrace(request: TraceRequest & { handle: TraceHandle },
 export function closeTrace(handle: TraceHandle): void {
   openTraces.delete(handle);
 }
+
+export function archiveTrace({ baseUrl, traceId }: TraceRequest, { signal }: Job): Promise<void> {
+  return new JaegerClient(baseUrl).archive(traceId, { signal });
+}

@@ -1,9 +1,15 @@
-import type { ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
+import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { showNotice } from '../../store/notices';
 import { traceIdOfPath } from '../../store/paths';
 import { useTrace } from '../../store/useTrace';
+import { traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
+import { TraceScreen, type TraceScreenProps } from './TraceScreen';
+import { useRowStateAcross } from './useRowStateAcross';
+import { useUrlSync } from './useUrlSync';
 
 const FAILURE_TITLES: Record<string, string> = {
   'not-found': 'Trace not found',
@@ -14,12 +20,26 @@ const FAILURE_TITLES: Record<string, string> = {
   cancelled: 'Loading was cancelled',
 };
 
-export default function TracePage(): ReactElement {
-  const traceId = traceIdOfPath(useLocation().pathname) ?? '';
-  const { trace, progress, failure, reload, cancel } = useTrace(traceId);
-  if (trace) return <h1>{trace.overview.name}</h1>;
+function OpenTrace({ trace, source }: TraceScreenProps): ReactElement | null {
+  const { traceId } = trace.table;
+  useUrlSync(traceId);
+  useRowStateAcross(trace.table);
+  const ready = useAppSelector((state) => state.traceView.traceKey === traceKey(traceId));
+  return ready ? <TraceScreen trace={trace} source={source} /> : null;
+}
+
+function TraceLoader({ traceId }: { traceId: string }): ReactElement {
+  const dispatch = useAppDispatch();
+  const source = useTrace(traceId);
+  const { trace, progress, failure, reload, cancel } = source;
+  const refreshFailure = trace && failure?.reason !== 'cancelled' ? failure : undefined;
+  useEffect(() => {
+    if (refreshFailure) dispatch(showNotice({ kind: 'error', text: `Refresh failed. ${refreshFailure.message}` }));
+  }, [dispatch, refreshFailure]);
+
+  if (trace) return <OpenTrace trace={trace} source={source} />;
   if (!failure)
-    return <Waiting title="Loading the trace" {...{ progress }} formatAmount={formatBytes} onCancel={cancel} />;
+    return <Waiting title="Loading the trace" progress={progress} formatAmount={formatBytes} onCancel={cancel} />;
   const toSearch = (
     <Link className="button" to="/search">
       Go to search
@@ -34,4 +54,9 @@ export default function TracePage(): ReactElement {
       {failure.reason !== 'cancelled' && failure.message}
     </Failed>
   );
+}
+
+export default function TracePage(): ReactElement {
+  const traceId = traceIdOfPath(useLocation().pathname) ?? '';
+  return <TraceLoader key={traceKey(traceId)} traceId={traceId} />;
 }

@@ -1,0 +1,56 @@
+import { useRef, type ReactElement } from 'react';
+import { embed } from '../../store/environment';
+import { useAppDispatch } from '../../store/hooks';
+import { pushParams } from '../../store/traceView';
+import { NO_SPAN } from '../../trace/table';
+import { CrashGuard } from '../shell/CrashGuard';
+import { Breadcrumb } from './Breadcrumb';
+import { useCommands } from './commands';
+import { useParam, useSelectedSpan, useTraceView } from './context';
+import { SidePanel } from './details/SidePanel';
+import { useDetailMode } from './settings';
+import { StatusBar } from './StatusBar';
+import type { Coloring } from './useColoring';
+import { TIMELINE, VIEWS } from './views';
+
+/** All that is below the header: the toolbar, the chosen view with the side panel, and the status bar. */
+export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
+  const dispatch = useAppDispatch();
+  const { trace, scope } = useTraceView();
+  const area = useRef<HTMLDivElement>(null);
+  const viewId = useParam('view');
+  const views = VIEWS.filter(({ offered }) => offered?.(trace) ?? true);
+  const view = views.find(({ id }) => id === viewId) ?? TIMELINE;
+  const detailsInline = useDetailMode() === 'inline' && view === TIMELINE;
+  const selected = useSelectedSpan();
+  const show = (id: string): void => void dispatch(pushParams({ view: id }));
+  useCommands(
+    views.map(({ id, label }, at) => ({ label: `View: ${label}`, keys: [`${at + 1}`], run: () => show(id) })),
+  );
+
+  return (
+    <>
+      <div className="toolbar view-toolbar">
+        {!embed.active && (
+          <nav aria-label="Views">
+            {views.map(({ id, label }) => (
+              <button key={id} className="tab" aria-current={id === view.id || undefined} onClick={() => show(id)}>
+                {label}
+              </button>
+            ))}
+          </nav>
+        )}
+      </div>
+      {scope.root !== NO_SPAN && <Breadcrumb />}
+      <div ref={area} className="view-area">
+        <div className="view">
+          <CrashGuard resetKey={view.id}>
+            <view.component />
+          </CrashGuard>
+        </div>
+        {selected !== NO_SPAN && !detailsInline && <SidePanel span={selected} area={area} />}
+      </div>
+      <StatusBar onTimeline={view === TIMELINE} coloring={coloring} />
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import { useState, type ReactElement, type RefObject } from 'react';
+import { useAppDispatch, useAppSelector } from '../../../store/hooks';
+import { setPreferences } from '../../../store/preferences';
+import { NO_SPAN, type SpanIndex } from '../../../trace/table';
+import { lazyComponent } from '../../../ui/lazyComponent';
+import { Splitter } from '../../../ui/Splitter';
+import { useTraceView } from '../context';
+
+export const SpanDetails = lazyComponent(() => import('./SpanDetails'));
+
+const USUAL_SHARE = 0.32;
+
+export function SidePanel({ span, area }: { span: SpanIndex; area: RefObject<HTMLElement | null> }): ReactElement {
+  const dispatch = useAppDispatch();
+  const { select } = useTraceView();
+  const [draggedShare, setDraggedShare] = useState<number | null>(null);
+  const share = useAppSelector((state) => draggedShare ?? state.preferences.sidePanelWidth ?? USUAL_SHARE);
+  const resize = (boundary: number, done: boolean): void => {
+    setDraggedShare(done ? null : 1 - boundary);
+    if (done) dispatch(setPreferences({ sidePanelWidth: 1 - boundary }));
+  };
+  const getBox = (): { clientXLeft: number; width: number } => {
+    const { left, width } = area.current!.getBoundingClientRect();
+    return { clientXLeft: left, width };
+  };
+  return (
+    <>
+      <Splitter
+        label="Width of the side panel"
+        value={1 - share}
+        min={0.3}
+        max={0.8}
+        getBox={getBox}
+        onChange={resize}
+      />
+      <aside className="side-panel" aria-label="Span details" style={{ width: `${share * 100}%` }} data-own-arrows>
+        <SpanDetails span={span} onClose={() => select(NO_SPAN)} />
+      </aside>
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import { CircleAlert, Focus, Link, TriangleAlert, X, ZoomIn } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { criticalTime } from '../../../analysis/criticalPath';
+import { selfTime } from '../../../analysis/selfTime';
+import { baseUrl } from '../../../store/environment';
+import { tracePath } from '../../../store/paths';
+import { useConfig, useTerms } from '../../../store/useConfig';
+import { useJob } from '../../../store/useJob';
+import { attributeText, findAttribute, type Attribute, type Span } from '../../../trace/span';
+import { endOf, Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
+import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../trace/time';
+import { formatShare } from '../../../trace/wording';
+import { CopyButton } from '../../../ui/CopyButton';
+import { IconButton } from '../../../ui/IconButton';
+import { Failed } from '../../../ui/Status';
+import { useTraceView } from '../context';
+import { spanParam } from '../viewParams';
+import { AttributeTable } from './AttributeTable';
+import './details.css';
+import { Events } from './Events';
+import { References } from './References';
+import { Section } from './Section';
+import { SpanLinksProvider } from './spanLinks';
+
+interface SpanDetailsProps {
+  span: SpanIndex;
+  onClose: () => void;
+  /** How tall to be until the attributes are here. */
+  waitingHeight?: number;
+}
+
+const REASON_KEYS = ['otel.status_description', 'exception.message', 'error.message', 'error.type', 'error.object'];
+const MOST_REASON_CHARACTERS = 400;
+
+function failureReason({ attributes, events }: Span): string {
+  const all = [...attributes, ...events.flatMap((event) => event.attributes)];
+  const reason = REASON_KEYS.map((key) => findAttribute(all, key)).find(Boolean);
+  return reason ? attributeText(reason.value).slice(0, MOST_REASON_CHARACTERS) : 'This span failed.';
+}
+
+/** Those with one of `topPrefixes` first, in that order; then by key. */
+function sorted(attributes: Attribute[], topPrefixes: readonly string[]): Attribute[] {
+  const rank = ({ key }: Attribute): number => {
+    const at = topPrefixes.findIndex((prefix) => key.toLowerCase().startsWith(prefix.toLowerCase()));
+    return at < 0 ? topPrefixes.length : at;
+  };
+  const collator = new Intl.Collator('en', { numeric: true });
+  return attributes.toSorted((a, b) => rank(a) - rank(b) || collator.compare(a.key, b.key));
+}
+
+function Times({ span }: { span: SpanIndex }): ReactElement {
+  const { table, criticalPath } = useTraceView().trace;
+  const self = useMemo(() => selfTime(table, span), [table, span]);
+  const duration = table.duration[span];
+  const time = (label: string, value: Nanoseconds, note: string): ReactElement => (
+    <div title={note}>
+      <dt>{label}</dt>
+      <dd>{formatExactDuration(value)}</dd>
+    </div>
+  );
+  return (
+    <dl className="span-times">
+      {time('Duration', duration, `${formatShare(duration, table.traceDuration)} of the trace`)}
+      {time('Self time', self, 'The time in which none of its children was running')}
+      {time('Critical time', criticalTime(criticalPath, span), 'Its own time on the critical path')}
+      {time('Start', table.start[span], formatIsoTime(table.startTime + BigInt(Math.round(table.start[span]))))}
+    </dl>
+  );
+}
+
+function Body({ span }: { span: Span }): ReactElement {
+  const { table } = useTraceView().trace;
+  const terms = useTerms();
+  const { topTagPrefixes } = useConfig();
+  const attributes = useMemo(() => sorted(span.attributes, topTagPrefixes), [span, topTagPrefixes]);
+  const resource = useMemo(() => sorted(span.resource, []), [span]);
+  return (
+    <SpanLinksProvider span={span}>
+      {hasFlag(table, span.index, Flag.Error) && (
+        <p className="span-note danger">
+          <CircleAlert /> {failureReason(span)}
+        </p>
+      )}
+      {span.warnings.map((warning, index) => (
+        <p key={index} className="span-note warning">
+          <TriangleAlert role="img" aria-label="Warning" /> {warning}
+        </p>
+      ))}
+      <Section title={terms.attributes} count={attributes.length}>
+        <AttributeTable scope="attributes" attributes={attributes} />
+      </Section>
+      <Section title={terms.resource} count={resource.length}>
+        <AttributeTable scope="resource" attributes={resource} />
+      </Section>
+      <Section title={terms.events} count={span.events.length}>
+        <Events events={span.events} />
+      </Section>
+      <Section title={terms.links} count={span.references.length + span.referencedBy.length}>
+        <References span={span} />
+      </Section>
+    </SpanLinksProvider>
+  );
+}
+
+export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetailsProps): ReactElement {
+  const { trace, colorOf, focusOn, setRange } = useTraceView();
+  const { table, handle } = trace;
+  const { result, failure, retry } = useJob('spanDetails', { handle, span });
+  const link = (): string => baseUrl + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
+  const range = { start: table.start[span], end: endOf(table, span) };
+  return (
+    <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
+      <header>
+        <h2>{nameOf(table, span)}</h2>
+        <IconButton icon={ZoomIn} label="Zoom to this span" onClick={() => setRange(range)} />
+        <IconButton icon={Focus} label="Focus on this subtree" onClick={() => focusOn(span)} />
+        <IconButton icon={X} label="Close the details" onClick={onClose} />
+      </header>
+      <div className="span-identity">
+        <i className="swatch" style={{ background: colorOf(span) }} />
+        <strong>{serviceOf(table, span)}</strong>
+        {table.kind[span] > 0 && <span className="muted">{KIND_NAMES[table.kind[span]]}</span>}
+        <span className="spacer" />
+        <code className="muted">{spanIdOf(table, span)}</code>
+        <CopyButton label="Copy the span ID" text={() => spanIdOf(table, span)} />
+        <CopyButton label="Copy a link to this span" icon={Link} text={link} />
+      </div>
+      <Times span={span} />
+      {result && <Body key={span} span={result} />}
+      {failure && (
+        <Failed title="This span could not be read" onRetry={retry}>
+          {failure.message}
+        </Failed>
+      )}
+    </div>
+  );
+}

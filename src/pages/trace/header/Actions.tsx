@@ -1,0 +1,112 @@
+import { Archive, Ellipsis, Keyboard, LoaderCircle, RefreshCw, SquareArrowOutUpRight } from 'lucide-react';
+import { use, useState, type ReactElement } from 'react';
+import { useNavigate } from 'react-router';
+import { baseUrl, capabilities, embed, servedSource, standaloneUrl } from '../../../store/environment';
+import { useAppDispatch } from '../../../store/hooks';
+import { showNotice } from '../../../store/notices';
+import { comparePath } from '../../../store/paths';
+import { useConfig, useNewPageTarget } from '../../../store/useConfig';
+import { IconButton } from '../../../ui/IconButton';
+import { lazyComponent } from '../../../ui/lazyComponent';
+import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
+import { runJob } from '../../../worker/client';
+import { toFailure } from '../../../worker/protocol';
+import type { PaletteProps } from '../CommandPalette';
+import { allCommands, CommandsContext, useCommands, type Command } from '../commands';
+import { useTraceView } from '../context';
+import type { TraceScreenProps } from '../TraceScreen';
+
+const CommandPalette = lazyComponent(() => import('../CommandPalette'));
+
+function ArchiveButton({ traceId }: { traceId: string }): ReactElement {
+  const dispatch = useAppDispatch();
+  const [pending, setPending] = useState(false);
+  async function archive(): Promise<void> {
+    setPending(true);
+    try {
+      await runJob('archiveTrace', { baseUrl, traceId });
+      dispatch(showNotice({ kind: 'info', text: 'The trace is archived.' }));
+    } catch (error) {
+      dispatch(showNotice({ kind: 'error', text: `The trace was not archived. ${toFailure(error).message}` }));
+    }
+    setPending(false);
+  }
+  useCommands([{ label: 'Archive the trace', run: () => void archive() }]);
+  return (
+    <button className="button" disabled={pending} onClick={() => void archive()}>
+      <Archive /> Archive
+    </button>
+  );
+}
+
+export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElement {
+  const navigate = useNavigate();
+  const { archiveEnabled, disableJsonView } = useConfig();
+  const target = useNewPageTarget();
+  const { trace } = useTraceView();
+  const { traceId } = trace.table;
+  const commandSources = use(CommandsContext);
+  const [dialog, setDialog] = useState<PaletteProps['mode'] | null>(null);
+  const fromServer = trace.files.length === 0;
+  // Behind nginx nothing says whether there is an archive, so the button is offered and a refusal is explained.
+  const hasArchive = capabilities.archiveStorage ?? ['', 'jaeger'].includes(servedSource);
+
+  const inMenu: Command[] = [
+    { label: 'Compare with another trace', run: () => void navigate(comparePath(traceId, '', [traceId])) },
+  ];
+  useCommands([
+    ...inMenu,
+    { label: 'Refresh the trace', keys: ['r'], run: source.reload },
+    { label: 'Command palette', keys: ['Ctrl+k'], run: () => setDialog('palette') },
+    { label: 'Keyboard shortcuts', keys: ['?'], run: () => setDialog('help') },
+  ]);
+
+  function menu(): MenuEntry[] {
+    const json = `${baseUrl}api/traces/${encodeURIComponent(traceId)}?prettyPrint=true`;
+    const jsonLinks = [
+      { label: 'Trace JSON', href: json, target },
+      { label: 'Trace JSON (unadjusted)', href: `${json}&raw=true`, target },
+    ];
+    return [
+      ...inMenu.map(({ label, run }) => ({ label, onSelect: run })),
+      ...(fromServer && !disableJsonView ? jsonLinks : []),
+      'divider',
+      { label: 'Command palette (Ctrl+K)', onSelect: () => setDialog('palette') },
+    ];
+  }
+
+  return (
+    <>
+      {fromServer && archiveEnabled && hasArchive && !embed.active && <ArchiveButton traceId={traceId} />}
+      {source.loading ? (
+        <IconButton icon={LoaderCircle} className="spinning" label="Cancel the refresh" onClick={source.cancel} />
+      ) : (
+        <IconButton icon={RefreshCw} label="Refresh" onClick={source.reload} />
+      )}
+      <IconButton icon={Keyboard} label="Keyboard shortcuts" onClick={() => setDialog('help')} />
+      {embed.active ? (
+        <a
+          className="button quiet icon"
+          href={standaloneUrl()}
+          target={target}
+          aria-label="Open the full page"
+          title="Open the full page"
+        >
+          <SquareArrowOutUpRight />
+        </a>
+      ) : (
+        <MenuButton className="button quiet icon" label="More actions" items={menu}>
+          <Ellipsis />
+        </MenuButton>
+      )}
+      {dialog && (
+        <CommandPalette
+          key={dialog}
+          mode={dialog}
+          commands={allCommands(commandSources)}
+          onClose={() => setDialog(null)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+import { ChevronDown, ChevronUp, Search, X } from 'lucide-react';
+import { useRef, type KeyboardEvent, type ReactElement } from 'react';
+import { useAppDispatch } from '../../../store/hooks';
+import { setParams } from '../../../store/traceView';
+import { NO_SPAN } from '../../../trace/table';
+import { formatCount } from '../../../trace/wording';
+import { IconButton } from '../../../ui/IconButton';
+import { useCommands } from '../commands';
+import { useTraceView } from '../context';
+import type { Find } from '../useFind';
+
+function countText({ job, found, position }: Find): string {
+  const hidden = (job.result?.length ?? 0) - found.length;
+  const shown = `${position < 0 && found.length > 0 ? '–' : formatCount(position + 1)} of ${formatCount(found.length)}`;
+  return hidden > 0 ? `${shown}, ${formatCount(hidden)} hidden` : shown;
+}
+
+export function FindBox({ find }: { find: Find }): ReactElement {
+  const dispatch = useAppDispatch();
+  const { select } = useTraceView();
+  const input = useRef<HTMLInputElement>(null);
+  const { text, job, found, step } = find;
+  const setText = (uiFind: string): void => void dispatch(setParams({ uiFind }));
+  const steps = [
+    { label: 'Next match', keys: ['f'], run: () => step(1) },
+    { label: 'Previous match', keys: ['b'], run: () => step(-1) },
+  ];
+  useCommands([
+    { label: 'Find', keys: ['Ctrl+b', '/'], run: () => input.current?.select() },
+    {
+      label: 'Clear the search, or close the details',
+      keys: ['Escape'],
+      run: () => (text ? setText('') : select(NO_SPAN)),
+    },
+    ...(found.length > 0 ? steps : []),
+  ]);
+
+  const handleKey = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') step(event.shiftKey ? -1 : 1);
+    if (event.key !== 'Escape') return;
+    setText('');
+    input.current?.blur();
+  };
+  return (
+    <div className="field find-box" role="search">
+      <Search />
+      <input
+        ref={input}
+        placeholder="Find..."
+        aria-label="Find spans"
+        spellCheck={false}
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+        onKeyDown={handleKey}
+      />
+      {job.progress && <progress aria-label="Searching" value={job.progress.done / (job.progress.total ?? 1)} />}
+      <span className="muted numeric" aria-live="polite">
+        {job.result && countText(find)}
+      </span>
+      {job.failure && (
+        <span className="chip danger" role="alert" title={job.failure.message}>
+          Find failed
+        </span>
+      )}
+      {text && (
+        <>
+          <IconButton small icon={ChevronUp} label="Previous match" disabled={!found.length} onClick={() => step(-1)} />
+          <IconButton small icon={ChevronDown} label="Next match" disabled={!found.length} onClick={() => step(1)} />
+          <IconButton small icon={X} label="Clear the search" onClick={() => setText('')} />
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,91 @@
+import { ArrowLeft, ChevronDown, ChevronRight, ExternalLink } from 'lucide-react';
+import { useMemo, useState, type ReactElement } from 'react';
+import { useNavigate } from 'react-router';
+import { traceLinks } from '../../../config/links';
+import { embed } from '../../../store/environment';
+import { useConfig, useNewPageTarget } from '../../../store/useConfig';
+import { CopyButton } from '../../../ui/CopyButton';
+import { IconButton } from '../../../ui/IconButton';
+import { MenuButton } from '../../../ui/MenuButton';
+import { useTraceView } from '../context';
+import type { TraceScreenProps } from '../TraceScreen';
+import type { Find } from '../useFind';
+import { Actions } from './Actions';
+import { Facts } from './Facts';
+import { FindBox } from './FindBox';
+import './header.css';
+import { Minimap } from './Minimap';
+
+function TraceLinks(): ReactElement | null {
+  const config = useConfig();
+  const target = useNewPageTarget();
+  const { table } = useTraceView().trace;
+  const links = useMemo(() => traceLinks(config, table), [config, table]);
+  if (links.length === 0) return null;
+  if (links.length > 1) {
+    return (
+      <MenuButton items={() => links.map(({ url, text }) => ({ label: text, href: url, target }))}>
+        <ExternalLink /> Links
+      </MenuButton>
+    );
+  }
+  const [{ url, text }] = links;
+  return (
+    <a className="button trace-link" href={url} target={target} rel="noopener noreferrer" title={text}>
+      <ExternalLink /> <span className="truncate">{text}</span>
+    </a>
+  );
+}
+
+/** Goes back past the entries that this page added, if there was a page of ours before it. */
+function BackButton(): ReactElement | null {
+  const navigate = useNavigate();
+  const position = (): number => (history.state as { idx?: number } | null)?.idx ?? 0;
+  const [arrivedAt] = useState(position);
+  if (arrivedAt === 0) return null;
+  const goBack = (): void => void navigate(Math.min(-1, arrivedAt - position() - 1));
+  return <IconButton icon={ArrowLeft} label="Back" onClick={goBack} />;
+}
+
+export function Header({ find, source }: { find: Find; source: TraceScreenProps['source'] }): ReactElement {
+  const { overview, notices, table } = useTraceView().trace;
+  const { traceIdDisplayLength } = useConfig();
+  const [collapsed, setCollapsed] = useState(embed.collapseTitle);
+  return (
+    <div className="trace-header">
+      <div className="title-row">
+        <BackButton />
+        <IconButton
+          icon={collapsed ? ChevronRight : ChevronDown}
+          label={collapsed ? 'Show the overview' : 'Hide the overview'}
+          aria-expanded={!collapsed}
+          onClick={() => setCollapsed(!collapsed)}
+        />
+        <h1 className="truncate" title={overview.name}>
+          <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
+        </h1>
+        <code className="muted" title={overview.traceId}>
+          {overview.traceId.slice(0, traceIdDisplayLength)}
+        </code>
+        <CopyButton label="Copy the trace ID" text={() => overview.traceId} />
+        <span className="spacer" />
+        <TraceLinks />
+        <FindBox find={find} />
+        <Actions source={source} />
+      </div>
+      {[...notices, ...table.warnings].slice(0, 5).map((notice) => (
+        <p key={notice} className="trace-notice" role="note">
+          {notice}
+        </p>
+      ))}
+      {!collapsed && (
+        <div className="overview">
+          <div className="overview-main">
+            {!embed.hideSummary && <Facts />}
+            {!embed.hideMinimap && <Minimap />}
+          </div>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
+import { useAppDispatch, useAppSelector } from '../../../store/hooks';
+import { setPreferences } from '../../../store/preferences';
+import { Splitter } from '../../../ui/Splitter';
+import { Empty } from '../../../ui/Status';
+import { useSize } from '../../../ui/useSize';
+import { useScale } from '../context';
+import { useShowCriticalPath } from '../settings';
+import { GapMarks, percent } from './axisParts';
+import type { Axis } from './RowTrack';
+import { layOutTicks, Ruler } from './Ruler';
+import { SpanGrid } from './SpanGrid';
+import './timeline.css';
+import { ColumnHeads, TreeControls } from './TreeControls';
+import { useRowAttributes } from './useRowExtras';
+import { useRows } from './useRows';
+import { useZoomCommands, useZoomGestures } from './useZoomInput';
+
+const USUAL_NAME_SHARE = 0.34;
+const COLUMN_PX = 120;
+
+/** As `--track-margin`, on each side of the axis. */
+const TRACK_MARGIN_PX = 8;
+
+export function Timeline(): ReactElement {
+  const dispatch = useAppDispatch();
+  const scale = useScale();
+  const rows = useRows();
+  const attributes = useRowAttributes();
+  const showCriticalPath = useShowCriticalPath();
+  const surface = useRef<HTMLDivElement>(null);
+  const scroller = useRef<HTMLDivElement>(null);
+  const backdrop = useRef<HTMLDivElement>(null);
+  useZoomGestures(surface, backdrop);
+  useZoomCommands();
+
+  const [draggedShare, setDraggedShare] = useState<number | null>(null);
+  const nameShare = useAppSelector((state) => draggedShare ?? state.preferences.nameColumnWidth ?? USUAL_NAME_SHARE);
+  const resize = (share: number, done: boolean): void => {
+    setDraggedShare(done ? null : share);
+    if (done) dispatch(setPreferences({ nameColumnWidth: share }));
+  };
+
+  // Without the scrollbar, so that the ruler lines up with the bars.
+  const { width } = useSize(scroller);
+  const nameColumnPx = Math.round(width * nameShare);
+  const { length: columns } = attributes.columns;
+  const columnPx = Math.floor(Math.min(COLUMN_PX, ((width - nameColumnPx) * 0.6) / Math.max(1, columns)));
+  const axisLeftPx = nameColumnPx + columns * columnPx + TRACK_MARGIN_PX;
+  const widthPx = Math.max(1, width - axisLeftPx - TRACK_MARGIN_PX);
+  const axis = useMemo((): Axis => ({ scale, widthPx, showCriticalPath }), [scale, widthPx, showCriticalPath]);
+  const ticks = useMemo(() => layOutTicks(scale, widthPx), [scale, widthPx]);
+  const sizes = {
+    '--name-width': `${nameColumnPx}px`,
+    '--column-width': `${columnPx}px`,
+    '--axis-left': `${axisLeftPx}px`,
+    '--axis-width': `${widthPx}px`,
+  };
+
+  return (
+    <div ref={surface} className="timeline" style={sizes as CSSProperties}>
+      <div className="timeline-head">
+        <TreeControls rows={rows} />
+        <ColumnHeads />
+      </div>
+      <div ref={backdrop} className="axis-layer">
+        {ticks.map(({ time, fraction }) => (
+          <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
+        ))}
+      </div>
+      <Ruler ticks={ticks} />
+      <SpanGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
+      {scale.gaps.length > 0 && (
+        <div className="axis-layer">
+          <GapMarks scale={scale} labelled />
+        </div>
+      )}
+      {rows.spans.length === 0 && <Empty title="No span matches">Change or clear the filter to see the trace.</Empty>}
+      <Splitter
+        label="Width of the name column"
+        value={nameShare}
+        min={0.15}
+        max={0.85}
+        left={`${nameColumnPx}px`}
+        getBox={() => ({ clientXLeft: surface.current!.getBoundingClientRect().left, width })}
+        onChange={resize}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,93 @@
+import { ChevronDown, ChevronRight, ChevronsDown, ChevronsRight, SlidersHorizontal, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useAppDispatch, useAppSelector } from '../../../store/hooks';
+import { setPreferences } from '../../../store/preferences';
+import { setParams, setRowState } from '../../../store/traceView';
+import { useConfig, useTerms } from '../../../store/useConfig';
+import { NO_SPAN } from '../../../trace/table';
+import { IconButton } from '../../../ui/IconButton';
+import { MenuButton } from '../../../ui/MenuButton';
+import { useCommands } from '../commands';
+import { useParam, useSelectedSpan } from '../context';
+import { useDetailMode } from '../settings';
+import type { RowActions } from './useRows';
+
+interface Option {
+  label: string;
+  checked: boolean;
+  onSelect: () => void;
+}
+
+function useOptions(): Option[] {
+  const dispatch = useAppDispatch();
+  const selected = useSelectedSpan();
+  const { enableSidePanel } = useConfig().traceTimeline;
+  const inline = useDetailMode() === 'inline';
+  const folding = useParam('fold') === '1';
+  const shrinking = useParam('gaps') === 'shrink';
+  const options = [
+    {
+      label: 'Fold runs of like siblings',
+      checked: folding,
+      onSelect() {
+        dispatch(setRowState({ unfolded: [] }));
+        dispatch(setParams({ fold: folding ? '' : '1' }));
+      },
+    },
+    {
+      label: 'Shrink long idle gaps',
+      checked: shrinking,
+      onSelect: () => void dispatch(setParams({ gaps: shrinking ? '' : 'shrink' })),
+    },
+  ];
+  const detailsInline = {
+    label: 'Show details inline',
+    checked: inline,
+    onSelect() {
+      dispatch(setPreferences({ detailMode: inline ? 'sidepanel' : 'inline' }));
+      dispatch(setRowState({ inlineDetails: selected === NO_SPAN ? [] : [selected] }));
+    },
+  };
+  return enableSidePanel ? [...options, detailsInline] : options;
+}
+
+export function TreeControls({ rows }: { rows: RowActions }): ReactElement {
+  const terms = useTerms();
+  const options = useOptions();
+  const buttons = [
+    { icon: ChevronDown, label: 'Expand one level', keys: ['o'], run: rows.expandLevel },
+    { icon: ChevronRight, label: 'Collapse one level', keys: ['p'], run: rows.collapseLevel },
+    { icon: ChevronsDown, label: 'Expand all', keys: ['['], run: rows.expandAll },
+    { icon: ChevronsRight, label: 'Collapse all', keys: [']'], run: rows.collapseAll },
+  ];
+  useCommands([
+    ...buttons,
+    ...options.map(({ label, checked, onSelect }) => ({ label: `${label}: ${checked ? 'off' : 'on'}`, run: onSelect })),
+  ]);
+  return (
+    <div className="tree-controls">
+      <span className="muted truncate spacer">Service and {terms.operation.toLowerCase()}</span>
+      {buttons.map(({ icon, label, keys, run }) => (
+        <IconButton key={label} small icon={icon} label={label} title={`${label} (${keys[0]})`} onClick={run} />
+      ))}
+      <MenuButton className="button quiet small" label="Timeline options" items={() => options}>
+        <SlidersHorizontal /> Options
+      </MenuButton>
+    </div>
+  );
+}
+
+export function ColumnHeads(): ReactElement[] | undefined {
+  const dispatch = useAppDispatch();
+  const columns = useAppSelector((state) => state.preferences.columns);
+  const remove = (key: string): void =>
+    void dispatch(setPreferences({ columns: columns?.filter((one) => one !== key) }));
+  return columns?.map((key) => (
+    <div key={key} className="column-head">
+      <span className="muted truncate spacer" title={key}>
+        {key}
+      </span>
+      <IconButton small icon={X} label={`Remove the column ${key}`} onClick={() => remove(key)} />
+    </div>
+  ));
+}

@@ -1,0 +1,24 @@
+const USUAL_STEP_PX = 16;
+const LEAST_STEP_PX = 7;
+
+/** The share of the name column that indentation may take. */
+const MOST_SHARE = 0.4;
+
+export interface Indentation {
+  /** The depth that is drawn at the left edge. */
+  base: number;
+  stepPx: number;
+}
+
+/**
+ * Keeps names readable at any depth. Steps narrow until the whole trace fits; where even that fails, the levels above
+ * the rows in view are left out.
+ */
+export function indentationFor(deepestOfAll: number, depthsInView: number[], columnPx: number): Indentation {
+  const room = columnPx * MOST_SHARE;
+  const stepPx = Math.min(USUAL_STEP_PX, Math.floor(room / Math.max(1, deepestOfAll)));
+  if (stepPx >= LEAST_STEP_PX || depthsInView.length === 0) return { base: 0, stepPx };
+  const deepest = Math.max(...depthsInView);
+  const base = deepest * LEAST_STEP_PX <= room ? 0 : Math.min(...depthsInView);
+  return { base, stepPx: Math.max(2, Math.min(LEAST_STEP_PX, Math.floor(room / Math.max(1, deepest - base)))) };
+}

@@ -1,0 +1,75 @@
+import { subtreeSection, type CriticalPath } from '../../../analysis/criticalPath';
+import { lastAtMost, type Fold, type Scope } from '../../../analysis/rows';
+import type { TimeScale } from '../../../analysis/timeScale';
+import { endOf, Flag, hasChildren, hasFlag, Kind, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
+import type { Nanoseconds, TimeRange } from '../../../trace/time';
+
+/** A stretch of the axis, from 0 to 1. */
+export type Stretch = [from: number, to: number];
+
+/** Collects times in ascending order as stretches of the axis, joining those less than a pixel apart. */
+export class Stretches {
+  readonly list: Stretch[] = [];
+
+  constructor(
+    private readonly scale: TimeScale,
+    private readonly widthPx: number,
+  ) {}
+
+  add(start: Nanoseconds, end: Nanoseconds): void {
+    const [from, to] = [this.scale.fractionOf(start), this.scale.fractionOf(end)];
+    if (to < 0 || from > 1) return;
+    const last = this.list.at(-1);
+    if (last && (from - last[1]) * this.widthPx < 1) last[1] = Math.max(last[1], to);
+    else this.list.push([from, to]);
+  }
+}
+
+/** Adds a span's own sections, or those of its whole subtree. */
+export function addSections(
+  into: Stretches,
+  table: SpanTable,
+  path: CriticalPath,
+  span: SpanIndex,
+  whole: boolean,
+  range: TimeRange,
+): void {
+  if (!path.onPath[span]) return;
+  if (whole) {
+    const section = subtreeSection(table, path, span);
+    if (section) into.add(section.start, section.end);
+    return;
+  }
+  const [from, to] = [path.firstSection[span], path.firstSection[span + 1]];
+  const first = Math.max(from, lastAtMost(path.sectionStart, range.start, from, to));
+  for (let at = first; at < to && path.sectionStart[at] <= range.end; at++) {
+    into.add(path.sectionStart[at], path.sectionEnd[at]);
+  }
+}
+
+/** The spans that share a folded row. */
+export function membersOf(table: SpanTable, first: SpanIndex, fold: Fold, { matches }: Scope): SpanIndex[] {
+  const members: SpanIndex[] = [];
+  for (let span = first; span < fold.end; span = table.subtreeEnd[span])
+    if (!matches || matches[span]) members.push(span);
+  return members;
+}
+
+export function extentOfMembers(table: SpanTable, members: SpanIndex[]): TimeRange {
+  return { start: table.start[members[0]], end: members.reduce((end, span) => Math.max(end, endOf(table, span)), 0) };
+}
+
+/** The server span that answers a client span, or `NO_SPAN`. */
+export function serverOf(table: SpanTable, client: SpanIndex): SpanIndex {
+  if (table.kind[client] !== Kind.Client) return NO_SPAN;
+  for (let child = client + 1; child < table.subtreeEnd[client]; child = table.subtreeEnd[child]) {
+    if (table.kind[child] === Kind.Server && !hasFlag(table, child, Flag.FollowsFrom)) return child;
+  }
+  return NO_SPAN;
+}
+
+/** The uninstrumented service that a childless client or producer calls, or the empty string. */
+export function peerOf(table: SpanTable, span: SpanIndex): string {
+  const calls = table.kind[span] === Kind.Client || table.kind[span] === Kind.Producer;
+  return calls && !hasChildren(table, span) ? table.peers[table.peer[span]] : '';
+}

@@ -1,0 +1,77 @@
+import { useEffect, useMemo, useState } from 'react';
+import { useAppSelector } from '../../../store/hooks';
+import { useConfig } from '../../../store/useConfig';
+import type { SpanIndex } from '../../../trace/table';
+import { runJob } from '../../../worker/client';
+import type { TraceHandle } from '../../../worker/openTraces';
+import type { RowExtras } from '../../../worker/spanJobs';
+
+/** Each badge shows the first of its keys that the span has. */
+const USUAL_BADGES = [
+  ['http.response.status_code', 'http.status_code'],
+  ['db.system.name', 'db.system'],
+  ['rpc.system.name', 'rpc.system'],
+  ['messaging.system'],
+  ['gen_ai.request.model'],
+];
+
+const NONE: string[] = [];
+const MOST_REMEMBERED = 2000;
+
+/** While the rows keep changing, nothing is asked for. */
+const SETTLE_MS = 40;
+
+/** Which attributes the rows show, each as its position in `RowExtras.values`. */
+export interface RowAttributes {
+  keys: string[];
+  columns: number[];
+  badges: number[][];
+}
+
+export function useRowAttributes(): RowAttributes {
+  const { spanPillsEnabled } = useConfig().traceTimeline;
+  const columns = useAppSelector((state) => state.preferences.columns ?? NONE);
+  const chosenBadges = useAppSelector((state) => state.preferences.badges ?? NONE);
+  return useMemo(() => {
+    const usual = spanPillsEnabled
+      ? USUAL_BADGES.filter((keys) => !keys.some((key) => chosenBadges.includes(key)))
+      : [];
+    const badges = [...chosenBadges.map((key) => [key]), ...usual];
+    const keys = [...new Set([...columns, ...badges.flat()])];
+    const positions = (some: string[]): number[] => some.map((key) => keys.indexOf(key));
+    return { keys, columns: positions(columns), badges: badges.map(positions) };
+  }, [spanPillsEnabled, columns, chosenBadges]);
+}
+
+interface Known {
+  handle: TraceHandle;
+  keys: string[];
+  extras: Map<SpanIndex, RowExtras>;
+}
+
+/** The events and attributes of the rows on screen, which the worker decodes once scrolling pauses. */
+export function useRowExtras(handle: TraceHandle, spans: Int32Array, keys: string[]): Known['extras'] | undefined {
+  const [known, setKnown] = useState<Known>();
+  const extras = known?.handle === handle && known.keys === keys ? known.extras : undefined;
+  useEffect(() => {
+    const missing = Array.from(spans).filter((span) => !extras?.has(span));
+    if (missing.length === 0) return;
+    const controller = new AbortController();
+    const remember = (more: Known['extras']): void => {
+      const kept = extras && extras.size < MOST_REMEMBERED ? extras : [];
+      setKnown({ handle, keys, extras: new Map([...kept, ...more]) });
+    };
+    const timer = setTimeout(() => {
+      // The rows are whole without these, and opening a span's details reports any fault.
+      runJob('rowExtras', { handle, spans: missing, keys }, { signal: controller.signal }).then(
+        remember,
+        () => undefined,
+      );
+    }, SETTLE_MS);
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+  }, [handle, spans, keys, extras]);
+  return extras;
+}

@@ -1,0 +1,35 @@
+import { withAncestorsExpanded, type Scope } from '../../analysis/rows';
+import { store } from '../../store/store';
+import { pushParams, setParams, setRowState, type ViewParams } from '../../store/traceView';
+import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import type { TraceView } from './context';
+import { rangeParam, spanParam } from './viewParams';
+
+type ViewActions = Pick<TraceView, 'select' | 'showSpan' | 'focusOn' | 'setRange'>;
+
+export function viewActions(table: SpanTable, { root, matches }: Scope): ViewActions {
+  const { dispatch } = store;
+  const paramOf = (span: SpanIndex): string => (span === NO_SPAN ? '' : spanParam(table, span));
+
+  function select(span: SpanIndex): void {
+    dispatch(setParams({ span: paramOf(span) }));
+    if (span !== NO_SPAN) dispatch(setRowState({ cursor: span }));
+  }
+
+  function showSpan(span: SpanIndex): void {
+    const lifted: ViewParams = {};
+    if (root !== NO_SPAN && (span < root || span >= table.subtreeEnd[root])) lifted.focus = lifted.range = '';
+    if (matches && !matches[span]) lifted.q = lifted.svcFilter = '';
+    if (Object.keys(lifted).length > 0) dispatch(pushParams(lifted));
+    select(span);
+    const collapse = withAncestorsExpanded(table, store.getState().traceView.collapse, span);
+    dispatch(setRowState({ collapse, reveal: { span } }));
+  }
+
+  return {
+    select,
+    showSpan,
+    focusOn: (span) => void dispatch(pushParams({ focus: paramOf(span), range: '' })),
+    setRange: (range) => void dispatch(setParams({ range: range ? rangeParam(range) : '' })),
+  };
+}
