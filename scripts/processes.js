@@ -18,6 +18,13 @@ export function fail(message) {
 export const isMain = (moduleUrl) =>
   Boolean(process.argv[1]) && realpathSync(process.argv[1]) === fileURLToPath(moduleUrl);
 
+/** npm passes a signal on to the shell that runs its script, and some shells die of it without passing it further. */
+export function endWithNpm() {
+  if (!process.env.npm_lifecycle_event) return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGTERM'), 200).unref();
+}
+
 /**
  * Runs a program in the project's folder and tells whether it succeeded. A signal to this process is passed on, and
  * ends this process once the program has gone. A `quiet` program's output is shown only if it fails.

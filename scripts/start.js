@@ -1,8 +1,9 @@
 // `npm start -- ARGS`: installs and builds as needed, then runs `spoor serve ARGS`.
 import { install } from './install.js';
-import { fail, npm, ROOT, say } from './processes.js';
+import { endWithNpm, fail, npm, ROOT, say } from './processes.js';
 import { needsBuild } from './staleness.js';
 
+endWithNpm();
 await install();
 if (needsBuild(ROOT)) {
   say('Building...');

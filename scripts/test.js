@@ -1,8 +1,9 @@
 // `npm test`: sets up what is missing, then runs every check, so that one run shows all that is wrong.
 import { findOrInstallChromium } from './chromium.js';
 import { install } from './install.js';
-import { fail, npm, say } from './processes.js';
+import { endWithNpm, fail, npm, say } from './processes.js';
 
+endWithNpm();
 await install();
 const env = { CHROMIUM: await findOrInstallChromium() };
 const failed = [];
