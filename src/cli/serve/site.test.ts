@@ -27,13 +27,15 @@ const folder = makeFolder({
 symlinkSync(join(folder.path, 'secret.txt'), join(folder.path, 'dist/static/link.txt'));
 afterAll(folder.remove);
 
-async function startSite(config) {
+async function startSite(config, source = 'files') {
   const configPath = config && join(folder.path, config);
-  const site = createSite({ root: join(folder.path, 'dist'), source: 'files', configPath });
+  const site = createSite({ root: join(folder.path, 'dist'), source, configPath });
   const { url, close } = await listen(site, { host: '127.0.0.1', defaultPort: 0 });
   onTestFinished(close);
   return (path, headers = {}) => rawRequest(url, path, { headers });
 }
+
+const evaluateIn = ({ text }, code) => runInNewContext(`${/<script>(.*?)<\/script/s.exec(text)[1]}; ${code}`);
 
 describe('the site', () => {
   it.each(['/', '/index.html', '/search?service=a', '/trace/a1...b2', '/%zz'])(
@@ -44,6 +46,14 @@ describe('the site', () => {
       expect(text).toContain('<head><meta name="spoor-source" content="files">');
     },
   );
+
+  it.each([
+    ['files', false],
+    ['jaeger', undefined],
+  ])('tells the page whether %s can archive: %s', async (source, canArchive) => {
+    const page = await (await startSite(undefined, source))('/');
+    expect(evaluateIn(page, 'getJaegerBackendCapabilities().archiveStorage')).toBe(canArchive);
+  });
 
   it('lets only static/ be cached, and has no page in place of a file missing there', async () => {
     const get = await startSite();
@@ -96,9 +106,8 @@ describe('the configuration', () => {
   });
 
   it('goes into the page, character for character, if it is a script', async () => {
-    const { text } = await (await startSite('ui.js'))('/');
-    const [, script] = /<script>(.*?)<\/script/s.exec(text);
-    expect(runInNewContext(`${script}; getJaegerUiConfig().text`)).toBe(TRICKY);
+    const page = await (await startSite('ui.js'))('/');
+    expect(evaluateIn(page, 'getJaegerUiConfig().text')).toBe(TRICKY);
   });
 
   it.each([

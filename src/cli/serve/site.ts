@@ -27,6 +27,11 @@ const IMMUTABLE = { 'cache-control': 'public, max-age=31536000, immutable' };
 /** Jaeger's own pattern: the comment line and the line after it. */
 const SCRIPT_PLACEHOLDER = /^\s*\/\/\s*JAEGER_CONFIG_JS.*\r?\n.*/im;
 
+const CAPABILITIES_PLACEHOLDER = /(?<=JAEGER_BACKEND_CAPABILITIES *= *)DEFAULT_BACKEND_CAPABILITIES/;
+
+/** Of our own API, so that the page offers nothing that would fail. Those of a proxied Jaeger are unknown. */
+const CAPABILITIES = { archiveStorage: false, metricsStorage: false, searchWithoutServiceName: true };
+
 /** Null unless the path, with `..` and links resolved, is a file inside `root`. */
 async function readInside(root: string, path: string): Promise<Uint8Array<ArrayBuffer> | null> {
   try {
@@ -58,6 +63,7 @@ async function fileReply(context: Context, root: string, caching: Record<string,
 async function pageReply(context: Context, { root, source, configPath }: SiteOptions): Promise<Response> {
   const built = await readFile(join(root, 'index.html'), 'utf8');
   let page = built.replace(/<head(\s[^>]*)?>/i, `$&<meta name="spoor-source" content="${source}">`);
+  if (source !== 'jaeger') page = page.replace(CAPABILITIES_PLACEHOLDER, JSON.stringify(CAPABILITIES));
   const { script } = await readConfig(configPath);
   if (script !== null) {
     // These would end the script element early. They occur only in strings, patterns and comments, where \x3C is <.
