@@ -5,7 +5,7 @@ import { DAY, HOUR, MINUTE, SECOND, type Nanoseconds, type TimeRange } from '../
 const LEAST_LENGTH: Nanoseconds = 10;
 
 /** What a shrunk gap takes, as a share of all the time that is not idle. */
-const GAP_SHARE = 0.04;
+const GAP_SHARE = 0.025;
 
 /** From the first start to the last end of the spans from `from` up to `to`. Never empty. */
 export function extentOf(table: SpanTable, from: SpanIndex, to: SpanIndex): TimeRange {

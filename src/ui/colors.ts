@@ -1,15 +1,21 @@
-// Mid tones, which hold on both backgrounds and under the critical path's line. Red is kept for errors.
+// Nine hues in two mid tones, which hold on both backgrounds and under the critical path's line. Red is kept for errors.
 const PALETTE = [
-  ...['#4c8fe8', '#2bb3a3', '#e3a02f', '#9b7be8', '#5fb55a', '#de7fb8', '#3fb6dc', '#c98a55', '#a9b93c', '#7f95b8'],
-  ...['#6f7ff0', '#1f9e78', '#ee8a45', '#bd72d6', '#86bd7e', '#c595a8', '#2f97b3', '#c2a75c', '#7fb0ee'],
+  ...['#f5a166', '#cf752d', '#d6b34f', '#b08a00', '#9dc76f', '#729f3a', '#5cd1a3', '#40a47e', '#2ccfd7', '#04a3aa'],
+  ...['#64c1ff', '#2098db', '#a0b0ff', '#7786e3', '#d0a0f3', '#a975ce', '#f096ca', '#ca69a3', '#8a9aae', '#ad9377'],
 ];
+
+/** Chosen so that common service names get colours far apart. */
+const SEED = 1403;
 
 /** The same colour for a service, or any other name, on every page and in every trace. */
 export function colorOf(name: string): string {
-  let hash = 0x811c9dc5;
+  let hash = SEED;
   for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193);
-  return PALETTE[(hash >>> 0) % PALETTE.length];
+  return PALETTE[(hash >>> 8) % PALETTE.length];
 }
+
+/** For the first few of a ranked set, such as an attribute's commonest values: no two are alike. */
+export const DISTINCT_COLORS = [11, 0, 5, 15, 8, 3, 16, 12].map((index) => PALETTE[index]);
 
 /** For spans that lack what is being coloured by. */
 export const NEUTRAL_COLOR = '#a3abb6';

@@ -10,6 +10,7 @@ import { IconButton } from '../../../ui/IconButton';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { runJob } from '../../../worker/client';
+import type { ExportFormat } from '../../../worker/exportJobs';
 import { toFailure } from '../../../worker/protocol';
 import type { PaletteProps } from '../CommandPalette';
 import { allCommands, CommandsContext, useCommands, type Command } from '../commands';
@@ -40,6 +41,7 @@ function ArchiveButton({ traceId }: { traceId: string }): ReactElement {
 }
 
 export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElement {
+  const dispatch = useAppDispatch();
   const navigate = useNavigate();
   const { archiveEnabled, disableJsonView } = useConfig();
   const target = useNewPageTarget();
@@ -51,8 +53,12 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
   // Behind nginx nothing says whether there is an archive, so the button is offered and a refusal is explained.
   const hasArchive = capabilities.archiveStorage ?? ['', 'jaeger'].includes(servedSource);
 
+  const save = async (format: ExportFormat): Promise<void> =>
+    (await import('../../files/exportTrace')).saveTrace(dispatch, trace, format);
   const inMenu: Command[] = [
     { label: 'Compare with another trace', run: () => void navigate(comparePath(traceId, '', [traceId])) },
+    { label: 'Download as Jaeger JSON', run: () => void save('jaeger') },
+    { label: 'Download as OTLP JSON', run: () => void save('otlp') },
   ];
   useCommands([
     ...inMenu,

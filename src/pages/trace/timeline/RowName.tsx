@@ -65,7 +65,9 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
           → <i className="swatch" style={{ background: serviceColor(callee) }} /> {callee}
         </span>
       )}
-      <span className="operation">{nameOf(table, server === NO_SPAN ? span : server)}</span>
+      <span className="operation">
+        {nameOf(table, server === NO_SPAN ? span : server) || <i className="muted">no name</i>}
+      </span>
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
       {!!(flags & MARKED) && <TriangleAlert className="odd-mark" role="img" aria-label="Has warnings" />}
       {!!(flags & (Flag.LinksIn | Flag.LinksOut)) && <Link2 role="img" aria-label="Linked with other spans" />}

@@ -67,14 +67,10 @@ export function Timeline(): ReactElement {
         {ticks.map(({ time, fraction }) => (
           <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
         ))}
+        <GapMarks scale={scale} labelled />
       </div>
       <Ruler ticks={ticks} />
       <SpanGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
-      {scale.gaps.length > 0 && (
-        <div className="axis-layer">
-          <GapMarks scale={scale} labelled />
-        </div>
-      )}
       {rows.spans.length === 0 && <Empty title="No span matches">Change or clear the filter to see the trace.</Empty>}
       <Splitter
         label="Width of the name column"

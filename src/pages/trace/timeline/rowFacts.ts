@@ -1,7 +1,17 @@
 import { subtreeSection, type CriticalPath } from '../../../analysis/criticalPath';
 import { lastAtMost, type Fold, type Scope } from '../../../analysis/rows';
 import type { TimeScale } from '../../../analysis/timeScale';
-import { endOf, Flag, hasChildren, hasFlag, Kind, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
+import {
+  endOf,
+  Flag,
+  hasChildren,
+  hasFlag,
+  Kind,
+  NO_SPAN,
+  serviceOf,
+  type SpanIndex,
+  type SpanTable,
+} from '../../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../../trace/time';
 
 /** A stretch of the axis, from 0 to 1. */
@@ -71,5 +81,6 @@ export function serverOf(table: SpanTable, client: SpanIndex): SpanIndex {
 /** The uninstrumented service that a childless client or producer calls, or the empty string. */
 export function peerOf(table: SpanTable, span: SpanIndex): string {
   const calls = table.kind[span] === Kind.Client || table.kind[span] === Kind.Producer;
-  return calls && !hasChildren(table, span) ? table.peers[table.peer[span]] : '';
+  const peer = calls && !hasChildren(table, span) ? table.peers[table.peer[span]] : '';
+  return peer === serviceOf(table, span) ? '' : peer;
 }
