@@ -17,6 +17,12 @@ export const jobs = {
   spanDetails: lazyJob(async () => (await import('./spanJobs')).spanDetails),
   inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),
   rowExtras: lazyJob(async () => (await import('./spanJobs')).rowExtras),
+  listServices: lazyJob(async () => (await import('./searchJobs')).listServices),
+  listOperations: lazyJob(async () => (await import('./searchJobs')).listOperations),
+  search: lazyJob(async () => (await import('./searchJobs')).search),
+  listTraces: lazyJob(async () => (await import('./searchJobs')).listTraces),
+  describeResults: lazyJob(async () => (await import('./searchJobs')).describeResults),
+  bundleTraces: lazyJob(async () => (await import('./searchJobs')).bundleTraces),
 };
 
 export type JobName = keyof typeof jobs;

@@ -9,6 +9,7 @@ import { useConfig } from '../../store/useConfig';
 import { IconButton } from '../../ui/IconButton';
 import { MenuButton } from '../../ui/MenuButton';
 import { useTheme } from '../../ui/theme';
+import { IdBox } from '../search/IdBox';
 
 interface Tab {
   label: string;
@@ -78,6 +79,7 @@ export function TopBar(): ReactElement {
         </span>
       )}
       <span className="spacer" />
+      <IdBox />
       {config.menu.map((entry, index) => (
         <ConfiguredMenu key={index} entry={entry} />
       ))}

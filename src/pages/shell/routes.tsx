@@ -14,6 +14,7 @@ const TracePage = page(() => import('../trace/TracePage'));
 
 /** A new path also goes into the pattern in index.html, which works out the prefix. */
 const PAGES: Record<string, Page> = {
+  '/search': page(() => import('../search/SearchPage')),
   '/demo/draggable': page(() => import('../demo/DraggableDemoPage')),
 };
 

@@ -1,0 +1,115 @@
+import { ListFilter, X } from 'lucide-react';
+import { useDeferredValue, useMemo, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { embed } from '../../store/environment';
+import { formatCount, plural } from '../../trace/wording';
+import { lazyComponent } from '../../ui/lazyComponent';
+import { Empty } from '../../ui/Status';
+import type { ResultRow } from '../../worker/resultRows';
+import { useTicks } from './comparison';
+import { DownloadButton } from './DownloadButton';
+import './ResultBrowser.css';
+import { ResultTable } from './ResultTable';
+import { isSelected, sortResults, withWords } from './resultView';
+import { useResultView } from './useResultView';
+
+const PlotSpace = (): ReactElement => <div className="plot-space" />;
+
+/** The table does not wait for recharts. */
+const ScatterPlot = lazyComponent(
+  async () => ({ default: (await import('./ScatterPlot')).ScatterPlot<ResultRow> }),
+  PlotSpace,
+);
+
+interface ResultBrowserProps extends Pick<
+  ComponentProps<typeof ResultTable>,
+  'pathOf' | 'scroll' | 'onRowsInView' | 'detailsOf'
+> {
+  rows: ResultRow[];
+  /** Follows the count. */
+  caption?: ReactNode;
+  /** More buttons, given the rows that the filter and the selection leave. */
+  actions?: (shown: ResultRow[]) => ReactNode;
+}
+
+const NO_ROWS: ResultRow[] = [];
+
+/** Any list of traces as a scatter plot and a table, with filter, selection, download and ticks. */
+export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultBrowserProps): ReactElement {
+  const navigate = useNavigate();
+  const ticks = useTicks();
+  const [{ sort, words, selection }, changeView] = useResultView();
+  const named = useMemo(() => withWords(rows, words), [rows, words]);
+  const shown = useMemo(
+    () =>
+      sortResults(
+        named.filter((row) => isSelected(row, selection)),
+        sort,
+      ),
+    [named, selection, sort],
+  );
+  const plotted = useDeferredValue(
+    useMemo(() => named.filter(({ start }) => start > 0), [named]),
+    NO_ROWS,
+  );
+
+  const showAll = (
+    <button className="button" onClick={() => changeView({ words: '', selection: undefined })}>
+      Show all
+    </button>
+  );
+  return (
+    <>
+      {!embed.hideSearchGraph &&
+        rows.some(({ start }) => start > 0) &&
+        (plotted.length === 0 ? (
+          <PlotSpace />
+        ) : (
+          <ScatterPlot
+            rows={plotted}
+            selection={selection}
+            onSelect={(box) => changeView({ selection: box })}
+            onOpen={(row) => void navigate(tableProps.pathOf(row))}
+          />
+        ))}
+      <div className="toolbar result-toolbar">
+        <strong role="status" className="numeric">
+          {shown.length < rows.length && `${formatCount(shown.length)} of `}
+          {plural(rows.length, 'trace')}
+        </strong>
+        {selection && (
+          <button className="chip accent" onClick={() => changeView({ selection: undefined })}>
+            Clear selection
+            <X />
+          </button>
+        )}
+        {caption}
+        <span className="spacer" />
+        <label className="field">
+          <ListFilter />
+          <input
+            aria-label="Filter by name"
+            placeholder="Filter by name"
+            value={words}
+            onChange={({ target }) => changeView({ words: target.value })}
+          />
+        </label>
+        <DownloadButton rows={shown} />
+        {actions?.(shown)}
+      </div>
+      {shown.length > 0 ? (
+        <ResultTable
+          {...tableProps}
+          rows={shown}
+          ticks={ticks}
+          sort={sort}
+          onSort={(next) => changeView({ sort: next })}
+        />
+      ) : (
+        <Empty title="None of the results is left" actions={showAll}>
+          The name filter and the selection narrow the results at hand. They do not search again.
+        </Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,216 @@
+import { memo, useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
+import { CartesianGrid, Scatter, ScatterChart, XAxis, YAxis } from 'recharts';
+import type { ResultSummary } from '../../jaeger/summaries';
+import { formatDuration } from '../../trace/time';
+import { plural } from '../../trace/wording';
+import type { DraggableEvent } from '../../ui/draggable/DraggableManager';
+import { useDraggable } from '../../ui/draggable/useDraggable';
+import { dateParts, formatDateTime } from '../../ui/format';
+import { useSize } from '../../ui/useSize';
+import { durationScale, startScale, type Scale } from './plotScales';
+import { resultName, type PlotSelection } from './resultView';
+import './ScatterPlot.css';
+import { useTimeZone } from './zonedTime';
+
+/** Around the plotting area, in pixels. They are fixed so that we can place things without asking the chart. */
+const EDGE = { top: 22, right: 20, bottom: 22, left: 60 };
+const REACH_PX = 10;
+const LEAST_DRAG_PX = 4;
+const TICK_SPACING_PX = 120;
+
+/** From the top left corner of the plotting area, as shares of its size. */
+interface Spot {
+  x: number;
+  y: number;
+}
+
+interface Dot<Row> extends Spot {
+  row: Row;
+  radius: number;
+}
+
+interface ChartProps {
+  dots: Dot<ResultSummary>[];
+  starts: Scale;
+  durations: Scale;
+  width: number;
+  height: number;
+  zone: string;
+}
+
+function DotShape({ cx, cy, payload }: { cx?: number; cy?: number; payload?: Dot<ResultSummary> }): ReactElement {
+  const { radius = 0, row } = payload ?? {};
+  // A failed trace differs in shape too, so that colour is not the only signal.
+  const corner = radius * 1.3;
+  return row?.errors ? (
+    <path
+      className="dot failed"
+      d={`M${cx},${cy}m${-corner},0l${corner},${-corner} ${corner},${corner} ${-corner},${corner}z`}
+    />
+  ) : (
+    <circle className="dot" cx={cx} cy={cy} r={radius} />
+  );
+}
+
+const Chart = memo(function Chart({ dots, starts, durations, width, height, zone }: ChartProps): ReactElement {
+  const step = (starts.ticks[1] ?? Infinity) - starts.ticks[0];
+  const labelOf = (micros: number): string => {
+    const { date, time, millis } = dateParts(micros / 1000, zone);
+    if (step < 1e6) return `${time}.${millis}`;
+    if (step < 60e6 || step === Infinity) return time;
+    return step >= 86_400e6 || time === '00:00:00' ? date : time.slice(0, 5);
+  };
+  // Both axes run from 0 to 1, so the chart and the pointer share one mapping.
+  const axis = (scale: Scale, format: (value: number) => string) => ({
+    type: 'number' as const,
+    domain: [0, 1],
+    interval: 0,
+    ticks: scale.ticks.map(scale.toShare),
+    tickFormatter: (_: number, index: number) => format(scale.ticks[index]),
+    tickSize: 3,
+  });
+  const margin = { top: EDGE.top, right: EDGE.right, bottom: 0, left: 0 };
+  return (
+    <ScatterChart width={width} height={height} margin={margin} accessibilityLayer={false}>
+      <CartesianGrid syncWithTicks />
+      <XAxis {...axis(starts, labelOf)} dataKey="x" height={EDGE.bottom} />
+      <YAxis {...axis(durations, formatDuration)} dataKey={({ y }: Spot) => 1 - y} width={EDGE.left} />
+      <Scatter data={dots} shape={DotShape} isAnimationActive={false} />
+    </ScatterChart>
+  );
+});
+
+const clamp = (share: number): number => Math.max(0, Math.min(1, share));
+const percent = (share: number): string => `${share * 100}%`;
+const placed = ({ x, y }: Spot): CSSProperties => ({ left: percent(x), top: percent(y) });
+
+function boxBetween(a: Spot, b: Spot): CSSProperties {
+  const corner = placed({ x: Math.min(a.x, b.x), y: Math.min(a.y, b.y) });
+  return { ...corner, width: percent(Math.abs(a.x - b.x)), height: percent(Math.abs(a.y - b.y)) };
+}
+
+interface ScatterPlotProps<Row> {
+  /** At least one. */
+  rows: Row[];
+  selection: PlotSelection | undefined;
+  onSelect: (selection: PlotSelection | undefined) => void;
+  onOpen: (row: Row) => void;
+}
+
+/** Duration against start. A click opens a trace, and a drag selects a box. */
+export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<Row>): ReactElement {
+  const { rows, selection, onSelect, onOpen } = props;
+  const zone = useTimeZone();
+  const frame = useRef<HTMLDivElement>(null);
+  const area = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(frame);
+  const [drag, setDrag] = useState<{ from: Spot; to: Spot }>();
+  const [hovered, setHovered] = useState<Dot<Row>>();
+
+  const mostTicks = Math.max(2, Math.floor(width / TICK_SPACING_PX));
+  const starts = useMemo(() => startScale(rows, mostTicks, zone), [rows, mostTicks, zone]);
+  const durations = useMemo(() => durationScale(rows), [rows]);
+  const dots = useMemo(() => {
+    const mostSpans = rows.reduce((most, { spans }) => Math.max(most, spans), 1);
+    const growth = rows.length > 200 ? 2 : 4;
+    return rows
+      .map((row) => ({
+        row,
+        x: starts.toShare(row.start),
+        y: 1 - durations.toShare(row.duration),
+        radius: 2 + growth * Math.sqrt(row.spans / mostSpans),
+      }))
+      .sort((a, b) => Math.sign(a.row.errors) - Math.sign(b.row.errors));
+  }, [rows, starts, durations]);
+
+  const pixelsBetween = (a: Spot, b: Spot): number =>
+    Math.hypot((a.x - b.x) * (width - EDGE.left - EDGE.right), (a.y - b.y) * (height - EDGE.top - EDGE.bottom));
+  const spotOf = ({ clientX, clientY }: DraggableEvent): Spot => {
+    const box = area.current!.getBoundingClientRect();
+    return { x: clamp((clientX - box.left) / box.width), y: clamp((clientY - box.top) / box.height) };
+  };
+  const dotNear = (spot: Spot): Dot<Row> | undefined => {
+    const nearest = dots.reduce((best, dot) => (pixelsBetween(dot, spot) <= pixelsBetween(best, spot) ? dot : best));
+    return pixelsBetween(nearest, spot) <= REACH_PX ? nearest : undefined;
+  };
+  const selectionBetween = (a: Spot, b: Spot): PlotSelection => {
+    // At the bottom edge it reaches zero, which a logarithmic axis does not.
+    const durationAt = (y: number): number => (y >= 1 ? 0 : Math.round(durations.fromShare(1 - y)));
+    return {
+      start: [Math.floor(starts.fromShare(Math.min(a.x, b.x))), Math.ceil(starts.fromShare(Math.max(a.x, b.x)))],
+      duration: [durationAt(Math.max(a.y, b.y)), durationAt(Math.min(a.y, b.y))],
+    };
+  };
+  const isLevel = (a: Spot, b: Spot): boolean => pixelsBetween({ x: 0, y: a.y }, { x: 0, y: b.y }) < LEAST_DRAG_PX;
+  /** A level drag selects a stretch of time, whatever the duration. */
+  const cornersOf = (from: Spot, to: Spot): [Spot, Spot] =>
+    isLevel(from, to)
+      ? [
+          { ...from, y: 0 },
+          { ...to, y: 1 },
+        ]
+      : [from, to];
+
+  const manager = useDraggable({
+    getBounds: () => ({ clientXLeft: 0, width }),
+    onMouseMove: ({ event }) => setHovered(dotNear(spotOf(event))),
+    onMouseLeave: () => setHovered(undefined),
+    onDragStart: ({ event }) => setDrag({ from: spotOf(event), to: spotOf(event) }),
+    onDragMove({ event }) {
+      setHovered(undefined);
+      setDrag((current) => current && { ...current, to: spotOf(event) });
+    },
+    onDragEnd({ event, cancelled }) {
+      setDrag(undefined);
+      if (cancelled || !drag) return;
+      const to = spotOf(event);
+      if (pixelsBetween(drag.from, to) >= LEAST_DRAG_PX) return onSelect(selectionBetween(...cornersOf(drag.from, to)));
+      const dot = dotNear(to);
+      if (dot) onOpen(dot.row);
+      else onSelect(undefined);
+    },
+  });
+
+  const cornerOf = ({ start, duration }: PlotSelection, edge: 0 | 1): Spot => ({
+    x: clamp(starts.toShare(start[edge])),
+    y: clamp(1 - durations.toShare(duration[edge])),
+  });
+  const box =
+    drag && pixelsBetween(drag.from, drag.to) >= LEAST_DRAG_PX
+      ? boxBetween(...cornersOf(drag.from, drag.to))
+      : selection && boxBetween(cornerOf(selection, 0), cornerOf(selection, 1));
+
+  return (
+    <div
+      ref={frame}
+      className="plot-space scatter-plot"
+      role="img"
+      aria-label={`Scatter plot of the duration of ${plural(rows.length, 'trace')} against their start`}
+      style={{ cursor: hovered ? 'pointer' : undefined }}
+      onPointerDown={manager.handleMouseDown}
+      onPointerMove={manager.handleMouseMove}
+      onPointerLeave={manager.handleMouseLeave}
+    >
+      <div className="plot-caption muted">
+        <span>
+          Duration{durations.isLog && ' (log scale)'} by start, {dateParts(starts.domain[1] / 1000, zone).zone}
+        </span>
+        <span>Drag to select, click to open</span>
+      </div>
+      {width > 0 && <Chart {...{ dots, starts, durations, width, height, zone }} />}
+      <div ref={area} className="plot-area" style={EDGE}>
+        {box && <div className="plot-selection" style={box} />}
+        {hovered && (
+          <div className="plot-hover" style={placed(hovered)} data-flip={hovered.x > 0.6 ? '' : undefined}>
+            <div>
+              <strong className="truncate">{resultName(hovered.row)}</strong>
+              {formatDuration(hovered.row.duration)}, {plural(hovered.row.spans, 'span')}
+              {hovered.row.errors > 0 && `, ${plural(hovered.row.errors, 'error')}`}
+              <span className="muted">{formatDateTime(hovered.row.start / 1000, zone)}</span>
+            </div>
+          </div>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import { mayContain } from '../analysis/byteFilter';
+import { pacedLoop, type Pace } from '../analysis/pacing';
+import { selfTime } from '../analysis/selfTime';
+import { parseDuration } from '../jaeger/durations';
+import type { SearchQuery } from '../jaeger/search';
+import { summaryOfTable, type ResultSummary } from '../jaeger/summaries';
+import type { Trace } from '../trace/buildTrace';
+import { readRecord, resourceOf } from '../trace/readSpan';
+import { attributeText } from '../trace/span';
+import { Flag, hasFlag, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';
+import type { Nanoseconds } from '../trace/time';
+
+/** What only a trace's spans can tell. */
+export interface ResultDetails {
+  /** The self time of each service's spans, longest first. */
+  serviceTimes: { name: string; time: Nanoseconds }[];
+  /** The first spans that meet the query. */
+  matchedSpanIds: string[];
+  hasMoreMatches: boolean;
+}
+
+export interface ResultRow extends ResultSummary {
+  /** Missing where the server sent only a summary. */
+  details?: ResultDetails;
+}
+
+/** Keeps a link that lists them under a thousand characters. */
+const MOST_MATCHES = 50;
+
+type SpanTest = (span: SpanIndex) => boolean;
+
+function tagTest(trace: Trace, [key, value]: [string, string]): SpanTest {
+  if (key === 'error' && value === 'true') return (span) => hasFlag(trace.table, span, Flag.Error);
+  const mayHaveKey = mayContain(trace, key);
+  return (span) => {
+    const record = mayHaveKey(trace.rowOf[span]) ? readRecord(trace, span) : undefined;
+    return [resourceOf(trace, span), ...(record ? [record, ...record.events] : [])].some(({ attributes }) =>
+      attributes.some((attribute) => attribute.key === key && attributeText(attribute.value) === value),
+    );
+  };
+}
+
+/** Most stores want one span to meet every condition. Some let different spans meet them, or time the whole trace. */
+async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Promise<SpanIndex[]> {
+  const { table } = trace;
+  const [least, most] = [
+    parseDuration(query.minDuration ?? '') ?? 0,
+    parseDuration(query.maxDuration ?? '') || Infinity,
+  ];
+  const tagTests = Object.entries(query.tags ?? {}).map((tag) => tagTest(trace, tag));
+  const meetsAll: SpanTest = (span) =>
+    (!query.service || serviceOf(table, span) === query.service) &&
+    (!query.operation || nameOf(table, span) === query.operation) &&
+    table.duration[span] >= least &&
+    table.duration[span] <= most &&
+    tagTests.every((test) => test(span));
+
+  const matches: SpanIndex[] = [];
+  for (const test of [meetsAll, (span: SpanIndex) => tagTests.some((hasTag) => hasTag(span))]) {
+    if (matches.length > 0) break;
+    await pacedLoop(table.count, pace, (span) => {
+      if (matches.length <= MOST_MATCHES && test(span)) matches.push(span);
+    });
+  }
+  return matches;
+}
+
+export async function describeTrace(trace: Trace, query: SearchQuery | undefined, pace: Pace): Promise<ResultRow> {
+  const { table } = trace;
+  const serviceTimes = table.services.map((name) => ({ name, time: 0 }));
+  await pacedLoop(table.count, pace, (span) => (serviceTimes[table.service[span]].time += selfTime(table, span)));
+  const matches = query ? await matchingSpans(trace, query, pace) : [];
+  const details = {
+    serviceTimes: serviceTimes.sort((a, b) => b.time - a.time),
+    matchedSpanIds: matches.slice(0, MOST_MATCHES).map((span) => spanIdOf(table, span)),
+    hasMoreMatches: matches.length > MOST_MATCHES,
+  };
+  return { ...summaryOfTable(table), details };
+}
