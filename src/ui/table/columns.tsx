@@ -1,0 +1,74 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import type { Sort } from './sort';
+
+export interface Column<Id extends string = string> {
+  id: Id;
+  label: string;
+  /** Explains the heading. */
+  hint?: string;
+  /** The least width, in pixels. */
+  width: number;
+  /** Its share of the room that is left over. */
+  grow?: number;
+  /** Aligned right, and sorted from the largest down at the first click. */
+  numeric?: boolean;
+  sortable?: boolean;
+  cell: (row: number) => ReactNode;
+  /** The cell's tooltip, such as its exact value. A cell of plain text has that text by default. */
+  title?: (row: number) => string | undefined;
+  /** A bar behind the cell's text: its length from 0 to 1, or where it starts and ends. */
+  bar?: (row: number) => number | [from: number, to: number];
+  barColor?: (row: number) => string;
+}
+
+interface HeadingProps<Id extends string> {
+  column: Column<Id>;
+  sort?: Sort<Id>;
+  onSort?: (sort: Sort<Id>) => void;
+}
+
+export function Heading<Id extends string>({ column, sort, onSort }: HeadingProps<Id>): ReactElement {
+  const { id, label, hint, numeric = false, sortable = true } = column;
+  const descending = sort?.column === id ? sort.descending : undefined;
+  const text = <span className="truncate">{label}</span>;
+  return (
+    <div
+      role="columnheader"
+      className={numeric ? 'number' : undefined}
+      title={hint ?? label}
+      aria-sort={descending === undefined ? undefined : descending ? 'descending' : 'ascending'}
+    >
+      {onSort && sortable ? (
+        <button
+          type="button"
+          onClick={() => onSort({ column: id, descending: descending === undefined ? numeric : !descending })}
+        >
+          {text}
+          {descending !== undefined && (descending ? <ArrowDown /> : <ArrowUp />)}
+        </button>
+      ) : (
+        text
+      )}
+    </div>
+  );
+}
+
+function Bar({ extent, color }: { extent: number | [number, number]; color?: string }): ReactElement | null {
+  if (typeof extent === 'number' && !(extent > 0)) return null;
+  const [from, to] = (typeof extent === 'number' ? [0, extent] : extent).map((at) => Math.max(0, Math.min(1, at)));
+  return <i className="cell-bar" style={{ left: `${from * 100}%`, width: `${(to - from) * 100}%`, color }} />;
+}
+
+export function Cell({ column, row, lead }: { column: Column; row: number; lead?: ReactNode }): ReactElement {
+  const content = column.cell(row);
+  const isText = typeof content === 'string';
+  const title = column.title?.(row) ?? (isText ? content : undefined);
+  return (
+    <div role="gridcell" className={column.numeric ? 'number' : undefined} title={title || undefined}>
+      {column.bar && <Bar extent={column.bar(row)} color={column.barColor?.(row)} />}
+      {lead}
+      {isText ? <span className="truncate">{content}</span> : content}
+    </div>
+  );
+}
