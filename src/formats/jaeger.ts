@@ -1,7 +1,8 @@
 import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
 import type { Attribute, RecordReference, Resource, SpanRecord } from '../trace/span';
 import { MICROSECOND } from '../trace/time';
-import { jsonFormat } from './json/reading';
+import { jsonKeyReader } from './json/keyReader';
+import { jsonFormat, type JsonFormat } from './json/reading';
 import {
   asDuration,
   asList,
@@ -83,4 +84,7 @@ function toRecord(span: JsonObject): SpanRecord {
 }
 
 /** A span of Jaeger's query API. */
-export const JAEGER = jsonFormat(toRecord, []);
+export const JAEGER: JsonFormat = {
+  ...jsonFormat(toRecord, []),
+  keyReader: (key) => jsonKeyReader({ own: 'tags', events: 'logs', inEvent: 'fields' }, jaegerAttribute, key),
+};

@@ -13,7 +13,8 @@ import {
 import type { SpanHead } from '../trace/spanHead';
 import type { Origin } from '../trace/spanRows';
 import { Flag, KIND_NAMES, kindOf } from '../trace/table';
-import { jsonFormat } from './json/reading';
+import { jsonKeyReader } from './json/keyReader';
+import { jsonFormat, type JsonFormat } from './json/reading';
 import {
   asList,
   asNanos,
@@ -205,8 +206,14 @@ export function hasDuration(startNanos: number, endNanos: number): boolean {
   return (startNanos !== 0 && endNanos !== 0) || Math.max(startNanos, endNanos) < 1e16;
 }
 
+const MADE_UP_KEYS = ['span.kind', 'error', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'];
+const LAYOUT = { own: 'attributes', events: 'events', inEvent: 'attributes' };
+
+/** Whether the decoder neither adds attributes with this key nor takes them away. */
+export const isStoredKey = (key: string): boolean => key !== WARNINGS_KEY && !MADE_UP_KEYS.includes(key);
+
 /** A span of OTLP, in its JSON form. */
-export const OTLP = jsonFormat(toRecord, [
-  ...['span.kind', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'],
-  ...['error', 'ok', 'true', 'false', 'null', ...KIND_NAMES],
-]);
+export const OTLP: JsonFormat = {
+  ...jsonFormat(toRecord, [...MADE_UP_KEYS, 'ok', 'true', 'false', 'null', ...KIND_NAMES]),
+  keyReader: (key) => (isStoredKey(key) ? jsonKeyReader(LAYOUT, otlpAttribute, key) : null),
+};

@@ -11,7 +11,18 @@ export interface RecordFormat {
    * piece of one of these, which the decoder makes up. A search uses this to pass over spans without decoding them.
    */
   madeUpTexts?: readonly string[];
+  /** A way to read one key that is faster than decoding. Null for a key that only the decoder can give. */
+  keyReader?(key: string): KeyReader | null;
 }
+
+/** The attributes of one span that have one key, leaving out those of its `Origin`. */
+export interface KeyedAttributes {
+  own: Attribute[];
+  ofEvents: Attribute[];
+}
+
+/** Reads the span whose bytes are those of `block` from `from` up to `to`. Null if it must be decoded after all. */
+export type KeyReader = (block: Uint8Array, from: number, to: number) => KeyedAttributes | null;
 
 /** What a group of spans shares. A reader may fill it in late, since JSON keys come in any order. */
 export interface Origin {

@@ -6,12 +6,14 @@ import { Flag } from '../../trace/table';
 import { SECOND } from '../../trace/time';
 import { BytesCache, decodeUtf8 } from '../json/bytesCache';
 import { HEAD_KEYS } from '../json/headFields';
-import { hasDuration, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../otlp';
+import { hasDuration, isStoredKey, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../otlp';
+import { protobufKeyReader } from './keyReader';
 import { decodeMessage, endOfValue, KEY_VALUE, skipValue, SPAN, STATUS, toHex } from './messages';
 
 /** A span of OTLP, in its binary form. */
 export const OTLP_PROTOBUF: RecordFormat = {
   decode: (bytes, origin) => OTLP.toRecord(decodeMessage(bytes, SPAN), origin),
+  keyReader: (key) => (isStoredKey(key) ? protobufKeyReader(key) : null),
 };
 
 const cacheOf = <T>(make: (bytes: Uint8Array) => T): BytesCache<T> =>

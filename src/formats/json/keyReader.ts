@@ -1,0 +1,108 @@
+import type { Attribute } from '../../trace/span';
+import type { KeyedAttributes, KeyReader } from '../../trace/spanRows';
+import { BytesCache } from './bytesCache';
+import { KeySet } from './keySet';
+import { JsonScanner, OPEN_LIST, OPEN_OBJECT, QUOTE } from './scanner';
+import { parseObject, type JsonObject } from './values';
+
+/** The members that hold a span's `{key, …}` objects, its events, and such objects in an event. */
+export interface AttributeLayout {
+  own: string;
+  events: string;
+  inEvent: string;
+}
+
+const KEY_MEMBER = new KeySet(['key'] as const);
+
+/** Goes over bytes that were validated when they arrived. */
+class Rescanner extends JsonScanner {
+  constructor() {
+    super({ next: async () => ({ done: true, value: undefined }) }, 0);
+    this.finished = true;
+  }
+
+  moveTo(block: Uint8Array, from: number, to: number): void {
+    if (block !== this.bytes) this.useBlock(block as Uint8Array<ArrayBuffer>);
+    this.pos = from;
+    this.end = to;
+  }
+}
+
+/** Finds the attributes with one key by their place in a span's bytes, and decodes only those. */
+export function jsonKeyReader(
+  layout: AttributeLayout,
+  toAttribute: (pair: JsonObject) => Attribute,
+  key: string,
+): KeyReader | null {
+  // Any object without a key has the empty one.
+  if (key === '') return null;
+  const json = new Rescanner();
+  const spanMembers = new KeySet([layout.own, layout.events]);
+  const eventMembers = new KeySet([layout.inEvent]);
+  const wanted = new KeySet([key]);
+  const decoded = new BytesCache((...range) => toAttribute(parseObject(...range)));
+
+  function readAttribute(into: Attribute[]): void {
+    if (json.peek() !== OPEN_OBJECT) return json.skipValue();
+    const start = json.pos;
+    let mayHaveKey = false;
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      const isKey = json.key(KEY_MEMBER) !== '';
+      if (isKey && json.peek() === QUOTE) {
+        json.string();
+        mayHaveKey = json.match(wanted) !== '';
+      } else {
+        json.skipValue();
+        mayHaveKey ||= isKey;
+      }
+    }
+    const attribute = mayHaveKey && decoded.get(json.bytes, start, json.pos);
+    if (attribute && attribute.key === key) into.push(attribute);
+  }
+
+  /** False where the attributes are a plain object, which is left to the decoder. */
+  function readAttributes(into: Attribute[]): boolean {
+    const first = json.peek();
+    if (first !== OPEN_LIST) json.skipValue();
+    else for (let more = json.openList(); more; more = json.nextElement()) readAttribute(into);
+    return first !== OPEN_OBJECT;
+  }
+
+  function readEvent(into: Attribute[]): boolean {
+    const earlier = into.length;
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      if (json.key(eventMembers) === '') {
+        json.skipValue();
+        continue;
+      }
+      if (into.length > earlier) into.length = earlier;
+      if (!readAttributes(into)) return false;
+    }
+    return true;
+  }
+
+  function readEvents(into: Attribute[]): boolean {
+    if (json.peek() !== OPEN_LIST) json.skipValue();
+    else {
+      for (let more = json.openList(); more; more = json.nextElement()) {
+        if (json.peek() !== OPEN_OBJECT) json.skipValue();
+        else if (!readEvent(into)) return false;
+      }
+    }
+    return true;
+  }
+
+  return (block, from, to) => {
+    const found: KeyedAttributes = { own: [], ofEvents: [] };
+    json.moveTo(block, from, to);
+    for (let more = json.openObject(); more; more = json.nextMember()) {
+      const member = json.key(spanMembers);
+      // Of a repeated member the last counts, as in the decoder.
+      if (member === '') json.skipValue();
+      else if (!(member === layout.own ? readAttributes((found.own = [])) : readEvents((found.ofEvents = [])))) {
+        return null;
+      }
+    }
+    return found;
+  };
+}
