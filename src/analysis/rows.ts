@@ -125,9 +125,10 @@ export function withAncestorsExpanded(table: SpanTable, collapse: Collapse, span
 }
 
 /** Closes the deepest level on show. */
-export function collapsedOneLevel(table: SpanTable, { spans }: Rows): Collapse {
+export function collapsedOneLevel(table: SpanTable, { spans, isCollapsed }: Rows): Collapse {
   const deepest = spans.reduce((most, span) => Math.max(most, table.depth[span]), 0);
-  return { depth: Math.max(0, deepest - 1), flipped: [] };
+  const depth = Math.max(table.depth[spans[0]] ?? 0, deepest - 1);
+  return { depth, flipped: Array.from(spans.filter((span) => table.depth[span] < depth && isCollapsed(span))) };
 }
 
 /** Opens each collapsed row by one level. */
