@@ -1,0 +1,120 @@
+import { endOf, NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
+import { NO_NODE, type CallTree } from './callTree';
+import { pacedLoop, unpaced, type Pace } from './pacing';
+import { scopeBounds, type Scope } from './rows';
+
+/** One frame for each span or node. A depth of -1 leaves it out. Frames of one depth never overlap. */
+export interface FlameLayout {
+  start: Float64Array;
+  width: Float64Array;
+  depth: Int32Array;
+  parent: Int32Array;
+}
+
+/** Gives intervals, which must come in order of start, the first lane that is free. O(log n) each. */
+function laneFinder(mostLanes: number): (start: number, end: number) => number {
+  const leaves = 2 ** Math.ceil(Math.log2(mostLanes));
+  // A binary tree over the lanes, in which each entry is the time at which a lane below it is first free.
+  const freeAt = new Array<number>(2 * leaves).fill(-Infinity);
+  return (start, end) => {
+    let at = 1;
+    while (at < leaves) at = freeAt[2 * at] <= start ? 2 * at : 2 * at + 1;
+    const lane = at - leaves;
+    for (freeAt[at] = end; (at >>= 1);) freeAt[at] = Math.min(freeAt[2 * at], freeAt[2 * at + 1]);
+    return lane;
+  };
+}
+
+/** Each span's subtree as a box: its extent in time, its height in rows, and its rows below its parent's first. */
+interface Boxes {
+  left: Float64Array;
+  right: Float64Array;
+  height: Int32Array;
+  drop: Int32Array;
+}
+
+/** Stacks the siblings whose boxes overlap, and returns the rows that they need. */
+function stackSiblings(siblings: SpanIndex[], { left, right, height, drop }: Boxes): number {
+  if (siblings.length <= 1) return siblings.length && height[siblings[0]];
+  siblings.sort((a, b) => left[a] - left[b] || a - b);
+  const findLane = laneFinder(siblings.length);
+  let rows = 0;
+  // A lane is as tall as its tallest box, but only within a run of overlapping boxes.
+  for (let first = 0, next = 0; first < siblings.length; first = next) {
+    const laneHeights: number[] = [];
+    for (let busyUntil = -Infinity; next === first || left[siblings[next]] < busyUntil; next++) {
+      const span = siblings[next];
+      const lane = (drop[span] = findLane(left[span], right[span]));
+      laneHeights[lane] = Math.max(laneHeights[lane] ?? 0, height[span]);
+      busyUntil = Math.max(busyUntil, right[span]);
+    }
+    let used = 0;
+    const laneTops = laneHeights.map((laneHeight) => (used += laneHeight) - laneHeight);
+    for (let at = first; at < next; at++) drop[siblings[at]] = laneTops[drop[siblings[at]]];
+    rows = Math.max(rows, used);
+  }
+  return rows;
+}
+
+/** Rows for spans at their own times. A span is under its parent, or under the subtrees of the siblings it overlaps. */
+export async function timeOrderDepths(table: SpanTable, scope: Scope, pace: Pace = unpaced): Promise<Int32Array> {
+  const { count, subtreeEnd, parent } = table;
+  const { matches } = scope;
+  const [from, to] = scopeBounds(table, scope);
+  const left = table.start.slice();
+  // An instant takes up some room, so that it is not put behind a sibling.
+  const right = left.map((start, span) => Math.max(endOf(table, span), start + 1));
+  const boxes: Boxes = { left, right, height: new Int32Array(count), drop: new Int32Array(count) };
+  const shownBetween = (first: SpanIndex, end: SpanIndex): SpanIndex[] => {
+    const siblings: SpanIndex[] = [];
+    for (let span = first; span < end; span = subtreeEnd[span]) if (!matches || matches[span]) siblings.push(span);
+    return siblings;
+  };
+
+  await pacedLoop(to - from, pace, (done) => {
+    const span = to - 1 - done;
+    const children = shownBetween(span + 1, subtreeEnd[span]);
+    boxes.height[span] = 1 + stackSiblings(children, boxes);
+    for (const child of children) {
+      left[span] = Math.min(left[span], left[child]);
+      right[span] = Math.max(right[span], right[child]);
+    }
+  });
+  stackSiblings(shownBetween(from, to), boxes);
+
+  const depth = new Int32Array(count).fill(-1);
+  for (let span = from; span < to; span++) {
+    if (matches && !matches[span]) continue;
+    depth[span] = boxes.drop[span] + (parent[span] === NO_SPAN ? 0 : depth[parent[span]] + 1);
+  }
+  return depth;
+}
+
+/** `elapsed` divides a parent's time among its children; `critical` is the time on the critical path. */
+export type FlameMeasure = 'elapsed' | 'critical';
+
+/** Work that mostly ran outside its parent would have next to no width there, so it gets a stack of its own. */
+export const isDetached = (tree: CallTree, node: number): boolean => tree.inside[node] * 2 < tree.total[node];
+
+/** Frames for a call tree. Children fit within their parent, however many of them ran at once. */
+export function mergedLayout(tree: CallTree, measure: FlameMeasure): FlameLayout {
+  const { count, total, share } = tree;
+  const start = new Float64Array(count);
+  const width = new Float64Array(count);
+  const depth = new Int32Array(count).fill(-1);
+  const parent = tree.parent.slice();
+  // Where the next child of each node starts, after the entry for the next root.
+  const nextStart = new Float64Array(count + 1);
+  for (let node = 0; node < count; node++) {
+    if (measure === 'elapsed' && isDetached(tree, node)) parent[node] = NO_NODE;
+    const above = parent[node];
+    if (measure === 'critical') width[node] = tree.criticalTotal[node];
+    else if (above === NO_NODE) width[node] = total[node];
+    else width[node] = total[above] > 0 ? (share[node] * width[above]) / total[above] : 0;
+    if (measure === 'critical' && width[node] === 0) continue;
+    depth[node] = above === NO_NODE ? 0 : depth[above] + 1;
+    start[node] = nextStart[node + 1] = nextStart[above + 1];
+    nextStart[above + 1] += width[node];
+  }
+  return { start, width, depth, parent };
+}
