@@ -2,6 +2,7 @@ import { drawJaegerTrace } from '../src/trace/testing/drawTrace';
 import * as faults from './mocks/faults';
 import { GENERATIONS } from './mocks/generations';
 import { expect, test } from './support/fixtures';
+import { choose, findTraces, resultLinks, searchesOf } from './support/searchPage';
 
 const traces = [
   drawJaegerTrace('web: GET /cart 0-9000\n  cart: load 1000-3000', { traceId: '00000000000000a1' }),
@@ -48,4 +49,95 @@ test.describe('loading a trace', () => {
       expect(app.apiCalls).toHaveLength(requests + 1);
     });
   }
+});
+
+for (const generation of ['v1.75', 'newest']) {
+  test.describe(`searching ${generation}`, () => {
+    test('explains each fault, and tries again only when asked', async ({ app, page }) => {
+      const faulty = [
+        [faults.unauthorized('search'), /missing tenant header/],
+        [faults.serverError('search'), /storage is unavailable/],
+        [faults.loginPage('search'), /HTML page/],
+        [faults.cutOff('search'), /cut off/],
+      ];
+      const handlers = [faulty[0][0]];
+      await app.start({ traces, generation, handlers });
+      await app.goto('/search?service=web');
+      for (const [index, [, message]] of faulty.entries()) {
+        await expect(page.getByRole('alert')).toContainText(message);
+        expect(searchesOf(app)).toHaveLength(index + 1);
+        handlers.splice(0, 1, ...faulty.slice(index + 1, index + 2).map(([fault]) => fault));
+        await page.getByRole('button', { name: 'Try again' }).click();
+      }
+      await expect(resultLinks(page)).toHaveCount(2);
+    });
+
+    test('takes null lists as empty', async ({ app, page }) => {
+      await app.start({ traces, generation, handlers: ['services', 'operations', 'search'].map(faults.nullLists) });
+      await app.goto('/search');
+      await expect(page.getByRole('heading', { name: 'No services yet' })).toBeVisible();
+      await app.goto('/search?service=web');
+      await expect(page.getByRole('heading', { name: 'No traces found' })).toBeVisible();
+    });
+
+    test('drops a slow reply that a newer one overtook', async ({ app, page }) => {
+      const slow = faults.slowReply('search');
+      await app.start({ traces, generation, handlers: [slow.handler] });
+      await app.goto('/search?service=web');
+      await slow.arrived;
+      await choose(page, 'Service', 'cart');
+      await findTraces(page);
+      await expect(resultLinks(page)).toHaveText(['web: GET /cart']);
+      slow.release();
+      // The dropped search is made anew, and by then its first reply has had its chance.
+      await page.goBack();
+      await expect(resultLinks(page)).toHaveCount(2);
+      await page.goForward();
+      await expect(resultLinks(page)).toHaveText(['web: GET /cart']);
+      expect(searchesOf(app)).toHaveLength(3);
+    });
+  });
+}
+
+test('a search can be cancelled', async ({ app, page }) => {
+  const slow = faults.slowReply('search');
+  await app.start({ traces, handlers: [slow.handler] });
+  await app.goto('/search?service=web');
+  await slow.arrived;
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await page.getByRole('button', { name: 'Search again' }).click();
+  await expect(resultLinks(page)).toHaveCount(2);
+  slow.release();
+});
+
+test('partial errors show beside the results and beside the trace', async ({ app, page }) => {
+  await app.start({ traces, handlers: ['search', 'trace'].map((route) => faults.partialErrors(route, [traces[0]])) });
+  await app.goto('/search?service=web');
+  await expect(page.getByRole('alert')).toContainText('shard 3 timed out');
+  await resultLinks(page).click();
+  await expect(heading(page)).toBeVisible();
+  await expect(page.getByText('shard 3 timed out')).toBeVisible();
+});
+
+test('a slow trace does not replace the one opened after it', async ({ app, page }) => {
+  const slow = faults.slowReply('trace');
+  await app.start({ traces, handlers: [slow.handler] });
+  await app.goto('/trace/a1');
+  await slow.arrived;
+  const dropped = page.context().waitForEvent('requestfailed', (request) => request.url().endsWith('/traces/a1'));
+  await page.getByRole('textbox', { name: 'Trace ID' }).fill('b2');
+  await page.keyboard.press('Enter');
+  await dropped;
+  slow.release();
+  await expect(heading(page, 'POST /pay')).toBeVisible();
+});
+
+test('without a backend the page says so, and opens files', async ({ app, page }) => {
+  await app.start({ handlers: [faults.loginPage()] });
+  await app.goto('/');
+  await expect(page.getByRole('alert')).toContainText(/pass \/api on to Jaeger.*files open without a server/);
+  const buffer = Buffer.from(JSON.stringify({ data: traces }));
+  await page.locator('input[type=file]').setInputFiles({ name: 'two.json', mimeType: 'application/json', buffer });
+  await page.getByRole('link', { name: 'POST /pay' }).click();
+  await expect(heading(page, 'POST /pay')).toBeVisible();
 });
