@@ -1,3 +1,4 @@
+import { AGENT_ATTRIBUTES } from './agentMarks';
 import { emptyId, packId, type PackedId } from './ids';
 import { attributeText, marksError, SHARED_ID_KEY, type Attribute, type SpanRecord } from './span';
 import { Flag, Kind, kindOf } from './table';
@@ -11,7 +12,16 @@ export interface HeadReference {
 }
 
 /** The attributes that `SpanHead.noteAttribute` acts on. A byte-level reader skips the rest. */
-export const HEAD_ATTRIBUTES = ['span.kind', 'error', 'otel.status_code', 'peer.service', SHARED_ID_KEY] as const;
+export const HEAD_ATTRIBUTES = [
+  'span.kind',
+  'error',
+  'otel.status_code',
+  'peer.service',
+  SHARED_ID_KEY,
+  ...AGENT_ATTRIBUTES,
+];
+
+const AGENT_KEYS = new Set(AGENT_ATTRIBUTES);
 
 /** The part of a span that goes into the table. A reader fills one instance over and over, to allocate nothing. */
 export class SpanHead {
@@ -49,6 +59,7 @@ export class SpanHead {
     else if (attribute.key === 'peer.service') this.peer ||= attributeText(attribute.value);
     else if (attribute.key === SHARED_ID_KEY && attribute.value === true) this.flags |= Flag.SharedId;
     else if (marksError(attribute)) this.flags |= Flag.Error;
+    else if (AGENT_KEYS.has(attribute.key)) this.flags |= Flag.Agent;
   }
 
   fillFrom(record: SpanRecord): void {

@@ -50,6 +50,8 @@ export const Flag = {
   OtherTrace: 1 << 19,
   /** Its bytes may spell plain characters as escapes, so a search must decode it. */
   Escaped: 1 << 20,
+  /** It has one of the `AGENT_ATTRIBUTES`. */
+  Agent: 1 << 21,
 } as const;
 
 /** References inside the trace that are not edges of the tree. */

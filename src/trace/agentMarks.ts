@@ -1,0 +1,43 @@
+import { Flag, type SpanTable } from './table';
+
+const inAndOut = (prefix: string, input: string, output: string): string[] => [prefix + input, prefix + output];
+
+/**
+ * A span with one of these attributes gets `Flag.Agent`, and only such spans are decoded to find a run. They are whole
+ * keys with short values, which the readers recognise at no cost to other spans. What they mean is in
+ * `analysis/agents/conventions.ts`.
+ */
+export const AGENT_ATTRIBUTES: readonly string[] = [
+  ...['gen_ai.operation.name', 'gen_ai.span.kind', 'gen_ai.system', 'gen_ai.request.model', 'gen_ai.response.model'],
+  ...['gen_ai.agent.name', 'gen_ai.tool.name', 'mcp.method.name'],
+  ...inAndOut('gen_ai.usage.', 'input_tokens', 'output_tokens'),
+  ...inAndOut('gen_ai.usage.', 'prompt_tokens', 'completion_tokens'),
+  ...['openinference.span.kind', 'llm.model_name', ...inAndOut('llm.token_count.', 'prompt', 'completion')],
+  ...['traceloop.span.kind', 'ioa_observe.span.kind', 'llm.request.type'],
+  ...['ai.operationId', 'ai.model.id', 'ai.toolCall.name', 'ai.usage.tokens'],
+  ...inAndOut('ai.usage.', 'inputTokens', 'outputTokens'),
+  ...inAndOut('ai.usage.', 'promptTokens', 'completionTokens'),
+  ...['agent.subagent_type', 'tool.is_error'],
+  ...['agent.tokens.', 'session.tokens.'].flatMap((prefix) => [
+    ...inAndOut(prefix, 'input', 'output'),
+    ...inAndOut(prefix, 'input_tokens', 'output_tokens'),
+  ]),
+];
+
+/** Spans that only their name gives away. */
+const AGENT_NAME = /^(claude_code\.|subagent(_result)?:|ai\.((generate|stream)(Text|Object)|embed|toolCall))/;
+
+const answers = new WeakMap<SpanTable, boolean>();
+
+/** Whether a trace has spans of a model, an agent or a tool. It reads only the table. */
+export function hasAgentSpans(table: SpanTable): boolean {
+  let answer = answers.get(table);
+  if (answer === undefined) {
+    const { flags, names } = table;
+    let all = 0;
+    for (let span = 0; span < flags.length; span++) all |= flags[span];
+    answer = (all & Flag.Agent) !== 0 || names.some((name) => AGENT_NAME.test(name));
+    answers.set(table, answer);
+  }
+  return answer;
+}
