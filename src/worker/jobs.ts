@@ -17,6 +17,7 @@ export const jobs = {
   spanDetails: lazyJob(async () => (await import('./spanJobs')).spanDetails),
   inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),
   rowExtras: lazyJob(async () => (await import('./spanJobs')).rowExtras),
+  layoutGraph: lazyJob(async () => (await import('./graphJobs')).layoutGraph),
   listServices: lazyJob(async () => (await import('./searchJobs')).listServices),
   listOperations: lazyJob(async () => (await import('./searchJobs')).listOperations),
   search: lazyJob(async () => (await import('./searchJobs')).search),

@@ -1,0 +1,76 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { unpaced } from '../pacing';
+import { heaviestPart } from './graph';
+import { placeInLayers } from './layered';
+import { layOutGraph } from './layOut';
+
+const graphOf = (count, edges) => ({
+  nodes: Array.from({ length: count }, () => ({ width: 120, height: 40 })),
+  edges: edges.map(([from, to, weight]) => ({ from, to, weight })),
+});
+const layOut = (graph, options = {}) => layOutGraph({ ...graph, ...options }, placeInLayers, unpaced);
+
+function expectSound({ nodes, edges }) {
+  const boxes = nodes.filter(Boolean);
+  const overlap = (a, b) => a !== b && Math.abs(a.x - b.x) < 120 && Math.abs(a.y - b.y) < 40;
+  expect(boxes.filter((a) => boxes.some((b) => overlap(a, b)))).toEqual([]);
+  const onBorder = ({ x, y }, box) => Math.abs(Math.max(Math.abs(x - box.x) / 60, Math.abs(y - box.y) / 20) - 1) < 1e-6;
+  const joins = ({ from, to, points }) => onBorder(points[0], nodes[from]) && onBorder(points.at(-1), nodes[to]);
+  expect(edges.filter((edge) => edge && !joins(edge))).toEqual([]);
+}
+
+const pairs = (text) => text.split(' ').map((pair) => pair.split(/\D/).map(Number));
+
+describe.each(['layers', 'forces'])('%s', (method) => {
+  it('take cycles, loops, repeated edges and lone nodes', async () => {
+    const layout = await layOut(graphOf(5, pairs('0>1 1>2 2>0 2>2 1>0 2>3 2>3')), { method });
+    expect([...layout.nodes, ...layout.edges]).not.toContain(null);
+    expectSound(layout);
+    expect(layout.edges[0].label).not.toEqual(layout.edges[4].label);
+  });
+
+  it('take an empty graph', async () => {
+    expect(await layOut(graphOf(0, []), { method })).toEqual({ nodes: [], edges: [], method });
+  });
+});
+
+it.each([
+  ['right', 'x'],
+  ['down', 'y'],
+])('layers going %s put callers first', async (direction, axis) => {
+  const { nodes } = await layOut(graphOf(3, pairs('2>0 0>1')), { direction });
+  expect([0, 1, 2].sort((a, b) => nodes[a][axis] - nodes[b][axis])).toEqual([2, 0, 1]);
+});
+
+it('keeps the heaviest part of a graph that is too large', () => {
+  const part = heaviestPart(graphOf(6, pairs('0>1:1 1>2:50 2>3:40 3>4:2 1>3:5')), { nodes: 4, edges: 2 });
+  expect([part.nodeIndexes, part.edgeIndexes]).toEqual([
+    [1, 2, 3],
+    [1, 2],
+  ]);
+  expect(part.edges.map(({ from, to }) => `${from}>${to}`)).toEqual(['0>1', '1>2']);
+});
+
+const LARGE = `${process.env.TRACE_CORPUS}/api/dependencies-large.json`;
+
+it.skipIf(!existsSync(LARGE))(
+  'draws a real graph of 1,238 services whole, or its busiest 1,000 edges in layers',
+  async () => {
+    const reply = JSON.parse(readFileSync(LARGE, 'utf8'));
+    const calls = reply.data ?? reply;
+    const names = [...new Set(calls.flatMap(({ parent, child }) => [parent, child]))];
+    const edges = calls.map(({ parent, child, callCount }) => [names.indexOf(parent), names.indexOf(child), callCount]);
+    const whole = await layOut(graphOf(names.length, edges));
+    expect([whole.method, whole.nodes.filter(Boolean).length, whole.edges.filter(Boolean).length]).toEqual([
+      'forces',
+      1238,
+      4271,
+    ]);
+    expectSound(whole);
+    const layered = await layOut(graphOf(names.length, edges), { method: 'layers' });
+    expect(layered.edges.filter(Boolean)).toHaveLength(1000);
+    expectSound(layered);
+  },
+  180_000,
+);
