@@ -2,7 +2,8 @@ import { stringify } from 'lossless-json';
 import type { Trace } from '../trace/buildTrace';
 import { recordOfRow } from '../trace/readSpan';
 import type { Resource } from '../trace/span';
-import type { Row, SpanRows } from '../trace/spanRows';
+import type { Row } from '../trace/spanRows';
+import { Flag, hasFlag } from '../trace/table';
 import { SECOND } from '../trace/time';
 import { inLargePieces } from './json/writing';
 import { toOtlpResource, toOtlpSpan } from './otlpWrite';
@@ -11,14 +12,16 @@ import { toOtlpResource, toOtlpSpan } from './otlpWrite';
  * Gathers the rows of each resource. Arrival order settles ties between spans with one start or one ID, so a span that
  * would overtake such a rival waits for another round of the resources.
  */
-function groupByResource(rows: SpanRows): Row[][] {
+function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
   const numbers = new Map<Resource, number>();
   for (const { resource } of rows.origin) if (!numbers.has(resource)) numbers.set(resource, numbers.size);
+  const hasStart = new Uint8Array(rows.count);
+  rowOf.forEach((row, span) => (hasStart[row] = Number(!hasFlag(table, span, Flag.NoStart))));
   const groups = new Map<number, Row[]>();
   const lastByStart = new Map<number, number>();
   const lastById = new Map<number, number>();
   for (let row = 0; row < rows.count; row++) {
-    const start = rows.startSeconds[row] > 0 ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
+    const start = hasStart[row] ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
     const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(rows.idLow[row]) ?? 0);
     const number = numbers.get(rows.origin[row].resource)!;
     const place = number + Math.ceil((earliest - number) / numbers.size) * numbers.size;
@@ -47,7 +50,7 @@ function* requestPieces(traces: Iterable<Trace>): Generator<string> {
   yield '{"resourceSpans":[';
   let separator = '';
   for (const trace of traces) {
-    for (const [index, members] of groupByResource(trace.rows).entries()) {
+    for (const [index, members] of groupByResource(trace).entries()) {
       const resource = toOtlpResource(trace.rows.origin[members[0]].resource, index === 0 ? trace.table.warnings : []);
       yield `${separator}{"resource":${stringify(resource)},"scopeSpans":[`;
       yield* scopePieces(trace, members);

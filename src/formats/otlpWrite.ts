@@ -48,16 +48,23 @@ const listAttribute = (key: string, texts: readonly string[]): Attribute[] =>
 /** Collectors accept only full-length hex. Any other ID stays as it is, since changing it would lose it. */
 const padded = (id: string, digits: number): string => (/^[\da-f]+$/.test(id) ? id.padStart(digits, '0') : id);
 
-/** Removes the attribute that stands for a field of OTLP, and gives its text. */
-function takeText(attributes: Attribute[], key: string): string | undefined {
-  const at = attributes.findIndex((one) => one.key === key && one.type === 'string' && one.value);
-  return at < 0 ? undefined : String(attributes.splice(at, 1)[0].value);
+/**
+ * Removes the attribute that stands for a field of OTLP, and gives its text. Where a key repeats, `side` is the end at
+ * which a reader will put it back.
+ */
+function takeText(attributes: Attribute[], key: string, side: 'first' | 'last' = 'last'): string | undefined {
+  const at = attributes[side === 'first' ? 'findIndex' : 'findLastIndex']((one) => one.key === key);
+  const isText = at >= 0 && attributes[at].type === 'string' && attributes[at].value;
+  return isText ? String(attributes.splice(at, 1)[0].value) : undefined;
 }
 
 /** Removes the attributes that a reader will make from the kind or the status, if it will make exactly those. */
 function takeImplied(attributes: Attribute[], kind: number, status: string): void {
   const implied = classicAttributes([], kind, status, '');
-  const found = implied.map(({ key, value }) => attributes.find((one) => one.key === key && one.value === value));
+  const found = implied.map(({ key, value }) => {
+    const last = attributes.findLast((one) => one.key === key);
+    return last?.value === value ? last : undefined;
+  });
   const rest = attributes.filter((attribute) => !found.includes(attribute));
   if (found.includes(undefined) || classicAttributes(rest, kind, status, '').length < implied.length) return;
   for (const attribute of found) attributes.splice(attributes.indexOf(attribute!), 1);
@@ -82,7 +89,11 @@ function takeStatus(attributes: Attribute[]): JsonObject {
 
 function toEvent(event: RecordEvent): JsonObject {
   const attributes = [...event.attributes];
-  return { timeUnixNano: event.time?.toString(), name: takeText(attributes, 'event'), attributes: toPairs(attributes) };
+  return {
+    timeUnixNano: event.time?.toString(),
+    name: takeText(attributes, 'event', 'first'),
+    attributes: toPairs(attributes),
+  };
 }
 
 function toLink({ type, traceId, spanId, attributes = [] }: RecordReference, ownTraceId: string): JsonObject {
@@ -98,7 +109,8 @@ function toLink({ type, traceId, spanId, attributes = [] }: RecordReference, own
 export function toOtlpSpan(record: SpanRecord, traceId: string, shared: number): Record<'span' | 'scope', JsonObject> {
   const own = record.attributes.slice(0, record.attributes.length - shared);
   const ofScope = record.attributes.slice(own.length);
-  const takeScope = (key: string): string | undefined => takeText(shared > 0 ? ofScope : own, key);
+  const takeScope = (key: string): string | undefined =>
+    shared > 0 ? takeText(ofScope, key, 'first') : takeText(own, key);
   const scope = { name: takeScope('otel.scope.name'), version: takeScope('otel.scope.version') };
   const [kind, status, traceState] = [takeKind(own), takeStatus(own), takeText(own, 'w3c.tracestate')];
   const first = record.references.find((one) => one.type === 'child-of' && sameTrace(one.traceId || traceId, traceId));

@@ -58,21 +58,27 @@ function concatenate(parts: readonly TracePart[]): SpanRows {
 const serviceOfRow = (rows: SpanRows, row: Row): string => rows.origin[row].resource.serviceName;
 
 /** To the microsecond, since one copy may have come through Jaeger's classic API. */
-function fingerprint(rows: SpanRows, row: Row): string {
+function fingerprint(rows: SpanRows, pieces: Row[]): string {
   const micros = (nanos: number): number => Math.floor(nanos / 1000);
-  const facts = [rows.startSeconds[row], micros(rows.startNanos[row]), micros(rows.duration[row]), rows.kind[row]];
-  // Fragments can agree in all of these and differ in their tags.
-  const content = rows.flags[row] & Flag.Fragment ? new TextDecoder().decode(rows.bytesOf(row)).replace(/\s/g, '') : '';
-  return [...facts, serviceOfRow(rows, row), rows.name[row], content].join('\0');
+  const known = <T>(read: (row: Row) => T): T | undefined => pieces.map(read).find(Boolean);
+  return [
+    known((row) => rows.startSeconds[row]),
+    known((row) => micros(rows.startNanos[row])),
+    known((row) => micros(rows.duration[row])),
+    known((row) => rows.kind[row]),
+    known((row) => serviceOfRow(rows, row)),
+    known((row) => rows.name[row]),
+  ].join('\0');
 }
 
-function withoutResent(rows: SpanRows, group: Row[]): Row[] {
+/** Of spans with one ID, leaves out those that another document had first. */
+function withoutResent(rows: SpanRows, spans: Row[][]): Row[][] {
+  const prints = spans.map((pieces) => fingerprint(rows, pieces));
   const firstDocument = new Map<string, number>();
-  return group.filter((row) => {
-    const print = fingerprint(rows, row);
-    if (!firstDocument.has(print)) firstDocument.set(print, rows.document[row]);
-    return firstDocument.get(print) === rows.document[row];
+  spans.forEach(([row], at) => {
+    firstDocument.set(prints[at], Math.min(rows.document[row], firstDocument.get(prints[at]) ?? Infinity));
   });
+  return spans.filter(([row], at) => firstDocument.get(prints[at]) === rows.document[row]);
 }
 
 function arePiecesOfOneSpan(rows: SpanRows, a: Row, b: Row): boolean {
@@ -95,7 +101,9 @@ function groupPieces(rows: SpanRows, group: Row[]): Row[][] {
   const fullness = (row: Row): number => (Number.isNaN(rows.startSeconds[row]) ? 0 : 2) + Math.sign(rows.kind[row]);
   const spans: Row[][] = [];
   for (const row of group.toSorted((a, b) => fullness(b) - fullness(a))) {
-    const home = spans.slice(0, MOST_CANDIDATES).find(([first]) => arePiecesOfOneSpan(rows, first, row));
+    const fits = (pieces: Row[]): boolean =>
+      pieces.slice(0, MOST_CANDIDATES).every((piece) => arePiecesOfOneSpan(rows, piece, row));
+    const home = rows.flags[row] & Flag.Fragment ? spans.slice(0, MOST_CANDIDATES).find(fits) : undefined;
     if (home) home.push(row);
     else spans.push([row]);
   }
@@ -125,7 +133,7 @@ export function joinParts(parts: readonly TracePart[]): JoinedRows {
   const piecesOf = new Map<Row, Row[]>();
   for (const group of ids.repeats()) {
     for (const row of group) dropped[row] = 1;
-    for (const [first, ...pieces] of groupPieces(all, withoutResent(all, group))) {
+    for (const [first, ...pieces] of withoutResent(all, groupPieces(all, group))) {
       dropped[first] = 0;
       if (pieces.length > 0) piecesOf.set(first, pieces);
     }

@@ -21,14 +21,18 @@ export const ODDITIES: readonly Oddity[] = [
   {
     flag: Flag.NoStart,
     label: 'no start time',
-    warning: 'It has no start time, so it is drawn at the start of its parent, or of its descendants.',
+    warning: 'It has no usable start time, so it is drawn at the start of its parent, or of its descendants.',
   },
   {
     flag: Flag.NegativeDuration,
     label: 'negative duration',
     warning: 'It ends before it starts, so its duration counts as zero.',
   },
-  { flag: Flag.NoDuration, label: 'no duration', warning: 'It has no end time; it may still have been running.' },
+  {
+    flag: Flag.NoDuration,
+    label: 'no duration',
+    warning: 'It has no usable end time; it may still have been running.',
+  },
   { flag: Flag.NoService, label: 'no service name', warning: 'It names no service.' },
   {
     flag: Flag.OutsideParent,

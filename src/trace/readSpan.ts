@@ -2,7 +2,7 @@ import type { Trace } from './buildTrace';
 import { sameTrace } from './ids';
 import type { StoredRecord } from './joinParts';
 import { warningsOf } from './oddities';
-import type { Attribute, RecordReference, Resource, Span, SpanRecord, SpanReference } from './span';
+import type { RecordReference, Resource, Span, SpanRecord, SpanReference } from './span';
 import type { Row } from './spanRows';
 import {
   findSpanById,
@@ -18,17 +18,29 @@ import {
 
 const decode = ({ bytes, origin }: StoredRecord): SpanRecord => origin.format.decode(bytes, origin);
 
-function mergeFragment(record: SpanRecord, piece: SpanRecord): SpanRecord {
-  const isNew = ({ key, value }: Attribute): boolean =>
-    !record.attributes.some((known) => known.key === key && known.value === value);
+/** An ID of zero stands for none. */
+const namesSpan = ({ spanId }: RecordReference): boolean => /[^0-]/.test(spanId);
+
+/** The items of all lists, leaving out those that an earlier list had. */
+function union<T>(lists: T[][], keyOf: (item: T) => string): T[] {
+  const known = new Set<string>();
+  return lists.flatMap((list) => {
+    const added = list.filter((item) => !known.has(keyOf(item)));
+    for (const item of added) known.add(keyOf(item));
+    return added;
+  });
+}
+
+function mergeFragments(pieces: SpanRecord[]): SpanRecord {
+  const attributes = pieces.map((piece) => piece.attributes);
+  const events = pieces.map((piece) => piece.events);
   return {
-    ...record,
-    name: record.name || piece.name,
-    start: record.start ?? piece.start,
-    duration: record.duration ?? piece.duration,
-    references: record.references.length > 0 ? record.references : piece.references,
-    attributes: [...record.attributes, ...piece.attributes.filter(isNew)],
-    events: [...record.events, ...piece.events],
+    ...pieces[0],
+    name: pieces.find(({ name }) => name !== '')?.name ?? '',
+    duration: pieces.find(({ duration }) => duration !== null)?.duration ?? null,
+    references: pieces.find(({ references }) => references.some(namesSpan))?.references ?? [],
+    attributes: union(attributes, (attribute) => JSON.stringify(attribute)),
+    events: union(events, (event) => `${event.time} ${JSON.stringify(event.attributes)}`),
   };
 }
 
@@ -39,7 +51,8 @@ export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => recordO
 
 export function recordOfRow(trace: Trace, row: Row): SpanRecord {
   const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.origin[row] });
-  return trace.fragments.get(row)?.map(decode).reduce(mergeFragment, record) ?? record;
+  const pieces = trace.fragments.get(row);
+  return pieces ? mergeFragments([record, ...pieces.map(decode)]) : record;
 }
 
 function resolveReference(table: SpanTable, span: SpanIndex, reference: RecordReference): SpanReference {
@@ -81,9 +94,7 @@ export function readSpan(trace: Trace, index: SpanIndex): Span {
     events: record.events
       .map(({ time, attributes }) => ({ time: time ? Number(time - zero) : start, attributes }))
       .sort((a, b) => a.time - b.time),
-    references: record.references
-      .filter(({ spanId }) => /[^0-]/.test(spanId))
-      .map((reference) => resolveReference(table, index, reference)),
+    references: record.references.filter(namesSpan).map((reference) => resolveReference(table, index, reference)),
     referencedBy: referencesTo(table, index),
     warnings: [...record.warnings, ...warningsOf(table, index)],
   };

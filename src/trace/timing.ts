@@ -1,19 +1,30 @@
 import type { SpanRows } from './spanRows';
 import { endOf, Flag, isAsync, NO_SPAN, type SpanTable } from './table';
-import { MICROSECOND, SECOND, type EpochNanos } from './time';
+import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
 
 /** Sorts first among siblings, which is where a span that takes its parent's start belongs. */
 export const UNKNOWN_START = -Infinity;
 
 const A_YEAR_IN_SECONDS = 365 * 86_400;
 
+/** In the year 2554, where 64 bits of nanoseconds end. */
+const LAST_SECOND = 2 ** 64 / SECOND;
+
+/** From here up, 64 bits of microseconds hold a negative number that was written as an unsigned one. */
+const WRAPPED: Nanoseconds = 2 ** 63 * MICROSECOND;
+
+/** 292 years. */
+const LONGEST_DURATION: Nanoseconds = 2 ** 63;
+
 /** Start times as offsets from the earliest one. */
 export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: Float64Array } {
   const { count, startSeconds, startNanos } = rows;
-  // Among wall-clock times zero means "not set"; among small made-up ones it is a time like any other.
-  const onWallClock = startSeconds.subarray(0, count).some((seconds) => seconds > A_YEAR_IN_SECONDS);
-  const isKnown = (row: number): boolean =>
-    Number.isFinite(startSeconds[row]) && (!onWallClock || startSeconds[row] > 0);
+  // Among wall-clock times, one in 1970 or centuries ahead is unset or in the wrong unit, and would squeeze the rest
+  // into a pixel. Among made-up times it is a time like any other.
+  const onWallClock = startSeconds.subarray(0, count).some((at) => at > 10 * A_YEAR_IN_SECONDS && at < LAST_SECOND);
+  const after = onWallClock ? A_YEAR_IN_SECONDS : -A_YEAR_IN_SECONDS;
+  const before = onWallClock ? LAST_SECOND : WRAPPED / SECOND;
+  const isKnown = (row: number): boolean => startSeconds[row] > after && startSeconds[row] < before;
 
   let seconds = Infinity;
   let nanos = 0;
@@ -31,8 +42,9 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
 
 function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): void {
   for (let span = 0; span < count; span++) {
-    if (!(duration[span] >= 0 && duration[span] < Infinity)) {
-      flags[span] |= duration[span] < 0 ? Flag.NegativeDuration : Flag.NoDuration;
+    if (!(duration[span] >= 0 && duration[span] < LONGEST_DURATION)) {
+      const isWrapped = duration[span] >= WRAPPED && duration[span] <= 2 * WRAPPED;
+      flags[span] |= duration[span] < 0 || isWrapped ? Flag.NegativeDuration : Flag.NoDuration;
       duration[span] = 0;
     }
     if (start[span] !== UNKNOWN_START) continue;

@@ -173,9 +173,12 @@ export class JsonScanner extends ByteWindow {
 
   /** The error to throw when the byte at `pos` is not what JSON needs there. */
   unexpected(pos: number, wanted: string): Error {
-    if (pos >= this.end && !this.finished) return NEED_MORE;
+    // Editors and shells end a torn line with a line break, even inside a string.
+    let rest = pos;
+    while (rest < this.end && this.bytes[rest] <= 0x20) rest++;
+    if (rest >= this.end && !this.finished) return NEED_MORE;
     const where = this.describePosition(Math.min(pos, this.end));
-    if (pos >= this.end) return new FormatError('cut-short', `ends early, at ${where}: it was cut short`);
+    if (rest >= this.end) return new FormatError('cut-short', `ends early, at ${where}: it was cut short`);
     const found = JSON.stringify([...decodeUtf8(this.bytes, pos, Math.min(pos + 4, this.end))][0]);
     return new FormatError('malformed', `is not valid JSON: ${found} at ${where}, where ${wanted} should be`);
   }
