@@ -118,6 +118,11 @@ describe('OTLP', () => {
     }),
   )('reads the same as %s', async ([, file]) => expect(await contentOf(file)).toEqual(await contentOf(OTLP_SAMPLE)));
 
+  test('a list stays valid JSON when a number in it is none', async () => {
+    const trace = await openTrace(text.replace('"9007199254740993"', '"9x"'));
+    expect(valuesOf(readSpan(trace, 0).attributes).list).toBe('["9x","x",null]');
+  });
+
   test('joins the parts of a trace from files in different formats', async () => {
     const trace = await openTrace(encodeOtlp(OTLP_REQUESTS[1]), OTLP_REQUESTS[0]);
     expect([...trace.table.parent]).toEqual([-1, 0]);

@@ -1,3 +1,4 @@
+import { isNumber } from 'lossless-json';
 import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
 import {
   attributeText,
@@ -48,7 +49,7 @@ const SNAKE_CASE_NAMES = new Map(
 );
 
 function toJsonText({ type, value }: Attribute): string {
-  const isBare = type === 'json' || ((type === 'int64' || type === 'float64') && /^-?\d/.test(String(value)));
+  const isBare = type === 'json' || ((type === 'int64' || type === 'float64') && isNumber(String(value)));
   return isBare ? String(value) : JSON.stringify(value);
 }
 
