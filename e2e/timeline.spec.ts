@@ -225,6 +225,32 @@ test('an attribute becomes a column or a badge', async ({ app, page }) => {
   await expect(row(page, 'POST /charge').getByRole('gridcell')).toHaveCount(2);
 });
 
+test('bars are coloured by service, by an attribute or by self time', async ({ app, page }) => {
+  await openTrace(app, page);
+  // Rows of one colour get one letter.
+  const pattern = async () => {
+    const colors = await page
+      .locator('.row .twisty')
+      .evaluateAll((all) => all.map((one) => getComputedStyle(one).backgroundImage));
+    return colors.map((color) => 'abcdefgh'[[...new Set(colors)].indexOf(color)]).join('');
+  };
+  expect(await pattern()).toMatch(/^aabba/);
+  await row(page, 'POST /checkout').click();
+  await details(page).getByRole('button', { name: 'More for span.kind' }).click();
+  await page.getByRole('menuitem', { name: 'Colour by it' }).click();
+  await expect(page.getByRole('list', { name: 'Colours' }).getByRole('listitem')).toHaveText([
+    'server',
+    'client',
+    'none',
+  ]);
+  expect(await pattern()).toBe('ababcccc');
+  await page.getByRole('button', { name: 'Colour: span.kind' }).click();
+  await page.getByRole('menuitem', { name: 'Colour by self time' }).click();
+  await expect(page.getByRole('list', { name: 'Colours' })).toHaveText('0 to 500ms');
+  // Self times are 100, 20, 60, 120, 100, 100, 500 and 100 ms.
+  expect(await pattern()).toBe('abaaaaca');
+});
+
 test('the theme follows the system until the user chooses', async ({ app, page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await openTrace(app, page);

@@ -1,11 +1,17 @@
-// Nine hues in two mid tones, which hold on both backgrounds and under the critical path's line. Red is kept for errors.
+// Sixteen hues in three tones, which hold on both backgrounds and under the critical path's line. Red is kept for errors.
 const PALETTE = [
-  ...['#f5a166', '#cf752d', '#d6b34f', '#b08a00', '#9dc76f', '#729f3a', '#5cd1a3', '#40a47e', '#2ccfd7', '#04a3aa'],
-  ...['#64c1ff', '#2098db', '#a0b0ff', '#7786e3', '#d0a0f3', '#a975ce', '#f096ca', '#ca69a3', '#8a9aae', '#ad9377'],
+  ...['#f8ad83', '#e9884d', '#c56a31', '#edb573', '#dc932e', '#b97500'],
+  ...['#dbbe6e', '#c7a01e', '#a68100', '#c5c775', '#aaac31', '#8c8c01'],
+  ...['#abcf86', '#87b651', '#6b9635', '#8fd49d', '#5bbd74', '#3e9c58'],
+  ...['#75d7b7', '#13c097', '#339a7c', '#64d7d0', '#00bfb8', '#0e9a94'],
+  ...['#63d3e6', '#00bbd5', '#0e97a9', '#73cef8', '#16b3eb', '#0093c7'],
+  ...['#8cc6ff', '#59aaf8', '#3d8ad4', '#a6beff', '#839ffc', '#6780d7'],
+  ...['#c0b6ff', '#a494f6', '#8676d1', '#d6aef4', '#bf8ae6', '#9f6dc2'],
+  ...['#e8a8e1', '#d582ce', '#b365ac', '#f5a5ca', '#e57db1', '#c16192'],
 ];
 
 /** Chosen so that common service names get colours far apart. */
-const SEED = 1403;
+const SEED = 9607;
 
 /** The same colour for a service, or any other name, on every page and in every trace. */
 export function colorOf(name: string): string {
@@ -15,7 +21,7 @@ export function colorOf(name: string): string {
 }
 
 /** For the first few of a ranked set, such as an attribute's commonest values: no two are alike. */
-export const DISTINCT_COLORS = [11, 0, 5, 15, 8, 3, 16, 12].map((index) => PALETTE[index]);
+export const DISTINCT_COLORS = [29, 1, 14, 41, 21, 6, 45, 33].map((index) => PALETTE[index]);
 
 /** For spans that lack what is being coloured by. */
 export const NEUTRAL_COLOR = '#a3abb6';

@@ -4,6 +4,7 @@ import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { useConfig } from '../../store/useConfig';
 import { formatDuration, formatExactDuration } from '../../trace/time';
+import { ColorLegend } from './ColorLegend';
 import { useCommands } from './commands';
 import { useScale, useTraceView } from './context';
 import { useShowCriticalPath } from './settings';
@@ -29,7 +30,7 @@ function CriticalPathSwitch(): ReactElement {
   );
 }
 
-export function StatusBar({ onTimeline }: { onTimeline: boolean; coloring: Coloring }): ReactElement {
+export function StatusBar({ onTimeline, coloring }: { onTimeline: boolean; coloring: Coloring }): ReactElement {
   const { setRange } = useTraceView();
   const { range, zoomed } = useScale();
   const { criticalPathEnabled } = useConfig();
@@ -37,6 +38,7 @@ export function StatusBar({ onTimeline }: { onTimeline: boolean; coloring: Color
     <footer className="status-bar">
       {onTimeline && criticalPathEnabled && <CriticalPathSwitch />}
       <span className="spacer" />
+      <ColorLegend coloring={coloring} />
       {zoomed && (
         <>
           <span className="muted numeric truncate">

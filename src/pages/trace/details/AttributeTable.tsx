@@ -1,18 +1,27 @@
 import { Ellipsis } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
+import { addTerm, termFor } from '../../../analysis/query/terms';
 import type { AttributeScope } from '../../../config/links';
 import { store } from '../../../store/store';
 import { setPreferences } from '../../../store/preferences';
+import { pushParams, setParams } from '../../../store/traceView';
 import { attributeText, type Attribute } from '../../../trace/span';
 import { CopyButton, copyText } from '../../../ui/CopyButton';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
+import { BY_ATTRIBUTE } from '../useColoring';
 import { AttributeValue } from './AttributeValue';
 import { usePaged } from './Section';
 import { useLinksOf } from './spanLinks';
 
 function menuFor(attribute: Attribute, scope: AttributeScope): MenuEntry[] {
   const { key } = attribute;
-  const { preferences } = store.getState();
+  const { preferences, traceView } = store.getState();
+  const narrowBy = (term: string) => () => store.dispatch(pushParams({ q: addTerm(traceView.params.q ?? '', term) }));
+  const inQuery = [
+    { label: 'Add to the query', onSelect: narrowBy(termFor(key, attribute.value)) },
+    { label: 'Exclude from the query', onSelect: narrowBy(`-${termFor(key, attribute.value)}`) },
+  ];
+  const colorBy = { label: 'Colour by it', onSelect: () => store.dispatch(setParams({ color: BY_ATTRIBUTE + key })) };
   const shownAs = (list: 'columns' | 'badges', noun: string): MenuEntry => {
     const keys = preferences[list] ?? [];
     const shown = keys.includes(key);
@@ -22,8 +31,8 @@ function menuFor(attribute: Attribute, scope: AttributeScope): MenuEntry[] {
       onSelect: () => store.dispatch(setPreferences({ [list]: next })),
     };
   };
-  const onRows = scope === 'events' ? [] : [shownAs('columns', 'column'), shownAs('badges', 'badge')];
-  return [...onRows, { label: 'Copy as JSON', onSelect: () => void copyText(JSON.stringify(attribute)) }];
+  const onRows = scope === 'events' ? [] : [shownAs('columns', 'column'), shownAs('badges', 'badge'), colorBy];
+  return [...inQuery, ...onRows, { label: 'Copy as JSON', onSelect: () => void copyText(JSON.stringify(attribute)) }];
 }
 
 interface AttributeTableProps {

@@ -1,0 +1,47 @@
+import { ChevronUp } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useAppDispatch } from '../../store/hooks';
+import { setParams } from '../../store/traceView';
+import { MenuButton } from '../../ui/MenuButton';
+import { useCommands } from './commands';
+import { BY_SELF_TIME, type Coloring } from './useColoring';
+
+export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: Coloring }): ReactElement {
+  const dispatch = useAppDispatch();
+  const colorBy = (color: string) => (): void => void dispatch(setParams({ color }));
+  const choices = [
+    { label: 'Colour by service', run: colorBy('') },
+    { label: 'Colour by self time', run: colorBy(BY_SELF_TIME) },
+  ];
+  useCommands(choices);
+  const hint = { label: "For an attribute, use its ⋯ menu in a span's details." };
+  return (
+    <>
+      <MenuButton
+        className="button quiet small"
+        items={() => [...choices.map(({ label, run }) => ({ label, onSelect: run })), 'divider', hint]}
+      >
+        Colour: {subject} <ChevronUp />
+      </MenuButton>
+      {job.progress && (
+        <>
+          <progress aria-label="Working out the colours" value={job.progress.done / (job.progress.total ?? 1)} />
+          <button className="link" onClick={colorBy('')}>
+            Cancel
+          </button>
+        </>
+      )}
+      {job.failure && <span role="alert">{job.failure.message}</span>}
+      {legend.length > 0 && (
+        <ul className="legend" aria-label="Colours">
+          {legend.map(({ color, label }) => (
+            <li key={color} title={label}>
+              <i className="swatch" style={{ background: color }} />
+              {label && <span className="truncate">{label}</span>}
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}
