@@ -1,14 +1,50 @@
-import { useSyncExternalStore } from 'react';
+import { useEffect, useSyncExternalStore } from 'react';
+import { runJob } from '../worker/client';
 import type { FileListing } from '../worker/files/fileJobs';
+import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import { useConfig } from './useConfig';
-import { useJob, type JobState } from './useJob';
 
+export interface OpenedFilesState {
+  /** The newest listing. It stays while the next one is made. */
+  latest?: FileListing;
+  pending: boolean;
+  /** Only where an index has to be made again. */
+  progress?: Progress;
+  failure?: Failure;
+}
+
+// A listing of 100,000 traces is too large for the Redux store. All who use it share this one, and Back finds it ready.
+let state: OpenedFilesState = { pending: true };
 let revision = 0;
+let listing: { revision: number; controller: AbortController } | undefined;
 const listeners = new Set<() => void>();
+
+function publish(news: Omit<OpenedFilesState, 'latest'>, latest = state.latest): void {
+  state = { ...news, latest };
+  for (const listener of listeners) listener();
+}
+
+function list(): void {
+  if (listing?.revision === revision) return;
+  listing?.controller.abort();
+  const mine = (listing = { revision, controller: new AbortController() });
+  const report: typeof publish = (news, latest) => {
+    if (listing === mine) publish({ ...news, pending: news.pending || mine.revision !== revision }, latest);
+  };
+  const onProgress = (progress: Progress): void => report({ pending: true, progress });
+  runJob('listFiles', null, { signal: mine.controller.signal, onProgress }).then(
+    (latest) => report({ pending: false }, latest),
+    (error: unknown) => report({ pending: false, failure: toFailure(error) }),
+  );
+}
+
+export const cancelListing = (): void => listing?.controller.abort();
 
 function refresh(): void {
   revision++;
-  for (const listener of listeners) listener();
+  // What nobody is showing would be out of date when it is next shown.
+  if (listeners.size === 0) state = { pending: true };
+  publish({ pending: true });
 }
 
 function joinOtherTabs(): BroadcastChannel | undefined {
@@ -36,8 +72,12 @@ function subscribe(listener: () => void): () => void {
 /** Changes whenever the opened files do, in any tab. Put it in the arguments of a job that reads them. */
 export const useFilesRevision = (): number => useSyncExternalStore(subscribe, () => revision);
 
-/** The opened files and the summaries of their traces. With `disableFileUploadControl` there is never a result. */
-export function useOpenedFiles(): JobState<FileListing> {
+const TURNED_OFF: OpenedFilesState = { pending: false };
+
+/** The opened files and the summaries of their traces. With `disableFileUploadControl` there is never a listing. */
+export function useOpenedFiles(): OpenedFilesState {
+  const enabled = !useConfig().disableFileUploadControl;
   const current = useFilesRevision();
-  return useJob('listFiles', useConfig().disableFileUploadControl ? null : { revision: current });
+  useEffect(() => void (enabled && list()), [enabled, current]);
+  return useSyncExternalStore(subscribe, () => (enabled ? state : TURNED_OFF));
 }

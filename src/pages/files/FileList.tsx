@@ -10,14 +10,28 @@ import { runJob } from '../../worker/client';
 import type { FileListing, OpenedFile } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
 
-function FileRow({ file, onRemove }: { file: OpenedFile; onRemove: () => void }): ReactElement {
+interface FileRowProps {
+  file: OpenedFile;
+  isChosen: boolean;
+  onToggle: () => void;
+  onRemove: () => void;
+}
+
+function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactElement {
   const { name, traces, spans, bytes, notices, storage } = file;
   return (
     <li>
       <FileText className="muted" />
-      <span className="truncate" title={name}>
+      <button
+        type="button"
+        className="link truncate"
+        aria-pressed={isChosen}
+        title={isChosen ? 'List the traces of all files' : `List only the traces of ${name}`}
+        onClick={onToggle}
+      >
         {name}
-      </span>
+      </button>
+      {isChosen && <span className="chip accent">Only this file</span>}
       {notices.length > 0 && (
         <span className="chip warning" title={notices.join('\n')}>
           {plural(notices.length, 'notice')}
@@ -34,7 +48,14 @@ function FileRow({ file, onRemove }: { file: OpenedFile; onRemove: () => void })
   );
 }
 
-export function FileList({ listing: { files, problems, damagedIds } }: { listing: FileListing }): ReactElement {
+interface FileListProps {
+  listing: FileListing;
+  /** The ID of the file whose traces alone are listed. */
+  chosen: string | undefined;
+  onChoose: (id: string | undefined) => void;
+}
+
+export function FileList({ listing: { files, problems, damagedIds }, chosen, onChoose }: FileListProps): ReactElement {
   const dispatch = useAppDispatch();
   const remove = (ids: string[]): void => {
     void runJob('removeFiles', ids)
@@ -45,7 +66,7 @@ export function FileList({ listing: { files, problems, damagedIds } }: { listing
   return (
     <>
       <div className="toolbar">
-        <h2>Opened files</h2>
+        <h2>{plural(files.length, 'opened file')}</h2>
         <span className="spacer" />
         {allIds.length > 0 && (
           <button type="button" className="button quiet" onClick={() => remove(allIds)}>
@@ -61,7 +82,13 @@ export function FileList({ listing: { files, problems, damagedIds } }: { listing
       {files.length > 0 && (
         <ul className="file-list">
           {files.map((file) => (
-            <FileRow key={file.id} file={file} onRemove={() => remove([file.id])} />
+            <FileRow
+              key={file.id}
+              file={file}
+              isChosen={file.id === chosen}
+              onToggle={() => onChoose(file.id === chosen ? undefined : file.id)}
+              onRemove={() => remove([file.id])}
+            />
           ))}
         </ul>
       )}

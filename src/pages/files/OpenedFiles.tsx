@@ -1,21 +1,58 @@
-import type { ReactElement } from 'react';
-import { Link } from 'react-router';
+import { useMemo, type ReactElement } from 'react';
+import { useLocation, useSearchParams } from 'react-router';
 import { tracePath } from '../../store/paths';
-import { useOpenedFiles } from '../../store/useOpenedFiles';
+import { announceFilesChanged, cancelListing, useOpenedFiles } from '../../store/useOpenedFiles';
+import { Failed, Waiting } from '../../ui/Status';
+import type { FileListing } from '../../worker/files/fileJobs';
+import type { FileTraceSummary } from '../../worker/files/summaries';
+import type { ResultDetails, ResultRow } from '../../worker/resultRows';
+import { ResultBrowser } from '../search/ResultBrowser';
 import { FileList } from './FileList';
 import './files.css';
 
-export function OpenedFiles(): ReactElement | null {
-  const { latest } = useOpenedFiles();
-  if (!latest?.files.length) return null;
+const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
+
+function detailsOf({ serviceTimes }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
+  return serviceTimes && { serviceTimes, matchedSpanIds: [], hasMoreMatches: false };
+}
+
+/** Where the list was left, for Back. */
+const scrollTops = new WeakMap<FileListing, { chosen?: string; top: number }>();
+
+function Listing({ listing }: { listing: FileListing }): ReactElement {
+  const [params, setParams] = useSearchParams();
+  const { state } = useLocation();
+  const chosen = listing.files.find(({ id }) => id === params.get('file'))?.id;
+  const choose = (id: string | undefined): void => setParams(id ? { file: id } : {}, { replace: true, state });
+  const rows = useMemo(
+    () => (chosen ? listing.traces.filter(({ fileIds }) => fileIds.includes(chosen)) : listing.traces),
+    [listing, chosen],
+  );
+  const left = scrollTops.get(listing);
+  const scroll = {
+    top: left && left.chosen === chosen ? left.top : 0,
+    onLeave: (top: number) => scrollTops.set(listing, { chosen, top }),
+  };
   return (
     <section className="opened-files" aria-label="Opened files">
-      <FileList listing={latest} />
-      {latest.traces.slice(0, 200).map(({ traceId, rootService, rootOperation }) => (
-        <Link key={traceId} to={tracePath(traceId)}>
-          {rootService}: {rootOperation}
-        </Link>
-      ))}
+      <FileList listing={listing} chosen={chosen} onChoose={choose} />
+      {rows.length > 0 && <ResultBrowser key={chosen} {...{ rows, pathOf, detailsOf, scroll }} />}
     </section>
   );
+}
+
+/** The opened files and their traces, or nothing if there are none. It fills the height that it is given. */
+export function OpenedFiles(): ReactElement | null {
+  const { latest, pending, progress, failure } = useOpenedFiles();
+  if (failure) {
+    return (
+      <Failed title="The opened files are not listed" onRetry={announceFilesChanged}>
+        {failure.message}
+      </Failed>
+    );
+  }
+  if (!latest || progress) {
+    return pending ? <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} /> : null;
+  }
+  return latest.files.length + latest.problems.length > 0 ? <Listing listing={latest} /> : null;
 }

@@ -1,12 +1,13 @@
 import { dismissNotice, showNotice, type Notice } from '../../store/notices';
 import type { AppDispatch } from '../../store/store';
 import { announceFilesChanged } from '../../store/useOpenedFiles';
-import { plural } from '../../trace/wording';
+import { formatCount } from '../../trace/wording';
 import { runJob, type JobOptions } from '../../worker/client';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
 
 const MOST_NOTICES = 5;
+const MOST_NAMES = 20;
 /** Up to this size, files are stored before they are shown, so that even an instant reload finds them. */
 const QUICKLY_STORED_BYTES = 2_000_000;
 const MOST_STORING_MS = 2000;
@@ -14,10 +15,16 @@ const MOST_STORING_MS = 2000;
 /** What was said about the last files, which the next ones make stale. */
 let said: string[] = [];
 
+/** Each message starts with its file's name. */
+function namesIn(messages: string[]): string {
+  const names = messages.slice(0, MOST_NAMES).map((message) => message.split(': ')[0]);
+  return `${names.join(', ')}${messages.length > MOST_NAMES ? ', …' : '.'} Open one by itself to see the cause.`;
+}
+
 function say(dispatch: AppDispatch, kind: Notice['kind'], texts: string[]): void {
   const shown = texts.slice(0, MOST_NOTICES);
   const rest = texts.slice(MOST_NOTICES);
-  if (rest.length > 0) shown.push(`And ${plural(rest.length, 'more', 'more')}:\n${rest.join('\n')}`);
+  if (rest.length > 0) shown.push(`And ${formatCount(rest.length)} more: ${namesIn(rest)}`);
   for (const text of shown) dispatch(showNotice({ kind, text }));
   said.push(...shown);
 }

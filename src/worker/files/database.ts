@@ -1,6 +1,5 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import * as z from 'zod/mini';
-import type { ResultSummary } from '../../jaeger/summaries';
 import { DATABASE_NAME, FORMAT_VERSION, storedVersion } from './lookup';
 
 const fileRecord = z.object({
@@ -26,10 +25,13 @@ const traceIndex = z.array(
     errors: z.number(),
     orphans: z.number(),
     services: z.array(z.object({ name: z.string(), spans: z.number(), errors: z.number() })),
+    /** The self time of each service, longest first. */
+    serviceTimes: z.optional(z.array(z.object({ name: z.string(), time: z.number() }))),
   }),
 );
 
 export type FileRecord = z.infer<typeof fileRecord>;
+export type TraceIndex = z.infer<typeof traceIndex>;
 
 /**
  * A file never changes once stored, and is added or removed in one transaction, so tabs cannot get in each other's way.
@@ -101,7 +103,7 @@ export async function readBlob(id: string): Promise<Blob | undefined> {
 }
 
 /** Undefined for an index that is missing or not valid. */
-export async function readIndexes(keys: string[][]): Promise<(ResultSummary[] | undefined)[]> {
+export async function readIndexes(keys: string[][]): Promise<(TraceIndex | undefined)[]> {
   if (keys.length === 0) return [];
   const values = await connected((database) => {
     const { store } = database.transaction('indexes');
@@ -110,7 +112,7 @@ export async function readIndexes(keys: string[][]): Promise<(ResultSummary[] | 
   return values.map((value) => traceIndex.safeParse(value).data);
 }
 
-export function writeFile(record: FileRecord, blob: Blob, index: ResultSummary[]): Promise<unknown> {
+export function writeFile(record: FileRecord, blob: Blob, index: TraceIndex): Promise<unknown> {
   return connected((database) => {
     const transaction = database.transaction(STORES, 'readwrite');
     return Promise.all([
@@ -123,7 +125,7 @@ export function writeFile(record: FileRecord, blob: Blob, index: ResultSummary[]
 }
 
 /** Writes nothing unless all of the files are stored: another tab may just have removed one. */
-export function writeIndex(ids: string[], index: ResultSummary[]): Promise<unknown> {
+export function writeIndex(ids: string[], index: TraceIndex): Promise<unknown> {
   return connected((database) => {
     const transaction = database.transaction(STORES, 'readwrite');
     const write = async (): Promise<void> => {

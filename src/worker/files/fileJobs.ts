@@ -1,10 +1,10 @@
 import { plural } from '../../trace/wording';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
-import { addFile, blobOf, dropFiles, readCatalog, storeFiles, unstoredFile } from './catalog';
+import { addFile, blobOf, dropFiles, readCatalog, storeFiles, unstoredFile, type UnstoredFile } from './catalog';
 import type { FileRecord } from './database';
 import { traceHash } from './lookup';
-import { holdParsed, parseFile, partOf, releaseParsed, slicesOf } from './parsedFiles';
+import { holdParsed, parseFile, partOf, releaseParsed, slicesOf, type ParsedFile } from './parsedFiles';
 import { forgetJoins, summariesOf, summarizeTraces, type FileTraceSummary } from './summaries';
 
 export interface OpenOutcome {
@@ -26,9 +26,12 @@ async function haveSameBytes(a: Blob, b: Blob, job: Job): Promise<boolean> {
   return true;
 }
 
-async function findTwin(file: File, sameSize: FileRecord[], job: Job): Promise<FileRecord | undefined> {
-  for (const record of sameSize) {
-    const isTwin = blobOf(record).then((blob) => haveSameBytes(file, blob, job));
+/** `blob` is given for a file that is not in the catalog yet. */
+type Known = { record: FileRecord; blob?: Blob };
+
+async function findTwin(file: File, known: Known[], job: Job): Promise<FileRecord | undefined> {
+  for (const { record, blob } of known.filter(({ record }) => record.bytes === file.size)) {
+    const isTwin = Promise.resolve(blob ?? blobOf(record)).then((other) => haveSameBytes(file, other, job));
     if (await isTwin.catch(() => false)) return record;
   }
 }
@@ -39,7 +42,9 @@ const newId = (): string => Array.from(crypto.getRandomValues(new Uint32Array(2)
 /** Of the work on a file of many traces, about this much is parsing and the rest is summing them up. */
 const PARSING_SHARE = 0.7;
 
-async function readNewFile(file: File, openedAt: number, job: Job): Promise<FileRecord> {
+type NewFile = UnstoredFile & { parsed: ParsedFile };
+
+async function readNewFile(file: File, openedAt: number, job: Job): Promise<NewFile> {
   const parsed = await parseFile(file.name, file, partOf(job, 0, PARSING_SHARE, 1));
   const keys = [...parsed.parts.keys()];
   const index = await summarizeTraces([parsed], keys, partOf(job, PARSING_SHARE, 1 - PARSING_SHARE, 1));
@@ -52,9 +57,7 @@ async function readNewFile(file: File, openedAt: number, job: Job): Promise<File
     notices: parsed.notices,
     traceHashes: Uint32Array.from(keys, traceHash),
   };
-  addFile({ record, blob: file, index });
-  holdParsed(record.id, parsed);
-  return record;
+  return { record, blob: file, index, parsed };
 }
 
 async function onlyTraceOf(records: FileRecord[], job: Job): Promise<string | undefined> {
@@ -66,7 +69,7 @@ async function onlyTraceOf(records: FileRecord[], job: Job): Promise<string | un
 /** Makes the files' traces available in this tab; `keepFiles` then stores them. If cancelled, it opens none. */
 export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   const { records: earlier } = await readCatalog();
-  const added: FileRecord[] = [];
+  const added: NewFile[] = [];
   const opened = new Set<FileRecord>();
   const failures: string[] = [];
   const total = files.reduce((sum, { size }) => sum + size, 0);
@@ -76,16 +79,18 @@ export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   for (const file of files) {
     const step = partOf(job, done, file.size, total);
     try {
-      const sameSize = [...earlier, ...added].filter(({ bytes }) => bytes === file.size);
-      const twin = await findTwin(file, sameSize, step);
+      const twin = await findTwin(file, [...earlier.map((record) => ({ record })), ...added], step);
       if (!twin) added.push(await readNewFile(file, openedAt + added.length, step));
-      opened.add(twin ?? added.at(-1)!);
+      opened.add(twin ?? added.at(-1)!.record);
     } catch (error) {
       failures.push(toFailure(error).message);
     }
-    if (job.signal.aborted) await removeFiles(added.map(({ id }) => id));
     job.signal.throwIfAborted();
     done += file.size;
+  }
+  for (const { parsed, ...file } of added) {
+    addFile(file);
+    holdParsed(file.record.id, parsed);
   }
   const records = [...opened];
   const notices = records.flatMap((record) => record.notices);
@@ -128,7 +133,10 @@ const NEWER_FORMAT =
 export async function listFiles(_: unknown, job: Job): Promise<FileListing> {
   const { records, damaged, isNewer } = await readCatalog();
   const problems = new Set(isNewer ? [NEWER_FORMAT] : []);
-  if (damaged.length > 0) problems.add(`${plural(damaged.length, 'stored file is', 'stored files are')} damaged.`);
+  if (damaged.length > 0)
+    problems.add(
+      `${plural(damaged.length, 'stored file is', 'stored files are')} damaged. "Remove all" clears the storage.`,
+    );
   const traces = await summariesOf(records, problems, job);
   const files = records.toReversed().map(({ traceHashes, ...record }): OpenedFile => {
     const own = unstoredFile(record.id);

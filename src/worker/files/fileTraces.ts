@@ -2,7 +2,7 @@ import { traceKey } from '../../trace/ids';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
 import type { LoadedTrace } from '../traceJobs';
-import { readCatalog } from './catalog';
+import { filesWithHash, readCatalog } from './catalog';
 import type { FileRecord } from './database';
 import { filesAllowed, traceHash } from './lookup';
 import { holdFor, parsedFile, partOf, traceIn, type ParsedFile } from './parsedFiles';
@@ -37,8 +37,8 @@ function joinTrace(key: string, holders: Source[], problems: string[]): LoadedTr
 
 /** Parses only the files that hold the trace. Undefined if none does. */
 export async function traceFromFiles(traceId: string, job: Job): Promise<LoadedTrace | undefined> {
-  const [key, hash] = [traceKey(traceId), traceHash(traceId)];
-  const candidates = (await readCatalog()).records.filter(({ traceHashes }) => traceHashes.includes(hash));
+  const key = traceKey(traceId);
+  const candidates = await filesWithHash(traceHash(traceId));
   const problems: string[] = [];
   const holders = (await parseAll(candidates, problems, job)).filter(({ parsed }) => parsed.parts.has(key));
   const loaded = holders.length > 0 ? joinTrace(key, holders, problems) : undefined;

@@ -46,10 +46,11 @@ async function isStored(hash: number): Promise<boolean> {
   }
 }
 
-/** The files that only this tab has, because they are not stored yet or could not be. */
-export const unstoredHashes = new Map<string, Uint32Array>();
+/** By file ID, for the files that this tab has met. Those that could not be stored are known only here. */
+export const hashesAtHand = new Map<string, Uint32Array>();
 
 let allowed = true;
+let patience: Promise<void> | undefined;
 let settingArrived: () => void;
 const setting = new Promise<void>((resolve) => (settingArrived = resolve));
 
@@ -60,14 +61,14 @@ export function allowFiles(value: boolean): void {
 }
 
 export async function filesAllowed(): Promise<boolean> {
-  await Promise.race([setting, after(PATIENCE_MS, undefined)]);
+  await (patience ??= Promise.race([setting, after(PATIENCE_MS, undefined)]));
   return allowed;
 }
 
-/** Never wrongly false while storage answers, and wrongly true only where two hashes collide. */
+/** Never wrongly false while storage answers, and wrongly true only for a removed file or two equal hashes. */
 export async function mayBeInFiles(traceId: string): Promise<boolean> {
   if (!allowed) return false;
   const hash = traceHash(traceId);
-  if ([...unstoredHashes.values()].some((hashes) => hashes.includes(hash))) return true;
+  if ([...hashesAtHand.values()].some((hashes) => hashes.includes(hash))) return true;
   return Promise.race([isStored(hash).catch(() => false), after(PATIENCE_MS, false)]);
 }

@@ -1,20 +1,31 @@
-import { summaryOfTable, type ResultSummary } from '../../jaeger/summaries';
+import { selfTime } from '../../analysis/selfTime';
+import { summaryOfTable } from '../../jaeger/summaries';
 import { traceKey } from '../../trace/ids';
+import type { SpanTable } from '../../trace/table';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
 import { unstoredFile } from './catalog';
-import { readIndexes, writeIndex, type FileRecord } from './database';
+import { readIndexes, writeIndex, type FileRecord, type TraceIndex } from './database';
 import { parsedFile, traceIn, type ParsedFile } from './parsedFiles';
 
 /** A trace of the opened files, joined from all that hold a part of it. */
-export interface FileTraceSummary extends ResultSummary {
-  fileIds: string[];
+export type FileTraceSummary = TraceIndex[number] & { fileIds: string[] };
+
+/** A larger trace goes without its services' times, which would hold up showing it. */
+const MOST_TIMED_SPANS = 50_000;
+
+function summarize(table: SpanTable): TraceIndex[number] {
+  const summary = summaryOfTable(table);
+  if (table.count > MOST_TIMED_SPANS) return summary;
+  const serviceTimes = table.services.map((name) => ({ name, time: 0 }));
+  for (let span = 0; span < table.count; span++) serviceTimes[table.service[span]].time += selfTime(table, span);
+  return { ...summary, serviceTimes: serviceTimes.sort((a, b) => b.time - a.time) };
 }
 
-export async function summarizeTraces(files: ParsedFile[], keys: string[], job: Job): Promise<ResultSummary[]> {
-  const summaries: ResultSummary[] = [];
+export async function summarizeTraces(files: ParsedFile[], keys: string[], job: Job): Promise<TraceIndex> {
+  const summaries: TraceIndex = [];
   for (const key of keys) {
-    summaries.push(summaryOfTable(traceIn(files, key).table));
+    summaries.push(summarize(traceIn(files, key).table));
     const pause = job.pace(summaries.length, keys.length);
     if (pause) await pause;
   }
@@ -31,11 +42,11 @@ const idsOf = ({ records }: Group): string[] => records.map(({ id }) => id);
 const isStored = ({ records }: Group): boolean => !records.some(({ id }) => unstoredFile(id));
 
 /** Joined summaries that could not be stored, by their files' IDs. */
-const unstoredJoins = new Map<string, ResultSummary[]>();
+const unstoredJoins = new Map<string, TraceIndex>();
 
 export const forgetJoins = (): void => unstoredJoins.clear();
 
-async function rebuildIndex(group: Group, job: Job): Promise<ResultSummary[]> {
+async function rebuildIndex(group: Group, job: Job): Promise<TraceIndex> {
   const files: ParsedFile[] = [];
   for (const record of group.records) files.push(await parsedFile(record, job));
   const index = await summarizeTraces(files, group.keys ?? [...files[0].parts.keys()], job);
@@ -45,13 +56,13 @@ async function rebuildIndex(group: Group, job: Job): Promise<ResultSummary[]> {
   return index;
 }
 
-function covers(index: ResultSummary[], keys: string[] = []): boolean {
+function covers(index: TraceIndex, keys: string[] = []): boolean {
   const known = new Set(keys.length > 0 ? index.map(({ traceId }) => traceKey(traceId)) : []);
   return keys.every((key) => known.has(key));
 }
 
 /** An index is only a cache: one that is missing, damaged or short of a trace is made again from the files. */
-async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Promise<ResultSummary[][]> {
+async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Promise<TraceIndex[]> {
   const inMemory = groups.map((group) => {
     const ids = String(idsOf(group));
     return unstoredFile(ids)?.index ?? unstoredJoins.get(ids);
@@ -59,7 +70,7 @@ async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Prom
   const toRead = groups.filter((group, at) => !inMemory[at] && isStored(group));
   const read = await readIndexes(toRead.map(idsOf)).catch(() => []);
   const stored = new Map(toRead.map((group, at) => [group, read[at]]));
-  const indexes: ResultSummary[][] = [];
+  const indexes: TraceIndex[] = [];
   for (const [at, group] of groups.entries()) {
     const index = inMemory[at] ?? stored.get(group);
     try {
@@ -97,7 +108,8 @@ export async function summariesOf(records: FileRecord[], problems: Set<string>, 
   const groups = [...joins.values()];
   for (const [at, index] of (await indexesOf(groups, problems, job)).entries()) {
     const joined = new Map(index.map((summary) => [traceKey(summary.traceId), summary]));
-    for (const key of groups[at].keys) Object.assign(byKey.get(key)!, joined.get(key));
+    for (const key of groups[at].keys)
+      byKey.set(key, { ...(joined.get(key) ?? byKey.get(key)!), fileIds: idsOf(groups[at]) });
   }
   return [...byKey.values()];
 }
