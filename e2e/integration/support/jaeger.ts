@@ -10,6 +10,8 @@ export interface JaegerOptions {
   uiConfig?: object | string;
   /** False for a Jaeger without archive storage. */
   archive?: boolean;
+  /** The store then forgets its oldest traces. */
+  mostTraces?: number;
 }
 
 export interface Jaeger {
@@ -30,7 +32,8 @@ function writeUiConfig(folder: string, config: object | string): string {
 }
 
 /** A real Jaeger with config/jaeger.yaml, on free loopback ports. It serves dist/, which must be built. */
-export async function startJaeger({ basePath, uiConfig, archive = true }: JaegerOptions = {}): Promise<Jaeger> {
+export async function startJaeger(options: JaegerOptions = {}): Promise<Jaeger> {
+  const { basePath, uiConfig, archive = true, mostTraces } = options;
   const program = jaegerBinary();
   const { ports, stop } = await startServer('Jaeger', 4, (free, folder) => {
     const [http, grpc, otlpHttp, otlpGrpc] = free.map((port) => ({ endpoint: `127.0.0.1:${port}` }));
@@ -41,7 +44,11 @@ export async function startJaeger({ basePath, uiConfig, archive = true }: Jaeger
     };
     const overrides = join(folder, 'overrides.yaml');
     const receivers = { otlp: { protocols: { http: otlpHttp, grpc: otlpGrpc } } };
-    writeFileSync(overrides, JSON.stringify({ extensions: { jaeger_query: query }, receivers }));
+    const storage = mostTraces && { backends: { recent: { memory: { max_traces: mostTraces } } } };
+    writeFileSync(
+      overrides,
+      JSON.stringify({ extensions: { jaeger_query: query, jaeger_storage: storage }, receivers }),
+    );
     return { program, args: ['--config', 'config/jaeger.yaml', '--config', overrides], ready: /Everything is ready/ };
   });
   const otlpUrl = `http://127.0.0.1:${ports[2]}/v1/traces`;
