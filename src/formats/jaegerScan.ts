@@ -119,10 +119,10 @@ export class JaegerScanner {
           break;
         case 'tags':
           this.unusual ||= json.peek() === OPEN_OBJECT;
-          for (let more = fields.openItems(); more; more = json.nextElement()) this.readTag();
+          fields.attributes(this.noteTag);
           break;
         case 'logs':
-          if (fields.skipItems()) head.flags |= Flag.HasEvents;
+          if (fields.events()) head.flags |= Flag.HasEvents;
           break;
         case 'warnings':
           if (fields.skipItems()) head.flags |= Flag.HasWarnings;
@@ -175,11 +175,10 @@ export class JaegerScanner {
     }
   }
 
-  private readTag(): void {
-    const { json, fields } = this.reading;
-    const start = json.pos;
-    if (fields.skipAttribute()) this.head.noteAttribute(this.headTags.get(json.bytes, start, json.pos));
-  }
+  private readonly noteTag = (start: number): void => {
+    const { bytes, pos } = this.reading.json;
+    this.head.noteAttribute(this.headTags.get(bytes, start, pos));
+  };
 
   private readProcess(): Resource | undefined {
     const { json } = this.reading;

@@ -118,10 +118,10 @@ export class OtlpScanner {
           endNanos = fields.nanos;
           break;
         case 'attributes':
-          for (let more = fields.openItems(); more; more = json.nextElement()) this.readAttribute();
+          fields.attributes(this.noteAttribute);
           break;
         case 'events':
-          if (fields.skipItems()) head.flags |= Flag.HasEvents;
+          if (fields.events()) head.flags |= Flag.HasEvents;
           break;
         case 'links':
           hasLinks = fields.skipItems();
@@ -143,9 +143,8 @@ export class OtlpScanner {
     sink.addHead(origin, json.bytes, start, json.pos);
   }
 
-  private readAttribute(): void {
-    const { json, fields } = this.reading;
-    const start = json.pos;
-    if (fields.skipAttribute()) noteOtlpAttribute(this.head, this.headAttributes.get(json.bytes, start, json.pos));
-  }
+  private readonly noteAttribute = (start: number): void => {
+    const { bytes, pos } = this.reading.json;
+    noteOtlpAttribute(this.head, this.headAttributes.get(bytes, start, pos));
+  };
 }

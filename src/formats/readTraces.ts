@@ -6,6 +6,7 @@ import { LIMITS, type Limits } from './limits';
 import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './sniff';
 import { SpanSink, type ServerError } from './spanSink';
 
+/** A chunk is done with before the next is asked for, so its source may use the memory again. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** What one file, reply or request held. Give the parts to `buildTrace` or a `TraceSet`. */
@@ -105,16 +106,5 @@ export async function readTraceFile(name: string, chunks: Chunks, limits: Limits
     return { ...input, notices: [...input.notices, ...said].map((notice) => `${name}: ${notice}`) };
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
-  }
-}
-
-/** The chunks of a web stream. Not every browser can iterate over one itself. */
-export async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const reader = stream.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    // A stream that failed has already thrown its reason from `read`.
-    reader.cancel().catch(() => undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { FormatError } from '../formats/errors';
 import { asObject, asObjects, asText, type Json } from '../formats/json/values';
-import { chunksOf, readTraces, type TraceInput } from '../formats/readTraces';
+import { readTraces, type TraceInput } from '../formats/readTraces';
+import { chunksOf } from '../formats/streamChunks';
 import { cutShort, htmlInstead, JaegerError, malformed, noSuchRoute, refusal, unreachable } from './errors';
 
 /** A list repeats its parameter. Empty and undefined values are left out. */

@@ -3,10 +3,12 @@ import { HEAD_ATTRIBUTES } from '../../trace/spanHead';
 import type { Nanoseconds } from '../../trace/time';
 import { BytesCache, decodeUtf8 } from './bytesCache';
 import { KeySet } from './keySet';
+import { ObjectPatterns } from './objectPatterns';
 import { HEX_DIGITS, isDigit, OPEN_LIST, OPEN_OBJECT, QUOTE, type JsonScanner } from './scanner';
 import { asNanos, asText } from './values';
 
 const ATTRIBUTE_KEYS = new KeySet(['key'] as const);
+const EVENT_KEYS = new KeySet(['fields', 'attributes'] as const);
 export const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
 
 const unquote = (bytes: Uint8Array, from: number, to: number): string =>
@@ -23,7 +25,13 @@ export class HeadFields {
   private readonly texts = new BytesCache(unquote);
   private readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
 
-  constructor(private readonly json: JsonScanner) {}
+  private readonly spanAttributes: ObjectPatterns<boolean>;
+  private readonly eventAttributes: ObjectPatterns<boolean>;
+
+  constructor(private readonly json: JsonScanner) {
+    this.spanAttributes = new ObjectPatterns(json, 'value', () => this.skipAttribute());
+    this.eventAttributes = new ObjectPatterns(json, 'value', () => this.skipAttribute());
+  }
 
   /** A text that many spans have in common, such as a name. */
   sharedText(): string {
@@ -45,7 +53,9 @@ export class HeadFields {
     if (json.peek() !== QUOTE) return void packId(normalizeSpanId(asText(json.value())), into);
     json.string();
     const { bytes, from, to } = json;
-    let [high, low, invalid] = [0, 0, to === from || to - from > 16 ? -1 : 0];
+    let high = 0;
+    let low = 0;
+    let invalid = to === from || to - from > 16 ? -1 : 0;
     for (let at = from; at < to; at++) {
       const digit = HEX_DIGITS[bytes[at]];
       invalid |= digit;
@@ -68,7 +78,9 @@ export class HeadFields {
     const from = quoted ? start + 1 : start;
     const to = quoted ? json.pos - 1 : json.pos;
     const point = Math.max(from, to - (unit === 1 ? 9 : 6));
-    let [seconds, rest, at] = [0, 0, from];
+    let seconds = 0;
+    let rest = 0;
+    let at = from;
     for (; at < point && isDigit(bytes[at]); at++) seconds = seconds * 10 + bytes[at] - 0x30;
     if (at === point) for (; at < to && isDigit(bytes[at]); at++) rest = rest * 10 + bytes[at] - 0x30;
     if (at === to && to > from && to - from <= 20) {
@@ -82,8 +94,37 @@ export class HeadFields {
     this.nanos = nanos === null ? 0 : Number(nanos % 1_000_000_000n);
   }
 
+  /** Skips a list of attributes, calling `note` with the start of each one that the table needs, just after it. */
+  attributes(note: (start: number) => void): void {
+    const { json, spanAttributes } = this;
+    spanAttributes.startList();
+    for (let more = this.openItems(); more; more = json.nextElement()) {
+      const start = json.pos;
+      if (spanAttributes.read()) note(start);
+    }
+  }
+
+  /** Skips a list of logs or events, and tells whether it had any. */
+  events(): boolean {
+    const { json, eventAttributes } = this;
+    if (!this.openItems()) return false;
+    do {
+      if (json.peek() !== OPEN_OBJECT) json.skipValue();
+      else {
+        for (let more = json.openObject(); more; more = json.nextMember()) {
+          if (json.key(EVENT_KEYS) === '') json.skipValue();
+          else {
+            eventAttributes.startList();
+            for (let next = this.openItems(); next; next = json.nextElement()) eventAttributes.read();
+          }
+        }
+      }
+    } while (json.nextElement());
+    return true;
+  }
+
   /** Skips a `{key, …}` object, and tells whether the table needs that attribute. */
-  skipAttribute(): boolean {
+  private skipAttribute(): boolean {
     const { json } = this;
     let needed = false;
     if (json.peek() !== OPEN_OBJECT) json.skipValue();

@@ -52,7 +52,8 @@ export class JsonScanner extends ByteWindow {
   firstBadText = '';
   /** Where in this block a letter, digit or the like was last written as an escape. */
   private lastNeedlessEscape = -1;
-  private words = new DataView(this.bytes.buffer);
+  /** Over `bytes`, for reading several at a time. */
+  view = new DataView(this.bytes.buffer);
   private readonly closers = new Uint8Array(MAX_NESTING);
 
   /** Runs `read` from the current position, again if need be, until the bytes suffice. */
@@ -120,11 +121,11 @@ export class JsonScanner extends ByteWindow {
 
   string(): void {
     if (this.peek() !== QUOTE) throw this.unexpected(this.pos, 'a string');
-    const { bytes, words } = this;
+    const { bytes, view } = this;
     let pos = (this.from = this.pos + 1);
     this.plain = true;
     for (;;) {
-      const special = specialBytes(words.getInt32(pos, true));
+      const special = specialBytes(view.getInt32(pos, true));
       if (special === 0) {
         pos += 4;
         continue;
@@ -138,7 +139,13 @@ export class JsonScanner extends ByteWindow {
     this.pos = pos + 1;
   }
 
+  /** Small, so that the compiler inlines the common case. */
   skipValue(): void {
+    if (this.peek() === QUOTE) this.string();
+    else this.skipAnyValue();
+  }
+
+  private skipAnyValue(): void {
     const { closers } = this;
     let depth = 0;
     for (;;) {
@@ -186,7 +193,7 @@ export class JsonScanner extends ByteWindow {
   protected override useBlock(block: Uint8Array<ArrayBuffer>): void {
     super.useBlock(block);
     this.lastNeedlessEscape = -1;
-    this.words = new DataView(block.buffer);
+    this.view = new DataView(block.buffer);
   }
 
   private skipSpace(): number {
