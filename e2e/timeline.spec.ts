@@ -138,6 +138,23 @@ test('a missing parent marks the trace incomplete, and the mark leads to the spa
   await expect(details(page).getByRole('heading', { level: 2 })).toHaveText('stray');
 });
 
+test('clock skew is corrected only on request, and the page says what moved', async ({ app, page }) => {
+  const trace = drawJaegerTrace(`
+    web: call 1000-2000 span.kind=client
+      cart: serve 0-800 span.kind=server
+        cart: query 100-300`);
+  await openTrace(app, page, { trace });
+  expect(await stretchesIn(row(page, 'serve'), 'bar')).toEqual([[0, 40]]);
+  await page.getByRole('switch', { name: 'Correct clock skew' }).check();
+  await page.getByRole('button', { name: 'Moved 2 spans by up to 1.1ms' }).click();
+  await page.getByRole('menuitem', { name: 'cart: serve and 1 below it: 1.1ms later' }).click();
+  await expect(details(page)).toContainText('Start100µs');
+  expect(await stretchesIn(row(page, 'serve'), 'bar')).toEqual([[10, 90]]);
+  await expect.poll(() => param(page, 'skew')).toBe('1');
+  await page.getByRole('switch', { name: 'Correct clock skew' }).uncheck();
+  await expect.poll(() => stretchesIn(row(page, 'serve'), 'bar')).toEqual([[0, 40]]);
+});
+
 test('the rows are a tree grid for the keyboard', async ({ app, page }) => {
   await openTrace(app, page);
   const cursor = async () => page.locator(`#${await grid(page).getAttribute('aria-activedescendant')}`);

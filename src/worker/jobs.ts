@@ -18,6 +18,7 @@ export const jobs = {
   inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),
   rowExtras: lazyJob(async () => (await import('./spanJobs')).rowExtras),
   layoutGraph: lazyJob(async () => (await import('./graphJobs')).layoutGraph),
+  correctSkew: lazyJob(async () => (await import('./skewJobs')).correctSkew),
   valueRanks: lazyJob(async () => (await import('./coloringJobs')).valueRanks),
   selfTimes: lazyJob(async () => (await import('./coloringJobs')).selfTimes),
   listServices: lazyJob(async () => (await import('./searchJobs')).listServices),

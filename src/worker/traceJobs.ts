@@ -1,3 +1,4 @@
+import type { ClockMove } from '../analysis/clockSkew';
 import { findCriticalPath, type CriticalPath } from '../analysis/criticalPath';
 import { JaegerClient } from '../jaeger/client';
 import type { Trace } from '../trace/buildTrace';
@@ -7,7 +8,7 @@ import { findAttribute } from '../trace/span';
 import type { SpanTable } from '../trace/table';
 import { mayBeInFiles } from './files/lookup';
 import type { Job } from './job';
-import { openTraces, type TraceHandle } from './openTraces';
+import { correctedHandle, openTraces, type TraceHandle } from './openTraces';
 
 export interface TraceRequest {
   baseUrl: string;
@@ -31,6 +32,8 @@ export interface OpenedTrace extends Omit<LoadedTrace, 'trace'> {
   criticalPath: CriticalPath;
   overview: TraceOverview;
   isSample: boolean;
+  /** What the correction of clock skew moved. Only a corrected trace has it. */
+  clockMoves?: ClockMove[];
 }
 
 /** From the opened files if they hold it, and otherwise from the server. */
@@ -55,6 +58,7 @@ export async function openTrace(request: TraceRequest & { handle: TraceHandle },
 
 export function closeTrace(handle: TraceHandle): void {
   openTraces.delete(handle);
+  openTraces.delete(correctedHandle(handle));
 }
 
 export function archiveTrace({ baseUrl, traceId }: TraceRequest, { signal }: Job): Promise<void> {

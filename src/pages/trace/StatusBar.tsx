@@ -17,7 +17,7 @@ function CriticalPathSwitch(): ReactElement {
   useCommands([{ label: 'Show or hide the critical path', keys: ['c'], run: toggle }]);
   return (
     <>
-      <label>
+      <label className="switch">
         <input type="checkbox" role="switch" checked={shown} onChange={toggle} />
         Critical path
       </label>

@@ -8,6 +8,7 @@ import { traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
+import { useClockCorrection } from './useClockCorrection';
 import { useRowStateAcross } from './useRowStateAcross';
 import { useUrlSync } from './useUrlSync';
 
@@ -25,7 +26,8 @@ function OpenTrace({ trace, source }: TraceScreenProps): ReactElement | null {
   useUrlSync(traceId);
   useRowStateAcross(trace.table);
   const ready = useAppSelector((state) => state.traceView.traceKey === traceKey(traceId));
-  return ready ? <TraceScreen trace={trace} source={source} /> : null;
+  const corrected = useClockCorrection(trace);
+  return ready ? <TraceScreen trace={corrected} source={source} /> : null;
 }
 
 function TraceLoader({ traceId }: { traceId: string }): ReactElement {

@@ -10,6 +10,7 @@ import { formatDateTime } from '../../../ui/format';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { useCommands } from '../commands';
 import { useTraceView } from '../context';
+import { ClockSkew } from './ClockSkew';
 
 const KINDS_OF_ODD = [...ODDITIES, { flag: Flag.HasWarnings, label: 'warnings from the source' }];
 const ANY_ODD = KINDS_OF_ODD.reduce((all, { flag }) => all | flag, 0);
@@ -86,6 +87,7 @@ export const Facts = memo(function Facts(): ReactElement {
           <TriangleAlert /> {plural(oddSpans, 'odd span')}
         </MenuButton>
       )}
+      <ClockSkew />
       {isSample && <span className="chip accent">Sample</span>}
       {files.length > 0 && (
         <span className="chip file-chip" title={files.join('\n')}>
