@@ -114,6 +114,8 @@ for (const generation of ['v1.75', 'newest']) {
     await expect(page.getByRole('row', { name: 'batch' })).toContainText('30,001');
     await expect(page.getByRole('row', { name: 'item/1499' })).toContainText('db 800µs');
     expect(await page.getByRole('row').count()).toBeLessThan(50);
+    const drawn = (dots) => dots.flatMap((dot) => dot.getAttribute('d').match(/M/g) ?? []).length;
+    await expect.poll(() => page.locator('.dot').evaluateAll(drawn)).toBe(1500);
     expect(app.apiCalls).not.toContain(`GET traces/${huge.traceID}`);
 
     const rows = page.getByRole('rowgroup');

@@ -1,5 +1,4 @@
-import { memo, useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
-import { CartesianGrid, Scatter, ScatterChart, XAxis, YAxis } from 'recharts';
+import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import type { ResultSummary } from '../../jaeger/summaries';
 import { formatDuration } from '../../trace/time';
 import { plural } from '../../trace/wording';
@@ -7,78 +6,15 @@ import type { DraggableEvent } from '../../ui/draggable/DraggableManager';
 import { useDraggable } from '../../ui/draggable/useDraggable';
 import { dateParts, formatDateTime } from '../../ui/format';
 import { useSize } from '../../ui/useSize';
-import { durationScale, startScale, type Scale } from './plotScales';
+import { EDGE, PlotChart, type Dot, type Spot } from './PlotChart';
+import { durationScale, startScale } from './plotScales';
 import { resultName, type PlotSelection } from './resultView';
 import './ScatterPlot.css';
 import { useTimeZone } from './zonedTime';
 
-/** Around the plotting area, in pixels. They are fixed so that we can place things without asking the chart. */
-const EDGE = { top: 22, right: 20, bottom: 22, left: 60 };
 const REACH_PX = 10;
 const LEAST_DRAG_PX = 4;
 const TICK_SPACING_PX = 120;
-
-/** From the top left corner of the plotting area, as shares of its size. */
-interface Spot {
-  x: number;
-  y: number;
-}
-
-interface Dot<Row> extends Spot {
-  row: Row;
-  radius: number;
-}
-
-interface ChartProps {
-  dots: Dot<ResultSummary>[];
-  starts: Scale;
-  durations: Scale;
-  width: number;
-  height: number;
-  zone: string;
-}
-
-function DotShape({ cx, cy, payload }: { cx?: number; cy?: number; payload?: Dot<ResultSummary> }): ReactElement {
-  const { radius = 0, row } = payload ?? {};
-  // A failed trace differs in shape too, so that colour is not the only signal.
-  const corner = radius * 1.3;
-  return row?.errors ? (
-    <path
-      className="dot failed"
-      d={`M${cx},${cy}m${-corner},0l${corner},${-corner} ${corner},${corner} ${-corner},${corner}z`}
-    />
-  ) : (
-    <circle className="dot" cx={cx} cy={cy} r={radius} />
-  );
-}
-
-const Chart = memo(function Chart({ dots, starts, durations, width, height, zone }: ChartProps): ReactElement {
-  const step = (starts.ticks[1] ?? Infinity) - starts.ticks[0];
-  const labelOf = (micros: number): string => {
-    const { date, time, millis } = dateParts(micros / 1000, zone);
-    if (step < 1e6) return `${time}.${millis}`;
-    if (step < 60e6 || step === Infinity) return time;
-    return step >= 86_400e6 || time === '00:00:00' ? date : time.slice(0, 5);
-  };
-  // Both axes run from 0 to 1, so the chart and the pointer share one mapping.
-  const axis = (scale: Scale, format: (value: number) => string) => ({
-    type: 'number' as const,
-    domain: [0, 1],
-    interval: 0,
-    ticks: scale.ticks.map(scale.toShare),
-    tickFormatter: (_: number, index: number) => format(scale.ticks[index]),
-    tickSize: 3,
-  });
-  const margin = { top: EDGE.top, right: EDGE.right, bottom: 0, left: 0 };
-  return (
-    <ScatterChart width={width} height={height} margin={margin} accessibilityLayer={false}>
-      <CartesianGrid syncWithTicks />
-      <XAxis {...axis(starts, labelOf)} dataKey="x" height={EDGE.bottom} />
-      <YAxis {...axis(durations, formatDuration)} dataKey={({ y }: Spot) => 1 - y} width={EDGE.left} />
-      <Scatter data={dots} shape={DotShape} isAnimationActive={false} />
-    </ScatterChart>
-  );
-});
 
 const clamp = (share: number): number => Math.max(0, Math.min(1, share));
 const percent = (share: number): string => `${share * 100}%`;
@@ -197,7 +133,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
         </span>
         <span>Drag to select, click to open</span>
       </div>
-      {width > 0 && <Chart {...{ dots, starts, durations, width, height, zone }} />}
+      {width > 0 && <PlotChart {...{ dots, starts, durations, width, height, zone }} />}
       <div ref={area} className="plot-area" style={EDGE}>
         {box && <div className="plot-selection" style={box} />}
         {hovered && (
