@@ -28,7 +28,7 @@ interface SearchState {
   /** For comparison. They last through searches. */
   ticked: ResultSummary[];
   /** The query string of the results shown last, and the revision of the opened files at the time. */
-  lastShown?: { search: string; filesRevision: number };
+  lastShown?: { search: string; isBare: boolean; filesRevision: number };
 }
 
 const MOST_RUNS = 8;

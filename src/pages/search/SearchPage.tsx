@@ -6,15 +6,7 @@ import { embed, standaloneUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { keyOfRequest, resultsShown, runSearch, selectSearch } from '../../store/search';
 import { rememberSearch, useSearchMemory } from '../../store/searchMemory';
-import {
-  ALL_SERVICES,
-  blankSearch,
-  readSearch,
-  toQuery,
-  withPeriod,
-  writeSearch,
-  type SearchValues,
-} from '../../store/searchUrl';
+import { blankSearch, readSearch, toQuery, withPeriod, writeSearch, type SearchValues } from '../../store/searchUrl';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { MICROSECOND } from '../../trace/time';
@@ -78,26 +70,28 @@ export default function SearchPage(): ReactElement {
   const filesRevision = useFilesRevision();
   const fileCount = (files.latest?.files.length ?? 0) + (files.latest?.problems.length ?? 0);
   const lastShown = useAppSelector((all) => selectSearch(all).lastShown);
-  const remember = useEffectEvent(() => dispatch(resultsShown({ search, filesRevision })));
-  const hasResults = request !== undefined && !isBare;
-  useEffect(() => void (hasResults && remember()), [hasResults, search]);
 
   // A link to the bare page returns to the last results, unless files have been opened since. Back does not.
   const isReturn = useNavigationType() === NavigationType.Push && isBare && state !== FILES_WANTED;
   const redirect = isReturn && lastShown?.filesRevision === filesRevision ? lastShown.search : pinned;
   const showsFiles = isBare && fileCount > 0;
+  const awaitsFiles = isBare && files.pending && !files.latest;
+  const showsResults = request !== undefined && !redirect && !showsFiles && !awaitsFiles;
+  const remember = useEffectEvent(() => dispatch(resultsShown({ search, isBare, filesRevision })));
+  useEffect(() => void (showsResults && remember()), [showsResults, search]);
 
   function content(): ReactElement | null {
     if (redirect) return <Navigate to={{ search: redirect }} replace />;
     if (showsFiles) return <OpenedFiles />;
-    if (isBare && files.pending && !files.latest) return null;
+    if (awaitsFiles) return null;
     if (request) return <SearchResults runKey={keyOfRequest(request)} params={params} />;
     if (problem && values.service) return <Failed title="This search cannot be run">{problem}</Failed>;
     return <StartScreen onPick={(service) => onSearch({ ...(isBare ? blankSearch(config) : values), service })} />;
   }
 
   const remembered = isBare && !isFixedSet && recent.length > 0;
-  const serverSearch = isBare ? (lastShown?.search ?? (isFixedSet ? `service=${ALL_SERVICES}&limit=500` : '')) : search;
+  const firstScreen = request ? String(writeSearch(values)) : '';
+  const serverSearch = !isBare ? search : lastShown && !lastShown.isBare ? lastShown.search : firstScreen;
   return (
     <div className="search-page">
       <h1 className="visually-hidden">Search</h1>

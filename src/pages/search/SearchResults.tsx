@@ -43,6 +43,8 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
         {period && `Nothing matched from ${period}. `}
         Try a longer period or fewer filters. Values must match exactly, and in most stores one span of the service must
         meet all the filters.
+        {query?.tags?.error === 'true' &&
+          ' The memory store of Jaeger v2.8 to v2.16 misreads error=true: search without it, and sort by errors.'}
       </Empty>
     );
   }
