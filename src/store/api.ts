@@ -2,7 +2,7 @@ import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query/react';
 import { runJob, type JobOptions } from '../worker/client';
 import type { JobArgs, JobName, JobResult } from '../worker/jobs';
 import { toFailure, type Failure } from '../worker/protocol';
-import { addMiddleware, rootReducer } from './store';
+import { addMiddleware, rootReducer, store } from './store';
 
 /**
  * The cache for what the server answers. Each page adds its own endpoints with `injectEndpoints`. It joins the store
@@ -12,6 +12,8 @@ export const api = createApi({ baseQuery: fakeBaseQuery<Failure>(), endpoints: (
 
 rootReducer.inject(api);
 addMiddleware(api.middleware);
+// An injected reducer has no state until some action has passed through it.
+store.dispatch({ type: 'api/joined' });
 
 /** A worker job as the result of a `queryFn`. */
 export async function queryJob<Name extends JobName>(

@@ -16,11 +16,13 @@ import { useRowAttributes } from './useRowExtras';
 import { useRows } from './useRows';
 import { useZoomCommands, useZoomGestures } from './useZoomInput';
 
-const USUAL_NAME_SHARE = 0.34;
 const COLUMN_PX = 120;
 
 /** As `--track-margin`, on each side of the axis. */
 const TRACK_MARGIN_PX = 8;
+
+/** A third, or up to half where a third would cut names short, as beside the side panel. */
+const usualNameShare = (widthPx: number): number => Math.max(0.33, Math.min(0.5, 440 / widthPx));
 
 export function Timeline(): ReactElement {
   const dispatch = useAppDispatch();
@@ -34,15 +36,17 @@ export function Timeline(): ReactElement {
   useZoomGestures(surface, backdrop);
   useZoomCommands();
 
+  // Without the scrollbar, so that the ruler lines up with the bars.
+  const { width } = useSize(scroller);
   const [draggedShare, setDraggedShare] = useState<number | null>(null);
-  const nameShare = useAppSelector((state) => draggedShare ?? state.preferences.nameColumnWidth ?? USUAL_NAME_SHARE);
+  const nameShare = useAppSelector(
+    (state) => draggedShare ?? state.preferences.nameColumnWidth ?? usualNameShare(width),
+  );
   const resize = (share: number, done: boolean): void => {
     setDraggedShare(done ? null : share);
     if (done) dispatch(setPreferences({ nameColumnWidth: share }));
   };
 
-  // Without the scrollbar, so that the ruler lines up with the bars.
-  const { width } = useSize(scroller);
   const nameColumnPx = Math.round(width * nameShare);
   const { length: columns } = attributes.columns;
   const columnPx = Math.floor(Math.min(COLUMN_PX, ((width - nameColumnPx) * 0.6) / Math.max(1, columns)));
