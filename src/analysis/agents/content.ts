@@ -1,0 +1,174 @@
+import type { Trace } from '../../trace/buildTrace';
+import { readRecord } from '../../trace/readSpan';
+import { attributeText, eventName, type RecordEvent } from '../../trace/span';
+import { MILLISECOND, SECOND, type Nanoseconds } from '../../trace/time';
+import { MESSAGE_EVENTS, REPLY_EVENT, TOOL_OUTPUT_EVENT } from './conventions';
+import { Fields } from './fields';
+import { asList, asObject, parseLoosely, textOf, unflatten, type JsonObject } from './looseJson';
+import { callPart, resultText, saying, systemMessages, toMessage, toMessages, type Message } from './messages';
+import type { RunNode } from './run';
+import type { Field } from './vocabulary';
+
+/** An input or an output. `text` is `recorded` without the envelope that a framework put around it. */
+export interface Payload {
+  text: string;
+  recorded: string;
+}
+
+export interface Document {
+  title: string;
+  score: string;
+  text: string;
+}
+
+/** The long texts of a node, which are read only when it is looked at. */
+export interface Content {
+  prompt: Message[];
+  reply: Message[];
+  /** The recorded messages end early. */
+  cutOff: boolean;
+  given: Payload | null;
+  returned: Payload | null;
+  documents: Document[];
+  toolsOffered: { name: string; description: string }[];
+  provider: string;
+  conversationId: string;
+  stopReason: string;
+  firstToken: Nanoseconds | null;
+  turns: number | null;
+  error: string;
+}
+
+interface Source {
+  fields: Fields;
+  events: RecordEvent[];
+}
+
+/** Some versions put the same keys on an event instead of the span. */
+function sourceOf(trace: Trace, span: number): Source {
+  const { name, attributes, events } = readRecord(trace, span);
+  return { fields: new Fields(name, [...attributes, ...events.flatMap((event) => event.attributes)]), events };
+}
+
+function structured(fields: Fields, field: Field): { value: unknown; cutOff: boolean } | null {
+  const indexed = fields.indexed(field);
+  return indexed.length > 0 ? { value: unflatten(indexed), cutOff: false } : parseLoosely(fields.text(field));
+}
+
+function eventBody({ attributes }: RecordEvent): JsonObject {
+  const body = unflatten(
+    attributes.filter(({ key }) => key !== 'event').map(({ key, value }) => [key, attributeText(value)]),
+  );
+  const whole = body.body ?? asObject(asObject(body.gen_ai).event).content;
+  return typeof whole === 'string' ? asObject(parseLoosely(whole)?.value ?? { content: whole }) : body;
+}
+
+function eventMessages(events: RecordEvent[], isReply: boolean): Message[] {
+  return events.flatMap((event) => {
+    const name = eventName(event);
+    const role = isReply ? name === REPLY_EVENT && 'assistant' : MESSAGE_EVENTS.get(name);
+    if (!role) return [];
+    const body = eventBody(event);
+    const { message } = body;
+    const inner = typeof message === 'string' ? toMessage(parseLoosely(message)?.value, role) : toMessage(body, role);
+    return inner ?? toMessage({ content: message }, role) ?? [];
+  });
+}
+
+function readSide({ fields, events }: Source, field: 'prompt' | 'reply'): { messages: Message[]; cutOff: boolean } {
+  const role = field === 'prompt' ? 'user' : 'assistant';
+  const parsed = structured(fields, field);
+  const listed = parsed && toMessages(parsed.value, role);
+  const text = fields.text(field);
+  let messages = listed ?? (text === '{}' || text === '[]' ? [] : saying(role, text));
+  if (messages.length === 0) messages = eventMessages(events, field === 'reply');
+  if (field === 'prompt' && messages[0]?.role !== 'system') {
+    const system = fields.text('system');
+    const parts = system.startsWith('[') ? parseLoosely(system)?.value : undefined;
+    messages = [...systemMessages(parts ?? system), ...messages];
+  }
+  const calls = field === 'reply' ? asList(structured(fields, 'replyCalls')?.value) : null;
+  if (calls?.length) {
+    const last = messages.pop() ?? { role, parts: [] };
+    messages.push({ ...last, parts: [...last.parts, ...calls.map(callPart)] });
+  }
+  return { messages, cutOff: Boolean(listed && parsed.cutOff) };
+}
+
+function payloadOf(recorded: string, unwrap: (value: unknown) => string | undefined): Payload | null {
+  if (recorded === '') return null;
+  const parsed = parseLoosely(recorded);
+  if (!parsed || parsed.cutOff) return { text: recorded, recorded };
+  const text = typeof parsed.value === 'string' ? parsed.value : unwrap(parsed.value);
+  return { text: text === undefined || text === textOf(parsed.value) ? recorded : text, recorded };
+}
+
+/** LangChain's instrumentation records a tool's arguments among its own bookkeeping. */
+function argumentsText(value: unknown): string | undefined {
+  const { input_str: asText, inputs } = asObject(value);
+  return asText === undefined ? undefined : textOf(inputs ?? asText);
+}
+
+function toolOutput(events: RecordEvent[]): string {
+  const event = events.find((one) => eventName(one) === TOOL_OUTPUT_EVENT);
+  const values = event?.attributes.filter(({ key }) => key !== 'event') ?? [];
+  if (values.length <= 1) return attributeText(values[0]?.value ?? null);
+  return JSON.stringify(Object.fromEntries(values.map(({ key, value }) => [key, value])));
+}
+
+function toDocument(item: unknown): Document {
+  const document = asObject(asObject(item).document ?? item);
+  const metadata = asObject(parseLoosely(textOf(document.metadata))?.value);
+  return {
+    title: textOf(document.title ?? metadata.title ?? metadata.source ?? document.id),
+    score: textOf(document.score),
+    text: textOf(document.content ?? document.text ?? item),
+  };
+}
+
+function toOfferedTool(item: unknown): Content['toolsOffered'][number] {
+  const schema = asObject(asObject(item).tool).json_schema ?? item;
+  const tool = asObject(typeof schema === 'string' ? parseLoosely(schema)?.value : schema);
+  const { name, description } = asObject(tool.function ?? tool);
+  return { name: textOf(name), description: textOf(description) };
+}
+
+export function readContent(trace: Trace, node: RunNode): Content {
+  const sources = node.spans.map((span) => sourceOf(trace, span));
+  const text = (field: Field): string => sources.map(({ fields }) => fields.text(field)).find(Boolean) ?? '';
+  const amount = (field: Field, unit: number): number | null => {
+    const found = sources.map(({ fields }) => fields.amount(field)).find(Boolean);
+    return found ? found.value * unit : null;
+  };
+  const list = (field: Field): unknown[] =>
+    sources.map(({ fields }) => asList(structured(fields, field)?.value)).find(Boolean) ?? [];
+  const side = (field: 'prompt' | 'reply', fallback: Field, role: string): ReturnType<typeof readSide> => {
+    if (node.kind === 'tool') return { messages: [], cutOff: false };
+    const found = sources.map((source) => readSide(source, field)).find(({ messages }) => messages.length > 0);
+    if (found || node.kind === 'retrieval') return found ?? { messages: [], cutOff: false };
+    const parsed = parseLoosely(text(fallback));
+    const listed = parsed && toMessages(parsed.value, role);
+    const messages = listed ?? (node.kind === 'model' ? saying(role, text(fallback)) : []);
+    return { messages, cutOff: Boolean(listed && parsed.cutOff) };
+  };
+  const [prompt, reply] = [side('prompt', 'given', 'user'), side('reply', 'returned', 'assistant')];
+  const returned = text('returned') || (sources.map(({ events }) => toolOutput(events)).find(Boolean) ?? '');
+  const stopReason = text('stopReason');
+  return {
+    prompt: prompt.messages,
+    reply: reply.messages,
+    cutOff: prompt.cutOff || reply.cutOff,
+    given: payloadOf(text('given'), argumentsText),
+    returned: payloadOf(returned, resultText),
+    documents: list('documents').map(toDocument),
+    toolsOffered: list('toolsOffered')
+      .map(toOfferedTool)
+      .filter(({ name }) => name),
+    provider: text('provider'),
+    conversationId: text('conversationId'),
+    stopReason: asList(parseLoosely(stopReason)?.value)?.map(textOf).join(', ') ?? stopReason,
+    firstToken: amount('firstTokenSeconds', SECOND) ?? amount('firstTokenMillis', MILLISECOND),
+    turns: amount('turns', 1),
+    error: sources.map(({ fields }) => fields.name('errorText')).find(Boolean) ?? '',
+  };
+}

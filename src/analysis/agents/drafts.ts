@@ -1,0 +1,156 @@
+import { endOf, type SpanTable } from '../../trace/table';
+import type { Labels } from './naming';
+import type { SpanFacts } from './spanFacts';
+import type { Role } from './vocabulary';
+
+/** A node of the run in the making. */
+export interface Draft extends Labels {
+  role: Role;
+  /** The spans that describe it. The first stands for it. */
+  spans: SpanFacts[];
+  /** The span that gives its start and duration. */
+  timed: SpanFacts;
+  parent: Draft | null;
+  /** The latest report on the whole session under it. */
+  total: SpanFacts | null;
+}
+
+interface Working extends Draft {
+  facts: SpanFacts;
+  parent: Working | null;
+  /** The nearest ancestor that is not a step, as recorded. */
+  host: Working | null;
+  /** The draft that takes its children from here on. */
+  heir: Working | null;
+  merged: boolean;
+  /** Among those that it hosts. */
+  models: number;
+  namesakes: number;
+  results: number;
+}
+
+const isSameCall = (a: SpanFacts, b: SpanFacts): boolean =>
+  !a.responseId || !b.responseId || a.responseId === b.responseId;
+
+/** A framework's own span inside an agent, or the other end of a call to it. */
+function repeatsAgent(inner: SpanFacts, outer: SpanFacts): boolean {
+  if (inner.role !== 'agent' || outer.role !== 'agent' || inner.label !== '') return false;
+  const twoIds = inner.agentId !== '' && outer.agentId !== '' && inner.agentId !== outer.agentId;
+  return inner.generic || (inner.name === outer.name && !twoIds);
+}
+
+const hasCopiedName = (inner: SpanFacts, outer: SpanFacts): boolean =>
+  inner.role === 'agent' ? inner.agentName === outer.agentName : inner.model === outer.model && outer.role === 'model';
+
+function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
+  const drafts: Working[] = [];
+  const open: Working[] = [];
+  for (const facts of allFacts) {
+    while (open.length > 0 && table.subtreeEnd[open.at(-1)!.facts.span] <= facts.span) open.pop();
+    const parent = open.at(-1) ?? null;
+    const host = parent?.role === 'step' || parent?.role === 'execution' ? parent.host : parent;
+    if (facts.guessed && host && hasCopiedName(facts, host.facts)) continue;
+    const { role, name, description, generic } = facts;
+    const draft: Working = {
+      ...{ role, name, description, generic, facts, spans: [facts], timed: facts, total: null, parent, host },
+      ...{ heir: null, merged: false, models: 0, namesakes: 0, results: 0 },
+    };
+    if (host && role === 'model' && isSameCall(facts, host.facts)) host.models++;
+    if (host && repeatsAgent(facts, host.facts)) host.namesakes++;
+    if (parent && role === 'result') parent.results++;
+    drafts.push(draft);
+    open.push(draft);
+  }
+  return drafts;
+}
+
+const current = (draft: Working | null): Working | null => draft?.heir ?? draft;
+
+function merge(draft: Working, into: Working): void {
+  into.spans.push(draft.facts);
+  draft.heir = into;
+  draft.merged = true;
+}
+
+function takeLabels(draft: Draft, { name, description, generic }: Labels): void {
+  Object.assign(draft, { name, description, generic });
+}
+
+function placeModel(table: SpanTable, draft: Working, byResponse: Map<string, Working>): void {
+  const { facts, host } = draft;
+  const outer = current(host);
+  const twin = byResponse.get(facts.responseId);
+  const overlaps = ({ span }: SpanFacts): boolean =>
+    table.start[span] <= endOf(table, facts.span) && table.start[facts.span] <= endOf(table, span);
+  if (host && outer?.role === 'model' && host.models === 1 && isSameCall(facts, host.facts)) {
+    // The innermost span times the call itself; a framework's may also hold the tools that followed.
+    merge(draft, outer);
+    outer.timed = facts;
+    if (facts.model) outer.name = facts.name;
+  } else if (twin && overlaps(twin.facts)) merge(draft, twin);
+  else if (outer?.role === 'model') draft.parent = outer.parent;
+  const call = current(draft)!;
+  if (draft.models > 1) call.role = 'step';
+  if (facts.responseId) byResponse.set(facts.responseId, call);
+}
+
+/** The framework's span, and both ends of an MCP call. */
+const MOST_SPANS_A_TOOL = 3;
+
+function placeTool(draft: Working): void {
+  const { facts } = draft;
+  const outer = current(draft.host);
+  const agree = (a: string, b: string): boolean => !a || !b || a === b;
+  // Under a model call, the tool's own model calls would be taken for repeats of that one.
+  if (outer?.role === 'model') draft.parent = outer.parent;
+  else if (outer?.role === draft.role && outer.name === draft.name && agree(outer.facts.callId, facts.callId)) {
+    if (facts.role === 'tool' && outer.spans.length < MOST_SPANS_A_TOOL) return merge(draft, outer);
+  }
+  if (facts.subagent && (draft.models > 0 || !facts.subagent.generic)) {
+    draft.role = 'agent';
+    takeLabels(draft, facts.subagent);
+  }
+}
+
+/** The first result belongs to its anchor. Each further one is a new round, which takes the tools from then on. */
+function placeResult(draft: Working, anchor: Working | null): void {
+  if (anchor?.facts.role !== 'agent') return void (draft.role = 'agent');
+  if (anchor.spans.length === 1) {
+    merge(draft, anchor);
+    if (anchor.results > 1) anchor.timed = draft.facts;
+    if (anchor.generic && !draft.generic) takeLabels(anchor, draft);
+    return;
+  }
+  draft.role = 'agent';
+  draft.parent = anchor.parent;
+  takeLabels(draft, anchor);
+  anchor.heir = draft;
+}
+
+/** Decides which spans make one node, and what each node hangs under. In span order. */
+export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
+  const drafts = linkUp(table, allFacts);
+  const byResponse = new Map<string, Working>();
+  let standIn: Working | null = null;
+  for (const draft of drafts) {
+    const { facts, host, parent: recordedParent } = draft;
+    const parent = (draft.parent = current(recordedParent));
+    if (facts.role === 'model') placeModel(table, draft, byResponse);
+    else if (facts.role === 'tool' || facts.role === 'retrieval') placeTool(draft);
+    else if (facts.role === 'result') placeResult(draft, recordedParent);
+    else if (facts.role === 'execution') {
+      if (parent?.facts.role === 'tool') merge(draft, parent);
+      else draft.role = 'tool';
+    } else if (facts.role === 'total') {
+      // Where the session's root is missing, its first total stands in for it.
+      const session: Working = parent ?? (standIn ??= draft);
+      if (session === draft) draft.role = 'agent';
+      else merge(draft, session);
+      if (!session.total || endOf(table, facts.span) >= endOf(table, session.total.span)) session.total = facts;
+    } else if (host && repeatsAgent(facts, host.facts) && (host.namesakes === 1 || facts.generic)) draft.role = 'step';
+    if (draft.role === 'step' && !parent) draft.role = 'workflow';
+  }
+  const kept = drafts.filter(({ merged }) => !merged);
+  if (standIn) for (const draft of kept) if (draft !== standIn) draft.parent ??= standIn;
+  return kept;
+}

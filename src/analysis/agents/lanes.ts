@@ -1,0 +1,41 @@
+import { isCall, type NodeIndex, type Run } from './run';
+
+/** One line of an agent's lane. An agent has several where its rounds overlap. */
+export interface Lane {
+  agent: number;
+  /** From 0. */
+  line: number;
+  rounds: NodeIndex[];
+  /** In time order. */
+  calls: NodeIndex[];
+}
+
+/** Further rounds share the last line. */
+const MOST_LINES = 12;
+
+export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[] {
+  const byStart = members.filter((at) => nodes[at].agent >= 0).sort((a, b) => nodes[a].start - nodes[b].start);
+  const lines = agents.map((): (Lane & { end: number })[] => []);
+  const laneOf = new Map<NodeIndex, Lane>();
+  const lineOf = (agent: number, line: number): Lane & { end: number } =>
+    (lines[agent][line] ??= { agent, line, rounds: [], calls: [], end: 0 });
+
+  for (const at of byStart) {
+    const { agent, round, start, duration } = nodes[at];
+    if (round === 0) continue;
+    const free = lines[agent].findIndex(({ end }) => end <= start);
+    const lane = lineOf(agent, free >= 0 ? free : Math.min(lines[agent].length, MOST_LINES - 1));
+    lane.end = Math.max(lane.end, start + duration);
+    lane.rounds.push(at);
+    laneOf.set(at, lane);
+  }
+  for (const at of members) {
+    const { agent, parent } = nodes[at];
+    const above = laneOf.get(parent);
+    if (!laneOf.has(at) && above?.agent === agent) laneOf.set(at, above);
+  }
+  for (const at of byStart) {
+    if (isCall(nodes[at])) (laneOf.get(at) ?? lineOf(nodes[at].agent, 0)).calls.push(at);
+  }
+  return lines.flat();
+}

@@ -1,0 +1,92 @@
+import type { Trace } from '../../trace/buildTrace';
+import { readRecord } from '../../trace/readSpan';
+import { Flag, hasChildren, hasFlag, nameOf, type SpanIndex } from '../../trace/table';
+import { Fields, roleOfName, type NamedRole } from './fields';
+import { labelsOf, subagentLabels, type Labels } from './naming';
+import { readTokens, type Tokens } from './tokens';
+import type { Role } from './vocabulary';
+
+/** What one span says about itself, without its long texts. */
+export interface SpanFacts extends Labels {
+  span: SpanIndex;
+  role: Role;
+  /** Only the name of an agent or a model suggests the role, and tracers copy those onto other spans. */
+  guessed: boolean;
+  /** The label in its span name, such as `planner (continued)`. */
+  label: string;
+  /** For a tool that may have run a subagent, what to call that. */
+  subagent: Labels | null;
+  agentName: string;
+  agentId: string;
+  model: string;
+  requestModel: string;
+  responseId: string;
+  callId: string;
+  tokens: Tokens | null;
+  /** In USD. */
+  cost: number | null;
+  failed: boolean;
+}
+
+/** How an MCP server reports a failure, in a span whose status stays unset. */
+const MCP_FAILURE = /(?<!\\)"isError"\s*:\s*true\s*[,}]/;
+
+function findRole(fields: Fields, tokens: Tokens | null): { role: Role; guessed: boolean } | null {
+  const declared = fields.declaredRole();
+  const hasModel = fields.text('model') !== '' || fields.text('requestModel') !== '';
+  const sure = (role: Role): { role: Role; guessed: boolean } => ({ role, guessed: false });
+  if (declared) return sure(declared === 'step' && hasModel && tokens ? 'model' : declared);
+  if (hasModel) return { role: 'model', guessed: !tokens };
+  if (fields.name('toolName')) return sure('tool');
+  const hasAgent = fields.name('agentName') !== '' || fields.name('agentDescription') !== '';
+  if (tokens) return sure(hasAgent ? 'agent' : 'model');
+  return hasAgent ? { role: 'agent', guessed: true } : null;
+}
+
+function readCost(fields: Fields): number | null {
+  const [whole, input, output] = (['cost', 'inputCost', 'outputCost'] as const).map((at) => fields.amount(at)?.value);
+  return whole ?? ((input ?? output) === undefined ? null : (input ?? 0) + (output ?? 0));
+}
+
+function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined): SpanFacts | null {
+  const { table } = trace;
+  const spanName = nameOf(table, span);
+  const fields = new Fields(spanName, readRecord(trace, span).attributes);
+  const tokens = readTokens(fields);
+  const found = named ? { role: named.role, guessed: false } : findRole(fields, tokens);
+  if (!found || (found.role === 'agent' && found.guessed && !hasChildren(table, span))) return null;
+  const { role, guessed } = found;
+  const label = named?.label ?? '';
+  const failed =
+    (hasFlag(table, span, Flag.Error) && !fields.is('severity', 'info')) ||
+    fields.is('isError', 'true') ||
+    fields.is('success', 'false') ||
+    (role === 'tool' && MCP_FAILURE.test(fields.text('returned')));
+  return {
+    span,
+    role,
+    guessed,
+    label,
+    ...labelsOf(role, fields, label, spanName),
+    subagent: role === 'tool' && named?.convention.toolsRunAgents ? subagentLabels(fields) : null,
+    agentName: fields.name('agentName'),
+    agentId: fields.name('agentId'),
+    model: fields.name('model') || fields.name('requestModel'),
+    requestModel: fields.name('requestModel'),
+    responseId: fields.name('responseId'),
+    callId: fields.name('toolCallId'),
+    tokens,
+    cost: readCost(fields),
+    failed,
+  };
+}
+
+/** Gives null for plumbing, most of which it does not even decode. */
+export function factsReader(trace: Trace): (span: SpanIndex) => SpanFacts | null {
+  const { table } = trace;
+  const byName = table.names.map(roleOfName);
+  return (span) => {
+    const named = byName[table.name[span]];
+    return named || hasFlag(table, span, Flag.Agent) ? readFacts(trace, span, named) : null;
+  };
+}
