@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { summarize } from '../analysis/summary';
+import { summarize, summarizeTrace } from '../analysis/summary';
 import { traceKey } from '../trace/ids';
 import { spanIdOf } from '../trace/table';
 import { openTraces } from '../trace/testing/drawTrace';
@@ -31,8 +31,7 @@ describe.skipIf(!hasCorpus)('public trace files', () => {
 describe('hard cases', () => {
   test.for(cases.filter((one) => !one.expect.refused))('$file: $rule', async (one) => {
     const traces = await openTraces(readCase(one.file));
-    const expected = Object.entries(one.expect).filter(([key]) => key !== 'tokens');
-    expect(traces.map(({ table }) => summarize(table))).toMatchObject([Object.fromEntries(expected)]);
+    expect(traces.map(summarizeTrace)).toMatchObject([one.expect]);
   });
 
   test.for(cases.filter((one) => one.expect.refused))('$file: $rule', async (one) => {

@@ -1,4 +1,4 @@
-import { summarize } from '../../analysis/summary';
+import { summarizeTrace } from '../../analysis/summary';
 import type { Trace } from '../../trace/buildTrace';
 import { TraceSet } from '../../trace/traceSet';
 import { readFiles } from '../readFiles';
@@ -8,8 +8,8 @@ import { describeTraces } from './summaryText';
 /** One trace a line. */
 async function printJson(traces: Trace[]): Promise<void> {
   await print(['[']);
-  for (const [index, { table }] of traces.entries()) {
-    await print([JSON.stringify(summarize(table)) + (index < traces.length - 1 ? ',' : '')]);
+  for (const [index, trace] of traces.entries()) {
+    await print([JSON.stringify(summarizeTrace(trace)) + (index < traces.length - 1 ? ',' : '')]);
   }
   await print([']']);
 }

@@ -1,3 +1,5 @@
+import { traceTokens } from '../../analysis/agents/run';
+import { describeTokens } from '../../analysis/agents/tokens';
 import { criticalTime, findCriticalPath } from '../../analysis/criticalPath';
 import type { Trace } from '../../trace/buildTrace';
 import { ODDITIES } from '../../trace/oddities';
@@ -109,6 +111,7 @@ const section = (heading: string, rows: string[]): string[] =>
 function describeTrace(trace: Trace): string[] {
   const { table } = trace;
   const { traceId, name, duration, spans, roots, services, errors, orphans, depth } = overviewOf(table);
+  const tokens = traceTokens(trace);
   const facts = [
     formatDuration(duration),
     counted(spans, 'span'),
@@ -122,6 +125,7 @@ function describeTrace(trace: Trace): string[] {
     shortened(name),
     `  Trace ${shortened(traceId)}, started ${formatIsoTime(table.startTime)}`,
     `  ${facts.join(', ')}`,
+    ...(tokens ? [`  ${describeTokens(tokens)}`] : []),
     ...section('Oddities', oddityRows(table)),
     ...section(`Critical path${roots > 1 ? ' of all roots' : ''} (inferred from timing)`, criticalPathRows(table)),
     ...section('Failures', failureRows(trace, errors)),
