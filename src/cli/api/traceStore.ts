@@ -1,6 +1,7 @@
+import { CallCounter, type Dependency } from '../../analysis/services/calls';
 import type { Trace } from '../../trace/buildTrace';
 import type { TracePart } from '../../trace/joinParts';
-import { Flag, hasFlag, Kind, KIND_NAMES, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
+import { Kind, KIND_NAMES } from '../../trace/table';
 import type { EpochNanos } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';
 import { hasMatchingSpan, startsWithin, type Period, type TraceQuery } from './traceQuery';
@@ -11,21 +12,9 @@ export interface Operation {
   spanKind: string;
 }
 
-export interface Dependency {
-  parent: string;
-  child: string;
-  callCount: number;
-}
-
 const ALL_TIME: Period = {};
 
 const compare = <T extends string | EpochNanos>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
-
-function callerOf(table: SpanTable, span: SpanIndex): SpanIndex {
-  const parent = table.parent[span];
-  const isCall = parent !== NO_SPAN && table.service[parent] !== table.service[span];
-  return isCall && !hasFlag(table, span, Flag.NoService) && !hasFlag(table, parent, Flag.NoService) ? parent : NO_SPAN;
-}
 
 /** Traces in memory, and the questions that Jaeger's storage answers. Parts can be added at any time. */
 export class TraceStore {
@@ -85,21 +74,11 @@ export class TraceStore {
     return found;
   }
 
-  /** Counts the spans whose parent is in another service. */
   dependencies(period: Period): Dependency[] {
-    const calls = new Map<string, Map<string, number>>();
+    const calls = new CallCounter();
     for (const { table } of this.traces) {
-      const isInPeriod = startsWithin(table, this.ignoreTimeRange ? ALL_TIME : period);
-      for (let span = 0; span < table.count; span++) {
-        const caller = callerOf(table, span);
-        if (caller === NO_SPAN || !isInPeriod(span)) continue;
-        const [parent, child] = [serviceOf(table, caller), serviceOf(table, span)];
-        const callees = calls.get(parent) ?? new Map<string, number>();
-        calls.set(parent, callees.set(child, (callees.get(child) ?? 0) + 1));
-      }
+      calls.addTrace(table, startsWithin(table, this.ignoreTimeRange ? ALL_TIME : period));
     }
-    return [...calls]
-      .flatMap(([parent, callees]) => [...callees].map(([child, callCount]) => ({ parent, child, callCount })))
-      .sort((a, b) => compare(a.parent, b.parent) || compare(a.child, b.child));
+    return calls.dependencies();
   }
 }
