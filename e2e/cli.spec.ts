@@ -197,6 +197,9 @@ test.describe('spoor summary', () => {
       { spanId: '0000000000000002', startUs: 100, endUs: 900 },
       { spanId: '0000000000000001', startUs: 900, endUs: 1000 },
     ],
+    findings: ['critical-path', 'errors'].map((kind) =>
+      expect.objectContaining({ kind, spanIds: ['0000000000000002'] }),
+    ),
   };
 
   test('joins the parts of a trace in a file and on standard input', async ({ spoor }) => {

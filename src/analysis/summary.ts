@@ -3,7 +3,8 @@ import { overviewOf } from '../trace/overview';
 import { spanIdOf, type SpanTable } from '../trace/table';
 import { MICROSECOND } from '../trace/time';
 import { traceTokens } from './agents/run';
-import { findCriticalPath, listSections } from './criticalPath';
+import { criticalPathOf } from './cachedPath';
+import { listSections } from './criticalPath';
 
 /** What `spoor summary --json` prints for a trace. Other programs rely on these fields. */
 export interface TraceSummary {
@@ -23,7 +24,7 @@ export interface TraceSummary {
 export function summarize(table: SpanTable): TraceSummary {
   const { traceId, name, spans, roots, services, errors, duration } = overviewOf(table);
   const micros = (nanos: number): number => Math.floor(nanos / MICROSECOND);
-  const criticalPath = listSections(table, findCriticalPath(table))
+  const criticalPath = listSections(table, criticalPathOf(table))
     .map(({ span, start, end }) => ({ spanId: spanIdOf(table, span), startUs: micros(start), endUs: micros(end) }))
     .filter(({ startUs, endUs }) => endUs > startUs);
   return { traceId, name, spans, roots, services, errors, durationUs: micros(duration), criticalPath };

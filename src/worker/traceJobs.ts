@@ -1,5 +1,6 @@
 import type { ClockMove } from '../analysis/clockSkew';
-import { findCriticalPath, type CriticalPath } from '../analysis/criticalPath';
+import { criticalPathOf } from '../analysis/cachedPath';
+import type { CriticalPath } from '../analysis/criticalPath';
 import { JaegerClient } from '../jaeger/client';
 import type { Trace } from '../trace/buildTrace';
 import { overviewOf, type TraceOverview } from '../trace/overview';
@@ -53,7 +54,7 @@ export async function openTrace(request: TraceRequest & { handle: TraceHandle },
   const { table } = trace;
   openTraces.set(handle, trace);
   const isSample = findAttribute(resourceOf(trace, table.mainRoot).attributes, 'spoor.sample') !== undefined;
-  return { ...source, handle, table, criticalPath: findCriticalPath(table), overview: overviewOf(table), isSample };
+  return { ...source, handle, table, criticalPath: criticalPathOf(table), overview: overviewOf(table), isSample };
 }
 
 export function closeTrace(handle: TraceHandle): void {

@@ -1,3 +1,4 @@
+import { findingsOf, reportOf } from '../../analysis/findings/findings';
 import { summarizeTrace } from '../../analysis/summary';
 import type { Trace } from '../../trace/buildTrace';
 import { TraceSet } from '../../trace/traceSet';
@@ -9,7 +10,8 @@ import { describeTraces } from './summaryText';
 async function printJson(traces: Trace[]): Promise<void> {
   await print(['[']);
   for (const [index, trace] of traces.entries()) {
-    await print([JSON.stringify(summarizeTrace(trace)) + (index < traces.length - 1 ? ',' : '')]);
+    const findings = (await findingsOf(trace)).map((finding) => reportOf(trace.table, finding));
+    await print([JSON.stringify({ ...summarizeTrace(trace), findings }) + (index < traces.length - 1 ? ',' : '')]);
   }
   await print([']']);
 }
@@ -19,5 +21,5 @@ export async function printSummary(files: string[], { json }: { json?: boolean }
   const { refused } = await readFiles(files, traces);
   if (refused > 0) process.exitCode = 1;
   if (traces.size === 0) return;
-  await (json ? printJson([...traces]) : print(describeTraces([...traces])));
+  await (json ? printJson([...traces]) : print(await describeTraces([...traces])));
 }

@@ -11,9 +11,14 @@ it('says what was slow and where the failure began', async () => {
       db: SELECT 10000-20000
       pay: charge 20000-99900 error=true http.status_code=503 otel.status_description=declined
       ~mail: send 99000-120000 error=true http.status_code=500`);
-  expect(describeTraces([trace]).join('\n')).toBe(`web: POST /pay
+  expect((await describeTraces([trace])).join('\n')).toBe(`web: POST /pay
   Trace ${TRACE_ID}, started 2026-09-21T14:13:20Z
   120ms, 5 spans, 4 services, depth 2, 3 errors
+
+  Findings
+    80% of the critical path is in pay: charge (79.9ms)
+    pay: charge failed: declined
+    mail: send failed: http.status_code=500
 
   Critical path (inferred from timing)
      80%   79.9ms  pay: charge
@@ -30,16 +35,17 @@ it('says what was slow and where the failure began', async () => {
 
 it('names what is odd', async () => {
   const drawn = drawJaegerTrace('web: GET 0-100\n  db: a 0-10\n  db: b 20-30');
-  const text = describeTraces(await openTraces({ ...drawn, spans: drawn.spans.slice(1) })).join('\n');
+  const text = (await describeTraces(await openTraces({ ...drawn, spans: drawn.spans.slice(1) }))).join('\n');
+  expect(text).toContain('Missing spans: no parent for 2 spans  (from span 0000000000000002)\n      db: a names the');
   expect(text).toContain('2 roots, incomplete');
   expect(text).toContain('2 spans: parent missing');
 });
 
 it('stays short for a wide trace with long names, and counts what it leaves out', async () => {
   const children = lines(1000, (index) => `  db: ${index}${'x'.repeat(500)} ${index}-${index + 1} error=true`);
-  const described = describeTraces([await drawTrace(`web: GET 0-1000\n${children}`)]);
-  expect(described.length).toBeLessThan(25);
-  expect(Math.max(...described.map((line) => line.length))).toBeLessThan(140);
+  const described = await describeTraces([await drawTrace(`web: GET 0-1000\n${children}`)]);
+  expect(described.length).toBeLessThan(32);
+  expect(Math.max(...described.map((line) => line.length))).toBeLessThan(150);
   expect(described).toContain('     99%    994µs  994 other operations');
   expect(described).toContain('    and 994 more failing spans');
 });
@@ -48,7 +54,7 @@ it('picks the slowest and the failed from many traces', async () => {
   const data = Array.from({ length: 100 }, (_, index) =>
     drawJaegerTrace(`web: op${index} 0-${index + 1} error=${index === 0}`, { traceId: `a${index}` }),
   );
-  const described = describeTraces(await openTraces({ data }));
+  const described = await describeTraces(await openTraces({ data }));
   const slowest = lines(19, (index) => `web: op${99 - index}`);
   expect(described.filter((line) => line.startsWith('web')).join('\n')).toBe(`${slowest}\nweb: op0`);
   expect(described.at(-1)).toContain('100 traces, 1 with errors. These are 20');

@@ -1,33 +1,26 @@
 import { traceTokens } from '../../analysis/agents/run';
 import { describeTokens } from '../../analysis/agents/tokens';
-import { criticalTime, findCriticalPath } from '../../analysis/criticalPath';
+import { criticalPathOf } from '../../analysis/cachedPath';
+import { criticalTime } from '../../analysis/criticalPath';
+import { failureReason } from '../../analysis/findings/failureReason';
+import type { Finding } from '../../analysis/findings/finding';
+import { findingsOf } from '../../analysis/findings/findings';
+import { shortened } from '../../analysis/findings/wording';
 import type { Trace } from '../../trace/buildTrace';
 import { ODDITIES } from '../../trace/oddities';
 import { overviewOf } from '../../trace/overview';
-import { readRecord } from '../../trace/readSpan';
-import { attributeText, findAttribute } from '../../trace/span';
 import { Flag, hasFlag, labelOf, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatDuration, formatIsoTime } from '../../trace/time';
 import { counted } from '../terminal';
 
 const MOST_TRACES = 20;
 const MOST_ROWS = 6;
-const LONGEST_TEXT = 100;
-
-/** Where tracers put the reason for a failure, the most telling first. */
-const MESSAGE_KEYS = ['otel.status_description', 'exception.message', 'error.message', 'error.object', 'message'];
-const CODE_KEYS = ['error.type', 'http.response.status_code', 'http.status_code', 'rpc.grpc.status_code'];
 
 /** Spans of one service and name. */
 interface Group {
   first: SpanIndex;
   count: number;
   weight: number;
-}
-
-function shortened(text: string): string {
-  const chars = Array.from(text.slice(0, 4 * LONGEST_TEXT).replace(/[\t\n\r ]+/g, ' '));
-  return chars.length > LONGEST_TEXT ? `${chars.slice(0, LONGEST_TEXT - 1).join('')}…` : chars.join('');
 }
 
 /** The heaviest group first. Spans that weigh nothing are left out. */
@@ -51,7 +44,7 @@ const groupLabel = (table: SpanTable, { first, count }: Group): string =>
 const weightOfAll = (groups: Group[]): number => groups.reduce((sum, { weight }) => sum + weight, 0);
 
 function criticalPathRows(table: SpanTable): string[] {
-  const path = findCriticalPath(table);
+  const path = criticalPathOf(table);
   const groups = groupByOperation(table, (span) => criticalTime(path, span));
   const total = weightOfAll(groups);
   const row = (time: number, label: string): string => {
@@ -63,15 +56,6 @@ function criticalPathRows(table: SpanTable): string[] {
     ...groups.slice(0, MOST_ROWS).map((group) => row(group.weight, groupLabel(table, group))),
     ...(rest.length > 0 ? [row(weightOfAll(rest), counted(rest.length, 'other operation'))] : []),
   ];
-}
-
-function reasonForFailure(trace: Trace, span: SpanIndex): string {
-  const { attributes, events } = readRecord(trace, span);
-  // The last event is the likeliest to tell how the span ended.
-  const all = [...attributes, ...events.toReversed().flatMap((event) => event.attributes)];
-  const textOf = (key: string): string => attributeText(findAttribute(all, key)?.value ?? null);
-  const codeKey = CODE_KEYS.find(textOf);
-  return MESSAGE_KEYS.map(textOf).find(Boolean) ?? (codeKey ? `${codeKey}=${textOf(codeKey)}` : '');
 }
 
 /** A failure starts in the spans that have none below them, so those come first and give their reason. */
@@ -86,7 +70,7 @@ function failureRows(trace: Trace, errors: number): string[] {
   const unlisted = errors - weightOfAll([...deepest, ...above]);
   return [
     ...deepest.flatMap((group) => {
-      const reason = shortened(reasonForFailure(trace, group.first));
+      const reason = shortened(failureReason(trace, group.first));
       const heading = `${groupLabel(table, group)}  (span ${shortened(spanIdOf(table, group.first))})`;
       return reason ? [heading, `  ${reason}`] : [heading];
     }),
@@ -105,10 +89,19 @@ function oddityRows(table: SpanTable): string[] {
   return [...oddities, ...warnings, ...(unlisted > 0 ? [`and ${counted(unlisted, 'more warning')}`] : [])];
 }
 
+/** The critical path and the failures have sections of their own, which stand in for their evidence. */
+function findingRows(table: SpanTable, findings: Finding[]): string[] {
+  return findings.flatMap(({ kind, title, evidence, spans }) => {
+    if (kind === 'critical-path' || kind === 'errors') return [title];
+    const where = `${spans.length > 1 ? 'from ' : ''}span ${shortened(spanIdOf(table, spans[0]))}`;
+    return [`${title}  (${where})`, ...evidence.map((line) => `  ${line}`)];
+  });
+}
+
 const section = (heading: string, rows: string[]): string[] =>
   rows.length > 0 ? ['', `  ${heading}`, ...rows.map((row) => `    ${row}`)] : [];
 
-function describeTrace(trace: Trace): string[] {
+async function describeTrace(trace: Trace): Promise<string[]> {
   const { table } = trace;
   const { traceId, name, duration, spans, roots, services, errors, orphans, depth } = overviewOf(table);
   const tokens = traceTokens(trace);
@@ -126,6 +119,7 @@ function describeTrace(trace: Trace): string[] {
     `  Trace ${shortened(traceId)}, started ${formatIsoTime(table.startTime)}`,
     `  ${facts.join(', ')}`,
     ...(tokens ? [`  ${describeTokens(tokens)}`] : []),
+    ...section('Findings', findingRows(table, await findingsOf(trace))),
     ...section('Oddities', oddityRows(table)),
     ...section(`Critical path${roots > 1 ? ' of all roots' : ''} (inferred from timing)`, criticalPathRows(table)),
     ...section('Failures', failureRows(trace, errors)),
@@ -143,9 +137,10 @@ function mostTelling(traces: Trace[]): Trace[] {
 }
 
 /** Lines for a person to read. Their number and length are bounded, whatever the traces hold. */
-export function describeTraces(traces: Trace[]): string[] {
+export async function describeTraces(traces: Trace[]): Promise<string[]> {
   const shown = traces.length > MOST_TRACES ? mostTelling(traces) : traces;
-  const lines = shown.flatMap((trace, index) => [...(index > 0 ? [''] : []), ...describeTrace(trace)]);
+  const described = await Promise.all(shown.map(describeTrace));
+  const lines = described.flatMap((ofTrace, index) => [...(index > 0 ? [''] : []), ...ofTrace]);
   if (traces.length === 1) return lines;
   const totals = `${counted(traces.length, 'trace')}, ${traces.filter(hasErrors).length} with errors.`;
   const omission = ` These are ${shown.length} of the slowest and the failed; --json lists all.`;

@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { findIn, kindsIn, lines } from './testing/findIn';
+
+/** `count` spans of `length` ms, one every `period` ms, under a root that ends with them. */
+function loop({ count = 8, length = 9, period = 10, label = 'db: get', tags = () => '', end = undefined } = {}) {
+  const calls = lines(count, (at) => `  ${label} ${at * period}-${at * period + length} ${tags(at)}`);
+  return `web: GET 0-${end ?? (count - 1) * period + length}\n${calls}`;
+}
+
+const serialKinds = async (picture) => (await kindsIn(picture)).filter((kind) => /serial|n-plus/.test(kind));
+
+test('finds calls that are made one at a time', async () => {
+  const [, finding, ...others] = await findIn(loop({ end: 100 }));
+  expect(others).toEqual([]);
+  expect(finding).toMatchObject({ kind: 'serial-calls', lines: [2, 3, 4, 5, 6, 7, 8, 9] });
+  expect(finding.title).toBe('8 serial calls to db: get (72ms)');
+  expect(finding.evidence.slice(0, 2)).toEqual([
+    'web: GET makes them one after another, at 9ms each on average.',
+    'They are 72% of the critical path.',
+  ]);
+});
+
+test('calls one query with changing arguments an N+1', async () => {
+  const [, { kind, title, evidence }] = await findIn(loop({ tags: (at) => `db.statement=items(id=${at},'n${at}')` }));
+  expect([kind, title]).toEqual(['n-plus-one', 'N+1: 8 serial calls to db: get (72ms)']);
+  expect(evidence[1]).toBe('What repeats: items(id=?,?)');
+});
+
+test('finds both queries of a loop that makes two for each item', async () => {
+  const pair = (at) => `  db: a ${at * 10}-${at * 10 + 6}\n  db: b ${at * 10 + 6}-${at * 10 + 10}`;
+  const findings = await findIn(`web: GET 0-60\n${lines(6, pair)}`);
+  expect(findings.slice(1).map(({ title }) => title)).toEqual([
+    '6 serial calls to db: a (36ms)',
+    '6 serial calls to db: b (24ms)',
+  ]);
+});
+
+test('joins the runs of one operation under several parents', async () => {
+  const shard = () => `  web: shard 0-50\n${lines(5, (at) => `    db: get ${at * 10}-${at * 10 + 10}`)}`;
+  const [, { title, evidence }] = await findIn(`web: GET 0-50\n${lines(3, shard)}`);
+  expect(title).toBe('15 serial calls to db: get (150ms)');
+  expect(evidence[0]).toBe('They come in 3 runs; the longest has 5, under web: shard.');
+});
+
+test('sees a call through the span that wraps it, and through clock jitter', async () => {
+  const wrapped = (at) => `  web: load ${at * 10}-${at * 10 + 10.05}
+    web: GET ${at * 10 + 1}-${at * 10 + 9} span.kind=client http.url=http://shop/items/${at}?x=${at}`;
+  const [, { lines: found, evidence }] = await findIn(`web: GET / 0-51\n${lines(5, wrapped)}`);
+  expect([found, evidence[1]]).toEqual([[2, 4, 6, 8, 10], 'What repeats: http://shop/items/?']);
+});
+
+const WORDS = ['users', 'carts', 'items', 'stock', 'taxes', 'offers', 'rates', 'notes'];
+
+test.for(
+  Object.entries({
+    'parallel calls': loop({ period: 0 }),
+    'a pool of workers': loop({ count: 30, period: 4 }),
+    'calls beside a long one like them': `${loop()}\n  db: get 0-79`,
+    'four calls': loop({ count: 4 }),
+    retries: loop({ tags: (at) => `error=${at < 7}` }),
+    polling: loop({ period: 90 }),
+    'calls that take a small share of the request': loop({ end: 2000 }),
+    'work inside the process': loop({ label: 'web: render row' }),
+    'messages that are not waited for': loop({ label: '~db: get' }),
+    'the turns of an agent': loop({ label: 'llm: chat', tags: () => 'gen_ai.operation.name=chat' }),
+    'different queries under one name': loop({ tags: (at) => `db.statement=${WORDS[at]}` }),
+    'different URLs under one name': loop({ tags: (at) => `http.url=http://shop/${WORDS[at]}` }),
+  }),
+)('does not take %s for a loop', async ([, picture]) => expect(await serialKinds(picture)).toEqual([]));
+
+test('takes many calls seriously at a smaller share', async () => {
+  expect(await serialKinds(loop({ count: 25, length: 2, period: 2, end: 2000 }))).toEqual(['serial-calls']);
+});
