@@ -1,7 +1,8 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, Kind, KIND_NAMES, type SpanIndex } from '../../trace/table';
 import { keyColumn, NO_VALUE } from '../attributeColumn';
-import { findCriticalPath } from '../criticalPath';
+import { criticalPathOf } from '../cachedPath';
+import { findingsOf } from '../findings/findings';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { markAncestors } from '../rows';
 import { selfTime } from '../selfTime';
@@ -32,8 +33,6 @@ function remembering(texts: readonly string[], holds: (text: string) => boolean)
   const known = new Int8Array(texts.length);
   return (index) => (known[index] ||= holds(texts[index]) ? 1 : -1) > 0;
 }
-
-const criticalSpans = new WeakMap<Trace, Spans>();
 
 /** Each method gives those of its candidates that match. */
 class Evaluation {
@@ -81,8 +80,7 @@ class Evaluation {
       case 'flag': {
         const { field, wanted } = condition;
         if (field === 'error') return this.where(candidates, (span) => !!(table.flags[span] & Flag.Error) === wanted);
-        const onPath = criticalSpans.get(trace) ?? findCriticalPath(table).onPath;
-        criticalSpans.set(trace, onPath);
+        const { onPath } = criticalPathOf(table);
         return this.where(candidates, (span) => (onPath[span] === 1) === wanted);
       }
     }
@@ -91,6 +89,13 @@ class Evaluation {
   private async withLabel({ field, test }: Condition & { type: 'label' }, candidates: Spans): Promise<Spans> {
     const { table } = this.trace;
     const { holds, negated } = compileTest(test);
+    if (field === 'finding') {
+      const found = new Uint8Array(table.count);
+      for (const { id, spans } of await findingsOf(this.trace, this.pace)) {
+        if (holds(id)) for (const span of spans) found[span] = 1;
+      }
+      return this.where(candidates, (span) => (found[span] === 1) !== negated);
+    }
     const texts = { service: table.services, name: table.names, kind: KIND_NAMES }[field];
     // OpenTelemetry reads a span without a kind as internal.
     const kindHolds = (kind: string): boolean =>

@@ -1,11 +1,22 @@
 import type { Nanoseconds } from '../../trace/time';
 
 /** The keys that mean something of their own unless they are quoted. */
-export const FIELDS = ['service', 'name', 'kind', 'duration', 'self', 'error', 'critical'] as const;
+export const FIELD_MEANINGS = {
+  service: 'the service',
+  name: 'the operation',
+  kind: 'server, client, producer, consumer or internal',
+  duration: 'from start to end',
+  self: 'the time with no child running',
+  error: 'marked as failed',
+  critical: 'on the critical path',
+  finding: 'part of a finding',
+};
 
-export type Field = (typeof FIELDS)[number];
+export type Field = keyof typeof FIELD_MEANINGS;
 
-export const isField = (key: string): key is Field => (FIELDS as readonly string[]).includes(key);
+export const FIELDS = Object.keys(FIELD_MEANINGS) as Field[];
+
+export const isField = (key: string): key is Field => Object.hasOwn(FIELD_MEANINGS, key);
 
 export type Order = '=' | '!=' | '>' | '>=' | '<' | '<=';
 export type Operator = Order | '~' | '!~';
@@ -25,7 +36,7 @@ export interface ValueTest {
 
 export type Condition =
   | { type: 'text'; text: string }
-  | { type: 'label'; field: 'service' | 'name' | 'kind'; test: ValueTest }
+  | { type: 'label'; field: 'service' | 'name' | 'kind' | 'finding'; test: ValueTest }
   | { type: 'time'; field: 'duration' | 'self'; operator: Order; limit: Nanoseconds }
   | { type: 'flag'; field: 'error' | 'critical'; wanted: boolean }
   | { type: 'attribute'; key: string; test: ValueTest };

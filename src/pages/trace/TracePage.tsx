@@ -7,6 +7,7 @@ import { useTrace } from '../../store/useTrace';
 import { traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
+import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';
 import { useRowStateAcross } from './useRowStateAcross';
@@ -27,7 +28,12 @@ function OpenTrace({ trace, source }: TraceScreenProps): ReactElement | null {
   useRowStateAcross(trace.table);
   const ready = useAppSelector((state) => state.traceView.traceKey === traceKey(traceId));
   const corrected = useClockCorrection(trace);
-  return ready ? <TraceScreen trace={corrected} source={source} /> : null;
+  if (!ready) return null;
+  return (
+    <FilterGate trace={corrected}>
+      <TraceScreen trace={corrected} source={source} />
+    </FilterGate>
+  );
 }
 
 function TraceLoader({ traceId }: { traceId: string }): ReactElement {

@@ -8,6 +8,7 @@ import { Breadcrumb } from './Breadcrumb';
 import { useCommands } from './commands';
 import { useParam, useSelectedSpan, useTraceView } from './context';
 import { SidePanel } from './details/SidePanel';
+import { QuerySlot } from './query/QuerySlot';
 import { useDetailMode } from './settings';
 import { StatusBar } from './StatusBar';
 import type { Coloring } from './useColoring';
@@ -40,6 +41,7 @@ export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
             ))}
           </nav>
         )}
+        <QuerySlot />
       </div>
       {scope.root !== NO_SPAN && <Breadcrumb />}
       <div ref={area} className="view-area">

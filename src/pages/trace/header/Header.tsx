@@ -8,6 +8,7 @@ import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
 import { useTraceView } from '../context';
+import { FindingsSlot } from '../findings/FindingsSlot';
 import type { TraceScreenProps } from '../TraceScreen';
 import type { Find } from '../useFind';
 import { Actions } from './Actions';
@@ -84,6 +85,7 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
             {!embed.hideSummary && <Facts />}
             {!embed.hideMinimap && <Minimap />}
           </div>
+          {!embed.hideSummary && <FindingsSlot />}
         </div>
       )}
     </div>

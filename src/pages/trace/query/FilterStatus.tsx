@@ -1,0 +1,72 @@
+import { EyeOff, X } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
+import { useAppDispatch } from '../../../store/hooks';
+import { pushParams } from '../../../store/traceView';
+import type { SpanTable } from '../../../trace/table';
+import { formatCount, plural } from '../../../trace/wording';
+import { useTraceView } from '../context';
+import { useFilter } from './filterState';
+
+function countText(table: SpanTable, scope: Scope, hasQuery: boolean): string {
+  const { matches, root } = scope;
+  if (!matches) return '';
+  const [from, to] = scopeBounds(table, scope);
+  let [matching, hidden] = [0, 0];
+  for (let span = from; span < to; span++) {
+    if (matches[span] === Match.Match) matching++;
+    // The span in focus keeps its row.
+    else if (matches[span] === Match.Hidden && span !== root) hidden++;
+  }
+  if (!hasQuery) return `${plural(hidden, 'span')} hidden`;
+  return `${plural(matching, 'match', 'matches')}, ${formatCount(hidden)} hidden`;
+}
+
+function HiddenServices({ services }: { services: string[] }): ReactElement {
+  const dispatch = useAppDispatch();
+  const text = services.length === 1 ? services[0] : plural(services.length, 'service');
+  return (
+    <button
+      className="chip warning hidden-services"
+      title={`Hidden, with all spans below them: ${services.slice(0, 50).join(', ')}. Click to show them.`}
+      onClick={() => dispatch(pushParams({ svcFilter: '' }))}
+    >
+      <EyeOff /> <span className="truncate">Hiding {text}</span> <X />
+    </button>
+  );
+}
+
+/** How much the filter hides, or how far the work on it has come. */
+export function FilterStatus(): ReactElement {
+  const { trace, scope } = useTraceView();
+  const { applied, job } = useFilter();
+  const { progress, failure } = job;
+  const hasQuery = applied.q !== '';
+  const counts = useMemo(() => countText(trace.table, scope, hasQuery), [trace.table, scope, hasQuery]);
+  return (
+    <>
+      <span className="muted numeric filter-counts" role="status" aria-label="Filter result" aria-busy={job.pending}>
+        {!progress && !failure && counts}
+      </span>
+      {progress && (
+        <>
+          <progress aria-label="Filtering" value={progress.done / (progress.total ?? 1)} />
+          <button className="button small" onClick={job.cancel}>
+            Cancel
+          </button>
+        </>
+      )}
+      {failure && (
+        <>
+          <span className="chip danger" role="alert" title={failure.message}>
+            {failure.reason === 'cancelled' ? 'Cancelled' : 'Failed'}: not applied
+          </span>
+          <button className="button small" onClick={job.retry}>
+            Try again
+          </button>
+        </>
+      )}
+      {applied.hiddenServices?.length ? <HiddenServices services={applied.hiddenServices} /> : null}
+    </>
+  );
+}

@@ -1,0 +1,52 @@
+import { useMemo, type ReactElement } from 'react';
+import { hasFlagTerm, withFlagToggled } from '../../../analysis/query/switches';
+import { useAppDispatch } from '../../../store/hooks';
+import { pushParams } from '../../../store/traceView';
+import { useConfig } from '../../../store/useConfig';
+import { useCommands } from '../commands';
+import { useParam } from '../context';
+import { FilterStatus } from './FilterStatus';
+import './query.css';
+import { QueryBox } from './QueryBox';
+import { ServicesMenu } from './ServicesMenu';
+
+interface FlagSwitchProps {
+  field: 'error' | 'critical';
+  q: string;
+  onChange: (q: string) => void;
+}
+
+const FLAG_WORDING = {
+  error: { label: 'Errors', command: 'Filter: only failed spans' },
+  critical: { label: 'Critical path', command: 'Filter: only the critical path' },
+};
+
+function FlagSwitch({ field, q, onChange }: FlagSwitchProps): ReactElement {
+  const { label, command } = FLAG_WORDING[field];
+  const isOn = useMemo(() => hasFlagTerm(q, field), [q, field]);
+  const toggle = (): void => onChange(withFlagToggled(q, field));
+  useCommands([{ label: command, run: toggle }]);
+  return (
+    <button className="button" title={command} aria-pressed={isOn} onClick={toggle}>
+      {label}
+    </button>
+  );
+}
+
+/** The query box, and switches that do nothing but edit its text. */
+export default function QueryBar(): ReactElement {
+  const dispatch = useAppDispatch();
+  const { criticalPathEnabled } = useConfig();
+  const q = useParam('q');
+  const setQuery = (next: string): void => void dispatch(pushParams({ q: next }));
+  useCommands([{ label: 'Filter: show all spans', run: () => dispatch(pushParams({ q: '', svcFilter: '' })) }]);
+  return (
+    <div className="query-bar" role="group" aria-label="Filter">
+      <QueryBox />
+      <FilterStatus />
+      <FlagSwitch field="error" q={q} onChange={setQuery} />
+      {criticalPathEnabled && <FlagSwitch field="critical" q={q} onChange={setQuery} />}
+      <ServicesMenu q={q} onChange={setQuery} />
+    </div>
+  );
+}

@@ -1,0 +1,8 @@
+import type { Finding } from '../analysis/findings/finding';
+import { findingsOf } from '../analysis/findings/findings';
+import type { Job } from './job';
+import { traceOf, type TraceHandle } from './openTraces';
+
+export function findings({ handle }: { handle: TraceHandle }, job: Job): Promise<Finding[]> {
+  return findingsOf(traceOf(handle), job.pace);
+}
