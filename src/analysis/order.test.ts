@@ -19,4 +19,5 @@ it.each([0, 1, 300, 9000])('sorts %i keys as a stable comparison sort does, with
 
 it('ranks texts as a reader would', () => {
   expect([...ranksOf(['item 10', 'Zebra', 'item 2', 'apple'])]).toEqual([2, 3, 1, 0]);
+  expect([...ranksOf(['0.5', '-3', '9007199254740993', '0.25', '9007199254740992'])]).toEqual([2, 0, 4, 1, 3]);
 });

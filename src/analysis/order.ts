@@ -1,4 +1,10 @@
 import { unpaced, type Pace } from './pacing';
+import { compareNumbers, compareTexts, isNumber } from './query/numbers';
+
+export interface Ordering<Column extends string> {
+  column: Column;
+  descending: boolean;
+}
 
 export const upTo = (count: number): Int32Array => new Int32Array(count).map((_, index) => index);
 
@@ -48,9 +54,13 @@ async function radixOrder(keys: Float64Array, pace: Pace): Promise<Int32Array> {
   return order;
 }
 
-/** Each text's place in reading order: without regard to case, and with `item 2` before `item 10`. */
+/** Collation is ten times slower than plain comparison, and the sort cannot be cancelled. */
+const MOST_TO_COLLATE = 50_000;
+
+/** Each text's place in order: by value if all are numbers, or else without regard to case and `a2` before `a10`. */
 export function ranksOf(texts: readonly string[]): Int32Array {
-  const { compare } = new Intl.Collator('en', { numeric: true });
+  const collate = texts.length <= MOST_TO_COLLATE ? new Intl.Collator('en', { numeric: true }).compare : compareTexts;
+  const compare = texts.every(isNumber) ? compareNumbers : collate;
   const ranks = new Int32Array(texts.length);
   Array.from(texts.keys())
     .sort((a, b) => compare(texts[a], texts[b]))

@@ -43,6 +43,11 @@ it.each([
   expect([0, 1, 2].sort((a, b) => nodes[a][axis] - nodes[b][axis])).toEqual([2, 0, 1]);
 });
 
+it('layers keep siblings in the order given', async () => {
+  const { nodes } = await layOut(graphOf(5, pairs('0>1 1>2 0>3 0>4')));
+  expect([4, 3, 1].sort((a, b) => nodes[a].y - nodes[b].y)).toEqual([1, 3, 4]);
+});
+
 it('keeps the heaviest part of a graph that is too large', () => {
   const part = heaviestPart(graphOf(6, pairs('0>1:1 1>2:50 2>3:40 3>4:2 1>3:5')), { nodes: 4, edges: 2 });
   expect([part.nodeIndexes, part.edgeIndexes]).toEqual([

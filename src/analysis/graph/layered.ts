@@ -1,12 +1,29 @@
 import { Graph as DagreGraph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { loopRoute, type Direction, type Graph, type Placement, type Route } from './graph';
+import { loopRoute, type Box, type Direction, type Graph, type Placement, type Point, type Route } from './graph';
 
 const LABEL_HEIGHT_PX = 14;
+
+const STUB_PX = 12;
+
+/** Makes a forward edge leave and arrive at the sides that face along the layers, so it crosses no neighbour's box. */
+function squaredOff(points: Point[], from: Box, to: Box, direction: Direction): Point[] {
+  const [axis, size] = direction === 'right' ? (['x', 'width'] as const) : (['y', 'height'] as const);
+  if (to[axis] <= from[axis]) return points;
+  const along = ({ x, y }: Box, place: number): Point => ({ x, y, [axis]: place });
+  const [leaves, arrives] = [from[axis] + from[size] / 2, to[axis] - to[size] / 2];
+  return [
+    along(from, leaves),
+    along(from, leaves + STUB_PX),
+    ...points.slice(1, -1),
+    along(to, arrives - STUB_PX),
+    along(to, arrives),
+  ];
+}
 
 /** Puts callers before what they call, and turns an edge of each cycle back. It cannot be interrupted. */
 export function placeInLayers({ nodes, edges }: Graph, direction: Direction): Placement {
   const graph = new DagreGraph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ rankdir: direction === 'right' ? 'LR' : 'TB', nodesep: 18, edgesep: 10, ranksep: 44 });
+  graph.setGraph({ rankdir: direction === 'right' ? 'LR' : 'TB', nodesep: 18, edgesep: 10, ranksep: 56 });
   nodes.forEach(({ width, height }, node) => graph.setNode(`${node}`, { width, height }));
   // Edges between the same two nodes, either way, would be drawn on one line if they took no room.
   edges.forEach(({ from, to, labelWidth = 0 }, edge) => {
@@ -15,14 +32,14 @@ export function placeInLayers({ nodes, edges }: Graph, direction: Direction): Pl
   });
   if (nodes.length > 0) layout(graph);
 
-  const boxes = nodes.map(({ width, height }, node) => {
-    const { x = 0, y = 0 } = graph.node(`${node}`);
-    return { x, y, width, height };
-  });
+  // dagre puts the first of some siblings last.
+  const mirrored = ({ x = 0, y = 0 }: Partial<Point>): Point => (direction === 'right' ? { x, y: -y } : { x: -x, y });
+  const boxes = nodes.map(({ width, height }, node) => ({ ...mirrored(graph.node(`${node}`)), width, height }));
   const routes = edges.map(({ from, to }, edge): Route => {
     if (from === to) return loopRoute(from, boxes[from]);
-    const { points = [], x = 0, y = 0 } = graph.edge(`${from}`, `${to}`, `${edge}`);
-    return { from, to, points, label: { x, y } };
+    const placed = graph.edge(`${from}`, `${to}`, `${edge}`);
+    const points = squaredOff((placed.points ?? []).map(mirrored), boxes[from], boxes[to], direction);
+    return { from, to, points, label: mirrored(placed) };
   });
   return { nodes: boxes, edges: routes };
 }

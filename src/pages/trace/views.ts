@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { lazyComponent } from '../../ui/lazyComponent';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { Timeline } from './timeline/Timeline';
 
@@ -14,4 +15,11 @@ export interface View {
 
 export const TIMELINE: View = { id: '', label: 'Timeline', component: Timeline };
 
-export const VIEWS: View[] = [TIMELINE];
+export const VIEWS: View[] = [
+  TIMELINE,
+  { id: 'flame', label: 'Flame graph', component: lazyComponent(() => import('./flame/FlameView')) },
+  { id: 'statistics', label: 'Statistics', component: lazyComponent(() => import('./statistics/StatisticsView')) },
+  { id: 'spans', label: 'Spans', component: lazyComponent(() => import('./spans/SpansView')) },
+  { id: 'logs', label: 'Logs', component: lazyComponent(() => import('./logs/LogsView')) },
+  { id: 'graph', label: 'Graph', component: lazyComponent(() => import('./graph/TraceGraphView')) },
+];

@@ -20,6 +20,7 @@ import { FrameRows, linearAxis, NO_FRAME, type FlameAxis, type Frames } from './
 
 /** How far from a thin frame the pointer may be. */
 const REACH_PX = 3;
+const DOUBLE_CLICK_MS = 250;
 
 export interface FlameGraphProps {
   label: string;
@@ -119,12 +120,15 @@ export function FlameGraph(props: FlameGraphProps): ReactElement {
     return marked === NO_FRAME ? rows.nearest(row, value, ...inView) : marked;
   }
 
-  // The first click of two may open a panel, which moves the frames.
-  const firstClicked = useRef(NO_FRAME);
+  // A first selection may open a panel under the pointer, so it waits to see whether the click is a double one.
+  const click = useRef<{ frame: number; timer?: ReturnType<typeof setTimeout> }>({ frame: NO_FRAME });
+  useEffect(() => () => clearTimeout(click.current.timer), [frames]);
   function handleClick(event: MouseEvent): void {
+    clearTimeout(click.current.timer);
     if (event.detail > 1) return;
-    firstClicked.current = frameAt(event);
-    if (firstClicked.current !== NO_FRAME) onSelect?.(firstClicked.current);
+    const frame = frameAt(event);
+    const waitMs = selected === NO_FRAME ? DOUBLE_CLICK_MS : 0;
+    click.current = { frame, timer: frame === NO_FRAME ? undefined : setTimeout(() => onSelect?.(frame), waitMs) };
   }
 
   function handleKey(event: KeyboardEvent): void {
@@ -163,7 +167,7 @@ export function FlameGraph(props: FlameGraphProps): ReactElement {
         onPointerLeave={() => byKeyboard || setPointing(undefined)}
         onWheel={() => setPointing(undefined)}
         onClick={handleClick}
-        onDoubleClick={() => onZoom(firstClicked.current)}
+        onDoubleClick={() => onZoom(click.current.frame)}
       >
         <div style={{ height: virtual.scrollHeight }}>
           <canvas

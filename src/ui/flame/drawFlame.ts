@@ -3,7 +3,7 @@ import { NO_FRAME, type FlameAxis, type FrameRows } from './frames';
 
 export const ROW_PX = 20;
 
-/** Frames have mid-tone colours in both themes, so their text is always dark. */
+/** Frames have mid tones, made a little paler, in both themes, so their text is always dark. */
 const INK = '#10141a';
 const LEAST_LABEL_PX = 24;
 const PADDING_PX = 4;
@@ -40,16 +40,21 @@ export interface FlamePicture extends FrameLook {
 
 function fitLabel(context: CanvasRenderingContext2D, label: FrameLabel, roomPx: number): string {
   const measure = (text: string): number => context.measureText(text).width;
-  const text = label.text.slice(0, MOST_LABEL_CHARACTERS);
+  const text = label.text.slice(-MOST_LABEL_CHARACTERS);
   const suffix = label.suffix ? `  ${label.suffix}` : '';
   const prefixed = (label.prefix ?? '').slice(0, MOST_LABEL_CHARACTERS) + text + suffix;
   const whole = [prefixed, text + suffix].find((candidate) => measure(candidate) <= roomPx);
   if (whole !== undefined) return whole;
   const kept = measure(suffix) < roomPx / 3 ? suffix : '';
   if (measure(text + kept) <= roomPx) return text + kept;
+  // Names tend to differ at their ends, so where there is room it is the middle that goes.
+  const cut = (length: number): string => {
+    const atEnd = length < 8 ? 0 : Math.floor(length * 0.6);
+    return `${text.slice(0, length - atEnd)}…${text.slice(text.length - atEnd)}${kept}`;
+  };
   let length = Math.min(text.length, Math.ceil((text.length * (roomPx - measure(kept))) / measure(text)));
-  while (length > 0 && measure(`${text.slice(0, length)}…${kept}`) > roomPx) length--;
-  return length > 1 ? `${text.slice(0, length)}…${kept}` : '';
+  while (length > 0 && measure(cut(length)) > roomPx) length--;
+  return length > 1 ? cut(length) : '';
 }
 
 /** The work follows the pixels on screen, not the number of frames. */
@@ -64,6 +69,8 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
   context.textBaseline = 'middle';
   const [background, text, muted, danger] = ['--bg', '--text', '--text-muted', '--danger'].map(token);
   const topOf = (row: number): number => (row - firstRow) * ROW_PX;
+  const rowsToParent = (frame: number): number =>
+    parent && depth[parent[frame]] >= 0 ? depth[frame] - depth[parent[frame]] : 0;
   const fill = (color: string, alpha: number, ...box: [number, number, number, number]): void => {
     context.fillStyle = color;
     context.globalAlpha = alpha;
@@ -82,11 +89,18 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
   };
 
   function paint(frame: number, x: number, y: number, sizePx: number, dimmed: boolean): void {
-    if (sizePx > 3 || highlighted) fill(background, 1, x, y, sizePx, ROW_PX - 1);
-    fill(picture.colorOf(frame), dimmed ? 0.25 : 1, x, y, sizePx, ROW_PX - 1);
+    // A frame that stands apart from the one above it is not that one's child.
+    const gapPx = rowsToParent(frame) > 1 ? 4 : 0;
+    const box = [x, y + gapPx, sizePx, ROW_PX - 1 - gapPx] as const;
+    fill(dimmed ? background : 'white', 1, ...box);
+    fill(picture.colorOf(frame), dimmed ? 0.25 : 0.8, ...box);
     if (sizePx < LEAST_LABEL_PX) return;
     context.fillStyle = dimmed ? muted : INK;
-    context.fillText(fitLabel(context, picture.labelOf(frame), sizePx - 2 * PADDING_PX), x + PADDING_PX, y + 10);
+    context.fillText(
+      fitLabel(context, picture.labelOf(frame), sizePx - 2 * PADDING_PX),
+      x + PADDING_PX,
+      y + 10 + gapPx / 2,
+    );
   }
 
   function outline(color: string, thickness: number, x: number, y: number, sizePx: number): void {
@@ -95,20 +109,16 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
     context.strokeRect(x + thickness / 2, y + thickness / 2, Math.max(1, sizePx - thickness), ROW_PX - 1 - thickness);
   }
 
-  function outlineFrame(frame: number, color: string): void {
+  function outlineFrame(frame: number, color: string, thickness: number): void {
     if (frame === NO_FRAME || depth[frame] < firstRow || depth[frame] >= lastRow) return;
     const [left, right] = [start[frame], start[frame] + width[frame]].map((value) => axis.fractionOf(value) * widthPx);
     if (right < 0 || left > widthPx) return;
     const x = Math.max(0, Math.min(widthPx - 4, Math.round(left)));
-    outline(color, 2, x, topOf(depth[frame]), Math.max(4, Math.round(Math.min(widthPx, right)) - x - 1));
+    const toParentPx = Math.max(0, rowsToParent(frame) - 1) * ROW_PX;
+    fill(color, 1, x, topOf(depth[frame]) - toParentPx, 1, toParentPx);
+    outline(color, thickness, x, topOf(depth[frame]), Math.max(4, Math.round(Math.min(widthPx, right)) - x - 1));
   }
 
-  eachOnScreen(parent ? rows : null, (frame, x, y, sizePx) => {
-    const above = parent![frame] < 0 ? -1 : depth[parent![frame]];
-    if (sizePx <= 3 || above < 0 || above === depth[frame] - 1) return;
-    const top = Math.max(0, topOf(above + 1));
-    fill(muted, 0.35, x, top, 1, y - top);
-  });
   eachOnScreen(rows, (frame, ...box) => paint(frame, ...box, Boolean(highlighted ?? picture.isDimmed?.(frame))));
   eachOnScreen(highlighted, (frame, x, y, sizePx) => paint(frame, x, y, Math.max(3, sizePx), false));
   eachOnScreen(failed, (_, x, y, sizePx) => fill(danger, 1, x, y + ROW_PX - 4, Math.max(2, sizePx), 3));
@@ -116,6 +126,6 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
     const kind = kindOf(pointed);
     eachOnScreen(rows, (frame, ...box) => kindOf(frame) === kind && outline(text, 1, ...box));
   }
-  outlineFrame(selected, text);
-  outlineFrame(pointed, token('--accent'));
+  outlineFrame(selected, text, 3);
+  outlineFrame(pointed, text, 2);
 }

@@ -116,12 +116,9 @@ export function GraphView(props: GraphViewProps): ReactElement {
   const cursorBox = graph.nodes[cursor];
 
   const start = useEffectEvent(() => {
-    view.fit(bounds);
     const box = graph.nodes[home];
-    if (!box || view.scaleToFit(bounds) >= LEGIBLE_SCALE) return;
-    // Slid towards the middle of the graph, for as long as it stays in view.
-    view.reveal(bounds);
-    view.reveal(box);
+    if (box && view.scaleToFit(bounds) < LEGIBLE_SCALE) view.startAt(box, bounds);
+    else view.fit(bounds);
   });
   useLayoutEffect(() => start(), [graph]);
   useEffect(() => {

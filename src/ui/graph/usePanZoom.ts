@@ -8,10 +8,14 @@ const MARGIN_PX = 24;
 /** Below this scale, a node's text cannot be read. */
 export const LEGIBLE_SCALE = 0.6;
 
+const READING_SCALE = 0.85;
+
 export interface PanZoom {
   /** The scale at which all of `box` is in view. */
   scaleToFit: (box: Box) => number;
   fit: (box: Box) => void;
+  /** Shows `box` at a size that can be read, as near the middle as leaves no needless blank beyond `bounds`. */
+  startAt: (box: Box, bounds: Box) => void;
   /** Moves as little as it takes to show `box`, after zooming in if it could not be read. */
   reveal: (box: Box) => void;
   zoomBy: (factor: number) => void;
@@ -50,10 +54,17 @@ export function usePanZoom(frame: RefObject<HTMLElement | null>, sheet: RefObjec
       scaleToFit,
       panBy,
       fit: (box) => centre(box, scaleToFit(box)),
+      startAt(box, bounds) {
+        const middle = (axis: 'x' | 'y', size: number): number => {
+          const play = Math.max(0, size / 2 - (room()[axis] / 2 - MARGIN_PX) / READING_SCALE);
+          return Math.max(bounds[axis] - play, Math.min(bounds[axis] + play, box[axis]));
+        };
+        centre({ x: middle('x', bounds.width), y: middle('y', bounds.height) }, READING_SCALE);
+      },
       zoomBy: (factor) => behavior.scaleBy(select(frame.current!), factor),
       reveal(box) {
         const transform = zoomTransform(frame.current!);
-        if (transform.k < LEGIBLE_SCALE) return centre(box, 0.85);
+        if (transform.k < LEGIBLE_SCALE) return centre(box, READING_SCALE);
         const shift = (middle: number, size: number, length: number): number => {
           const reach = (size * transform.k) / 2 + MARGIN_PX / 2;
           return Math.max(reach, Math.min(length - reach, middle)) - middle;

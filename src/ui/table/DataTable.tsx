@@ -83,10 +83,11 @@ export function DataTable<Id extends string>(props: DataTableProps<Id>): ReactEl
     else if (revealRow >= 0) show(revealRow, 'center');
     shownOrder.current = order;
   });
-  const measured = virtual.height > 0;
+  // The height too, since a pane that opens for the row may cover it.
+  const { height } = virtual;
   useEffect(() => {
-    if (measured) follow();
-  }, [revealRow, order, measured]);
+    if (height > 0) follow();
+  }, [revealRow, order, height]);
   useEffect(() => onRowsRendered?.(first, last), [onRowsRendered, first, last]);
 
   function moveTo(wanted: number): void {

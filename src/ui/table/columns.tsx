@@ -54,18 +54,30 @@ export function Heading<Id extends string>({ column, sort, onSort }: HeadingProp
   );
 }
 
+const LEAST_BAR = 0.01;
+
 function Bar({ extent, color }: { extent: number | [number, number]; color?: string }): ReactElement | null {
-  if (typeof extent === 'number' && !(extent > 0)) return null;
-  const [from, to] = (typeof extent === 'number' ? [0, extent] : extent).map((at) => Math.max(0, Math.min(1, at)));
-  return <i className="cell-bar" style={{ left: `${from * 100}%`, width: `${(to - from) * 100}%`, color }} />;
+  if (typeof extent === 'number' && !(extent >= LEAST_BAR)) return null;
+  // A length grows from the right, where its number is.
+  const [from, to] = (typeof extent === 'number' ? [1 - extent, 1] : extent).map((at) => Math.max(0, Math.min(1, at)));
+  const share = (fraction: number): string => `(100% - 6px) * ${fraction.toFixed(5)}`;
+  return (
+    <i className="cell-bar" style={{ left: `calc(3px + ${share(from)})`, width: `calc(${share(to - from)})`, color }} />
+  );
 }
+
+const MOST_TITLE_CHARACTERS = 1000;
 
 export function Cell({ column, row, lead }: { column: Column; row: number; lead?: ReactNode }): ReactElement {
   const content = column.cell(row);
   const isText = typeof content === 'string';
   const title = column.title?.(row) ?? (isText ? content : undefined);
   return (
-    <div role="gridcell" className={column.numeric ? 'number' : undefined} title={title || undefined}>
+    <div
+      role="gridcell"
+      className={column.numeric ? 'number' : undefined}
+      title={title?.slice(0, MOST_TITLE_CHARACTERS) || undefined}
+    >
       {column.bar && <Bar extent={column.bar(row)} color={column.barColor?.(row)} />}
       {lead}
       {isText ? <span className="truncate">{content}</span> : content}

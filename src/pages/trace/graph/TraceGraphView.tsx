@@ -1,0 +1,61 @@
+import type { ReactElement } from 'react';
+import { formatCount, plural } from '../../../trace/wording';
+import { Choice } from '../../../ui/Choice';
+import type { TraceGraph } from '../../../worker/callTreeJobs';
+import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useChoiceParam } from '../viewParts/options';
+import { NoSpans, Outcome } from '../viewParts/Outcome';
+import { useViewJob } from '../viewParts/useViewJob';
+import { CallGraph } from './CallGraph';
+
+/** More can be laid out, but not read. */
+const MOST_NODES = 800;
+const NODE_SIZE = { width: 196, height: 58 };
+
+const HEATS = [
+  { value: 'span', label: 'As timeline', hint: 'The colours of the timeline' },
+  { value: 'total', label: 'Total', hint: 'The more time, the hotter' },
+  { value: 'self', label: 'Self', hint: 'The more self time, the hotter' },
+  { value: 'critical', label: 'Critical', hint: 'The more own time on the critical path, the hotter' },
+] as const;
+
+const DIRECTIONS = [
+  { value: 'right', label: 'Across' },
+  { value: 'down', label: 'Down' },
+] as const;
+
+function summary({ tree, pruned }: TraceGraph): string {
+  if (pruned.nodes.length === tree.count) return plural(tree.count, 'call path');
+  const shown = `The ${formatCount(pruned.nodes.length)} longest of ${plural(tree.count, 'call path')}`;
+  return `${shown}. Focus on a span or add a query to see others.`;
+}
+
+export default function TraceGraphView(): ReactElement {
+  const heat = useChoiceParam('graphColor', 'Colour', HEATS);
+  const direction = useChoiceParam('graphDirection', 'Direction', DIRECTIONS);
+  const scope = useScopeRequest();
+  const job = useViewJob('traceGraph', {
+    ...scope,
+    direction: direction.value,
+    mostNodes: MOST_NODES,
+    nodeSize: NODE_SIZE,
+  });
+  const note = job.latest && summary(job.latest);
+  return (
+    <>
+      <div className="toolbar view-options">
+        <span className="muted" aria-hidden>
+          {heat.label}
+        </span>
+        <Choice {...heat} />
+        <span className="muted truncate view-note" title={note}>
+          {note}
+        </span>
+        <Choice {...direction} />
+      </div>
+      <Outcome job={job} subject="the graph">
+        {(graph) => (graph.tree.count > 0 ? <CallGraph graph={graph} heat={heat.value} /> : <NoSpans />)}
+      </Outcome>
+    </>
+  );
+}

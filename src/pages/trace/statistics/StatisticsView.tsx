@@ -1,0 +1,80 @@
+import type { ReactElement } from 'react';
+import { STATISTICS_COLUMNS } from '../../../analysis/statistics';
+import { useAppDispatch } from '../../../store/hooks';
+import { setParams } from '../../../store/traceView';
+import { useJob } from '../../../store/useJob';
+import { plural } from '../../../trace/wording';
+import { Choice } from '../../../ui/Choice';
+import { CsvButton } from '../../../ui/table/CsvButton';
+import { runJob } from '../../../worker/client';
+import { useParam, useTraceView } from '../context';
+import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useChoiceParam, useSortParam } from '../viewParts/options';
+import { NoSpans, Outcome } from '../viewParts/Outcome';
+import { useViewJob } from '../viewParts/useViewJob';
+import { groupingOfParam } from './groupings';
+import { GroupingSelect } from './GroupingSelect';
+import { StatisticsTable } from './StatisticsTable';
+
+const MEASURES = [
+  { value: 'duration', label: 'Duration', hint: 'The mean and the percentiles are of durations' },
+  { value: 'self', label: 'Self time', hint: 'The mean and the percentiles are of self times' },
+] as const;
+
+export default function StatisticsView(): ReactElement {
+  const dispatch = useAppDispatch();
+  const { handle, table } = useTraceView().trace;
+  const by = groupingOfParam(useParam('group')) ?? 'operation';
+  const then = groupingOfParam(useParam('subgroup'));
+  const groupings = then && then !== by ? [by, then] : [by];
+  const measure = useChoiceParam('spread', 'Percentiles of', MEASURES);
+  const sorting = useSortParam('statisticsSort', STATISTICS_COLUMNS, { column: 'self', descending: true });
+  const request = { ...useScopeRequest(), groupings, sort: sorting.sort, measure: measure.value };
+  const job = useViewJob('statistics', request);
+  const keys = useJob('attributeKeys', job.latest ? { handle } : null).latest ?? [];
+  const groups = job.latest?.levels[0];
+
+  return (
+    <>
+      <div className="toolbar view-options">
+        <GroupingSelect
+          label="Group by"
+          value={by}
+          keys={keys}
+          onChange={(group) => dispatch(setParams({ group: group === 'operation' ? '' : group }))}
+        />
+        <GroupingSelect
+          label="Then by"
+          value={then}
+          optional
+          keys={keys}
+          onChange={(subgroup) => dispatch(setParams({ subgroup }))}
+        />
+        <span className="muted truncate view-note">{groups && plural(groups.length, 'group')}</span>
+        <span className="muted" aria-hidden>
+          {measure.label}
+        </span>
+        <Choice {...measure} />
+        <CsvButton
+          fileName={`statistics-${table.traceId}`}
+          disabled={!groups?.length}
+          build={(options) => runJob('statisticsCsv', request, options)}
+        />
+      </div>
+      <Outcome job={job} subject="the statistics">
+        {(statistics) =>
+          statistics.rows.group.length === 0 ? (
+            <NoSpans />
+          ) : (
+            <StatisticsTable
+              key={statistics.groupings.join()}
+              statistics={statistics}
+              measure={measure.value}
+              {...sorting}
+            />
+          )
+        }
+      </Outcome>
+    </>
+  );
+}

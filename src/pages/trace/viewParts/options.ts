@@ -1,0 +1,40 @@
+import { useAppDispatch } from '../../../store/hooks';
+import { setParams } from '../../../store/traceView';
+import type { Option } from '../../../ui/Choice';
+import { sortOfParam, sortParam, type Sort } from '../../../ui/table/sort';
+import { useCommands } from '../commands';
+import { useParam } from '../context';
+
+interface ParamChoice<Value> {
+  label: string;
+  options: readonly Option<Value>[];
+  value: Value;
+  onChange: (value: Value) => void;
+}
+
+/** Props for a `Choice` that lives in the URL, where the first option is left out. The palette offers it too. */
+export function useChoiceParam<Value extends string>(
+  name: string,
+  label: string,
+  options: readonly Option<Value>[],
+): ParamChoice<Value> {
+  const dispatch = useAppDispatch();
+  const param = useParam(name);
+  const [usual] = options;
+  const onChange = (value: Value): void => void dispatch(setParams({ [name]: value === usual.value ? '' : value }));
+  useCommands(options.map((option) => ({ label: `${label}: ${option.label}`, run: () => onChange(option.value) })));
+  return { label, options, value: (options.find(({ value }) => value === param) ?? usual).value, onChange };
+}
+
+/** Props for a `DataTable` whose order lives in the URL. */
+export function useSortParam<Id extends string>(
+  name: string,
+  columns: readonly Id[],
+  usual: Sort<NoInfer<Id>>,
+): { sort: Sort<Id>; onSort: (sort: Sort<Id>) => void } {
+  const dispatch = useAppDispatch();
+  return {
+    sort: sortOfParam(useParam(name), columns, usual),
+    onSort: (sort) => void dispatch(setParams({ [name]: sortParam(sort) === sortParam(usual) ? '' : sortParam(sort) })),
+  };
+}
