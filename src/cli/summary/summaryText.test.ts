@@ -64,5 +64,5 @@ it('gives the tokens of a trace that has counts', async () => {
   const counts =
     'gen_ai.usage.input_tokens=1500 gen_ai.usage.output_tokens=40 gen_ai.usage.cache_read.input_tokens=300';
   const trace = await drawTrace(`bot: chat 0-100 ${counts}`);
-  expect(describeTraces([trace])[3]).toBe('  1,540 tokens: 1,200 input, 300 cache read, 40 output');
+  expect((await describeTraces([trace]))[3]).toBe('  1,540 tokens: 1,200 input, 300 cache read, 40 output');
 });

@@ -2,6 +2,7 @@ import type { Attribute } from '../../trace/span';
 import type { KeyedAttributes, KeyReader } from '../../trace/spanRows';
 import { BytesCache } from './bytesCache';
 import { KeySet } from './keySet';
+import { ObjectPatterns } from './objectPatterns';
 import { JsonScanner, OPEN_LIST, OPEN_OBJECT, QUOTE } from './scanner';
 import { parseObject, type JsonObject } from './values';
 
@@ -42,30 +43,41 @@ export function jsonKeyReader(
   const wanted = new KeySet([key]);
   const decoded = new BytesCache((...range) => toAttribute(parseObject(...range)));
 
-  function readAttribute(into: Attribute[]): void {
-    if (json.peek() !== OPEN_OBJECT) return json.skipValue();
-    const start = json.pos;
+  /** Skips an element of a list of attributes, and tells whether it may have the key. */
+  function skipAttribute(): boolean {
     let mayHaveKey = false;
-    for (let more = json.openObject(); more; more = json.nextMember()) {
-      const isKey = json.key(KEY_MEMBER) !== '';
-      if (isKey && json.peek() === QUOTE) {
-        json.string();
-        mayHaveKey = json.match(wanted) !== '';
-      } else {
-        json.skipValue();
-        mayHaveKey ||= isKey;
+    if (json.peek() !== OPEN_OBJECT) json.skipValue();
+    else {
+      for (let more = json.openObject(); more; more = json.nextMember()) {
+        const isKey = json.key(KEY_MEMBER) !== '';
+        if (isKey && json.peek() === QUOTE) {
+          json.string();
+          mayHaveKey = json.match(wanted) !== '';
+        } else {
+          json.skipValue();
+          mayHaveKey ||= isKey;
+        }
       }
     }
-    const attribute = mayHaveKey && decoded.get(json.bytes, start, json.pos);
-    if (attribute && attribute.key === key) into.push(attribute);
+    return mayHaveKey;
   }
+  const ownPatterns = new ObjectPatterns(json, 'value', skipAttribute);
+  const eventPatterns = new ObjectPatterns(json, 'value', skipAttribute);
 
   /** False where the attributes are a plain object, which is left to the decoder. */
-  function readAttributes(into: Attribute[]): boolean {
+  function readAttributes(patterns: ObjectPatterns<boolean>, into: Attribute[]): boolean {
     const first = json.peek();
-    if (first !== OPEN_LIST) json.skipValue();
-    else for (let more = json.openList(); more; more = json.nextElement()) readAttribute(into);
-    return first !== OPEN_OBJECT;
+    if (first !== OPEN_LIST) {
+      json.skipValue();
+      return first !== OPEN_OBJECT;
+    }
+    patterns.startList();
+    for (let more = json.openList(); more; more = json.nextElement()) {
+      const start = json.pos;
+      const attribute = patterns.read() && decoded.get(json.bytes, start, json.pos);
+      if (attribute && attribute.key === key) into.push(attribute);
+    }
+    return true;
   }
 
   function readEvent(into: Attribute[]): boolean {
@@ -76,7 +88,7 @@ export function jsonKeyReader(
         continue;
       }
       if (into.length > earlier) into.length = earlier;
-      if (!readAttributes(into)) return false;
+      if (!readAttributes(eventPatterns, into)) return false;
     }
     return true;
   }
@@ -99,7 +111,9 @@ export function jsonKeyReader(
       const member = json.key(spanMembers);
       // Of a repeated member the last counts, as in the decoder.
       if (member === '') json.skipValue();
-      else if (!(member === layout.own ? readAttributes((found.own = [])) : readEvents((found.ofEvents = [])))) {
+      else if (
+        !(member === layout.own ? readAttributes(ownPatterns, (found.own = [])) : readEvents((found.ofEvents = [])))
+      ) {
         return null;
       }
     }
