@@ -29,6 +29,22 @@ export class ByteWindow {
     return this.passedBytes + this.end;
   }
 
+  /** Of `pos`, from the start of the input. */
+  get offset(): number {
+    return this.passedBytes + this.pos;
+  }
+
+  /** A copy of what was read since an earlier `offset`, whichever blocks it is in. */
+  copySince(offset: number): Uint8Array {
+    const copy = new Uint8Array(this.offset - offset);
+    let missing = copy.length;
+    for (const block of [...this.passed, this.bytes.subarray(0, this.pos)].reverse()) {
+      const part = block.subarray(Math.max(0, block.length - missing));
+      copy.set(part, (missing -= part.length));
+    }
+    return copy;
+  }
+
   /** Waits for more than is left from `pos`: twice as much, so that retrying a huge record stays linear. */
   async more(): Promise<void> {
     const left = this.end - this.pos;

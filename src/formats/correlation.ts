@@ -1,6 +1,6 @@
 import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
 import type { Attribute, RecordEvent, SpanRecord } from '../trace/span';
-import { MILLISECOND } from '../trace/time';
+import { MICROSECOND, MILLISECOND, SECOND, type EpochNanos, type Nanoseconds } from '../trace/time';
 import { jsonFormat, type LoneSpanFormat } from './json/reading';
 import {
   asDuration,
@@ -10,6 +10,7 @@ import {
   attributesOfObject,
   inferAttribute,
   isObject,
+  type Json,
   type JsonObject,
 } from './json/values';
 import { classicAttributes, parentReference, statusName } from './otlp';
@@ -28,14 +29,21 @@ function otherFields(span: JsonObject): Attribute[] {
   });
 }
 
+/** By the digits of a count since the epoch. As milliseconds these would be in January 1970, or millennia ahead. */
+const OTHER_UNITS: Record<number, Nanoseconds> = { 10: SECOND, 16: MICROSECOND, 19: 1 };
+
+function timeOf(value: Json | undefined): EpochNanos | null {
+  return asMoment(value, OTHER_UNITS[asText(value).split('.')[0].length] ?? MILLISECOND);
+}
+
 function toEvent({ timestamp, fields, ...rest }: JsonObject): RecordEvent {
   const ownFields = isObject(fields) || !fields ? attributesOfObject(fields) : [inferAttribute('fields', fields)];
-  return { time: asMoment(timestamp, MILLISECOND), attributes: [...attributesOfObject(rest), ...ownFields] };
+  return { time: timeOf(timestamp), attributes: [...attributesOfObject(rest), ...ownFields] };
 }
 
 function toRecord(span: JsonObject): SpanRecord {
-  const start = asMoment(span.startTime, MILLISECOND);
-  const end = asMoment(span.endTime, MILLISECOND);
+  const start = timeOf(span.startTime);
+  const end = timeOf(span.endTime);
   const own = [...attributesOfObject(span.tags), ...otherFields(span)];
   return {
     traceId: normalizeTraceId(asText(span.traceId)),
@@ -51,10 +59,14 @@ function toRecord(span: JsonObject): SpanRecord {
   };
 }
 
+function recognizes(span: JsonObject): boolean {
+  // The log lines of such a tracer have the IDs too, but a message where a span has a start.
+  const isSpan = 'startTime' in span || ('name' in span && 'serviceName' in span && !('message' in span));
+  return isSpan && 'spanId' in span && !('operationName' in span);
+}
+
 /** A span of a hand-rolled tracer that grew out of correlation IDs: UUIDs, milliseconds, and tags as an object. */
 export const CORRELATION: LoneSpanFormat = {
   ...jsonFormat(toRecord, ['otel.status_code', 'error', 'ok', 'true']),
-  // The log lines of such a tracer have the IDs too, but a message where a span has a start.
-  recognizes: (span) =>
-    'spanId' in span && 'name' in span && ('startTime' in span || ('serviceName' in span && !('message' in span))),
+  recognizes,
 };

@@ -111,6 +111,7 @@ describe('OTLP', () => {
       'protobuf names': text.replace(/"\w+":/g, (key) => key.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`)),
       'base64 IDs': inBase64,
       'enum names': withNames,
+      'enums as floats': text.replace(/("kind":|"code":)(\d)/g, '$1$2.0'),
       'bare numbers': text.replace(/(Nano":|intValue":)"(-?\d+)"/g, '$1$2'),
       protobuf: encodeOtlp(OTLP_SAMPLE),
       'pre-1.0 protobuf': encodeOtlp(OTLP_SAMPLE, { scopeField: 1000 }),
@@ -206,8 +207,9 @@ describe('a Thrift batch', () => {
 
   test.for([
     `{"batch": ${samples.THRIFT_SAMPLE}}`,
+    samples.THRIFT_SAMPLE.replace(/(Id\w*": -?\d+)/g, '$1.0'),
     `{"spans": ${samples.THRIFT_SPANS}, "process": ${samples.THRIFT_PROCESS}}`,
-  ])('reads the same wrapped or in another order (%#)', async (file) => {
+  ])('reads the same wrapped, with IDs as floats, or in another order (%#)', async (file) => {
     expect(await contentOf(file)).toEqual(await contentOf(samples.THRIFT_SAMPLE));
   });
 
@@ -235,10 +237,21 @@ describe('correlation spans', () => {
   test.for(
     Object.entries({
       'one a line': lines(spans),
+      'with a list of errors before its ID': [{ errors: spans[0].errors, ...spans[0] }, spans[1]],
+      'with seconds': JSON.stringify(spans).replace('1790000000010', '1790000000.01'),
       'under "spans"': { traceId: spans[0].traceId, spans },
       'with ISO times': JSON.stringify(spans).replace('1790000000010', '"2026-09-21T16:13:20.01+02:00"'),
     }),
   )('reads the same %s', async ([, file]) => expect(await contentOf(file)).toEqual(await contentOf(spans)));
+
+  test('takes a span without a name, and one with fields named like envelopes, in any chunks', async () => {
+    const span = { result: { rows: 2 }, errors: [{ code: 5 }], spanId: C, startTime: 1790000000000 };
+    const { traces, notices } = await contentOf([span], { sizes: [1] });
+    expect([valuesOf(traces[0].spans[0].attributes), notices]).toEqual([
+      { result: '{"rows":2}', errors: '[{"code":5}]' },
+      [],
+    ]);
+  });
 
   test('does not take log lines for spans', async () => {
     const log = { traceId: spans[0].traceId, spanId: C, name: 'app', serviceName: 'api', message: 'hello' };

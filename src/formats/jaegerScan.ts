@@ -6,7 +6,7 @@ import { MICROSECOND, SECOND } from '../trace/time';
 import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
 import { BytesCache } from './json/bytesCache';
 import { KeySet } from './json/keySet';
-import { addLoneSpan } from './json/loneSpans';
+import { addLoneSpan, placeSince } from './json/loneSpans';
 import type { JsonReading, LoneSpanFormat } from './json/reading';
 import { OPEN_OBJECT, QUOTE } from './json/scanner';
 import { asText, isObject, parseObject, type Json, type JsonObject } from './json/values';
@@ -152,7 +152,7 @@ export class JaegerScanner {
     const { json, sink } = this.reading;
     const object = parseObject(json.bytes, start, json.pos);
     if ('spanID' in object) return false;
-    if (addLoneSpan(this.reading, object, start, (format) => envelope.originIn(format))) return true;
+    if (addLoneSpan(sink, object, placeSince(json, start), (format) => envelope.originIn(format))) return true;
     if ('traceID' in object || ('operationName' in object && !('spanId' in object))) return false;
     sink.otherContent.add(NOT_A_SPAN);
     return true;

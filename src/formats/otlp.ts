@@ -23,6 +23,7 @@ import {
   asObject,
   asObjects,
   asText,
+  asToken,
   inferAttribute,
   isObject,
   parseExact,
@@ -111,12 +112,12 @@ export function scopeAttributes(scope: JsonObject): Attribute[] {
 }
 
 export function otlpKind(kind: Json | undefined): number {
-  const text = asText(kind);
+  const text = asToken(kind);
   return /^[0-5]$/.test(text) ? Number(text) : kindOf(text);
 }
 
 export function statusName(code: Json | undefined): 'OK' | 'ERROR' | '' {
-  const text = asText(code)
+  const text = asToken(code)
     .toUpperCase()
     .replace(/^STATUS_?CODE[_.]/, '');
   return text === '2' || text === 'ERROR' ? 'ERROR' : text === '1' || text === 'OK' ? 'OK' : '';

@@ -2,7 +2,7 @@ import type { Attribute, RecordReference, Resource, SpanRecord } from '../trace/
 import { MICROSECOND } from '../trace/time';
 import { isFollowsFrom, jaegerAttribute, withParent } from './jaeger';
 import { jsonFormat, type LoneSpanFormat } from './json/reading';
-import { asDuration, asNanos, asObject, asObjects, asText, type Json, type JsonObject } from './json/values';
+import { asDuration, asNanos, asObject, asObjects, asText, asToken, type Json, type JsonObject } from './json/values';
 
 /** In the order of Thrift's enum. */
 const TAG_TYPES = [
@@ -29,7 +29,7 @@ function thriftResource(process: Json | undefined): Resource {
 
 /** The two's complement of a signed 64-bit number. */
 function toHex(id: Json | undefined): string {
-  const text = asText(id);
+  const text = asToken(id);
   return /^-?\d{1,20}$/.test(text) ? BigInt.asUintN(64, BigInt(text)).toString(16).padStart(16, '0') : text;
 }
 
@@ -39,7 +39,7 @@ const traceIdOf = (holder: JsonObject): string => unlessZero(toHex(holder.traceI
 
 function toRecord(span: JsonObject): SpanRecord {
   const references = asObjects(span.references).map((reference): RecordReference => ({
-    type: isFollowsFrom(asText(reference.refType)) ? 'follows-from' : 'child-of',
+    type: isFollowsFrom(asToken(reference.refType)) ? 'follows-from' : 'child-of',
     traceId: traceIdOf(reference),
     spanId: toHex(reference.spanId),
   }));

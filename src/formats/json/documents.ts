@@ -1,16 +1,17 @@
 import { normalizeTraceId } from '../../trace/ids';
+import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
 import { JaegerEnvelope, JaegerScanner } from '../jaegerScan';
-import { MAX_NESTING } from '../limits';
+import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
 import { OtlpScanner } from '../otlpScan';
 import { NOT_A_SPAN, type ServerError, type SpanSink } from '../spanSink';
 import { decodeUtf8 } from './bytesCache';
 import { HeadFields } from './headFields';
 import { KeySet } from './keySet';
-import { addLoneSpan } from './loneSpans';
+import { addLoneSpan, placeSince } from './loneSpans';
 import { eachElement, eachMember, eachRecord, skipWhole, type JsonReading } from './reading';
 import { END, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
-import { asList, asObject, asObjects, asText, isObject, type JsonObject } from './values';
+import { asList, asObject, asObjects, asText, isObject, parseObject, type JsonObject } from './values';
 
 const WRAPPERS = ['data', 'result', 'batch', 'trace', 'traces'] as const;
 const OTLP_LISTS = ['resourceSpans', 'resource_spans', 'batches'] as const;
@@ -18,10 +19,7 @@ const OTHER_SIGNALS = ['resourceMetrics', 'resourceLogs', 'resource_metrics', 'r
 
 /** An object with one of these holds spans, or is another kind of export; one without may be a span itself. */
 const ENVELOPE_SIGNS = new KeySet([...WRAPPERS, ...OTLP_LISTS, ...OTHER_SIGNALS, 'spans', 'errors']);
-const ENVELOPE_KEYS = new KeySet([...ENVELOPE_SIGNS.words, 'traceID', 'processes', 'process', 'warnings']);
-
-/** With one of these first, the rest of an object is its own business, even a list called `errors`. */
-const FIRST_SIGNS = new KeySet([...ENVELOPE_SIGNS.words, 'spanId', 'spanID']);
+const ENVELOPE_KEYS = new KeySet([...ENVELOPE_SIGNS.words, 'traceID', 'processes', 'process', 'warnings', 'spanId']);
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
@@ -64,39 +62,55 @@ class DocumentReader {
     if (first === OPEN_LIST) return eachElement(json, () => this.readValue(depth + 1));
     if (first !== OPEN_OBJECT) return skipWhole(json);
     const isEnvelope = await json.whole(() => this.looksLikeEnvelope());
-    return isEnvelope ? this.readEnvelope(depth) : json.whole(() => this.readLoneSpan());
+    return isEnvelope ? this.readEnvelopeOrSpan(depth) : json.whole(() => this.readLoneSpan());
   }
 
   private looksLikeEnvelope(): boolean {
     const { json } = this.reading;
     const start = json.pos;
     let more = json.openObject();
-    let isSpan = false;
     for (; more; more = json.nextMember()) {
-      const key = json.key(FIRST_SIGNS);
+      const key = json.key(ENVELOPE_SIGNS);
       const first = json.peek();
-      isSpan = key === 'spanId' || key === 'spanID';
-      if (isSpan) break;
       if (key !== '' && (first === OPEN_LIST || first === OPEN_OBJECT)) break;
       if ((key === 'data' || key === 'spans') && first === 0x6e) break;
       json.skipValue();
     }
     json.pos = start;
-    return more && !isSpan;
+    return more;
   }
 
   private readLoneSpan(): void {
     const { json, sink } = this.reading;
     const start = json.pos;
     const object = asObject(json.value());
-    if (addLoneSpan(this.reading, object, start)) return;
+    if (addLoneSpan(sink, object, placeSince(json, start))) return;
     if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
     else if (Object.keys(object).length > 0) sink.otherContent.add(NOT_A_SPAN);
   }
 
-  private async readEnvelope(depth: number): Promise<void> {
+  /** A hand-rolled span may have a field such as `result` or `errors`, and show what it is only after that. */
+  private async readEnvelopeOrSpan(depth: number): Promise<void> {
+    const { json, sink } = this.reading;
+    const [start, spans, errors, hadStrays] = [
+      json.offset,
+      sink.rows.count,
+      sink.serverErrors.length,
+      sink.otherContent.has(NOT_A_SPAN),
+    ];
+    const hasSpanId = await this.readEnvelope(depth);
+    if (!hasSpanId || sink.rows.count > spans || json.offset - start > MAX_RECORD_BYTES) return;
+    const bytes = json.copySince(start);
+    if (!addLoneSpan(sink, parseObject(bytes), { bytes, from: 0, to: bytes.length, flags: Flag.Escaped })) return;
+    sink.serverErrors.length = errors;
+    if (!hadStrays) sink.otherContent.delete(NOT_A_SPAN);
+  }
+
+  /** Tells whether the object has a `spanId` of its own. */
+  private async readEnvelope(depth: number): Promise<boolean> {
     const { json, sink } = this.reading;
     const envelope = new JaegerEnvelope();
+    let hasSpanId = false;
     await eachMember(json, ENVELOPE_KEYS, async (key) => {
       if (isOneOf(OTHER_SIGNALS, key)) {
         sink.otherContent.add(/metrics/i.test(key) ? 'an OTLP metrics export' : 'an OTLP logs export');
@@ -108,12 +122,14 @@ class DocumentReader {
       if (key === 'spans') return eachRecord(json, () => this.jaeger.readSpan(envelope));
       const value = await json.whole(() => json.value());
       if (key === 'traceID') envelope.traceId = normalizeTraceId(asText(value));
+      else if (key === 'spanId') hasSpanId = true;
       else if (key === 'processes') envelope.processes = asObject(value);
       else if (key === 'process') envelope.process = value;
       else if (key === 'warnings') envelope.warnings = asList(value).map(asText);
       else for (const error of asObjects(value)) sink.serverErrors.push(toServerError(error));
     });
     envelope.complete();
+    return hasSpanId;
   }
 }
 

@@ -3,9 +3,11 @@ import { CORRELATION } from '../correlation';
 import { JAEGER } from '../jaeger';
 import { OTLP } from '../otlp';
 import { PYTHON_CONSOLE } from '../pythonConsole';
+import type { SpanSink } from '../spanSink';
 import { THRIFT } from '../thrift';
 import { ZIPKIN } from '../zipkin';
-import type { JsonReading, LoneSpanFormat } from './reading';
+import type { LoneSpanFormat } from './reading';
+import type { JsonScanner } from './scanner';
 import type { JsonObject } from './values';
 
 /** The most particular first. */
@@ -18,20 +20,32 @@ const FORMATS: LoneSpanFormat[] = [
   ZIPKIN,
 ];
 
+/** Where a span's bytes are, and the table flags that their spelling calls for. */
+interface Place {
+  bytes: Uint8Array;
+  from: number;
+  to: number;
+  flags: number;
+}
+
+export function placeSince(json: JsonScanner, from: number): Place {
+  return { bytes: json.bytes, from, to: json.pos, flags: json.flagsSince(from) };
+}
+
 /**
- * Adds the object that was just read from `start`, if it is a span of any format. `originIn` serves a span that has no
- * resource of its own.
+ * Adds an object, if it is a span of any format. `originIn` serves a span that has no resource of
+ * its own.
  */
 export function addLoneSpan(
-  { json, sink }: JsonReading,
+  sink: SpanSink,
   object: JsonObject,
-  start: number,
+  { bytes, from, to, flags }: Place,
   originIn = (format: LoneSpanFormat): Origin => sink.sharedOrigin(format),
 ): boolean {
   const format = FORMATS.find((candidate) => candidate.recognizes(object));
   if (!format) return false;
   const record = format.toRecord(object);
   const origin = record.resource ? sink.sharedOrigin(format, record.resource) : originIn(format);
-  sink.addRecord(record, origin, json.bytes, start, json.pos, (format.flagsOf?.(object) ?? 0) | json.flagsSince(start));
+  sink.addRecord(record, origin, bytes, from, to, flags | (format.flagsOf?.(object) ?? 0));
   return true;
 }

@@ -53,6 +53,12 @@ export function asText(value: Json | undefined): string {
   return value === null || value === undefined ? '' : stringifyExact(value);
 }
 
+/** An enum or an integer as text. Tools that hold all numbers as floats write 2 as `2.0`. */
+export const asToken = (value: Json | undefined): string =>
+  asText(value)
+    .trim()
+    .replace(/^(-?\d+)\.0+$/, '$1');
+
 /** A count of `unit`, written as a number or as a string. */
 export const asNanos = (value: Json | undefined, unit: Nanoseconds): bigint | null => parseNanos(asText(value), unit);
 

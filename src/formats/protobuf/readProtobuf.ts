@@ -64,10 +64,6 @@ class ProtobufReader extends ByteWindow {
     this.wire = new BinaryReader(block);
   }
 
-  private get offset(): number {
-    return this.received - this.end + this.pos;
-  }
-
   private async readResourceGroup(groupLength: number): Promise<void> {
     const origins: Origin[] = [];
     let shared: ReturnType<typeof otlpResource> | undefined;
