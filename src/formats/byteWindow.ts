@@ -1,5 +1,5 @@
 import { FormatError } from './errors';
-import { MAX_RECORD_BYTES } from './limits';
+import { MAX_RECORD_BYTES, tooManyBytes } from './limits';
 
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
 
@@ -86,10 +86,7 @@ export class ByteWindow {
   }
 
   private append(chunk: Uint8Array): void {
-    if (this.received + chunk.length > this.mostBytes) {
-      const limit = this.mostBytes.toLocaleString('en-US');
-      throw new FormatError('too-large', `is larger than the limit of ${limit} bytes; split it into smaller files`);
-    }
+    if (this.received + chunk.length > this.mostBytes) throw new FormatError('too-large', tooManyBytes(this.mostBytes));
     if (this.end + chunk.length + PADDING > this.bytes.length) {
       const unread = this.bytes.subarray(this.pos, this.end);
       const room = Math.max(chunk.length, unread.length, Math.min(this.received, MOST_BLOCK_BYTES));

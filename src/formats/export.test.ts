@@ -56,6 +56,11 @@ describe.for(Object.entries(EXPORTERS))('%s', ([, exporter]) => {
     expect(both.table.count).toBe((await openTraces(file))[0].table.count);
   });
 
+  test('leaves text that looks like its own marker for numbers', async () => {
+    const tags = ['{"#":"1.0"}', { '#': '1.0' }].map((value) => ({ key: '#', value }));
+    await expectRoundTrip({ spans: [{ traceID: TRACE_ID, spanID: A, tags }] });
+  });
+
   test('comes in pieces', async () => {
     const traces = await openTraces(drawJaegerTrace(`web: root 0-9\n${'  db: query 1-2\n'.repeat(3000)}`));
     const pieces = [...exporter(traces)];

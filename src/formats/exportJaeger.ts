@@ -1,4 +1,3 @@
-import { stringify } from 'lossless-json';
 import type { Trace } from '../trace/buildTrace';
 import { recordOfRow } from '../trace/readSpan';
 import type { Attribute, Resource, SpanRecord } from '../trace/span';
@@ -7,7 +6,7 @@ import { MICROSECOND, toDecimal } from '../trace/time';
 import { JAEGER } from './jaeger';
 import { decodeUtf8 } from './json/bytesCache';
 import type { Json, JsonObject } from './json/values';
-import { bareNumber, inLargePieces } from './json/writing';
+import { bareNumber, inLargePieces, writeJson } from './json/writing';
 
 function toTag({ key, type, value }: Attribute): JsonObject {
   // Jaeger has no type for lists and maps. It ignores `format`, by which they are read back as what they were.
@@ -76,7 +75,7 @@ class Processes {
 function* replyPieces(traces: Iterable<Trace>, pretty: boolean): Generator<string> {
   const line = (depth: number): string => (pretty ? `\n${'  '.repeat(depth)}` : '');
   const write = (value: Json, depth: number): string =>
-    pretty ? stringify(value, null, 2)!.replaceAll('\n', line(depth)) : stringify(value)!;
+    pretty ? writeJson(value, 2).replaceAll('\n', line(depth)) : writeJson(value);
   const key = (name: string, depth: number): string => `${line(depth)}"${name}":${pretty ? ' ' : ''}`;
 
   yield `{${key('data', 1)}[`;

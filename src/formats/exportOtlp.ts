@@ -1,11 +1,10 @@
-import { stringify } from 'lossless-json';
 import type { Trace } from '../trace/buildTrace';
 import { recordOfRow } from '../trace/readSpan';
 import type { Resource } from '../trace/span';
 import type { Row } from '../trace/spanRows';
 import { Flag, hasFlag } from '../trace/table';
 import { SECOND } from '../trace/time';
-import { inLargePieces } from './json/writing';
+import { inLargePieces, writeJson } from './json/writing';
 import { toOtlpResource, toOtlpSpan } from './otlpWrite';
 
 /**
@@ -38,9 +37,9 @@ function* scopePieces(trace: Trace, members: Row[]): Generator<string> {
   for (const row of members) {
     const shared = trace.rows.origin[row].attributes.length;
     const { span, scope } = toOtlpSpan(recordOfRow(trace, row), trace.table.traceId, shared);
-    const scopeText = stringify(scope);
+    const scopeText = writeJson(scope);
     yield scopeText === openScope ? ',' : `${openScope ? ']},' : ''}{"scope":${scopeText},"spans":[`;
-    yield stringify(span)!;
+    yield writeJson(span);
     openScope = scopeText;
   }
   yield ']}';
@@ -52,7 +51,7 @@ function* requestPieces(traces: Iterable<Trace>): Generator<string> {
   for (const trace of traces) {
     for (const [index, members] of groupByResource(trace).entries()) {
       const resource = toOtlpResource(trace.rows.origin[members[0]].resource, index === 0 ? trace.table.warnings : []);
-      yield `${separator}{"resource":${stringify(resource)},"scopeSpans":[`;
+      yield `${separator}{"resource":${writeJson(resource)},"scopeSpans":[`;
       yield* scopePieces(trace, members);
       yield ']}';
       separator = ',';

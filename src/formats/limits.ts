@@ -7,6 +7,9 @@ export interface Limits {
 
 export const LIMITS: Limits = { bytes: 2 * 1024 ** 3, spans: 4_000_000 };
 
+export const tooManyBytes = (limit: number): string =>
+  `is larger than the limit of ${limit.toLocaleString('en-US')} bytes; split it into smaller files`;
+
 /** Levels of lists and objects. */
 export const MAX_NESTING = 1000;
 

@@ -2,7 +2,7 @@ import { WireType } from '@bufbuild/protobuf/wire';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { LIMITS, MAX_NESTING } from './limits';
-import { readOtlpRequest, readTraces } from './readTraces';
+import { checkFileSize, readOtlpRequest, readTraces } from './readTraces';
 import { encodeOtlp, framed } from './testing/encodeOtlp';
 import { contentOf, refusalOf, toBytes } from './testing/reading';
 import { JSON_SAMPLES, OTLP_REQUESTS, OTLP_SAMPLE } from './testing/samples';
@@ -152,6 +152,11 @@ describe('limits', () => {
   test('let through what is exactly at them', async () => {
     const limits = { bytes: toBytes(OTLP_SAMPLE).length, spans: 2 };
     expect((await contentOf(OTLP_SAMPLE, { limits })).traces[0].spans).toHaveLength(2);
+  });
+
+  test('refuse a file by its size alone', () => {
+    expect(() => checkFileSize('big.json', LIMITS.bytes)).not.toThrow();
+    expect(() => checkFileSize('big.json', LIMITS.bytes + 1)).toThrow(/^big.json: is larger than the limit/);
   });
 
   test('stop a gzip bomb long before the limit of bytes', async () => {

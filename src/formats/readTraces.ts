@@ -2,7 +2,7 @@ import { splitByTrace, type TracePart } from '../trace/joinParts';
 import { FormatError } from './errors';
 import { readJsonDocuments } from './json/documents';
 import { JsonScanner } from './json/scanner';
-import { LIMITS, type Limits } from './limits';
+import { LIMITS, tooManyBytes, type Limits } from './limits';
 import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './sniff';
 import { SpanSink, type ServerError } from './spanSink';
 
@@ -107,4 +107,9 @@ export async function readTraceFile(name: string, chunks: Chunks, limits: Limits
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
   }
+}
+
+/** For a caller that knows a file's size: refuses it as `readTraceFile` would, without reading up to the limit first. */
+export function checkFileSize(name: string, size: number, limits: Limits = LIMITS): void {
+  if (size > limits.bytes) throw new FormatError('too-large', `${name}: ${tooManyBytes(limits.bytes)}`);
 }

@@ -1,6 +1,6 @@
-import { isNumber, LosslessNumber } from 'lossless-json';
+import { isNumber } from 'lossless-json';
 import type { AttributeValue } from '../../trace/span';
-import type { Json } from './values';
+import { asNumeric, type Json } from './values';
 
 const PIECE_LENGTH = 64 * 1024;
 
@@ -16,7 +16,15 @@ export function* inLargePieces(pieces: Iterable<string>): Generator<string> {
   if (gathered !== '') yield gathered;
 }
 
-/** Text that spells a JSON number is written as that number, digit for digit. */
+/** Text that spells a JSON number, for `writeJson` to write as that number, digit for digit. */
 export function bareNumber(value: AttributeValue): Json {
-  return typeof value === 'string' && isNumber(value) ? new LosslessNumber(value) : value;
+  const plain = typeof value === 'string' ? asNumeric(value) : value;
+  return typeof plain === 'string' && isNumber(plain) ? { '#': plain } : plain;
 }
+
+/** It cannot match inside a string, where quotes are escaped, and no key of an export comes from its input. */
+const BARE_NUMBER = /\{\s*"#": ?"([^"]*)"\s*\}/g;
+
+/** The platform's writer and a pass over its text are several times faster than a writer that knows big numbers. */
+export const writeJson = (value: Json, indent = 0): string =>
+  JSON.stringify(value, null, indent).replace(BARE_NUMBER, '$1');
