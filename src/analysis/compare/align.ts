@@ -1,0 +1,113 @@
+import type { Trace } from '../../trace/buildTrace';
+import { childrenOf, hasChildren, labelOf, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import type { Pace } from '../pacing';
+import { featuresOf, type Features } from './features';
+import { Pairing, type Lists, type Side } from './pairing';
+
+/** One trace of a comparison, with each span's partner in the other, or `NO_SPAN`. */
+export interface Aligned extends Features {
+  partner: Int32Array;
+}
+
+/** A proxy adds two or three spans in a chain. */
+const MOST_WRAPPER_LEVELS = 6;
+
+const PAIRS_BETWEEN_PAUSES = 1024;
+
+const listsFrom = (side: Side, own: SpanIndex[], other: SpanIndex[]): Lists => (side ? [other, own] : [own, other]);
+
+/** The children of `span`, or of the chain of only children below it, if most of them have a wanted label. */
+function wrappedBy({ table, label }: Features, span: SpanIndex, wanted: Set<number>): SpanIndex[] {
+  for (let level = 0; level < MOST_WRAPPER_LEVELS; level++) {
+    const children = childrenOf(table, span + level);
+    if (2 * children.filter((child) => wanted.has(label[child])).length > children.length) return children;
+    if (children.length !== 1) break;
+  }
+  return [];
+}
+
+/** Pairs siblings with spans that the other trace has further down, under a new proxy or middleware. */
+function pairThroughWrappers(pairing: Pairing, siblings: Lists): void {
+  const { sides, partners } = pairing;
+  const wrappers = [new Set<SpanIndex>(), new Set<SpanIndex>()];
+  for (const side of [0, 1] as const) {
+    const left = pairing.unpaired(siblings);
+    // A wrapper stays unpaired, or each of two spans could end up inside the other.
+    const others = left[1 - side].filter((span) => !wrappers[1 - side].has(span));
+    const wanted = new Set(others.map((span) => sides[1 - side].label[span]));
+    const inside = left[side].map((span) => wrappedBy(sides[side], span, wanted));
+    pairing.pairBy('label', listsFrom(side, inside.flat(), others));
+    inside.forEach((spans, at) => {
+      if (spans.some((span) => partners[side][span] !== NO_SPAN)) wrappers[side].add(left[side][at]);
+    });
+  }
+}
+
+function pairSiblings(pairing: Pairing, siblings: Lists): void {
+  const bothHaveMore = (): boolean =>
+    siblings.every((spans, side) => spans.some((span) => pairing.partners[side][span] === NO_SPAN));
+  pairing.pairBy('label', siblings);
+  if (!bothHaveMore()) return;
+  // A label that both sides have was dealt with, and what is left of it is meant to be.
+  const labels = siblings.map((spans, side) => new Set(spans.map((span) => pairing.sides[side].label[span])));
+  const unmet = siblings.map((spans, side) =>
+    spans.filter((span) => !labels[1 - side].has(pairing.sides[side].label[span])),
+  );
+  pairing.pairBy('family', unmet as Lists);
+  if (bothHaveMore()) pairThroughWrappers(pairing, siblings);
+}
+
+/** Where the main roots have nothing in common yet: one is found inside the other, or else they stand for each other. */
+function pairMainRoots(pairing: Pairing): void {
+  const { sides, partners } = pairing;
+  const roots = sides.map(({ table }) => table.mainRoot);
+  const isUntouched = ({ table }: Features, side: number): boolean =>
+    partners[side].subarray(roots[side], table.subtreeEnd[roots[side]]).every((partner) => partner === NO_SPAN);
+  if (!sides.every(isUntouched)) return;
+  for (const side of [0, 1] as const) {
+    const { table, label } = sides[side];
+    const wanted = sides[1 - side].label[roots[1 - side]];
+    let longest = NO_SPAN;
+    for (let span = roots[side]; span < table.subtreeEnd[roots[side]]; span++) {
+      if (label[span] === wanted && !(table.duration[longest] >= table.duration[span])) longest = span;
+    }
+    if (longest !== NO_SPAN) return side === 0 ? pairing.pair(longest, roots[1]) : pairing.pair(roots[0], longest);
+  }
+  pairing.pair(roots[0], roots[1]);
+}
+
+/** Any order will do that does not depend on which trace was named first. */
+function comesFirst(a: SpanTable, b: SpanTable): boolean {
+  if (a.count !== b.count) return a.count < b.count;
+  if (a.traceId !== b.traceId) return a.traceId < b.traceId;
+  for (const column of ['duration', 'start', 'parent', 'flags'] as const) {
+    const at = a[column].findIndex((value, span) => value !== b[column][span]);
+    if (at >= 0) return a[column][at] < b[column][at];
+  }
+  const at = a.name.findIndex((_, span) => labelOf(a, span) !== labelOf(b, span));
+  return at < 0 || labelOf(a, at) < labelOf(b, at);
+}
+
+/**
+ * Pairs the spans of two traces from the roots down. The parents of a pair are a pair too, except that one of them may
+ * be an unpaired span in between. Swapping the traces gives the same pairs.
+ */
+export async function alignTraces(a: Trace, b: Trace, pace: Pace): Promise<[Aligned, Aligned]> {
+  const inOrder = comesFirst(a.table, b.table);
+  const pairing = new Pairing(featuresOf(inOrder ? [a, b] : [b, a]));
+  const { sides, partners, paired } = pairing;
+  const [first, second] = sides;
+  pairSiblings(pairing, [childrenOf(first.table, NO_SPAN), childrenOf(second.table, NO_SPAN)]);
+  pairMainRoots(pairing);
+  // The list grows as it is read.
+  for (let at = 0; at < paired.length; at++) {
+    if (at % PAIRS_BETWEEN_PAUSES === 0) await pace(at, first.table.count);
+    const [x, y] = [paired[at], partners[0][paired[at]]];
+    if (!hasChildren(first.table, x) || !hasChildren(second.table, y)) continue;
+    const [xs, ys] = [childrenOf(first.table, x), childrenOf(second.table, y)];
+    if (xs.length + ys.length === 2 && first.label[xs[0]] === second.label[ys[0]]) pairing.pair(xs[0], ys[0]);
+    else pairSiblings(pairing, [xs, ys]);
+  }
+  const [one, other] = sides.map((side, at): Aligned => ({ ...side, partner: partners[at] }));
+  return inOrder ? [one, other] : [other, one];
+}

@@ -1,0 +1,130 @@
+import type { Trace } from '../../trace/buildTrace';
+import { overviewOf } from '../../trace/overview';
+import { labelOf, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanTable } from '../../trace/table';
+import { formatDuration, type Nanoseconds } from '../../trace/time';
+import { unpaced, type Pace } from '../pacing';
+import { alignTraces } from './align';
+import { flagRetimed, groupChanges, kindOfCause, type CauseKind } from './causes';
+import { countedRoots, mergeIntoRows, namingSpan, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
+
+export interface ComparedTrace {
+  traceId: string;
+  name: string;
+  spans: number;
+  errors: number;
+  /** The main root's duration, plus that of any other roots that ran at other times. This is what is compared. */
+  rootDuration: Nanoseconds;
+  /** How many roots that is. */
+  countedRoots: number;
+  /** From the first start to the last end, with work that no root waited for. */
+  traceDuration: Nanoseconds;
+}
+
+/** A row of the comparison, by name. */
+export interface Place {
+  service: string;
+  operation: string;
+  /** The caller's `service: operation`, or null for a root. */
+  under: string | null;
+  spanIdInA: string | null;
+  spanIdInB: string | null;
+  row: RowIndex;
+}
+
+/** Like calls under like callers, taken together. The place is that of the one that changed most. */
+export interface Cause extends Place {
+  kind: CauseKind;
+  /** What they add to the difference between the traces: the change in their time on the critical path. */
+  change: Nanoseconds;
+  calls: number;
+}
+
+/** It can be written as JSON as it is. Times are nanoseconds, and every change is B minus A. */
+export interface ComparisonSummary {
+  a: ComparedTrace;
+  b: ComparedTrace;
+  /** Of `rootDuration`. Above zero, B is slower. It equals the changes of `causes` and `otherCauses` together. */
+  change: Nanoseconds;
+  /** The largest first, whatever the sign. */
+  causes: Cause[];
+  otherCauses: { count: number; change: Nanoseconds };
+  spans: { paired: number; added: number; removed: number };
+  /** Spans that failed only in B, and only in A. `deepest` is likely to be where the failure began. */
+  newErrors: { count: number; deepest: Place | null };
+  goneErrors: { count: number; deepest: Place | null };
+}
+
+export interface Comparison {
+  summary: ComparisonSummary;
+  /** Span by span, in typed arrays. */
+  rows: PairRows;
+}
+
+/** `+700ms`, `-1.2s`, `0`. */
+export const formatChange = (change: Nanoseconds): string => (change > 0 ? '+' : '') + formatDuration(change);
+
+function describeTrace(table: SpanTable): ComparedTrace {
+  const { traceId, name, spans, errors, duration } = overviewOf(table);
+  const roots = countedRoots(table);
+  const rootDuration = roots.reduce((sum, root) => sum + table.duration[root], 0);
+  return { traceId, name, spans, errors, rootDuration, countedRoots: roots.length, traceDuration: duration };
+}
+
+function placeOf(rows: PairRows, row: RowIndex, a: SpanTable, b: SpanTable): Place {
+  const named = namingSpan(rows, row, a, b);
+  const above = rows.parent[row];
+  const [x, y] = [rows.a.span[row], rows.b.span[row]];
+  return {
+    service: serviceOf(...named),
+    operation: nameOf(...named),
+    under: above === NO_ROW ? null : labelOf(...namingSpan(rows, above, a, b)),
+    spanIdInA: x === NO_SPAN ? null : spanIdOf(a, x),
+    spanIdInB: y === NO_SPAN ? null : spanIdOf(b, y),
+    row,
+  };
+}
+
+function countFlagged({ count: rows, flags, depth }: PairRows, flag: number): { count: number; deepest: RowIndex } {
+  let [count, deepest] = [0, NO_ROW];
+  for (let row = 0; row < rows; row++) {
+    if (!(flags[row] & flag)) continue;
+    if (count++ === 0 || depth[row] > depth[deepest]) deepest = row;
+  }
+  return { count, deepest };
+}
+
+/** Aligns trace `b` with the baseline `a`, and says where the difference in their durations comes from. */
+export async function compareTraces(
+  a: Trace,
+  b: Trace,
+  { mostCauses = 20, pace = unpaced }: { mostCauses?: number; pace?: Pace } = {},
+): Promise<Comparison> {
+  const rows = mergeIntoRows(...(await alignTraces(a, b, pace)));
+  await pace(1, 1);
+  const traces = { a: describeTrace(a.table), b: describeTrace(b.table) };
+  const { groups, groupOf } = groupChanges(rows);
+  flagRetimed(rows, groupOf, Math.max(traces.a.rootDuration, traces.b.rootDuration));
+
+  const place = (row: RowIndex): Place => placeOf(rows, row, a.table, b.table);
+  const errors = (flag: number): ComparisonSummary['newErrors'] => {
+    const { count, deepest } = countFlagged(rows, flag);
+    return { count, deepest: count > 0 ? place(deepest) : null };
+  };
+  const others = groups.slice(mostCauses);
+  const [added, removed] = [rows.count - a.table.count, rows.count - b.table.count];
+  const summary: ComparisonSummary = {
+    ...traces,
+    change: traces.b.rootDuration - traces.a.rootDuration,
+    causes: groups.slice(0, mostCauses).map((group) => ({
+      kind: kindOfCause(rows, group),
+      change: group.change,
+      calls: group.calls,
+      ...place(group.row),
+    })),
+    otherCauses: { count: others.length, change: others.reduce((sum, { change }) => sum + change, 0) },
+    spans: { paired: rows.count - added - removed, added, removed },
+    newErrors: errors(RowFlag.NewError),
+    goneErrors: errors(RowFlag.GoneError),
+  };
+  return { summary, rows };
+}
