@@ -32,8 +32,9 @@ function list(): void {
     if (listing === mine) publish({ ...news, pending: news.pending || mine.revision !== revision }, latest);
   };
   const onProgress = (progress: Progress): void => report({ pending: true, progress });
-  runJob('listFiles', null, { signal: mine.controller.signal, onProgress }).then(
-    (latest) => report({ pending: false }, latest),
+  const known = state.latest?.problems.length === 0 ? state.latest : undefined;
+  runJob('listFiles', known?.files.map(({ id }) => id) ?? null, { signal: mine.controller.signal, onProgress }).then(
+    ({ traces = known!.traces, ...rest }) => report({ pending: false }, { ...rest, traces }),
     (error: unknown) => report({ pending: false, failure: toFailure(error) }),
   );
 }

@@ -17,21 +17,22 @@ function detailsOf({ serviceTimes }: ResultRow & Partial<FileTraceSummary>): Res
 }
 
 /** Where the list was left, for Back. */
-const scrollTops = new WeakMap<FileListing, { chosen?: string; top: number }>();
+const scrollTops = new WeakMap<FileListing['traces'], { chosen?: string; top: number }>();
 
 function Listing({ listing }: { listing: FileListing }): ReactElement {
+  const { files, traces } = listing;
   const [params, setParams] = useSearchParams();
   const { state } = useLocation();
-  const chosen = listing.files.find(({ id }) => id === params.get('file'))?.id;
+  const chosen = files.find(({ id }) => id === params.get('file'))?.id;
   const choose = (id: string | undefined): void => setParams(id ? { file: id } : {}, { replace: true, state });
   const rows = useMemo(
-    () => (chosen ? listing.traces.filter(({ fileIds }) => fileIds.includes(chosen)) : listing.traces),
-    [listing, chosen],
+    () => (chosen ? traces.filter(({ fileIds }) => fileIds.includes(chosen)) : traces),
+    [traces, chosen],
   );
-  const left = scrollTops.get(listing);
+  const left = scrollTops.get(traces);
   const scroll = {
     top: left && left.chosen === chosen ? left.top : 0,
-    onLeave: (top: number) => scrollTops.set(listing, { chosen, top }),
+    onLeave: (top: number) => scrollTops.set(traces, { chosen, top }),
   };
   return (
     <section className="opened-files" aria-label="Opened files">

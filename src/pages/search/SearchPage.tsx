@@ -82,8 +82,7 @@ export default function SearchPage(): ReactElement {
 
   function content(): ReactElement | null {
     if (redirect) return <Navigate to={{ search: redirect }} replace />;
-    if (showsFiles) return <OpenedFiles />;
-    if (awaitsFiles) return null;
+    if (showsFiles || awaitsFiles) return <OpenedFiles />;
     if (request) return <SearchResults runKey={keyOfRequest(request)} params={params} />;
     if (problem && values.service) return <Failed title="This search cannot be run">{problem}</Failed>;
     return <StartScreen onPick={(service) => onSearch({ ...(isBare ? blankSearch(config) : values), service })} />;

@@ -130,17 +130,22 @@ export interface FileListing {
 const NEWER_FORMAT =
   'A newer version of Spoor has stored files in this browser. They are left as they are, and this version cannot show them.';
 
-export async function listFiles(_: unknown, job: Job): Promise<FileListing> {
+/** `traces` is left out if `listedIds`, whose traces the page has, are still all the files. */
+export async function listFiles(
+  listedIds: string[] | null,
+  job: Job,
+): Promise<Omit<FileListing, 'traces'> & Partial<FileListing>> {
   const { records, damaged, isNewer } = await readCatalog();
   const problems = new Set(isNewer ? [NEWER_FORMAT] : []);
   if (damaged.length > 0)
     problems.add(
       `${plural(damaged.length, 'stored file is', 'stored files are')} damaged. "Remove all" clears the storage.`,
     );
-  const traces = await summariesOf(records, problems, job);
   const files = records.toReversed().map(({ traceHashes, ...record }): OpenedFile => {
     const own = unstoredFile(record.id);
     return { ...record, traces: traceHashes.length, storage: own?.refused ? 'refused' : own ? 'storing' : 'stored' };
   });
+  const isListed = listedIds?.join() === files.map(({ id }) => id).join();
+  const traces = isListed ? undefined : await summariesOf(records, problems, job);
   return { files, traces, problems: [...problems], damagedIds: damaged };
 }
