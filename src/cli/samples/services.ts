@@ -17,6 +17,7 @@ export const SERVICES = {
   payment: { language: 'nodejs', version: '4.0.6', replicaSet: '79b5d6c8f' },
   shipping: { language: 'python', version: '0.18.4', replicaSet: '66d8b4f97' },
   notifier: { language: 'python', version: '1.2.0', replicaSet: '9b6f5d47c' },
+  assistant: { language: 'python', version: '0.6.2', replicaSet: '7c5d9f8b4' },
 } as const;
 
 export type Service = keyof typeof SERVICES;
