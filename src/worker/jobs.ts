@@ -41,6 +41,11 @@ export const jobs = {
   listTraces: lazyJob(async () => (await import('./searchJobs')).listTraces),
   describeResults: lazyJob(async () => (await import('./searchJobs')).describeResults),
   bundleTraces: lazyJob(async () => (await import('./searchJobs')).bundleTraces),
+  agentRun: lazyJob(async () => (await import('./agentJobs')).agentRun),
+  runTokens: lazyJob(async () => (await import('./agentJobs')).runTokens),
+  agentNode: lazyJob(async () => (await import('./agentJobs')).agentNode),
+  agentStory: lazyJob(async () => (await import('./agentJobs')).agentStory),
+  agentPreviews: lazyJob(async () => (await import('./agentJobs')).agentPreviews),
 };
 
 export type JobName = keyof typeof jobs;

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { readContent } from './content';
-import { previewOf } from './preview';
+import { previewOf, storyOf } from './story';
 import { drawRun } from './testing/describeRun';
 
 async function contentOf(attributes, line = 'app: chat 0-10 gen_ai.operation.name=chat') {
   const { trace, run } = await drawRun(line, { 1: attributes });
-  return { ...readContent(trace, run.nodes[0]), node: run.nodes[0] };
+  return { ...readContent(trace, run.nodes[0]), node: run.nodes[0], preview: previewOf(trace, run, 0) };
 }
 
 const toolContent = (attributes) => contentOf(attributes, 'app: t 0-10 gen_ai.operation.name=execute_tool');
@@ -161,7 +161,7 @@ describe('a conversation', () => {
     const calls = [{ toolCallId: 'c1', toolName: 'weather', args: '{}' }];
     const content = await contentOf({ 'ai.response.object': [{ title: 'a' }], 'ai.response.toolCalls': calls });
     expect(lines(content)).toEqual(['assistant text: [{"title":"a"}]', 'assistant call c1: {}']);
-    expect(previewOf(content.node, content)).toBe('→ weather · [{"title":"a"}]');
+    expect(content.preview).toBe('→ weather · [{"title":"a"}]');
   });
 
   it('cannot reach prototypes through its keys', async () => {
@@ -179,7 +179,12 @@ describe('other content', () => {
     });
     expect(content.given.text).toBe('{"city":"Oslo"}');
     expect(content.returned).toEqual({ text: 'no such city', recorded: JSON.stringify(result) });
-    expect([content.node.failed, previewOf(content.node, content)]).toEqual([true, 'Oslo']);
+    expect([content.node.failed, content.preview]).toEqual([true, 'city: Oslo']);
+  });
+
+  it('is a text that was recorded as a JSON string', async () => {
+    const content = await toolContent({ 'traceloop.entity.output': '"\\u00a1Hola!\\nBye"' });
+    expect(content.returned.text).toBe('¡Hola!\nBye');
   });
 
   it("is Claude Code's output event", async () => {
@@ -203,5 +208,20 @@ describe('other content', () => {
       firstToken: 250e6,
       error: 'overloaded',
     });
+  });
+});
+
+describe("an agent's story", () => {
+  it('comes from its own model calls where it records none', async () => {
+    const picture = `app: a 0-90 gen_ai.operation.name=invoke_agent
+      app: chat 0-10 gen_ai.operation.name=chat gen_ai.prompt=Rain?
+      app: chat 10-20 gen_ai.operation.name=chat gen_ai.prompt=Sure? gen_ai.completion=No.
+      app: b 30-40 gen_ai.operation.name=invoke_agent
+        app: chat 30-40 gen_ai.operation.name=chat gen_ai.prompt=Other gen_ai.completion=Other`;
+    const { trace, run } = await drawRun(picture);
+    const story = storyOf(trace, run, 0);
+    expect([story.toldBy, lines(story)]).toEqual([2, ['user text: Sure?', 'assistant text: No.']]);
+    expect(lines({ prompt: story.exchange, reply: [] })).toEqual(['user text: Rain?', 'assistant text: No.']);
+    expect(previewOf(trace, run, 0)).toBe('Rain?');
   });
 });

@@ -99,7 +99,8 @@ function payloadOf(recorded: string, unwrap: (value: unknown) => string | undefi
   if (recorded === '') return null;
   const parsed = parseLoosely(recorded);
   if (!parsed || parsed.cutOff) return { text: recorded, recorded };
-  const text = typeof parsed.value === 'string' ? parsed.value : unwrap(parsed.value);
+  if (typeof parsed.value === 'string') return { text: parsed.value, recorded };
+  const text = unwrap(parsed.value);
   return { text: text === undefined || text === textOf(parsed.value) ? recorded : text, recorded };
 }
 

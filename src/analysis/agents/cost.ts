@@ -1,3 +1,4 @@
+import { shortModelName, withoutVendor } from './modelNames';
 import { NO_NODE, type Run, type RunNode } from './run';
 import { totalTokens, type Tokens } from './tokens';
 
@@ -27,12 +28,10 @@ export const addCosts = (a: Cost, b: Cost): Cost => ({
   known: a.known || b.known,
 });
 
-const RELEASE_DATE = /[-@](?:\d{4}-\d\d-\d\d|\d{8})$/;
-
 /** Never by prefix: `gpt-5` must not price `gpt-5-mini`. */
 function priceOf(prices: Prices, { model, requestModel }: RunNode): Price | undefined {
-  const exact = [model, requestModel].flatMap((name) => [name, name.slice(name.lastIndexOf('/') + 1)]);
-  const names = [...exact, ...exact.map((name) => name.replace(RELEASE_DATE, '')), '*'];
+  const recorded = [model, requestModel];
+  const names = [...recorded, ...recorded.map(withoutVendor), ...recorded.map(shortModelName), '*'];
   const found = names.find((name) => Object.hasOwn(prices, name));
   return found === undefined ? undefined : prices[found];
 }

@@ -50,7 +50,7 @@ export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
             <view.component />
           </CrashGuard>
         </div>
-        {selected !== NO_SPAN && !detailsInline && <SidePanel span={selected} area={area} />}
+        {selected !== NO_SPAN && !detailsInline && !view.showsDetails && <SidePanel span={selected} area={area} />}
       </div>
       <StatusBar onTimeline={view === TIMELINE} coloring={coloring} />
     </>

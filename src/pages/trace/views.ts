@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { hasAgentSpans } from '../../trace/agentMarks';
 import { lazyComponent } from '../../ui/lazyComponent';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { Timeline } from './timeline/Timeline';
@@ -11,6 +12,8 @@ export interface View {
   component: ComponentType;
   /** Whether a trace has anything to show in it. */
   offered?: (trace: OpenedTrace) => boolean;
+  /** It shows the selected span itself, so the side panel stays shut. */
+  showsDetails?: boolean;
 }
 
 export const TIMELINE: View = { id: '', label: 'Timeline', component: Timeline };
@@ -22,4 +25,11 @@ export const VIEWS: View[] = [
   { id: 'spans', label: 'Spans', component: lazyComponent(() => import('./spans/SpansView')) },
   { id: 'logs', label: 'Logs', component: lazyComponent(() => import('./logs/LogsView')) },
   { id: 'graph', label: 'Graph', component: lazyComponent(() => import('./graph/TraceGraphView')) },
+  {
+    id: 'agents',
+    label: 'Agents',
+    component: lazyComponent(() => import('./agents/AgentView')),
+    offered: ({ table }) => hasAgentSpans(table),
+    showsDetails: true,
+  },
 ];

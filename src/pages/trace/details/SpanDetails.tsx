@@ -6,6 +6,7 @@ import { baseUrl } from '../../../store/environment';
 import { tracePath } from '../../../store/paths';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
+import { hasAgentSpans } from '../../../trace/agentMarks';
 import { attributeText, findAttribute, type Attribute, type Span } from '../../../trace/span';
 import { endOf, Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
 import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../trace/time';
@@ -13,6 +14,7 @@ import { formatShare } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { Failed } from '../../../ui/Status';
+import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
 import { spanParam } from '../viewParams';
 import { AttributeTable } from './AttributeTable';
@@ -126,6 +128,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
         <CopyButton label="Copy a link to this span" icon={Link} text={link} />
       </div>
       <Times span={span} />
+      {hasAgentSpans(table) && <RunMention span={span} />}
       {result && <Body key={span} span={result} />}
       {failure && (
         <Failed title="This span could not be read" onRetry={retry}>

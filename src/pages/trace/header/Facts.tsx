@@ -2,12 +2,14 @@ import { CircleAlert, FileText, TriangleAlert } from 'lucide-react';
 import { memo, useMemo, type ReactElement } from 'react';
 import { useAppSelector } from '../../../store/hooks';
 import { store } from '../../../store/store';
+import { hasAgentSpans } from '../../../trace/agentMarks';
 import { ODDITIES } from '../../../trace/oddities';
 import { Flag, type SpanTable } from '../../../trace/table';
 import { epochMillis, formatDuration, formatExactDuration, formatIsoTime } from '../../../trace/time';
 import { formatCount, plural } from '../../../trace/wording';
 import { formatDateTime } from '../../../ui/format';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
+import { RunChip } from '../agents/entrances';
 import { useCommands } from '../commands';
 import { useTraceView } from '../context';
 import { ClockSkew } from './ClockSkew';
@@ -68,6 +70,7 @@ export const Facts = memo(function Facts(): ReactElement {
         <Fact label="Spans">{formatCount(overview.spans)}</Fact>
         {overview.errors === 0 && <Fact label="Errors">0</Fact>}
       </dl>
+      {hasAgentSpans(table) && <RunChip />}
       {overview.errors > 0 && (
         <button className="chip danger" title="Go to the next failed span" onClick={() => showNext(Flag.Error)}>
           <CircleAlert /> {plural(overview.errors, 'error')}

@@ -1,0 +1,124 @@
+import { Scissors } from 'lucide-react';
+import { memo, useMemo, useRef, useState, type ReactElement } from 'react';
+import { closeJson } from '../../../analysis/agents/closeJson';
+import { isObject, parseLoosely, textOf } from '../../../analysis/agents/looseJson';
+import { plural } from '../../../trace/wording';
+import { isJsonText, JsonView } from '../../../ui/json/JsonView';
+import { lazyComponent } from '../../../ui/lazyComponent';
+import { useSize } from '../../../ui/useSize';
+import { useParam } from '../context';
+
+/** How much of a text shows before the user asks for the rest. */
+export type Room = 'glimpse' | 'short' | 'tall' | 'all';
+
+const ROOM_PX: Record<Room, number> = { glimpse: 56, short: 120, tall: 380, all: Infinity };
+
+/** Clipping less than this saves nothing. */
+const LEAST_CLIPPED_PX = 50;
+
+const FIRST_CHARACTERS = 20_000;
+const CHARACTERS_A_STEP = 100_000;
+
+/** Parsing Markdown takes far more than linear time on some input, and recurses over nesting. */
+const MOST_MARKDOWN_CHARACTERS = 40_000;
+const MOST_MARKS = 4000;
+const DEEP_NESTING = /(?:[>*+-][ \t]){40}|>{40}/;
+
+const suitsMarkdown = (text: string): boolean =>
+  text.length <= MOST_MARKDOWN_CHARACTERS &&
+  (text.match(/[*_[\]~|>]/g)?.length ?? 0) <= MOST_MARKS &&
+  !DEEP_NESTING.test(text);
+
+const Plain = ({ text }: { text: string }): ReactElement => <div className="run-plain">{text}</div>;
+
+const Markdown = lazyComponent(() => import('./Markdown'), Plain);
+
+const MOST_FIELDS = 30;
+const LONGEST_ON_ONE_LINE = 56;
+
+/** Code and documents among a tool's arguments read better with their line breaks than as JSON strings. */
+function Json({ text }: { text: string }): ReactElement {
+  const fields = useMemo(() => {
+    const value = text.includes('\\n') ? parseLoosely(text)?.value : null;
+    const entries = isObject(value) ? Object.entries(value) : [];
+    const hasLines = entries.some(([, member]) => typeof member === 'string' && member.trim().includes('\n'));
+    return hasLines && entries.length <= MOST_FIELDS ? entries : null;
+  }, [text]);
+  if (!fields && text.length <= LONGEST_ON_ONE_LINE) return <pre>{text}</pre>;
+  if (!fields) return <JsonView text={text} />;
+  return (
+    <dl className="json-fields">
+      {fields.map(([key, value]) => (
+        <div key={key}>
+          <dt>{key}</dt>
+          <dd>
+            <JsonView text={value === null ? 'null' : textOf(value)} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+interface TextProps {
+  text: string;
+  /** What it is if it is not JSON: Markdown, or a program's output. */
+  as: 'prose' | 'data';
+  room: Room;
+}
+
+function Formatted({ text, as, isWhole }: Omit<TextProps, 'room'> & { isWhole: boolean }): ReactElement {
+  if (isJsonText(text)) return <Json text={text} />;
+  const closed = closeJson(text);
+  if (!closed) {
+    if (as === 'data') return <pre>{text}</pre>;
+    return suitsMarkdown(text) ? <Markdown text={text} /> : <Plain text={text} />;
+  }
+  return (
+    <>
+      <Json text={closed.json} />
+      {isWhole && (
+        <p className="cut-off">
+          <Scissors /> This JSON was cut off; its closing marks are added here.{' '}
+          {closed.rest && <code>{closed.rest}</code>}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** Any text of a run, of any length: as Markdown, JSON or plain text, or raw if the URL says so. */
+export const Text = memo(function Text({ text, as, room }: TextProps): ReactElement {
+  const raw = useParam('raw') !== '';
+  const [isOpen, setOpen] = useState(false);
+  const [limit, setLimit] = useState(FIRST_CHARACTERS);
+  const body = useRef<HTMLDivElement>(null);
+  const isTall = useSize(body).height > ROOM_PX[room] + LEAST_CLIPPED_PX;
+  const isClipped = isTall && !isOpen;
+  const isWhole = text.length <= limit;
+  const content = useMemo(() => {
+    const shown = isWhole ? text : text.slice(0, limit).replace(/[\ud800-\udbff]$/, '');
+    return raw ? <pre>{shown}</pre> : <Formatted text={shown} as={as} isWhole={isWhole} />;
+  }, [text, as, raw, limit, isWhole]);
+  return (
+    <div className="run-text">
+      <div
+        className={isClipped ? 'clipped' : undefined}
+        style={{ maxHeight: isClipped ? ROOM_PX[room] : undefined }}
+        onFocus={() => setOpen(true)}
+      >
+        <div ref={body}>{content}</div>
+      </div>
+      {!isWhole && !isClipped && (
+        <button className="link" onClick={() => setLimit(limit + CHARACTERS_A_STEP)}>
+          Show more ({plural(text.length - limit, 'character')} left)
+        </button>
+      )}
+      {isTall && (
+        <button className="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {isOpen ? 'Collapse' : `Expand (${plural(text.length, 'character')})`}
+        </button>
+      )}
+    </div>
+  );
+});
