@@ -1,14 +1,17 @@
+import type { Tokens } from '../analysis/agents/tokens';
 import { mayContain } from '../analysis/byteFilter';
 import { pacedLoop, type Pace } from '../analysis/pacing';
 import { selfTime } from '../analysis/selfTime';
 import { parseDuration } from '../jaeger/durations';
 import type { SearchQuery } from '../jaeger/search';
 import { summaryOfTable, type ResultSummary } from '../jaeger/summaries';
+import { hasAgentSpans } from '../trace/agentMarks';
 import type { Trace } from '../trace/buildTrace';
 import { readRecord, resourceOf } from '../trace/readSpan';
 import { attributeText } from '../trace/span';
 import { Flag, hasFlag, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';
 import type { Nanoseconds } from '../trace/time';
+import { resultTokens } from './resultTokens';
 
 /** What only a trace's spans can tell. */
 export interface ResultDetails {
@@ -17,6 +20,8 @@ export interface ResultDetails {
   /** The first spans that meet the query. */
   matchedSpanIds: string[];
   hasMoreMatches: boolean;
+  /** Only for an agent run that has counts. */
+  tokens?: Tokens;
 }
 
 export interface ResultRow extends ResultSummary {
@@ -74,6 +79,7 @@ export async function describeTrace(trace: Trace, query: SearchQuery | undefined
     serviceTimes: serviceTimes.sort((a, b) => b.time - a.time),
     matchedSpanIds: matches.slice(0, MOST_MATCHES).map((span) => spanIdOf(table, span)),
     hasMoreMatches: matches.length > MOST_MATCHES,
+    ...(hasAgentSpans(table) && (await resultTokens(trace, pace))),
   };
   return { ...summaryOfTable(table), details };
 }

@@ -12,8 +12,8 @@ import './files.css';
 
 const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
 
-function detailsOf({ serviceTimes }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
-  return serviceTimes && { serviceTimes, matchedSpanIds: [], hasMoreMatches: false };
+function detailsOf({ serviceTimes, tokens }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
+  return serviceTimes && { serviceTimes, tokens, matchedSpanIds: [], hasMoreMatches: false };
 }
 
 /** Where the list was left, for Back. */

@@ -9,6 +9,7 @@ import {
   type ReactElement,
 } from 'react';
 import { Link } from 'react-router';
+import { describeTokens, formatTokens, totalTokens } from '../../analysis/agents/tokens';
 import { useConfig } from '../../store/useConfig';
 import { traceKey } from '../../trace/ids';
 import { formatCount, plural } from '../../trace/wording';
@@ -139,6 +140,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
         <div style={{ height: scrollHeight, paddingTop: offset }}>
           {rows.slice(first, last).map((row, index) => {
             const name = resultName(row);
+            const details = row.details ?? detailsOf?.(row);
             // Jaeger pads a 64-bit ID with sixteen zeros in some replies.
             const shortId = row.traceId.replace(/^0{16}(?=.{16}$)/, '').slice(0, traceIdDisplayLength);
             return (
@@ -169,6 +171,11 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                   </Link>
                   <div className="second-line">
                     <code title={row.traceId}>{shortId}</code>
+                    {details?.tokens && (
+                      <span className="chip accent" title={describeTokens(details.tokens)}>
+                        {formatTokens(totalTokens(details.tokens))} tokens
+                      </span>
+                    )}
                     {row.orphans > 0 && (
                       <span className="chip warning" title={`The parent of ${plural(row.orphans, 'span')} is missing`}>
                         Incomplete
@@ -176,7 +183,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                     )}
                   </div>
                 </div>
-                <ServicesCell row={{ ...row, details: row.details ?? detailsOf?.(row) }} />
+                <ServicesCell row={{ ...row, details }} />
                 <div role="cell" className="number">
                   {formatCount(row.spans)}
                 </div>

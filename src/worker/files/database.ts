@@ -27,6 +27,7 @@ const traceIndex = z.array(
     services: z.array(z.object({ name: z.string(), spans: z.number(), errors: z.number() })),
     /** The self time of each service, longest first. */
     serviceTimes: z.optional(z.array(z.object({ name: z.string(), time: z.number() }))),
+    tokens: z.optional(z.record(z.enum(['input', 'output', 'cacheRead', 'cacheWrite', 'reasoning']), z.number())),
   }),
 );
 

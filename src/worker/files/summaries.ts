@@ -1,9 +1,11 @@
 import { selfTime } from '../../analysis/selfTime';
 import { summaryOfTable } from '../../jaeger/summaries';
+import { hasAgentSpans } from '../../trace/agentMarks';
 import { traceKey } from '../../trace/ids';
 import type { SpanTable } from '../../trace/table';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
+import { resultTokens } from '../resultTokens';
 import { unstoredFile } from './catalog';
 import { readIndexes, writeIndex, type FileRecord, type TraceIndex } from './database';
 import { parsedFile, traceIn, type ParsedFile } from './parsedFiles';
@@ -25,8 +27,12 @@ function summarize(table: SpanTable): TraceIndex[number] {
 export async function summarizeTraces(files: ParsedFile[], keys: string[], job: Job): Promise<TraceIndex> {
   const summaries: TraceIndex = [];
   for (const key of keys) {
-    summaries.push(summarize(traceIn(files, key).table));
-    const pause = job.pace(summaries.length, keys.length);
+    const trace = traceIn(files, key);
+    const summary = summarize(trace.table);
+    const isRun = summary.serviceTimes && hasAgentSpans(trace.table);
+    const pace = (): Promise<void> | void => job.pace(summaries.length, keys.length);
+    summaries.push(isRun ? { ...summary, ...(await resultTokens(trace, pace)) } : summary);
+    const pause = pace();
     if (pause) await pause;
   }
   return summaries;
