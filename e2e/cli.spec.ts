@@ -1,61 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { test as base, expect } from '@playwright/test';
-import { makeFolder, rawRequest, startServer } from '../src/cli/testing/servers';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { rawRequest, startServer } from '../src/cli/testing/servers';
 import { drawJaegerTrace, TRACE_ID } from '../src/trace/testing/drawTrace';
 import { startAppServer } from './support/appServer';
-
-const COMMAND = resolve('dist-cli/spoor.js');
-
-const pay = drawJaegerTrace(`
-  web: POST /pay 0-1000
-    bank: charge 100-900 error=true`);
-
-/** Runs the built command in a folder of its own, and ends what is left of it after the test. */
-class Spoor {
-  folder = makeFolder({ 'pay.json': pay, 'cut.json': '{"data":[{"spans":[' });
-  children = [];
-  command = COMMAND;
-
-  start(args, input = '') {
-    const child = spawn(process.execPath, [this.command, ...args], { cwd: this.folder.path });
-    const output = { stdout: '', stderr: '' };
-    for (const name of ['stdout', 'stderr'])
-      child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-    child.stdin.end(input || undefined);
-    const ended = once(child, 'close').then(([status]) => ({ status, ...output }));
-    this.children.push({ child, ended });
-    return { child, output, ended };
-  }
-
-  run(args, input?) {
-    return this.start(args, input).ended;
-  }
-
-  async serve(...args) {
-    const started = this.start(['serve', '--port', '0', ...args]);
-    await Promise.race([once(started.child.stdout, 'data'), started.ended]);
-    expect(started.output.stdout, started.output.stderr).toMatch(/^Spoor is at http:\/\/127\.0\.0\.1:\d+\n/);
-    return { ...started, url: /http:\S+/.exec(started.output.stdout)[0] };
-  }
-
-  async dispose() {
-    for (const { child } of this.children) child.kill('SIGKILL');
-    await Promise.all(this.children.map(({ ended }) => ended));
-    this.folder.remove();
-  }
-}
-
-const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  spoor: async ({}, use) => {
-    const spoor = new Spoor();
-    await use(spoor);
-    await spoor.dispose();
-  },
-});
+import { COMMAND, pay, test } from './support/command';
 
 const getJson = async (url) => (await fetch(url)).json();
 const sourceOf = (page) => page.locator('meta[name="spoor-source"]');
@@ -74,6 +23,8 @@ test.describe('the package', () => {
     expect((await spoor.run(['summary', 'pay.json'])).stdout).toContain('web: POST /pay');
     const { url } = await spoor.serve('pay.json');
     expect((await rawRequest(url, '/')).text).toContain('<title>Spoor');
+    const { call } = await spoor.mcp('stdio', ['pay.json']);
+    expect((await call('get_span_names', { service_name: 'bank', pattern: '^ch' })).total_count).toBe(1);
   });
 
   for (const [args, message] of [
@@ -84,6 +35,11 @@ test.describe('the package', () => {
     ['serve pay.json gone.json', 'gone.json: no such file'],
     ['serve cut.json', 'cut.json: ends early'],
     ['serve --config gone.json', 'gone.json: no such file'],
+    ['mcp gone.json', 'gone.json: no such file'],
+    ['mcp --stdio -', 'carries the protocol'],
+    ['mcp --stdio --port 0', 'cannot be used with'],
+    ['mcp --max-reply-bytes 10', 'from 8000'],
+    ['mcp --stdio --jaeger http://me:secret@127.0.0.1:1', 'no password'],
     ['summary', "missing required argument 'file'"],
     ['summary gone.json --json', 'gone.json: no such file'],
     ['summary .', 'is a folder'],
@@ -168,7 +124,7 @@ test.describe('spoor serve', () => {
     const result = await spoor.run(['serve', 'pay.json', '--port', String(port)]).finally(close);
     expect(result).toMatchObject({
       status: 1,
-      stderr: `spoor: port ${port} is in use; choose another, or 0 for any\n`,
+      stderr: `spoor: port ${port} is in use; choose another with --port, or 0 for any\n`,
     });
   });
 

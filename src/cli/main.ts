@@ -1,16 +1,21 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { CommandError } from './errors';
+import type { McpOptions } from './mcp/mcpCommand';
 import type { ServeOptions } from './serve/serveCommand';
 import { endQuietlyOnClosedPipe, warn } from './terminal';
 
 const DEFAULT_PORT = 16690;
 
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError('Expected a number from 0 to 65535.');
-}
+const numberFrom =
+  (least: number, most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a number from ${least} to ${most}.`);
+  };
+
+const parsePort = numberFrom(0, 65535);
 
 function parseHttpUrl(text: string): URL {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
@@ -43,19 +48,34 @@ const program = new Command('spoor')
       ),
   });
 
-program
-  .command('serve')
+const serverCommand = (name: string): Command =>
+  program
+    .command(name)
+    .argument('[file...]', 'trace files; - is standard input')
+    .option('--jaeger <url>', 'the Jaeger to query, with its base path if it has one', parseHttpUrl)
+    .option('--host <host>', 'the address to listen on', parseHost, '127.0.0.1')
+    .option('--allow-host <name>', 'accept this Host header too; repeatable', repeatable(parseHost))
+    .option('--allow-origin <url>', 'let pages of this origin make requests; repeatable', repeatable(parseOrigin));
+
+serverCommand('serve')
   .description('serve the viewer, over trace files, a Jaeger, or else sample traces')
-  .argument('[file...]', 'trace files; - is standard input')
-  .option('--jaeger <url>', 'the Jaeger to query, with its base path if it has one', parseHttpUrl)
   .option('--port <number>', `0 takes any free port (default: the first free one from ${DEFAULT_PORT})`, parsePort)
-  .option('--host <host>', 'the address to listen on', parseHost, '127.0.0.1')
   .option('--config <file>', 'a .json or .js configuration (default: ./jaeger-ui.json, if it exists)')
-  .option('--allow-host <name>', 'accept this Host header too; repeatable', repeatable(parseHost))
-  .option('--allow-origin <url>', 'let pages of this origin call the API; repeatable', repeatable(parseOrigin))
-  .action(async (files: string[], options: Omit<ServeOptions, 'defaultPort'>) =>
+  .action(async (files: string[], options: ServeOptions) =>
     (await import('./serve/serveCommand')).serve(files, { ...options, defaultPort: DEFAULT_PORT }),
   );
+
+serverCommand('mcp')
+  .description('let an assistant search and read traces, over the Model Context Protocol')
+  .option('--port <number>', '0 takes any free port', parsePort, 4320)
+  .addOption(new Option('--stdio', 'use standard input and output instead of HTTP').conflicts(['port', 'host']))
+  .option('--ui-url <url>', 'where the viewer is, so that replies link to it', parseHttpUrl)
+  .option('--name <name>', "the server's name", 'spoor')
+  .option('--max-span-details <count>', 'spans in one reply of details or errors', numberFrom(1, 1000), 20)
+  .option('--max-search-results <count>', 'traces in one search', numberFrom(1, 10_000), 100)
+  .option('--max-reply-bytes <count>', 'the size of one reply', numberFrom(8000, 1_000_000), 40_000)
+  .option('--timeout <seconds>', 'how long one call may take', numberFrom(1, 3600), 50)
+  .action(async (files: string[], options: McpOptions) => (await import('./mcp/mcpCommand')).serveMcp(files, options));
 
 program
   .command('summary')

@@ -1,11 +1,16 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { FormatError } from '../formats/errors';
 import { readTraceFile, type TraceInput } from '../formats/readTraces';
 import type { TracePart } from '../trace/joinParts';
-import { isSystemError, reasonOf } from './errors';
-import { warn } from './terminal';
+import { CommandError, isSystemError, reasonOf } from './errors';
+import { counted, warn } from './terminal';
 
 export const STANDARD_INPUT = '-';
+
+interface PartSink {
+  readonly size: number;
+  add(parts: readonly TracePart[]): void;
+}
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -23,10 +28,7 @@ async function readOne(path: string): Promise<TraceInput | null> {
 }
 
 /** Adds the files' traces to `into`, and says how many files it read and refused. The reasons go to standard error. */
-export async function readFiles(
-  paths: readonly string[],
-  into: { add(parts: readonly TracePart[]): void },
-): Promise<{ read: number; refused: number }> {
+export async function readFiles(paths: readonly string[], into: PartSink): Promise<{ read: number; refused: number }> {
   const counts = { read: 0, refused: 0 };
   for (const path of new Set(paths)) {
     const input = await readOne(path);
@@ -35,4 +37,15 @@ export async function readFiles(
     into.add(input?.parts ?? []);
   }
   return counts;
+}
+
+/** For a server, which needs every file to exist and one to open. Gives `3 traces from 2 files`, or '' for no files. */
+export async function loadFiles(paths: readonly string[], into: PartSink): Promise<string> {
+  const missing = paths.filter((path) => path !== STANDARD_INPUT && !existsSync(path));
+  if (missing.length > 0) throw new CommandError(`${missing.join(', ')}: no such file or directory`);
+  const before = into.size;
+  const { read, refused } = await readFiles(paths, into);
+  // Each refusal has had its line.
+  if (read === 0 && refused > 0) throw new CommandError();
+  return read > 0 ? `${counted(into.size - before, 'trace')} from ${counted(read, 'file')}` : '';
 }

@@ -41,7 +41,7 @@ function withRestMerged(candidates: Candidate[], others: string): Candidate[] {
 }
 
 /** The longest true root, or else the longest orphan. */
-function requestRoot(table: SpanTable): SpanIndex {
+export function requestRoot(table: SpanTable): SpanIndex {
   const roots = childrenOf(table, NO_SPAN);
   const trueRoots = roots.filter((root) => !hasFlag(table, root, Flag.MissingParent));
   return largest(trueRoots.length > 0 ? trueRoots : roots, (root) => table.duration[root]);

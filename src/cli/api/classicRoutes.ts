@@ -4,7 +4,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { listOperations, requireTrace } from './lookups';
 import { classicQuery, dependencyPeriod } from './parameters';
 import { ApiError, envelope, parametersOf, streamJson } from './replies';
-import type { TraceStore } from './traceStore';
+import type { TraceReader } from './traceReader';
 
 /** Puts `errors` in place of the `null` that ends an exported reply. */
 function* withErrors(pieces: Generator<string>, errors: object[]): Generator<string> {
@@ -27,7 +27,7 @@ function tracesReply(parameters: URLSearchParams, traces: Trace[], missingIds: s
 const listReply = (list: unknown[]): Response => Response.json(envelope(list, list.length));
 
 /** The routes directly under `/api`. */
-export function classicRoutes(store: TraceStore): Hono {
+export function classicRoutes(store: TraceReader): Hono {
   return new Hono()
     .get('/services', () => listReply(store.services()))
     .get('/services/:service/operations', (context) => {
@@ -35,19 +35,19 @@ export function classicRoutes(store: TraceStore): Hono {
       return listReply([...new Set(names)]);
     })
     .get('/operations', (context) => listReply(listOperations(store, parametersOf(context))))
-    .get('/traces', (context) => {
+    .get('/traces', async (context) => {
       const parameters = parametersOf(context);
       const ids = parameters.getAll('traceID').filter(Boolean);
-      if (ids.length === 0) return tracesReply(parameters, store.search(classicQuery(parameters)));
+      if (ids.length === 0) return tracesReply(parameters, await store.search(classicQuery(parameters)));
       const found = new Set(ids.flatMap((id) => store.get(id) ?? []));
       const missingIds = ids.filter((id) => !store.get(id));
       return tracesReply(parameters, [...found], missingIds);
     })
     .get('/traces/:id', (context) => tracesReply(parametersOf(context), [requireTrace(store, context.req.param('id'))]))
-    .get('/dependencies', (context) => {
+    .get('/dependencies', async (context) => {
       const parameters = parametersOf(context);
       const service = parameters.get('service');
-      const all = store.dependencies(dependencyPeriod(parameters));
+      const all = await store.dependencies(dependencyPeriod(parameters));
       return Response.json(envelope(all.filter(({ parent, child }) => !service || [parent, child].includes(service))));
     })
     .get('/metrics/*', () => {

@@ -83,7 +83,7 @@ function withOrderedDurations(query: TraceQuery): TraceQuery {
   return { ...query, maxDuration };
 }
 
-const epochNow = (): EpochNanos => BigInt(Date.now()) * 1_000_000n;
+export const epochNow = (): EpochNanos => BigInt(Date.now()) * 1_000_000n;
 
 export const serviceParameter = (parameters: URLSearchParams): string =>
   required(read(parameters, TEXT, 'service'), 'service');

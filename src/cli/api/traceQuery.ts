@@ -22,6 +22,8 @@ export interface TraceQuery {
   maxDuration?: Nanoseconds;
   /** Compared as text with the attributes of the span, its resource and its events. */
   tags: ReadonlyMap<string, string>;
+  /** The trace must have a failed span, which need not be the one that meets the other conditions. */
+  withErrors?: boolean;
   limit: number;
 }
 
@@ -55,6 +57,7 @@ export function hasMatchingSpan(trace: Trace, query: TraceQuery): boolean {
   const service = query.service === undefined ? null : table.services.indexOf(query.service);
   const name = query.operation === undefined ? null : table.names.indexOf(query.operation);
   if (service === -1 || name === -1) return false;
+  if (query.withErrors && !table.flags.some((flags) => flags & Flag.Error)) return false;
 
   const tests = [
     startsWithin(table, query.period),

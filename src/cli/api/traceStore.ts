@@ -1,23 +1,14 @@
 import { CallCounter, type Dependency } from '../../analysis/services/calls';
 import type { Trace } from '../../trace/buildTrace';
 import type { TracePart } from '../../trace/joinParts';
-import { Kind, KIND_NAMES } from '../../trace/table';
-import type { EpochNanos } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';
+import { compare, operationsOf, type Operation, type TraceReader } from './traceReader';
 import { hasMatchingSpan, startsWithin, type Period, type TraceQuery } from './traceQuery';
-
-export interface Operation {
-  name: string;
-  /** Lower case, and empty if unspecified. */
-  spanKind: string;
-}
 
 const ALL_TIME: Period = {};
 
-const compare = <T extends string | EpochNanos>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
-
-/** Traces in memory, and the questions that Jaeger's storage answers. Parts can be added at any time. */
-export class TraceStore {
+/** A set of traces that is read once and then kept, such as files. */
+export class TraceStore implements TraceReader {
   private readonly traces = new TraceSet();
   private readonly ignoreTimeRange: boolean;
 
@@ -44,7 +35,6 @@ export class TraceStore {
     return [...services].sort();
   }
 
-  /** A name appears once for each kind that it has. */
   operations(service: string): Operation[] {
     const kindsByName = new Map<string, number>();
     for (const { table } of this.traces) {
@@ -54,16 +44,9 @@ export class TraceStore {
         kindsByName.set(name, (kindsByName.get(name) ?? 0) | (1 << table.kind[span]));
       }
     }
-    return [...kindsByName]
-      .sort(([a], [b]) => compare(a, b))
-      .flatMap(([name, kinds]) =>
-        KIND_NAMES.flatMap((kindName, kind) =>
-          kinds & (1 << kind) ? [{ name, spanKind: kind === Kind.Unspecified ? '' : kindName }] : [],
-        ),
-      );
+    return operationsOf(kindsByName);
   }
 
-  /** Newest first. */
   search(query: TraceQuery): Trace[] {
     const effective = this.ignoreTimeRange ? { ...query, period: ALL_TIME } : query;
     const found: Trace[] = [];

@@ -6,7 +6,7 @@ import { Flag, hasFlag } from '../../trace/table';
 import { isJaegerId, listOperations, requireTrace } from './lookups';
 import { v3Query } from './parameters';
 import { ApiError, parametersOf, streamJson } from './replies';
-import type { TraceStore } from './traceStore';
+import type { TraceReader } from './traceReader';
 
 function* resultPieces(traces: Trace[]): Generator<string> {
   yield '{"result":';
@@ -39,19 +39,19 @@ function summaryOf({ table }: Trace): object {
 }
 
 /** The routes under `/api/v3`. */
-export function v3Routes(store: TraceStore): Hono {
+export function v3Routes(store: TraceReader): Hono {
   return new Hono()
     .get('/services', () => Response.json({ services: store.services() }))
     .get('/operations', (context) =>
       Response.json({ operations: listOperations(store, parametersOf(context), 'internal') }),
     )
-    .get('/traces', (context) => {
-      const traces = store.search(v3Query(parametersOf(context)));
+    .get('/traces', async (context) => {
+      const traces = await store.search(v3Query(parametersOf(context)));
       if (traces.length === 0) throw new ApiError(404, 'No traces found');
       return streamJson(resultPieces(traces));
     })
     .get('/traces/:id', (context) => streamJson(resultPieces([requireTrace(store, context.req.param('id'))])))
-    .get('/trace-summaries', (context) =>
-      Response.json({ summaries: store.search(v3Query(parametersOf(context))).map(summaryOf) }),
+    .get('/trace-summaries', async (context) =>
+      Response.json({ summaries: (await store.search(v3Query(parametersOf(context)))).map(summaryOf) }),
     );
 }

@@ -29,17 +29,25 @@ function acceptsHost(name: string, { host, allowHost = [] }: GuardOptions): bool
  * Keeps other sites' pages away from a local listener. They can reach it through the user's browser, either directly,
  * which shows in `Origin`, or by pointing their own name at it, which shows in `Host`.
  */
+export function whyRefused(headers: { host?: string; origin?: string }, options: GuardOptions): string | undefined {
+  const { origin } = headers;
+  const host = (headers.host ?? '').toLowerCase();
+  if (!acceptsHost(nameInHostHeader(host), options)) {
+    return `The host ${host} is not allowed. To allow it, start spoor with --allow-host.`;
+  }
+  const origins = [`http://${host}`, `https://${host}`, ...(options.allowOrigin ?? [])];
+  if (origin === undefined || origins.includes(origin)) return undefined;
+  return `The origin ${origin} is not allowed. To allow it, start spoor with --allow-origin.`;
+}
+
 export function guard(options: GuardOptions): MiddlewareHandler {
   const { allowOrigin = [] } = options;
-  const shareWithOrigin = cors({ origin: allowOrigin });
+  // A page's exporter sends with `sendBeacon`, which counts as a request with credentials.
+  const shareWithOrigin = cors({ origin: allowOrigin, credentials: true });
   return async (context, next) => {
-    const host = (context.req.header('host') ?? '').toLowerCase();
-    if (!acceptsHost(nameInHostHeader(host), options)) {
-      return context.text(`The host ${host} is not allowed. To allow it, start spoor with --allow-host.\n`, 403);
-    }
     const origin = context.req.header('origin');
-    if (origin === undefined || origin === `http://${host}` || origin === `https://${host}`) return next();
-    if (allowOrigin.includes(origin)) return shareWithOrigin(context, next);
-    return context.text(`The origin ${origin} is not allowed. To allow it, start spoor with --allow-origin.\n`, 403);
+    const refusal = whyRefused({ host: context.req.header('host'), origin }, options);
+    if (refusal) return context.text(`${refusal}\n`, 403);
+    return origin !== undefined && allowOrigin.includes(origin) ? shareWithOrigin(context, next) : next();
   };
 }

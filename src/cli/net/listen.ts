@@ -1,8 +1,8 @@
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer } from 'node:http';
+import type { AddressInfo, Server } from 'node:net';
 import { CommandError, isSystemError, reasonOf } from '../errors';
 import { guard, type GuardOptions } from './guard';
 
@@ -13,7 +13,9 @@ export interface ListenOptions extends GuardOptions {
   /** The user's choice, which is an error if taken. */
   port?: number;
   /** Without `port`, the first free port from this one up is used. */
-  defaultPort: number;
+  defaultPort?: number;
+  /** The option that sets the port, for a command that has several. */
+  portOption?: string;
 }
 
 export interface Listener {
@@ -24,16 +26,19 @@ export interface Listener {
 
 const PORTS_TO_TRY = 100;
 
-async function bind(server: Server, { host, port, defaultPort }: ListenOptions): Promise<void> {
+/** Gives the URL that the server is at. */
+export async function bind(server: Server, options: ListenOptions): Promise<string> {
+  const { host, port, defaultPort = 0, portOption = '--port' } = options;
   const last = port ?? Math.min(defaultPort + PORTS_TO_TRY - 1, 65535);
   for (let candidate = port ?? defaultPort; ; candidate++) {
     try {
       await once(server.listen(candidate, host), 'listening');
-      return;
+      return urlOf(server.address() as AddressInfo);
     } catch (error) {
       const isTaken = isSystemError(error) && error.code === 'EADDRINUSE';
       if (!isTaken) throw new CommandError(`cannot listen on ${host}, port ${candidate}: ${reasonOf(error)}`);
-      if (candidate === last) throw new CommandError(`port ${candidate} is in use; choose another, or 0 for any`);
+      if (candidate === last)
+        throw new CommandError(`port ${candidate} is in use; choose another with ${portOption}, or 0 for any`);
     }
   }
 }
@@ -47,9 +52,8 @@ function urlOf({ address, port }: AddressInfo): string {
 export async function listen(app: NodeApp, options: ListenOptions): Promise<Listener> {
   const guarded = new Hono<{ Bindings: HttpBindings }>().use(guard(options)).route('/', app);
   const server = createServer(getRequestListener(guarded.fetch, { overrideGlobalObjects: false }));
-  await bind(server, options);
   return {
-    url: urlOf(server.address() as AddressInfo),
+    url: await bind(server, options),
     async close() {
       server.close().closeAllConnections();
       await once(server, 'close');

@@ -7,7 +7,7 @@ import { TraceStore } from '../api/traceStore';
 import { CommandError } from '../errors';
 import { isLoopback } from '../net/guard';
 import { listen, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
-import { readFiles, STANDARD_INPUT } from '../readFiles';
+import { loadFiles } from '../readFiles';
 import { sampleStore } from '../samples/sampleStore';
 import { counted, print, warn } from '../terminal';
 import { jaegerApi } from './jaegerApi';
@@ -41,16 +41,10 @@ async function openBackend(paths: string[], jaeger: URL | undefined): Promise<Ba
     return { source: 'samples', api: createApi(samples), description };
   }
 
-  const missing = paths.filter((path) => path !== STANDARD_INPUT && !existsSync(path));
-  if (missing.length > 0) throw new CommandError(`${missing.join(', ')}: no such file or directory`);
   const files = new TraceStore({ ignoreTimeRange: true });
-  const { read, refused } = await readFiles(paths, files);
-  // Each refusal has had its line.
-  if (read === 0 && refused > 0) throw new CommandError();
-
-  const ofFiles = `${counted(files.size, 'trace')} from ${counted(read, 'file')}`;
+  const ofFiles = await loadFiles(paths, files);
   if (!jaeger) return { source: 'files', api: createApi(files), description: ofFiles };
-  const description = `${read > 0 ? `${ofFiles}, and ` : ''}the traces of the Jaeger at ${displayUrl(jaeger)}`;
+  const description = `${ofFiles && `${ofFiles}, and `}the traces of the Jaeger at ${displayUrl(jaeger)}`;
   return { source: 'jaeger', api: jaegerApi(jaeger, files), description };
 }
 
