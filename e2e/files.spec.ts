@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { cases, hasCorpus, manifest, readCase, readCorpus } from '../src/formats/testing/corpus';
-import { openTraces } from '../';
+import { openTraces } from '../src/trace/testing/drawTrace';
 import { expect, test } from './support/fixtures';
 import {
   expectSpans,
