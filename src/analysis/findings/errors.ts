@@ -61,7 +61,7 @@ function describe(survey: Survey, chains: Chains, spans: SpanIndex[]): Descripti
   const among = `${spans.length > sample.length ? 'the first ' : ''}${sample.length}`;
   const reasonLine = (same: string[]): string =>
     `${spans.length > 1 ? `${same.length} of ${among}` : 'Reason'}: ${same[0] || 'none recorded'}`;
-  const times = spans.length > 1 ? ` ${formatCount(spans.length)} times` : '';
+  const times = ['', ' twice'][spans.length - 1] ?? ` ${formatCount(spans.length)} times`;
   const shared = reasons.length === 1 && sample[0] ? `: ${sample[0]}` : '';
   return {
     title: `${shortLabel(table, spans[0])} failed${times}${shared}`,

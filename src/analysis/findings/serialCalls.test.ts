@@ -42,6 +42,12 @@ test('joins the runs of one operation under several parents', async () => {
   expect(evidence[0]).toBe('They come in 3 runs; the longest has 5, under web: shard.');
 });
 
+test('counts no time twice where a call recurses', async () => {
+  const inner = lines(5, (at) => `    db: walk ${40 + at * 2}-${42 + at * 2} span.kind=client`);
+  const [, { title, evidence }] = await findIn(`${loop({ count: 5, length: 10, label: 'db: walk' })}\n${inner}`);
+  expect([title, evidence[1]]).toEqual(['10 serial calls to db: walk (50ms)', 'They are 100% of the critical path.']);
+});
+
 test('sees a call through the span that wraps it, and through clock jitter', async () => {
   const wrapped = (at) => `  web: load ${at * 10}-${at * 10 + 10.05}
     web: GET ${at * 10 + 1}-${at * 10 + 9} span.kind=client http.url=http://shop/items/${at}?x=${at}`;

@@ -1,5 +1,5 @@
 import { endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
-import { formatDuration } from '../../trace/time';
+import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
 import { subtreeSection } from '../criticalPath';
 import { pacedLoop } from '../pacing';
@@ -67,12 +67,27 @@ function repeatedCall({ trace }: Survey, run: Run): Call | null {
   return repeats && commonest[0].type !== 'none' ? commonest[0] : null;
 }
 
-function describe({ table, path, root }: Survey, runs: Run[], call: Call): Description {
-  const spans = runs.flat();
-  const time = totalDuration(table, spans);
+/** The runs of one operation. */
+interface Loops {
+  runs: Run[];
+  /** In table order. */
+  spans: SpanIndex[];
+  /** Those that are not inside another, so that no time counts twice where a call recurses. */
+  outermost: SpanIndex[];
+  time: Nanoseconds;
+}
+
+function loopsOf(table: SpanTable, runs: Run[]): Loops {
+  const spans = runs.flat().sort((a, b) => a - b);
+  const outermost = [spans[0]];
+  for (const span of spans) if (span >= table.subtreeEnd[outermost.at(-1)!]) outermost.push(span);
+  return { runs, spans, outermost, time: totalDuration(table, outermost) };
+}
+
+function describe({ table, path, root }: Survey, { runs, spans, outermost, time }: Loops, call: Call): Description {
   const longest = largest(runs, (run) => run.length);
   const caller = shortLabel(table, table.parent[longest[0]]);
-  const critical = spans.reduce((sum, span) => {
+  const critical = outermost.reduce((sum, span) => {
     const inRequest = span >= root && span < table.subtreeEnd[root];
     const section = inRequest ? subtreeSection(table, path, span) : null;
     return section ? sum + section.end - section.start : sum;
@@ -105,20 +120,21 @@ export const serialCalls: Finder = {
     const { table, root, operations, pace } = survey;
     const requestTime = Math.max(table.duration[root], table.traceDuration / 2);
     const groups = groupBy(await findRuns(survey), (run) => operations.id[run[0]])
-      .map((runs) => ({ runs, spans: runs.flat(), time: totalDuration(table, runs.flat()) }))
+      .map((runs) => loopsOf(table, runs))
       .filter(
         ({ spans, time }) => time >= requestTime * (spans.length < MANY_CALLS ? LEAST_SHARE : LEAST_SHARE_OF_MANY),
       )
       .sort((a, b) => b.time - a.time)
       .slice(0, MOST_OPERATIONS);
     const candidates: Candidate[] = [];
-    for (const [done, { runs, spans, time }] of groups.entries()) {
+    for (const [done, loops] of groups.entries()) {
+      const { runs, spans, time } = loops;
       await pace(done, groups.length);
       const longest = largest(runs, (run) => run.length);
       const call = repeatedCall(survey, longest);
       if (!call) continue;
       const kind = call.type === 'database' ? 'n-plus-one' : 'serial-calls';
-      candidates.push({ kind, severity: 'warning', time, spans, describe: () => describe(survey, runs, call) });
+      candidates.push({ kind, severity: 'warning', time, spans, describe: () => describe(survey, loops, call) });
     }
     return candidates;
   },
