@@ -1,5 +1,5 @@
 import { EyeOff, X } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
 import { useAppDispatch } from '../../../store/hooks';
 import { pushParams } from '../../../store/traceView';
@@ -36,21 +36,34 @@ function HiddenServices({ services }: { services: string[] }): ReactElement {
   );
 }
 
+const QUIET_WAIT_MS = 250;
+
+/** True once a wait has lasted long enough to be worth showing. */
+function useLongWait(pending: boolean): boolean {
+  const [isLong, setIsLong] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setIsLong(pending), pending ? QUIET_WAIT_MS : 0);
+    return () => clearTimeout(timer);
+  }, [pending]);
+  return pending && isLong;
+}
+
 /** How much the filter hides, or how far the work on it has come. */
 export function FilterStatus(): ReactElement {
   const { trace, scope } = useTraceView();
   const { applied, job } = useFilter();
   const { progress, failure } = job;
+  const isWaiting = useLongWait(job.pending);
   const hasQuery = applied.q !== '';
   const counts = useMemo(() => countText(trace.table, scope, hasQuery), [trace.table, scope, hasQuery]);
   return (
     <>
       <span className="muted numeric filter-counts" role="status" aria-label="Filter result" aria-busy={job.pending}>
-        {!progress && !failure && counts}
+        {!isWaiting && !failure && counts}
       </span>
-      {progress && (
+      {isWaiting && (
         <>
-          <progress aria-label="Filtering" value={progress.done / (progress.total ?? 1)} />
+          <progress aria-label="Filtering" value={progress && progress.done / (progress.total ?? 1)} />
           <button className="button small" onClick={job.cancel}>
             Cancel
           </button>

@@ -1,0 +1,101 @@
+import AxeBuilder from '@axe-core/playwright';
+import { drawInMillis, lines } from '../src/analysis/findings/testing/findIn';
+import { hasCorpus, readCorpus } from '../src/formats/testing/corpus';
+import { spanIdOfLine } from '../src/trace/testing/drawTrace';
+import { expect, test } from './support/fixtures';
+import { holdScript } from './support/holdScript';
+import { details, expectRowCount, openTrace, param, readCase } from './support/tracePage';
+
+const ORDERS = drawInMillis(`
+web: GET /orders 0-200 error=true
+  web: list 0-120
+${lines(6, (at) => `    db: SELECT ${at * 20}-${at * 20 + 20} db.statement=items(${at})`)}
+  pay: charge 120-190 error=true exception.message=<b>declined</b>`);
+
+const panel = (page) => page.getByRole('region', { name: 'Findings' });
+const finding = (page, text) => panel(page).getByRole('listitem').filter({ hasText: text });
+const titles = (page) => panel(page).locator('.finding-title');
+const expectSelected = (page, line) => expect.poll(() => param(page, 'span')).toBe(spanIdOfLine(line));
+
+test('lists the findings in rank, with evidence on demand', async ({ app, page }) => {
+  await openTrace(app, page, { trace: ORDERS });
+  await expect(titles(page)).toHaveText([
+    '60% of the critical path is in db: SELECT ×6 (120ms)',
+    'pay: charge failed: <b>declined</b>',
+    'N+1: 6 serial calls to db: SELECT (120ms)',
+  ]);
+  await expect(panel(page)).not.toContainText('What repeats');
+  await finding(page, 'N+1').getByRole('button', { name: 'Evidence' }).press('Enter');
+  await expect(panel(page).getByText('What repeats: items(?)')).toBeInViewport();
+});
+
+test('a click selects a span, through any filter, and steps through several', async ({ app, page }) => {
+  await openTrace(app, page, { trace: ORDERS, query: '?q=name%3Dlist' });
+  await titles(page).filter({ hasText: 'failed' }).click();
+  await expect(details(page)).toContainText('<b>declined</b>');
+  await expectRowCount(page, 9);
+
+  const loop = finding(page, 'N+1');
+  await loop.getByRole('button', { name: 'N+1' }).click();
+  await expectSelected(page, 3);
+  await loop.getByRole('button', { name: 'Its previous span' }).click();
+  await expectSelected(page, 8);
+  await expect(loop).toContainText('6/6');
+  await loop.getByRole('button', { name: 'Its next span' }).click();
+  await loop.getByRole('button', { name: 'N+1' }).click();
+  await expectSelected(page, 4);
+});
+
+test("the trace can be filtered to a finding's spans, also by URL", async ({ app, page }) => {
+  await openTrace(app, page, { trace: ORDERS });
+  const filter = finding(page, 'N+1').getByRole('button', { name: 'Show only its 6 spans' });
+  await filter.click();
+  await expect.poll(() => param(page, 'q')).toBe('finding=n-plus-one');
+  await page.reload();
+  await expectRowCount(page, 8);
+  await expect(filter).toHaveAttribute('aria-pressed', 'true');
+  await filter.click();
+  await expectRowCount(page, 9);
+});
+
+test('a clean trace has only its critical path', async ({ app, page }) => {
+  await openTrace(app, page, { trace: readCase('parallel-children.json').data[0] });
+  await expect(titles(page)).toHaveText([/of the critical path is in/]);
+  await expect(panel(page)).toContainText('No failures');
+});
+
+test('the rows neither wait for the findings nor move, and the wait can be cancelled', async ({
+  app,
+  page,
+  context,
+}) => {
+  const release = await holdScript(context, 'findingJobs');
+  await openTrace(app, page, { trace: ORDERS });
+  const before = await page.getByRole('treegrid').boundingBox();
+  await panel(page).getByRole('button', { name: 'Cancel' }).click();
+  await expect(panel(page).getByRole('alert')).toContainText('cancelled');
+  release();
+  await panel(page).getByRole('button', { name: 'Try again' }).click();
+  await expect(titles(page)).toHaveCount(3);
+  expect(await page.getByRole('treegrid').boundingBox()).toEqual(before);
+});
+
+test('HotROD shows its 13 serial calls', async ({ app, page }) => {
+  test.skip(!hasCorpus, 'needs TRACE_CORPUS');
+  await app.goto('/search');
+  const file = { name: 'hotrod.json', mimeType: 'application/json', buffer: readCorpus('otlp/hotrod-n-plus-one.json') };
+  await page.locator('input[type="file"]').setInputFiles(file);
+  await finding(page, '13 serial calls').getByRole('button', { name: 'Show only its 13 spans' }).click();
+  await expectRowCount(page, 16);
+  await expect(page.getByRole('status', { name: 'Filter result' })).toHaveText('13 matches, 0 hidden');
+});
+
+for (const colorScheme of ['light', 'dark']) {
+  test(`axe finds nothing in the ${colorScheme} panel`, async ({ app, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await openTrace(app, page, { trace: ORDERS });
+    await finding(page, 'N+1').getByRole('button', { name: 'Evidence' }).click();
+    await finding(page, 'N+1').getByRole('button', { name: 'N+1' }).click();
+    expect((await new AxeBuilder({ page }).include('.findings').analyze()).violations).toEqual([]);
+  });
+}
