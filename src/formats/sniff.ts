@@ -23,7 +23,8 @@ export async function peek(source: AsyncGenerator<Uint8Array>): Promise<Peeked> 
   }
   async function* replay(): AsyncGenerator<Uint8Array> {
     yield head.subarray(0, length);
-    if (rest) yield rest;
+    // An empty rest may be of a buffer that a later read has taken back.
+    if (rest?.length) yield rest;
     yield* source;
   }
   return { head: head.subarray(0, length), chunks: replay() };
