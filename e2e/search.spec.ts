@@ -1,4 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
+import { http, HttpResponse } from 'msw';
 import { formatTags } from '../src/jaeger/tags';
 import { GENERATIONS } from './mocks/generations';
 import { expect, test } from './support/fixtures';
@@ -107,6 +108,17 @@ test('the samples are there at once', async ({ app, page }) => {
     await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
     expect((await new AxeBuilder({ page }).exclude('.recharts-scatter').analyze()).violations).toEqual([]);
   }
+});
+
+test('says so when the server answers error=true with traces that did not fail', async ({ app, page }) => {
+  const search = '/search?service=web&tag=error:true';
+  await app.start({ traces: SHOP, handlers: [http.get('*/api/traces', () => HttpResponse.json({ data: SHOP }))] });
+  await app.goto(search);
+  await expect(page.getByRole('alert')).toContainText('The server sent traces that have no error.');
+  await app.start({ traces: SHOP });
+  await app.goto(search.replace('web', 'pay'));
+  await expect(resultLinks(page)).toHaveText(['web: POST /pay']);
+  await expect(page.getByRole('alert')).toHaveCount(0);
 });
 
 test.describe("Jaeger UI's links and config", () => {

@@ -1,6 +1,6 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { FormatError } from '../formats/errors';
-import { readTraceFile, type TraceInput } from '../formats/readTraces';
+import { checkFileSize, readTraceFile, type TraceInput } from '../formats/readTraces';
 import type { TracePart } from '../trace/joinParts';
 import { CommandError, isSystemError, reasonOf } from './errors';
 import { counted, warn } from './terminal';
@@ -17,6 +17,7 @@ const CHUNK_BYTES = 1 << 20;
 async function readOne(path: string): Promise<TraceInput | null> {
   const name = path === STANDARD_INPUT ? 'standard input' : path;
   try {
+    if (path !== STANDARD_INPUT) checkFileSize(name, statSync(path).size);
     const chunks = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
     return await readTraceFile(name, chunks);
   } catch (error) {

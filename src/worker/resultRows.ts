@@ -1,5 +1,5 @@
 import type { Tokens } from '../analysis/agents/tokens';
-import { mayContain } from '../analysis/byteFilter';
+import { hasTag, type SpanTest } from '../analysis/tagSearch';
 import { pacedLoop, type Pace } from '../analysis/pacing';
 import { selfTime } from '../analysis/selfTime';
 import { parseDuration } from '../jaeger/durations';
@@ -7,9 +7,7 @@ import type { SearchQuery } from '../jaeger/search';
 import { summaryOfTable, type ResultSummary } from '../jaeger/summaries';
 import { hasAgentSpans } from '../trace/agentMarks';
 import type { Trace } from '../trace/buildTrace';
-import { readRecord, resourceOf } from '../trace/readSpan';
-import { attributeText } from '../trace/span';
-import { Flag, hasFlag, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';
+import { nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';
 import type { Nanoseconds } from '../trace/time';
 import { resultTokens } from './resultTokens';
 
@@ -32,19 +30,6 @@ export interface ResultRow extends ResultSummary {
 /** Keeps a link that lists them under a thousand characters. */
 const MOST_MATCHES = 50;
 
-type SpanTest = (span: SpanIndex) => boolean;
-
-function tagTest(trace: Trace, [key, value]: [string, string]): SpanTest {
-  if (key === 'error' && value === 'true') return (span) => hasFlag(trace.table, span, Flag.Error);
-  const mayHaveKey = mayContain(trace, key);
-  return (span) => {
-    const record = mayHaveKey(trace.rowOf[span]) ? readRecord(trace, span) : undefined;
-    return [resourceOf(trace, span), ...(record ? [record, ...record.events] : [])].some(({ attributes }) =>
-      attributes.some((attribute) => attribute.key === key && attributeText(attribute.value) === value),
-    );
-  };
-}
-
 /** Most stores want one span to meet every condition. Some let different spans meet them, or time the whole trace. */
 async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Promise<SpanIndex[]> {
   const { table } = trace;
@@ -52,7 +37,7 @@ async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Prom
     parseDuration(query.minDuration ?? '') ?? 0,
     parseDuration(query.maxDuration ?? '') || Infinity,
   ];
-  const tagTests = Object.entries(query.tags ?? {}).map((tag) => tagTest(trace, tag));
+  const tagTests = Object.entries(query.tags ?? {}).map(([key, value]) => hasTag(trace, key, value));
   const meetsAll: SpanTest = (span) =>
     (!query.service || serviceOf(table, span) === query.service) &&
     (!query.operation || nameOf(table, span) === query.operation) &&
@@ -61,7 +46,7 @@ async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Prom
     tagTests.every((test) => test(span));
 
   const matches: SpanIndex[] = [];
-  for (const test of [meetsAll, (span: SpanIndex) => tagTests.some((hasTag) => hasTag(span))]) {
+  for (const test of [meetsAll, (span: SpanIndex) => tagTests.some((has) => has(span))]) {
     if (matches.length > 0) break;
     await pacedLoop(table.count, pace, (span) => {
       if (matches.length <= MOST_MATCHES && test(span)) matches.push(span);

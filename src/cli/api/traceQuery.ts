@@ -1,8 +1,6 @@
-import { mayContain } from '../../analysis/byteFilter';
+import { hasTag, type SpanTest } from '../../analysis/tagSearch';
 import type { Trace } from '../../trace/buildTrace';
-import { readRecord, resourceOf } from '../../trace/readSpan';
-import { attributeText, type Attribute } from '../../trace/span';
-import { Flag, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table';
+import { Flag, type SpanTable } from '../../trace/table';
 import type { EpochNanos, Nanoseconds } from '../../trace/time';
 
 /** Both ends are included, and a missing end is open. */
@@ -27,28 +25,10 @@ export interface TraceQuery {
   limit: number;
 }
 
-type SpanTest = (span: SpanIndex) => boolean;
-
 export function startsWithin(table: SpanTable, { start, end }: Period): SpanTest {
   const from = start === undefined ? -Infinity : Number(start - table.startTime);
   const to = end === undefined ? Infinity : Number(end - table.startTime);
   return (span) => table.start[span] >= from && table.start[span] <= to;
-}
-
-function hasTag(trace: Trace, key: string, value: string): SpanTest {
-  // A span can fail by its status alone, without the attribute.
-  if (key === 'error' && (value === 'true' || value === 'false')) {
-    return (span) => hasFlag(trace.table, span, Flag.Error) === (value === 'true');
-  }
-  const isWanted = (attribute: Attribute): boolean => attribute.key === key && attributeText(attribute.value) === value;
-  const [mayHaveKey, mayHaveValue] = [mayContain(trace, key), mayContain(trace, value)];
-  return (span) => {
-    const resource = resourceOf(trace, span);
-    if (resource.attributes.some(isWanted) || (key === 'service.name' && resource.serviceName === value)) return true;
-    if (!mayHaveKey(trace.rowOf[span]) || !mayHaveValue(trace.rowOf[span])) return false;
-    const { attributes, events } = readRecord(trace, span);
-    return attributes.some(isWanted) || events.some((event) => event.attributes.some(isWanted));
-  };
 }
 
 export function hasMatchingSpan(trace: Trace, query: TraceQuery): boolean {

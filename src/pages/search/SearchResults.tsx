@@ -32,19 +32,22 @@ interface FoundProps {
   params: URLSearchParams;
 }
 
+const ERROR_FILTER_FAULT =
+  ' The memory store of Jaeger v2.8 to v2.16 misreads error=true: search without it, and sort by errors.';
+
 function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundProps): ReactElement {
   const dispatch = useAppDispatch();
   const zone = useTimeZone();
   const onRowsInView = useLateDetails(run, query);
   const period = query && !isFixedSet ? formatPeriod(query.start, query.end, zone) : '';
+  const wantsErrors = query?.tags?.error === 'true';
   if (rows.length === 0) {
     return (
       <Empty title="No traces found">
         {period && `Nothing matched from ${period}. `}
         Try a longer period or fewer filters. Values must match exactly, and in most stores one span of the service must
         meet all the filters.
-        {query?.tags?.error === 'true' &&
-          ' The memory store of Jaeger v2.8 to v2.16 misreads error=true: search without it, and sort by errors.'}
+        {wantsErrors && ERROR_FILTER_FAULT}
       </Empty>
     );
   }
@@ -56,6 +59,10 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
     const uiFind = query ? findTextOf({ ...row, details: detailsOf(row) }, query) : spanIds.get(traceKey(row.traceId));
     return tracePath(row.traceId, { ...(uiFind && { uiFind }), ...Object.fromEntries(embedParams(params)) });
   };
+  const misfiltered = wantsErrors && rows.some(({ errors }) => errors === 0);
+  const warnings = misfiltered
+    ? [...notices, `The server sent traces that have no error.${ERROR_FILTER_FAULT}`]
+    : notices;
   const took = `in ${formatDuration(Math.ceil(tookMs) * MILLISECOND)}`;
   const caption = (
     <>
@@ -75,7 +82,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   };
   return (
     <>
-      {notices.map((notice) => (
+      {warnings.map((notice) => (
         <p key={notice} role="alert" className="search-notice">
           {notice}
         </p>

@@ -1,5 +1,5 @@
 import { FormatError } from '../../formats/errors';
-import { readTraceFile } from '../../formats/readTraces';
+import { checkFileSize, readTraceFile } from '../../formats/readTraces';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
 import { traceKey } from '../../trace/ids';
 import type { TracePart } from '../../trace/joinParts';
@@ -41,7 +41,9 @@ export async function* slicesOf(blob: Blob, job: Job): AsyncGenerator<Uint8Array
 /** Its errors name the file. */
 export async function parseFile(name: string, blob: Blob | Promise<Blob>, job: Job): Promise<ParsedFile> {
   try {
-    const { parts, notices } = await readTraceFile(name, slicesOf(await blob, job));
+    const file = await blob;
+    checkFileSize(name, file.size);
+    const { parts, notices } = await readTraceFile(name, slicesOf(file, job));
     return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices };
   } catch (error) {
     job.signal.throwIfAborted();
