@@ -134,6 +134,8 @@ test('Markdown is rendered without HTML, remote images or unsafe links', async (
   await expect(pane(page).getByRole('article')).toHaveCount(4);
   await button(page, 'Show 30 earlier messages of 38').click();
   await expect(pane(page).getByRole('article')).toHaveCount(34);
+  await button(page, 'Go to the reply ↓').click();
+  await expect(reply).toBeInViewport();
   await button(page, 'Raw text').click();
   expect(await reply.locator('pre').textContent()).toBe(REPLY);
 });
@@ -183,6 +185,21 @@ test('the selection, find and focus are shared with the timeline', async ({ app,
   await row(page, 'Dump').click();
   await button(page, 'Timeline').click();
   await expect(page.locator(`[data-span-id="${spanIdOfLine(5)}"]`)).toHaveAttribute('aria-selected', 'true');
+});
+
+test('a filter narrows the tree and the sums, and a short run in a long trace can be zoomed to', async ({
+  app,
+  page,
+}) => {
+  const call = (model, tokens) => `gen_ai.request.model=${model} gen_ai.usage.input_tokens=${tokens}`;
+  const trace = drawRunTrace(`app: main 0-100000
+    app: first 40000-41000 ${call('big', 100)}
+    app: second 41000-42000 ${call('small', 20)}`);
+  await openRun(app, page, trace, { query: '&q=second' });
+  await expect(rows(page)).toHaveText([/small/]);
+  await expect(overview(page).getByRole('heading', { name: '20 tokens', exact: true })).toBeVisible();
+  await button(page, 'Zoom to the run').click();
+  await expect.poll(() => param(page, 'range')).toBe('41000-42000');
 });
 
 test('a long run draws only what is on screen', async ({ app, page }) => {

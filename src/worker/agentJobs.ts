@@ -1,4 +1,4 @@
-import { findRun, NO_NODE, type NodeIndex, type Run, type RunNode } from '../analysis/agents/run';
+import { NO_NODE, runFinder, type NodeIndex, type Run, type RunNode } from '../analysis/agents/run';
 import { previewOf, storyOf, type Story } from '../analysis/agents/story';
 import type { Tokens } from '../analysis/agents/tokens';
 import type { Trace } from '../trace/buildTrace';
@@ -10,14 +10,13 @@ interface Request {
   handle: TraceHandle;
 }
 
-const runs = new WeakMap<Trace, Run>();
+const finders = new WeakMap<Trace, ReturnType<typeof runFinder>>();
 
-export async function runOf(trace: Trace, job: Job): Promise<Run> {
-  if (!runs.has(trace)) runs.set(trace, await findRun(trace, job.pace));
-  return runs.get(trace)!;
+export function agentRun({ handle }: Request, job: Job): Promise<Run> {
+  const trace = traceOf(handle);
+  if (!finders.has(trace)) finders.set(trace, runFinder(trace));
+  return finders.get(trace)!(job.pace);
 }
-
-export const agentRun = ({ handle }: Request, job: Job): Promise<Run> => runOf(traceOf(handle), job);
 
 export async function runTokens(request: Request, job: Job): Promise<Tokens | null> {
   return (await agentRun(request, job)).tokens;

@@ -21,8 +21,15 @@ export interface Share {
 export const NO_MODEL = 'model not recorded';
 
 const emptyShare = (name: string, node: NodeIndex): Share => ({
-  ...{ name, node, tokens: null, cost: NO_COST },
-  ...{ modelCalls: 0, toolCalls: 0, failures: 0, modelTime: 0, toolTime: 0 },
+  name,
+  node,
+  tokens: null,
+  cost: NO_COST,
+  modelCalls: 0,
+  toolCalls: 0,
+  failures: 0,
+  modelTime: 0,
+  toolTime: 0,
 });
 
 function addTo(share: Share, node: RunNode, cost: Cost): Share {

@@ -1,5 +1,8 @@
 import type { Convention, Role } from './vocabulary';
 
+/** What a session's root does itself, outside its subagents. */
+export const MAIN_THREAD = 'main thread';
+
 const under = (prefix: string, ...suffixes: string[]): string[] => suffixes.map((suffix) => prefix + suffix);
 
 const all = (role: Role, ...values: string[]): Record<string, Role> =>
@@ -42,7 +45,7 @@ export const CONVENTIONS: Convention[] = [
     name: 'Claude Code',
     only: /^claude_code\./,
     spanNames: [
-      [/^claude_code\.interaction$/, 'agent', 'main thread'],
+      [/^claude_code\.interaction$/, 'agent', MAIN_THREAD],
       [/^claude_code\.tool$/, 'tool'],
       [/^claude_code\.tool\.execution$/, 'execution'],
       [/^claude_code\.tool\.blocked_on_user$/, 'step', 'waiting for permission'],
@@ -68,8 +71,8 @@ export const CONVENTIONS: Convention[] = [
   {
     name: 'claude-forge',
     spanNames: [
-      [/^session: /, 'agent', 'main thread'],
-      [/^session_complete$/, 'total', 'main thread'],
+      [/^session: /, 'agent', MAIN_THREAD],
+      [/^session_complete$/, 'total', MAIN_THREAD],
       [/^subagent:(.*)/s, 'agent'],
       [/^subagent_result:(.*)/s, 'result'],
       [/^tool:(.*)/s, 'tool'],

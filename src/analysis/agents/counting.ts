@@ -1,7 +1,7 @@
 import type { Draft } from './drafts';
 import { CONTINUED } from './naming';
 import type { RunNode } from './run';
-import { addTokens, largerTokens, promptTokens, tokensBeyond, totalTokens, type Tokens } from './tokens';
+import { addTokens, countByCount, largerTokens, promptTokens, tokensBeyond, totalTokens, type Tokens } from './tokens';
 
 /** Of several totals for a session, only the latest holds. */
 function reportedTokens({ spans, total }: Draft): Tokens | null {
@@ -34,6 +34,15 @@ function takeOutCopiesOnTools(nodes: RunNode[], reported: (Tokens | null)[]): vo
   });
 }
 
+function compare(
+  { spans }: Draft,
+  own: Tokens | null,
+  below: Tokens | null,
+): Record<'larger' | 'beyond', Tokens | null> {
+  if (own && below && spans.some(({ inputExcludesCache }) => inputExcludesCache)) return countByCount(own, below);
+  return { larger: largerTokens(own, below), beyond: tokensBeyond(own, below) };
+}
+
 /**
  * Fills in tokens and recorded cost, and returns the run's tokens. A node's total is the larger of what it reports and
  * what its children add up to, and its own share is what it reports beyond them.
@@ -46,9 +55,9 @@ export function countTokens(nodes: RunNode[], drafts: Draft[]): Tokens | null {
   for (let at = nodes.length - 1; at >= 0; at--) {
     const node = nodes[at];
     const below = node.tokens;
-    node.tokens = largerTokens(reported[at], below);
-    const own = tokensBeyond(reported[at], below);
-    node.ownTokens = below && totalTokens(own) === 0 ? null : own;
+    const { larger, beyond } = compare(drafts[at], reported[at], below);
+    node.tokens = larger;
+    node.ownTokens = below && totalTokens(beyond) === 0 ? null : beyond;
     const costs = drafts[at].spans.flatMap(({ cost }) => cost ?? []);
     node.recordedCost = costs.length > 0 ? costs.reduce((a, b) => Math.max(a, b)) : null;
     if (node.parent < 0) whole = addTokens(whole, node.tokens);

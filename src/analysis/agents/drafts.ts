@@ -52,8 +52,21 @@ function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
     if (facts.guessed && host && hasCopiedName(facts, host.facts)) continue;
     const { role, name, description, generic } = facts;
     const draft: Working = {
-      ...{ role, name, description, generic, facts, spans: [facts], timed: facts, total: null, parent, host },
-      ...{ heir: null, merged: false, models: 0, namesakes: 0, results: 0 },
+      role,
+      name,
+      description,
+      generic,
+      facts,
+      spans: [facts],
+      timed: facts,
+      total: null,
+      parent,
+      host,
+      heir: null,
+      merged: false,
+      models: 0,
+      namesakes: 0,
+      results: 0,
     };
     if (host && role === 'model' && isSameCall(facts, host.facts)) host.models++;
     if (host && repeatsAgent(facts, host.facts)) host.namesakes++;
@@ -114,7 +127,7 @@ function placeTool(draft: Working): void {
 
 /** The first result belongs to its anchor. Each further one is a new round, which takes the tools from then on. */
 function placeResult(draft: Working, anchor: Working | null): void {
-  if (anchor?.facts.role !== 'agent') return void (draft.role = 'agent');
+  if (anchor?.facts.role !== 'agent' || anchor.facts.isSession) return void (draft.role = 'agent');
   if (anchor.spans.length === 1) {
     merge(draft, anchor);
     if (anchor.results > 1) anchor.timed = draft.facts;

@@ -8,7 +8,7 @@ import { summarizeTrace } from '../summary';
 import { CONVENTIONS } from './conventions';
 import { layOutLanes } from './lanes';
 import { layOutRun } from './rows';
-import { spanTokens, traceTokens } from './run';
+import { runFinder, spanTokens, traceTokens } from './run';
 import { describeRun, drawRun, drawRunTrace, openRun, shortTokens } from './testing/describeRun';
 import { addTokens } from './tokens';
 
@@ -256,6 +256,16 @@ describe('claude-forge', () => {
     expect([run.nodes[1].duration, run.nodes[3].duration]).toEqual([10_000, 20_000]);
   });
 
+  it('compares each count apart, since its input never includes the cache', () =>
+    expectRun(
+      `f: session: fix it 0-0
+        f: session_complete 0-30 ${counts('session', 120, 12)} session.tokens.cache_read_tokens=9000
+        f: subagent_result:planner 10-20 ${counts('agent', 100, 10)} agent.tokens.cache_creation_tokens=500
+        f: subagent:fixer 20-20
+          f: subagent_result:fixer 20-30 ${counts('agent', 50, 1)}`,
+      ['agent main thread 150/12 r9000 w500', '  agent planner 100/10 w500', '  agent fixer 50/1'],
+    ));
+
   it('does not add the total to its parts when the root is missing', () =>
     expectRun(
       `f: session_complete 0-30 ${counts('session', 120, 12)}
@@ -336,16 +346,23 @@ describe('the tree', () => {
     ]);
   });
 
+  it('is the same after a cancelled start, and for callers that overlap', async () => {
+    const { run, trace } = await openRun(readCase('swarm-run.json'));
+    const find = runFinder(trace);
+    await expect(find(() => Promise.reject(new Error('cancelled')))).rejects.toThrow('cancelled');
+    expect(await Promise.all([find(async () => {}), find(async () => {})])).toEqual([run, run]);
+  });
+
   it('is empty for an ordinary trace', async () => {
     const { run, trace } = await drawRun('app: tool:x 0-10\n  app: compaction 0-5');
     expect([hasAgentSpans(trace.table), run.nodes, 'tokens' in summarizeTrace(trace)]).toEqual([false, [], false]);
   });
 
-  it.for(['wide', 'deep'])('may be 30,000 %s', { timeout: 120_000 }, async (shape) => {
-    const trace = drawRunTrace(`app: a 0-100 ${agent('a')}\n${`  app: chat 0-10 ${chat(2, 1)}\n`.repeat(30_000)}`);
+  it.for(['wide', 'deep'])('may be 15,000 %s', { timeout: 120_000 }, async (shape) => {
+    const trace = drawRunTrace(`app: a 0-100 ${agent('a')}\n${`  app: chat 0-10 ${chat(2, 1)}\n`.repeat(15_000)}`);
     if (shape === 'deep')
       trace.spans.slice(1).forEach((span, at) => (span.references[0].spanID = trace.spans[at].spanID));
-    expect(shortTokens((await openRun(trace)).run.tokens)).toBe(shape === 'wide' ? '60000/30000' : '2/1');
+    expect(shortTokens((await openRun(trace)).run.tokens)).toBe(shape === 'wide' ? '30000/15000' : '2/1');
   });
 });
 

@@ -2,7 +2,7 @@ import { hasAgentSpans } from '../../trace/agentMarks';
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, hasFlag, NO_SPAN, serviceOf, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { pacedLoop, type Pace } from '../pacing';
+import type { Pace } from '../pacing';
 import { countTokens } from './counting';
 import { draftNodes, type Draft } from './drafts';
 import { factsReader, type SpanFacts } from './spanFacts';
@@ -176,19 +176,30 @@ function buildRun(table: SpanTable, facts: SpanFacts[]): Run {
   return { nodes, agents: assignAgents(table, nodes, drafts), nodeOfSpan: foldPlumbing(table, nodes), tokens };
 }
 
-/** A run has no nodes where the trace has no spans of models, agents or tools. */
-export async function findRun(trace: Trace, pace: Pace): Promise<Run> {
+/** Any number of callers may wait for the run. They share the work, and it survives their cancelling. */
+export function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
   const { table } = trace;
-  const facts: SpanFacts[] = [];
-  if (hasAgentSpans(table)) {
-    const read = factsReader(trace);
-    await pacedLoop(table.count, pace, (span) => {
-      const found = read(span);
+  const count = hasAgentSpans(table) ? table.count : 0;
+  const read = count > 0 ? factsReader(trace) : () => null;
+  let facts: SpanFacts[] = [];
+  let next = 0;
+  let run: Run | undefined;
+  return async (pace) => {
+    while (next < count) {
+      const found = read(next++);
       if (found) facts.push(found);
-    });
-  }
-  return buildRun(table, facts);
+      // One span may hold megabytes of prompt.
+      const pause = found || next % 1024 === 0 ? pace(next, count) : undefined;
+      if (pause) await pause;
+    }
+    run ??= buildRun(table, facts);
+    facts = [];
+    return run;
+  };
 }
+
+/** A run has no nodes where the trace has no spans of models, agents or tools. */
+export const findRun = (trace: Trace, pace: Pace): Promise<Run> => runFinder(trace)(pace);
 
 /** A trace's tokens, each counted once, or null if it records none. An ordinary trace costs one look at its flags. */
 export function traceTokens(trace: Trace): Tokens | null {

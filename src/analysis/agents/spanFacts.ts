@@ -1,6 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { readRecord } from '../../trace/readSpan';
 import { Flag, hasChildren, hasFlag, nameOf, type SpanIndex } from '../../trace/table';
+import { MAIN_THREAD } from './conventions';
 import { Fields, roleOfName, type NamedRole } from './fields';
 import { labelsOf, subagentLabels, type Labels } from './naming';
 import { readTokens, type Tokens } from './tokens';
@@ -14,6 +15,7 @@ export interface SpanFacts extends Labels {
   guessed: boolean;
   /** The label in its span name, such as `planner (continued)`. */
   label: string;
+  isSession: boolean;
   /** For a tool that may have run a subagent, what to call that. */
   subagent: Labels | null;
   agentName: string;
@@ -23,6 +25,8 @@ export interface SpanFacts extends Labels {
   responseId: string;
   callId: string;
   tokens: Tokens | null;
+  /** Its convention records uncached input as such. */
+  inputExcludesCache: boolean;
   /** In USD. */
   cost: number | null;
   failed: boolean;
@@ -67,6 +71,7 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
     role,
     guessed,
     label,
+    isSession: label === MAIN_THREAD,
     ...labelsOf(role, fields, label, spanName),
     subagent: role === 'tool' && named?.convention.toolsRunAgents ? subagentLabels(fields) : null,
     agentName: fields.name('agentName'),
@@ -76,6 +81,7 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
     responseId: fields.name('responseId'),
     callId: fields.name('toolCallId'),
     tokens,
+    inputExcludesCache: fields.amount('input')?.convention.inputExcludesCache ?? false,
     cost: readCost(fields),
     failed,
   };

@@ -10,6 +10,8 @@ export interface Tokens {
   reasoning: number;
 }
 
+const COUNTS = ['input', 'output', 'cacheRead', 'cacheWrite', 'reasoning'] as const;
+
 export const NO_TOKENS: Tokens = { input: 0, output: 0, cacheRead: 0, cacheWrite: 0, reasoning: 0 };
 
 /** All that the model read, cached or not. */
@@ -43,8 +45,18 @@ export const largerTokens = (a: Tokens | null, b: Tokens | null): Tokens | null 
 export const tokensBeyond = (whole: Tokens | null, part: Tokens | null): Tokens | null =>
   whole && part ? combine(whole, part, (x, y) => Math.max(0, x - y)) : whole;
 
+/** For tracers that record uncached input as such, so that each count stands alone. */
+export function countByCount(a: Tokens, b: Tokens): { larger: Tokens; beyond: Tokens } {
+  const [larger, beyond] = [{ ...a }, { ...a }];
+  for (const count of COUNTS) {
+    larger[count] = Math.max(a[count], b[count]);
+    beyond[count] = larger[count] - b[count];
+  }
+  return { larger, beyond };
+}
+
 export function readTokens(fields: Fields): Tokens | null {
-  const found = (['input', 'output', 'cacheRead', 'cacheWrite', 'reasoning'] as const).map((at) => fields.amount(at));
+  const found = COUNTS.map((at) => fields.amount(at));
   if (!found.some(Boolean)) return null;
   const [given, output, cacheRead, cacheWrite, reasoning] = found.map((one) => Math.round(one?.value ?? 0));
   const cached = cacheRead + cacheWrite;

@@ -1,5 +1,5 @@
 import { CircleAlert, CornerDownRight, Paperclip, Wrench } from 'lucide-react';
-import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import type { Message, Part } from '../../../analysis/agents/messages';
 import { NO_NODE, type NodeIndex } from '../../../analysis/agents/run';
 import { useNewPageTarget } from '../../../store/useConfig';
@@ -169,11 +169,17 @@ export function Conversation({ node, prompt, reply, onlyNews }: ConversationProp
     return { names, nodes: found };
   }, [nodes, node, prompt, reply]);
 
+  const replyMark = useRef<HTMLParagraphElement>(null);
   const hidden = prompt.length - OPENING_MESSAGES - latest;
   const from = hidden > 1 ? OPENING_MESSAGES + hidden : 0;
   const shared = { links, firstNew };
   return (
     <>
+      {prompt.length > OPENING_MESSAGES && reply.length > 0 && (
+        <button className="link to-reply" onClick={() => replyMark.current!.scrollIntoView({ block: 'start' })}>
+          Go to the reply ↓
+        </button>
+      )}
       {from > 0 && (
         <>
           <Messages {...shared} messages={prompt.slice(0, OPENING_MESSAGES)} />
@@ -184,7 +190,11 @@ export function Conversation({ node, prompt, reply, onlyNews }: ConversationProp
         </>
       )}
       <Messages {...shared} messages={prompt.slice(from)} from={from} />
-      {prompt.length > 0 && reply.length > 0 && <p className="reply-mark">Reply</p>}
+      {prompt.length > 0 && reply.length > 0 && (
+        <p ref={replyMark} className="reply-mark">
+          Reply
+        </p>
+      )}
       <Messages messages={reply.slice(-MESSAGES_A_STEP)} links={links} />
     </>
   );

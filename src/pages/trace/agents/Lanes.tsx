@@ -1,3 +1,4 @@
+import { ZoomIn } from 'lucide-react';
 import { memo, useMemo, useRef, useState, type CSSProperties, type MouseEvent, type ReactElement } from 'react';
 import { layOutLanes, type Lane } from '../../../analysis/agents/lanes';
 import { NO_NODE, type NodeIndex } from '../../../analysis/agents/run';
@@ -5,7 +6,7 @@ import { formatDuration } from '../../../trace/time';
 import { plural } from '../../../trace/wording';
 import { Figures, Tooltip } from '../../../ui/Tooltip';
 import { useVirtualRows } from '../../../ui/useVirtualRows';
-import { useScale } from '../context';
+import { useScale, useTraceView } from '../context';
 import { GapMarks, percent, placeOnAxis } from '../timeline/axisParts';
 import { layOutTicks, Ruler } from '../timeline/Ruler';
 import { useZoomCommands, useZoomGestures } from '../timeline/useZoomInput';
@@ -13,7 +14,7 @@ import { tokenFigures } from './parts';
 import { agentColor, KINDS, roundLabel, useRun, useSelectedNode } from './runContext';
 
 const LANE_PX = 28;
-const MOST_LANES_IN_VIEW = 7.5;
+const MOST_LANES_IN_VIEW = 6.5;
 /** A label's swatch, time and count of rounds. */
 const LABEL_EXTRAS_PX = 110;
 const CHARACTER_PX = 6.4;
@@ -93,6 +94,28 @@ function NodeTip({ node }: { node: NodeIndex }): ReactElement {
   return <Figures title={`${KINDS[kind].label}: ${name}`} figures={figures} note={failed && 'It failed.'} />;
 }
 
+/** Offered where the run is a small part of what is on the axis. */
+function ZoomToRun(): ReactElement | null {
+  const { setRange } = useTraceView();
+  const { run, members } = useRun();
+  const scale = useScale();
+  const range = useMemo(() => {
+    const extent = { start: Infinity, end: 0 };
+    for (const { start, duration } of members.map((at) => run.nodes[at])) {
+      extent.start = Math.min(extent.start, start);
+      extent.end = Math.max(extent.end, start + duration);
+    }
+    return extent;
+  }, [run, members]);
+  const share = scale.fractionOf(range.end) - scale.fractionOf(range.start);
+  if (share > 0.5 || share <= 0) return null;
+  return (
+    <button className="button small zoom-to-run" onClick={() => setRange(range)}>
+      <ZoomIn /> Zoom to the run
+    </button>
+  );
+}
+
 function nodeAt({ target }: MouseEvent): NodeIndex {
   return Number((target as Element).closest<HTMLElement>('[data-node]')?.dataset.node ?? NO_NODE);
 }
@@ -132,6 +155,7 @@ export function Lanes(): ReactElement {
         <GapMarks scale={scale} />
       </div>
       <Ruler ticks={ticks} />
+      <ZoomToRun />
       <div
         ref={scroller}
         className="lanes-scroller"

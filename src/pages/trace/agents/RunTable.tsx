@@ -73,7 +73,9 @@ function NameCell({ node, preview, closed }: { node: NodeIndex; preview?: string
   return (
     <>
       <NodeIcon node={node} />
-      <span className={`node-name truncate ${kind}`}>{name === model ? shortModelName(name) : name}</span>
+      <span className={`node-name truncate ${kind}${failed ? ' failed' : ''}`}>
+        {name === model ? shortModelName(name) : name}
+      </span>
       {round && <span className="chip round">round {round}</span>}
       {failed && <CircleAlert className="failed" role="img" aria-label="Failed" />}
       {!failed && warning && (
@@ -81,7 +83,7 @@ function NameCell({ node, preview, closed }: { node: NodeIndex; preview?: string
           <TriangleAlert />
         </span>
       )}
-      <span className={`node-preview truncate ${failed ? 'failed' : 'muted'}`}>{preview}</span>
+      <span className="node-preview truncate muted">{preview}</span>
     </>
   );
 }

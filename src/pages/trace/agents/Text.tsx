@@ -79,8 +79,7 @@ function Formatted({ text, as, isWhole }: Omit<TextProps, 'room'> & { isWhole: b
       <Json text={closed.json} />
       {isWhole && (
         <p className="cut-off">
-          <Scissors /> This JSON was cut off; its closing marks are added here.{' '}
-          {closed.rest && <code>{closed.rest}</code>}
+          <Scissors /> This JSON was cut off here. {closed.rest && <code>{closed.rest}</code>}
         </p>
       )}
     </>
