@@ -100,7 +100,7 @@ test('big integers keep every digit: shown, copied, found and linked', async ({ 
   await page.getByRole('button', { name: 'Copy the value of payload' }).click();
   expect(await clipboard(page)).toBe('{"order":9007199254740995,"note":"a\\"b"}');
   await page.getByPlaceholder('Find...').fill('9223372036854775801');
-  await expect(page.getByRole('search')).toContainText('1 of 1');
+  await expect(page.getByPlaceholder('Find...').locator('..')).toContainText('1 of 1');
 });
 
 test.describe('link patterns', () => {

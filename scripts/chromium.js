@@ -26,10 +26,14 @@ const works = (path) =>
 
 const playwrightDownload = () => createRequire(import.meta.url)('@playwright/test').chromium.executablePath();
 
-export function findChromium() {
+/** Opens a page about four times as fast as the whole browser does, so tests prefer it. */
+const HEADLESS_SHELL = 'chromium-headless-shell';
+
+export function findChromium({ wholeBrowser = false } = {}) {
   const chosen = process.env.CHROMIUM;
   if (chosen) return [chosen, ...onPath(chosen)].find(existsSync) ?? fail(`CHROMIUM names no file: ${chosen}`);
-  return [...NAMES.flatMap(onPath), ...USUAL_PLACES].find(works) ?? [playwrightDownload()].find(works);
+  const names = wholeBrowser ? NAMES : [HEADLESS_SHELL, ...NAMES];
+  return [...names.flatMap(onPath), ...USUAL_PLACES].find(works) ?? [playwrightDownload()].find(works);
 }
 
 const isRoot = () => process.getuid?.() === 0;
@@ -39,7 +43,11 @@ async function installWithApt() {
   const options = { env: { DEBIAN_FRONTEND: 'noninteractive' }, quiet: true };
   // One package source that cannot be reached fails the update, although the others may be enough.
   await run('apt-get', ['update'], options);
-  return run('apt-get', ['install', '-y', '--no-install-recommends', 'chromium', 'fonts-liberation'], options);
+  return run(
+    'apt-get',
+    ['install', '-y', '--no-install-recommends', 'chromium', HEADLESS_SHELL, 'fonts-liberation'],
+    options,
+  );
 }
 
 export async function findOrInstallChromium() {

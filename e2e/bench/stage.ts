@@ -50,7 +50,10 @@ export async function onStage(
     else response.writeHead(200, { 'content-type': 'text/html' }).end('<title>blank</title>');
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] });
+  const browser = await chromium.launch({
+    executablePath: findChromium({ wholeBrowser: true }),
+    args: ['--disable-gpu', '--disable-quic'],
+  });
   try {
     await act({
       url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
