@@ -41,6 +41,16 @@ describe('time order', () => {
     expect(await depthsOf(trace, { root: 1, matches: null })).toEqual([-1, 0, 1, -1, -1, -1, -1]);
   });
 
+  it('goes level by level where whole subtrees would push a sibling out of sight', async () => {
+    const chain = Array.from({ length: 300 }, (_, at) => `${' '.repeat(at + 2)}c: deep 10-20`).join('\n');
+    const trace = await drawTrace(
+      `a: root 0-100\n b: first 0-50\n${chain}\n b: second 5-90\n  c: beside 15-30\n  c: after 20-40`,
+    );
+    const depth = await depthsOf(trace);
+    expect([...depth.slice(0, 4), ...depth.slice(-3)]).toEqual([0, 1, 3, 5, 2, 4, 3]);
+    expect(overlaps({ start: trace.table.start, width: trace.table.duration, depth })).toEqual([]);
+  });
+
   it('hides no span behind another, and keeps each below its parent', async () => {
     const property = fc.asyncProperty(randomPicture, async (picture) => {
       const trace = await drawTrace(picture);

@@ -1,5 +1,6 @@
-import { endOf, NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
+import { NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
 import { NO_NODE, type CallTree } from './callTree';
+import { sortedBy, upTo } from './order';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import { scopeBounds, type Scope } from './rows';
 
@@ -10,6 +11,9 @@ export interface FlameLayout {
   depth: Int32Array;
   parent: Int32Array;
 }
+
+/** An instant takes up some room, so that it is not put behind a sibling. */
+const roomEnd = (table: SpanTable, span: SpanIndex): number => table.start[span] + Math.max(1, table.duration[span]);
 
 /** Gives intervals, which must come in order of start, the first lane that is free. O(log n) each. */
 function laneFinder(mostLanes: number): (start: number, end: number) => number {
@@ -56,14 +60,13 @@ function stackSiblings(siblings: SpanIndex[], { left, right, height, drop }: Box
   return rows;
 }
 
-/** Rows for spans at their own times. A span is under its parent, or under the subtrees of the siblings it overlaps. */
-export async function timeOrderDepths(table: SpanTable, scope: Scope, pace: Pace = unpaced): Promise<Int32Array> {
+/** A span is under its parent, or under the subtrees of the siblings it overlaps. */
+async function depthsBySubtree(table: SpanTable, scope: Scope, pace: Pace): Promise<Int32Array> {
   const { count, subtreeEnd, parent } = table;
   const { matches } = scope;
   const [from, to] = scopeBounds(table, scope);
   const left = table.start.slice();
-  // An instant takes up some room, so that it is not put behind a sibling.
-  const right = left.map((start, span) => Math.max(endOf(table, span), start + 1));
+  const right = left.map((_, span) => roomEnd(table, span));
   const boxes: Boxes = { left, right, height: new Int32Array(count), drop: new Int32Array(count) };
   const shownBetween = (first: SpanIndex, end: SpanIndex): SpanIndex[] => {
     const siblings: SpanIndex[] = [];
@@ -88,6 +91,41 @@ export async function timeOrderDepths(table: SpanTable, scope: Scope, pace: Pace
     depth[span] = boxes.drop[span] + (parent[span] === NO_SPAN ? 0 : depth[parent[span]] + 1);
   }
   return depth;
+}
+
+/** Each level of the tree gets a band of rows, with as many as it has spans running at once. */
+async function depthsByLevel(table: SpanTable, shown: Int32Array, pace: Pace): Promise<Int32Array> {
+  const { start, depth: level } = table;
+  const byStart = await sortedBy(shown, (span) => start[span], false, pace);
+  const spans = await sortedBy(byStart, (span) => level[span], false, pace);
+  const depth = new Int32Array(table.count).fill(-1);
+  let [bandEnd, bandTop, rows] = [0, 0, 0];
+  let findLane = laneFinder(1);
+  await pacedLoop(spans.length, pace, (at) => {
+    const span = spans[at];
+    if (at === bandEnd) {
+      while (bandEnd < spans.length && level[spans[bandEnd]] === level[span]) bandEnd++;
+      findLane = laneFinder(bandEnd - at);
+      bandTop = rows;
+    }
+    depth[span] = bandTop + findLane(start[span], roomEnd(table, span));
+    rows = Math.max(rows, depth[span] + 1);
+  });
+  return depth;
+}
+
+/** Taller than this, a long span can be many screens below the sibling that it overlaps. */
+const MOST_ROWS_BY_SUBTREE = 250;
+
+/** Rows for spans at their own times, with each below its parent and none behind another. */
+export async function timeOrderDepths(table: SpanTable, scope: Scope, pace: Pace = unpaced): Promise<Int32Array> {
+  const depth = await depthsBySubtree(table, scope, pace);
+  if (!depth.includes(MOST_ROWS_BY_SUBTREE)) return depth;
+  return depthsByLevel(
+    table,
+    upTo(table.count).filter((span) => depth[span] >= 0),
+    pace,
+  );
 }
 
 /** `elapsed` divides a parent's time among its children; `critical` is the time on the critical path. */

@@ -1,5 +1,6 @@
 import type { SpanTable } from '../trace/table';
-import { criticalTime, findCriticalPath } from './criticalPath';
+import { criticalPathOf } from './cachedPath';
+import { criticalTime } from './criticalPath';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import { Match, scopeBounds, type Scope } from './rows';
 import { selfTime } from './selfTime';
@@ -14,7 +15,7 @@ const known = new WeakMap<SpanTable, SpanTimes>();
 
 export async function spanTimes(table: SpanTable, pace: Pace = unpaced): Promise<SpanTimes> {
   if (known.has(table)) return known.get(table)!;
-  const path = findCriticalPath(table);
+  const path = criticalPathOf(table);
   const times = { self: new Float64Array(table.count), critical: new Float64Array(table.count) };
   await pacedLoop(table.count, pace, (span) => {
     times.self[span] = selfTime(table, span);

@@ -19,7 +19,11 @@ export function csvCell(value: CsvValue): string {
 }
 
 /** A time as microseconds, with every digit down to the nanosecond. */
-export const csvMicros = (time: Nanoseconds): string => toDecimal(BigInt(Math.round(time)), MICROSECOND);
+export function csvMicros(time: Nanoseconds): string {
+  const nanos = Math.round(time);
+  // A float prints as the decimal that it came from, up to 15 digits.
+  return Math.abs(nanos) < 1e15 ? String(nanos / MICROSECOND) : toDecimal(BigInt(nanos), MICROSECOND);
+}
 
 const ROWS_IN_A_PIECE = 2048;
 

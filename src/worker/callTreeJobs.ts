@@ -1,5 +1,5 @@
 import { mergeSpans, NO_NODE, type MergedSpans } from '../analysis/callTree';
-import { findCriticalPath } from '../analysis/criticalPath';
+import { criticalPathOf } from '../analysis/cachedPath';
 import { timeOrderDepths } from '../analysis/flameLayout';
 import type { Direction } from '../analysis/graph/graph';
 import type { GraphLayout } from '../analysis/graph/layOut';
@@ -19,7 +19,7 @@ const lastMerged = lastResult<MergedSpans>();
 export function mergedSpans(request: ScopeRequest, job: Job): Promise<MergedSpans> {
   const { table } = traceOf(request.handle);
   return lastMerged(request, null, async () =>
-    mergeSpans(table, findCriticalPath(table), await scopeOf(request, job), job.pace),
+    mergeSpans(table, criticalPathOf(table), await scopeOf(request, job), job.pace),
   );
 }
 

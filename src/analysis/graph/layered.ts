@@ -3,6 +3,7 @@ import { loopRoute, type Box, type Direction, type Graph, type Placement, type P
 
 const LABEL_HEIGHT_PX = 14;
 
+const MOST_CENTRED_NODES = 30;
 const STUB_PX = 12;
 
 /** Makes a forward edge leave and arrive at the sides that face along the layers, so it crosses no neighbour's box. */
@@ -23,7 +24,9 @@ function squaredOff(points: Point[], from: Box, to: Box, direction: Direction): 
 /** Puts callers before what they call, and turns an edge of each cycle back. It cannot be interrupted. */
 export function placeInLayers({ nodes, edges }: Graph, direction: Direction): Placement {
   const graph = new DagreGraph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ rankdir: direction === 'right' ? 'LR' : 'TB', nodesep: 18, edgesep: 10, ranksep: 56 });
+  // In the middle of its children, the root of a large tree would be screens away from them all.
+  const align = nodes.length > MOST_CENTRED_NODES && edges.length < nodes.length ? 'UR' : undefined;
+  graph.setGraph({ align, rankdir: direction === 'right' ? 'LR' : 'TB', nodesep: 18, edgesep: 10, ranksep: 56 });
   nodes.forEach(({ width, height }, node) => graph.setNode(`${node}`, { width, height }));
   // Edges between the same two nodes, either way, would be drawn on one line if they took no room.
   edges.forEach(({ from, to, labelWidth = 0 }, edge) => {

@@ -3,8 +3,9 @@ import { NO_FRAME, type FlameAxis, type FrameRows } from './frames';
 
 export const ROW_PX = 20;
 
-/** Frames have mid tones, made a little paler, in both themes, so their text is always dark. */
+/** Frames have mid tones, made a little paler, in both themes, so what is drawn on them is always dark. */
 const INK = '#10141a';
+const FAILED_INK = '#d1202c';
 const LEAST_LABEL_PX = 24;
 const PADDING_PX = 4;
 const MOST_LABEL_CHARACTERS = 300;
@@ -67,7 +68,7 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
   context.scale(devicePixelRatio, devicePixelRatio);
   context.font = `11px ${token('--font')}`;
   context.textBaseline = 'middle';
-  const [background, text, muted, danger] = ['--bg', '--text', '--text-muted', '--danger'].map(token);
+  const [background, text, muted] = ['--bg', '--text', '--text-muted'].map(token);
   const topOf = (row: number): number => (row - firstRow) * ROW_PX;
   const rowsToParent = (frame: number): number =>
     parent && depth[parent[frame]] >= 0 ? depth[frame] - depth[parent[frame]] : 0;
@@ -121,7 +122,7 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
 
   eachOnScreen(rows, (frame, ...box) => paint(frame, ...box, Boolean(highlighted ?? picture.isDimmed?.(frame))));
   eachOnScreen(highlighted, (frame, x, y, sizePx) => paint(frame, x, y, Math.max(3, sizePx), false));
-  eachOnScreen(failed, (_, x, y, sizePx) => fill(danger, 1, x, y + ROW_PX - 4, Math.max(2, sizePx), 3));
+  eachOnScreen(failed, (_, x, y, sizePx) => fill(FAILED_INK, 1, x, y + ROW_PX - 4, Math.max(2, sizePx), 3));
   if (kindOf && pointed !== NO_FRAME) {
     const kind = kindOf(pointed);
     eachOnScreen(rows, (frame, ...box) => kindOf(frame) === kind && outline(text, 1, ...box));

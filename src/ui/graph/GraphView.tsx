@@ -48,7 +48,7 @@ export interface GraphViewProps {
   /** It is brought into view. */
   selected?: number;
   onSelect?: (node: number) => void;
-  /** With these, all other nodes are dimmed. */
+  /** With these, all other nodes are grey. */
   highlighted?: ReadonlySet<number> | null;
 }
 

@@ -16,7 +16,7 @@ import { TimeOrderFlame } from './TimeOrderFlame';
 const MODES = [
   { value: 'time', label: 'Time order', hint: 'Each span at its own time. Siblings that overlap are stacked.' },
   { value: 'merged', label: 'Merged', hint: "Like spans are one frame. Parallel children share their parent's width." },
-  { value: 'critical', label: 'Critical path', hint: 'Merged, and as wide as the time that the request waited.' },
+  { value: 'critical', label: 'Critical time', hint: 'Merged, and as wide as the time that the request waited.' },
 ] as const;
 
 /** The spans of the operation marked in the table, or else the find box's matches, or null. */

@@ -10,7 +10,7 @@ import { CopyButton } from '../../../ui/CopyButton';
 import { Empty } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useParam, useSelectedSpan, useTraceView } from '../context';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { spanOfParam, spanParam } from '../viewParams';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';

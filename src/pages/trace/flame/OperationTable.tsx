@@ -4,7 +4,7 @@ import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { DataTable } from '../../../ui/table/DataTable';
 import type { Statistics } from '../../../worker/statisticsJobs';
 import { useStatisticsColumns } from '../statistics/useStatisticsColumns';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { useSortParam } from '../viewParts/options';
 import { Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';

@@ -15,7 +15,7 @@ import { useScale, useSelectedSpan, useTraceView } from '../context';
 import { GapMarks, percent } from '../timeline/axisParts';
 import { layOutTicks, Ruler } from '../timeline/Ruler';
 import { useZoomCommands, useZoomGestures } from '../timeline/useZoomInput';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';
 

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { formatCount, plural } from '../../../trace/wording';
 import { Choice } from '../../../ui/Choice';
 import type { TraceGraph } from '../../../worker/callTreeJobs';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { useChoiceParam } from '../viewParts/options';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';

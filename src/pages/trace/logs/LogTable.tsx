@@ -6,6 +6,7 @@ import { setParams } from '../../../store/traceView';
 import { useTerms } from '../../../store/useConfig';
 import { NO_SPAN } from '../../../trace/table';
 import { formatIsoTime } from '../../../trace/time';
+import { Failed } from '../../../ui/Status';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
 import type { Sort } from '../../../ui/table/sort';
 import type { LogColumn, LogLine } from '../../../worker/logJobs';
@@ -59,7 +60,7 @@ export function LogTable({ logs, sort, onSort }: LogTableProps): ReactElement {
   const terms = useTerms();
   const found = useFoundSpans();
   const selected = useSelectedSpan();
-  const { lineOf, onRowsRendered } = useLogLines(logs);
+  const { lineOf, onRowsRendered, failure, retry } = useLogLines(logs);
   const openRow = useOpenRow(logs);
   const firstOfSelected = useMemo(() => span.indexOf(selected), [span, selected]);
   const currentRow = span[openRow] === selected || selected === NO_SPAN ? openRow : firstOfSelected;
@@ -68,6 +69,14 @@ export function LogTable({ logs, sort, onSort }: LogTableProps): ReactElement {
     const farthest = time.reduce((most, one) => Math.max(most, Math.abs(one)), 0);
     return { format, widthPx: Math.ceil(format(-farthest).length * CHARACTER_PX) + 18 };
   }, [time]);
+
+  if (failure) {
+    return (
+      <Failed title="The logs could not be read" onRetry={retry}>
+        {failure.message}
+      </Failed>
+    );
+  }
 
   function open(row: number): void {
     view.select(span[row]);

@@ -9,7 +9,7 @@ import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import type { LogColumn } from '../../../worker/logJobs';
 import { useParam, useTraceView } from '../context';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { useSortParam } from '../viewParts/options';
 import { Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';

@@ -1,13 +1,14 @@
 import { useCallback, useState } from 'react';
 import type { Logs } from '../../../analysis/logs';
-import { useTraceView } from '../context';
+import type { JobState } from '../../../store/useJob';
 import type { LogLine } from '../../../worker/logJobs';
+import { useTraceView } from '../context';
 import { useViewJob } from '../viewParts/useViewJob';
 
 /** Lines are asked for in blocks, with one to spare at each end, so that scrolling seldom outruns them. */
 const BLOCK_ROWS = 32;
 
-interface LogLines {
+interface LogLines extends Pick<JobState<unknown>, 'failure' | 'retry'> {
   lineOf: (row: number) => LogLine | undefined;
   onRowsRendered: (first: number, last: number) => void;
 }
@@ -24,6 +25,6 @@ export function useLogLines({ span, position }: Logs): LogLines {
     );
   }, []);
   const events = Array.from(span.subarray(from, to), (one, at): [number, number] => [one, position[from + at]]);
-  const { latest } = useViewJob('logLines', { handle, events });
-  return { lineOf: (row) => latest?.get(span[row])?.get(position[row]), onRowsRendered };
+  const { latest, failure, retry } = useViewJob('logLines', { handle, events });
+  return { lineOf: (row) => latest?.get(span[row])?.get(position[row]), onRowsRendered, failure, retry };
 }

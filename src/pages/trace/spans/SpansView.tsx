@@ -6,7 +6,7 @@ import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import type { SpanColumn } from '../../../worker/spanListJobs';
 import { useTraceView } from '../context';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { useSortParam } from '../viewParts/options';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';

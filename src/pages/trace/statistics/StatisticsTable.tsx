@@ -9,7 +9,7 @@ import type { Sort } from '../../../ui/table/sort';
 import type { Statistics } from '../../../worker/statisticsJobs';
 import { useCommands } from '../commands';
 import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { queryForRow } from './groupings';
 import { useStatisticsColumns } from './useStatisticsColumns';
 

@@ -8,7 +8,7 @@ import { Choice } from '../../../ui/Choice';
 import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import { useParam, useTraceView } from '../context';
-import { useScopeRequest } from '../viewParts/useScopeRequest';
+import { useScopeRequest } from '../useScope';
 import { useChoiceParam, useSortParam } from '../viewParts/options';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';
