@@ -4,6 +4,7 @@ import ReactMarkdown, { type Components, type Options } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 import { useNewPageTarget } from '../../../store/useConfig';
 import { isSafeUrl } from '../../../trace/safeUrl';
+import './markdown.css';
 
 /** Prompts are often indented as in their source file, and use tags such as `<context>` as plain words. */
 function withoutHtmlOrIndentedCode(this: { data: () => object }): void {

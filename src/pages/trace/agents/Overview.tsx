@@ -124,6 +124,7 @@ function TokenBreakdown({ tokens, sum }: { tokens: Tokens; sum: Share }): ReactE
         <p className="run-hint">
           {sum.cost.known ? `${plural(sum.cost.unpriced, 'token has', 'tokens have')} no price. ` : 'For cost, '}
           {sum.cost.known ? 'Add' : 'add'} prices under <code>genai.prices</code> in <code>jaeger-ui.json</code>.
+          {sum.modelCalls === 0 && ' This run has no model calls to name a model, so use the name "*".'}
         </p>
       )}
     </section>
