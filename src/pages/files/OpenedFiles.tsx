@@ -6,11 +6,14 @@ import { Failed, Waiting } from '../../ui/Status';
 import type { FileListing } from '../../worker/files/fileJobs';
 import type { FileTraceSummary } from '../../worker/files/summaries';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
+import { AnalyzeLink } from '../analyze/AnalyzeLink';
 import { ResultBrowser } from '../search/ResultBrowser';
 import { FileList } from './FileList';
 import './files.css';
 
 const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
+
+const actions = (shown: ResultRow[]): ReactElement => <AnalyzeLink shown={shown} source="files" />;
 
 function detailsOf({ serviceTimes, tokens }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
   return serviceTimes && { serviceTimes, tokens, matchedSpanIds: [], hasMoreMatches: false };
@@ -37,7 +40,7 @@ function Listing({ listing }: { listing: FileListing }): ReactElement {
   return (
     <section className="opened-files" aria-label="Opened files">
       <FileList listing={listing} chosen={chosen} onChoose={choose} />
-      {rows.length > 0 && <ResultBrowser key={chosen} {...{ rows, pathOf, detailsOf, scroll }} />}
+      {rows.length > 0 && <ResultBrowser key={chosen} {...{ rows, pathOf, detailsOf, scroll, actions }} />}
     </section>
   );
 }

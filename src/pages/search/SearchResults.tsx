@@ -19,6 +19,7 @@ import { formatCount } from '../../trace/wording';
 import { formatBytes } from '../../ui/format';
 import { Empty, Failed, Waiting } from '../../ui/Status';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
+import { AnalyzeLink } from '../analyze/AnalyzeLink';
 import { findTextOf } from './highlight';
 import { ResultBrowser } from './ResultBrowser';
 import { embedParams, isFixedSet } from './source';
@@ -87,7 +88,10 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
           {notice}
         </p>
       ))}
-      <ResultBrowser {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }} />
+      <ResultBrowser
+        {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
+        actions={(shown) => <AnalyzeLink shown={shown} source={query ? 'search' : 'list'} />}
+      />
     </>
   );
 }

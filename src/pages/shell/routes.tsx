@@ -15,6 +15,7 @@ const TracePage = page(() => import('../trace/TracePage'));
 /** A new path also goes into the pattern in index.html, which works out the prefix. */
 const PAGES: Record<string, Page> = {
   '/search': page(() => import('../search/SearchPage')),
+  '/analyze': page(() => import('../analyze/AnalyzePage')),
   '/demo/draggable': page(() => import('../demo/DraggableDemoPage')),
 };
 

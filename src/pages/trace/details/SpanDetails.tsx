@@ -2,6 +2,7 @@ import { CircleAlert, Focus, Link, TriangleAlert, X, ZoomIn } from 'lucide-react
 import { useMemo, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath';
 import { selfTime } from '../../../analysis/selfTime';
+import { analysedSet } from '../../../store/analysedSet';
 import { baseUrl } from '../../../store/environment';
 import { tracePath } from '../../../store/paths';
 import { useConfig, useTerms } from '../../../store/useConfig';
@@ -13,6 +14,7 @@ import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../t
 import { formatShare } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
+import { lazyComponent } from '../../../ui/lazyComponent';
 import { Failed } from '../../../ui/Status';
 import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
@@ -23,6 +25,8 @@ import { Events } from './Events';
 import { References } from './References';
 import { Section } from './Section';
 import { SpanLinksProvider } from './spanLinks';
+
+const Peers = lazyComponent(() => import('../../analyze/Peers'));
 
 interface SpanDetailsProps {
   span: SpanIndex;
@@ -128,6 +132,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
         <CopyButton label="Copy a link to this span" icon={Link} text={link} />
       </div>
       <Times span={span} />
+      {analysedSet() && <Peers table={table} span={span} />}
       {hasAgentSpans(table) && <RunMention span={span} />}
       {result && <Body key={span} span={result} />}
       {failure && (

@@ -1,0 +1,201 @@
+import { ArrowLeft, X } from 'lucide-react';
+import { useEffect, useMemo, type ReactElement, type ReactNode } from 'react';
+import { Link, useLocation, useNavigate } from 'react-router';
+import { ALL_ROOTS } from '../../analysis/cohort/selection';
+import { percentile } from '../../analysis/statistics';
+import { rememberAnalysedSet } from '../../store/analysedSet';
+import { baseUrl } from '../../store/environment';
+import { useJob, type JobState } from '../../store/useJob';
+import { formatDuration } from '../../trace/time';
+import { formatCount, plural } from '../../trace/wording';
+import { Failed, Waiting } from '../../ui/Status';
+import type { CohortAnalysis } from '../../worker/cohortJobs';
+import type { Miss } from '../../worker/foundTraces';
+import { isOfFiles, rangeParam, readView, setParams, withParams } from './analyzeUrl';
+import { Differences } from './Differences';
+import { Histogram } from './Histogram';
+import { PathPanel } from './PathPanel';
+import { describeRange, groupName } from './wording';
+
+export interface TraceSet {
+  /** Changes whenever the traces may have. */
+  key: string;
+  name: string;
+  traceIds: string[];
+  inFiles: boolean;
+  notices: string[];
+}
+
+const MOST_TRACES = 10_000;
+const MOST_LISTED_ROOTS = 200;
+
+/** Why some of the set's traces are not in the analysis. */
+function shortfallOf({ failure, result: misses }: JobState<Miss[]>): string | undefined {
+  if (failure) return failure.reason === 'cancelled' ? 'Loading was cancelled.' : failure.message;
+  return misses?.length ? `${plural(misses.length, 'trace')} could not be loaded. ${misses[0].message}` : undefined;
+}
+
+function RootSelect({ analysis, onChange }: { analysis: CohortAnalysis; onChange: (root: string) => void }): ReactNode {
+  const { roots, root, loaded } = analysis;
+  return (
+    <label className="root-select">
+      <span className="muted">Root operation</span>
+      <select className="field" value={root} onChange={({ target }) => onChange(target.value)}>
+        {(roots.length > 1 || root === ALL_ROOTS) && <option value={ALL_ROOTS}>All ({formatCount(loaded)})</option>}
+        {roots
+          .filter(({ label }, at) => at < MOST_LISTED_ROOTS || label === root)
+          .map(({ label, traces }) => (
+            <option key={label} value={label}>
+              {label.slice(0, 120)} ({formatCount(traces)})
+            </option>
+          ))}
+      </select>
+    </label>
+  );
+}
+
+function Spread({ analysis: { durations, failed, loaded, sampled } }: { analysis: CohortAnalysis }): ReactElement {
+  const figures = Object.entries({ Median: 50, p90: 90, p99: 99, Longest: 100 });
+  return (
+    <>
+      <strong>
+        {durations.length < loaded && `${formatCount(durations.length)} of `}
+        {plural(loaded, 'trace')}
+      </strong>
+      {failed > 0 && <span className="chip danger">{formatCount(failed)} with errors</span>}
+      {sampled > 0 && (
+        <span className="chip" title="Their attributes were read from a sample of their spans.">
+          {formatCount(sampled)} very large
+        </span>
+      )}
+      {figures.map(([name, percent]) => (
+        <span key={name}>
+          <span className="muted">{name}</span> {formatDuration(percentile(durations, percent))}
+        </span>
+      ))}
+    </>
+  );
+}
+
+/** Loads the set and shows what it has. `more` offers a larger set. */
+export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): ReactElement {
+  const { key, inFiles } = set;
+  const { search } = useLocation();
+  const navigate = useNavigate();
+  const params = useMemo(() => new URLSearchParams(search), [search]);
+  const { root, range, side } = readView(params);
+  const change = (changes: Record<string, string>, replace = false): void =>
+    void navigate({ search: String(withParams(params, changes)) }, { replace });
+
+  const traceIds = set.traceIds.slice(0, MOST_TRACES);
+  const gathering = useJob('gatherCohort', { key, baseUrl, traceIds, inFiles });
+  const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
+  const analysis = analysing.latest;
+
+  useEffect(() => {
+    if (!analysis?.loaded) return rememberAnalysedSet(undefined);
+    const traces = plural(analysis.durations.length, 'trace');
+    const name = `${traces} ${analysis.root === ALL_ROOTS ? `(${set.name})` : `of ${analysis.root}`}`;
+    rememberAnalysedSet({ key, root: analysis.root, name, path: `/analyze${search}` });
+  }, [analysis, key, search, set.name]);
+
+  const shortfall = shortfallOf(gathering);
+  function content(): ReactElement {
+    if (gathering.pending) {
+      const progress = gathering.progress ?? { done: 0, total: traceIds.length };
+      return (
+        <Waiting title="Loading traces" progress={progress} formatAmount={formatCount} onCancel={gathering.cancel} />
+      );
+    }
+    if (analysing.failure) {
+      return (
+        <Failed title="The analysis did not finish" onRetry={gathering.retry}>
+          {analysing.failure.message}
+        </Failed>
+      );
+    }
+    if (!analysis) return <Waiting title="Analysing" onCancel={analysing.cancel} />;
+    if (analysis.loaded === 0) {
+      return (
+        <Failed title="No trace was loaded" onRetry={gathering.retry}>
+          {shortfall}
+        </Failed>
+      );
+    }
+    const notices = [
+      ...set.notices,
+      set.traceIds.length > MOST_TRACES &&
+        `Only the first ${formatCount(MOST_TRACES)} of ${plural(set.traceIds.length, 'trace')} are analysed. Filter the list to choose others.`,
+      root && root !== analysis.root && `No trace here has the root operation ${root}. Another is shown.`,
+    ];
+    return (
+      <>
+        {shortfall && analysis.loaded < traceIds.length && (
+          <p role="alert" className="analysis-notice">
+            This analysis has {formatCount(analysis.loaded)} of {plural(traceIds.length, 'trace')}. {shortfall}{' '}
+            <button className="button small" onClick={gathering.retry}>
+              Load the rest
+            </button>
+          </p>
+        )}
+        {notices.filter(Boolean).map((notice, at) => (
+          <p key={at} role="alert" className="analysis-notice">
+            {notice}
+          </p>
+        ))}
+        <section aria-label="Latency" className="latency">
+          <div className="toolbar numeric">
+            <Spread analysis={analysis} />
+            <span className="spacer" />
+            <span role="status" className="truncate">
+              <i className="swatch in-group" /> {groupName(analysis)}: {plural(analysis.groupSize, 'trace')}
+              {analysis.groupSize > 0 && `, ${describeRange(analysis)}`}
+            </span>
+            {range && (
+              <button className="chip accent" onClick={() => change({ range: '' })}>
+                Clear selection
+                <X />
+              </button>
+            )}
+          </div>
+          <Histogram
+            durations={analysis.durations}
+            group={range ?? analysis.range}
+            isSelection={range !== undefined}
+            onSelect={(next, isStep) => change({ range: rangeParam(next) }, isStep && range !== undefined)}
+          />
+        </section>
+        <div className="analysis-panes" aria-busy={analysing.pending}>
+          <Differences analysis={analysis} more={more} />
+          <PathPanel
+            request={{ key, root, range, side }}
+            analysis={analysis}
+            sortParam={params.get('pathSort') ?? ''}
+            onChange={(changes) => change(changes, true)}
+          />
+        </div>
+      </>
+    );
+  }
+
+  const back = String(withParams(setParams(params), { source: '' }));
+  return (
+    <div className="analysis">
+      <div className="toolbar">
+        <Link className="button quiet" to={`/search?${back}`} state={isOfFiles(params) ? 'files' : undefined}>
+          <ArrowLeft />
+          {inFiles ? 'Files' : 'Results'}
+        </Link>
+        <h1>Analysis</h1>
+        <span className="muted truncate spacer" title={set.name}>
+          {set.name}
+        </span>
+        {more}
+        {analysis && analysis.loaded > 0 && (
+          <RootSelect analysis={analysis} onChange={(next) => change({ root: next, range: '' })} />
+        )}
+      </div>
+      {content()}
+    </div>
+  );
+}

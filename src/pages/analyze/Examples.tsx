@@ -1,0 +1,29 @@
+import type { ReactElement } from 'react';
+import { Link, useSearchParams } from 'react-router';
+import type { Example } from '../../analysis/cohort/digest';
+import { tracePath } from '../../store/paths';
+import { formatDuration } from '../../trace/time';
+import { embedParams } from '../search/source';
+
+/** Links to traces, each with its span selected. */
+export function Examples({
+  label = 'Examples',
+  examples,
+}: {
+  label?: string;
+  examples: Example[];
+}): ReactElement | null {
+  const embedding = Object.fromEntries(embedParams(useSearchParams()[0]));
+  if (examples.length === 0) return null;
+  return (
+    <div className="examples numeric" role="group" aria-label={label}>
+      <span className="muted">{label}</span>
+      {examples.map(({ traceId, duration, span }) => (
+        <Link key={traceId} to={tracePath(traceId, { ...(span && { span }), ...embedding })} title={`Trace ${traceId}`}>
+          {formatDuration(duration)}
+          <span className="visually-hidden">, trace {traceId.slice(0, 7)}</span>
+        </Link>
+      ))}
+    </div>
+  );
+}
