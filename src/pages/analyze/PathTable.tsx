@@ -41,7 +41,7 @@ export function PathTable({ path, analysis, sortParam, onSort, marked, onMark }:
   const rows = path.operations.toSorted((a, b) => (sort.descending ? compare(b, a) : compare(a, b)));
   const labelOf = (row: number): string => operationLabel(rows[row]);
   const timeColumn = (id: Measure, label: string, hint: string, width: number): Column<ColumnId> => ({
-    ...{ id, label, hint, width, numeric: true, grow: 0.3 },
+    ...{ id, label, hint, width, numeric: true, grow: 0.8 },
     cell: (row) => formatDuration(MEASURES[id](rows[row])),
   });
   const difference = (row: number): number => MEASURES.difference(rows[row]);
@@ -50,11 +50,12 @@ export function PathTable({ path, analysis, sortParam, onSort, marked, onMark }:
 
   const columns: Column<ColumnId>[] = [
     {
-      ...{ id: 'name', label: useTerms().operation, width: 170, grow: 4, title: labelOf },
+      ...{ id: 'name', label: useTerms().operation, width: 220, grow: 4, title: labelOf },
       cell: (row) => (
         <>
           <i className="swatch" style={{ background: colorOf(rows[row].service) }} />
-          <LongName name={labelOf(row)} />
+          <span className="path-service muted truncate">{rows[row].service}</span>
+          <LongName name={rows[row].name} />
         </>
       ),
     },
