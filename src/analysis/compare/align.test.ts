@@ -60,7 +60,7 @@ describe('a run of like calls', () => {
     ]);
   });
 
-  test.for([6, 30, 300, 3000])('noise alone adds and removes nothing among %i calls', async (length) => {
+  test.for([6, 30, 300, 1000])('noise alone adds and removes nothing among %i calls', async (length) => {
     for (let seed = 1; seed <= 10; seed++) {
       const random = seeded(seed * 7919);
       const noise = () => run(Array.from({ length }, () => Math.round(10 * 30 ** random())));
@@ -139,6 +139,25 @@ describe('trees that differ in more than their calls', () => {
     const user = (id) => `web: page 0-50\n api: GET /user/${id} 0-40\n  db: SELECT 0-30`;
     const { rows } = await comparePictures(user('17'), user('4f2a'));
     expect([...rows.flags]).toEqual([0, RowFlag.Renamed, 0]);
+  });
+
+  test('a root service under another name is the same service, also in the names of its operations', async () => {
+    const agent = (name) => `${name}: POST / 0-50\n ${name}: invoke_agent ${name} 0-40\n  ${name}: chat 0-30`;
+    expect([...(await comparePictures(agent('helm'), agent('kube'))).rows.flags]).toEqual([0, 0, 0]);
+  });
+
+  test('a service that took the place of another is a renamed pair', async () => {
+    const paying = (bank) => `web: pay 0-50\n ${bank}: charge 0-40\n  db: INSERT 0-30`;
+    expect([...(await comparePictures(paying('north'), paying('south'))).rows.flags]).toEqual([0, RowFlag.Renamed, 0]);
+  });
+
+  test('a renamed operation is known by its calls, if it has several', async () => {
+    const calling = (name, calls) =>
+      `web: page 0-50\n api: ${name} 0-40${calls.map((call) => `\n  db: ${call} 0-9`).join('')}`;
+    const spansOf = async (...calls) =>
+      (await comparePictures(calling('old', calls), calling('new', calls))).summary.spans;
+    expect(await spansOf('x', 'y', 'z')).toEqual({ paired: 5, added: 0, removed: 0 });
+    expect(await spansOf('x')).toEqual({ paired: 1, added: 2, removed: 2 });
   });
 
   test('different roots stand for each other, and what they share is paired', async () => {

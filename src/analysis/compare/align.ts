@@ -1,5 +1,13 @@
 import type { Trace } from '../../trace/buildTrace';
-import { childrenOf, hasChildren, labelOf, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import {
+  childrenOf,
+  hasChildren,
+  labelOf,
+  NO_SPAN,
+  serviceOf,
+  type SpanIndex,
+  type SpanTable,
+} from '../../trace/table';
 import type { Pace } from '../pacing';
 import { featuresOf, type Features } from './features';
 import { Pairing, type Lists, type Side } from './pairing';
@@ -11,6 +19,9 @@ export interface Aligned extends Features {
 
 /** A proxy adds two or three spans in a chain. */
 const MOST_WRAPPER_LEVELS = 6;
+
+/** A smaller subtree is too common to be known again under another name. */
+const LEAST_TO_RECOGNISE = 4;
 
 const PAIRS_BETWEEN_PAUSES = 1024;
 
@@ -43,6 +54,24 @@ function pairThroughWrappers(pairing: Pairing, siblings: Lists): void {
   }
 }
 
+/** The one sibling left on each side, if they are of one service and mostly make the same calls. */
+function pairRenamed(pairing: Pairing, siblings: Lists): void {
+  const left = pairing.unpaired(siblings);
+  if (left.some((spans) => spans.length !== 1)) return;
+  const [a, b] = pairing.sides.map(({ table, label }, side) => {
+    const [span] = left[side];
+    const children = childrenOf(table, span);
+    return {
+      service: serviceOf(table, span),
+      calls: new Set(children.map((child) => label[child])),
+      size: table.subtreeEnd[span] - span,
+    };
+  });
+  const shared = [...a.calls].filter((label) => b.calls.has(label)).length;
+  const isAlike = a.service === b.service && 2 * shared > Math.max(a.calls.size, b.calls.size);
+  if (isAlike && Math.min(a.size, b.size) >= LEAST_TO_RECOGNISE) pairing.pair(left[0][0], left[1][0]);
+}
+
 function pairSiblings(pairing: Pairing, siblings: Lists): void {
   const bothHaveMore = (): boolean =>
     siblings.every((spans, side) => spans.some((span) => pairing.partners[side][span] === NO_SPAN));
@@ -54,6 +83,7 @@ function pairSiblings(pairing: Pairing, siblings: Lists): void {
     spans.filter((span) => !labels[1 - side].has(pairing.sides[side].label[span])),
   );
   pairing.pairBy('family', unmet as Lists);
+  pairRenamed(pairing, unmet as Lists);
   if (bothHaveMore()) pairThroughWrappers(pairing, siblings);
 }
 

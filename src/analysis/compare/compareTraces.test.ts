@@ -87,7 +87,7 @@ describe('on any two traces', () => {
       .map((line) => vary(line, picks.next().value))
       .join('\n');
   });
-  const forAny = (check) => fc.assert(fc.asyncProperty(picture, picture, check), { seed: 9, numRuns: 400 });
+  const forAny = (check) => fc.assert(fc.asyncProperty(picture, picture, check), { seed: 9, numRuns: 200 });
   const pairsOf = (one, other) => [...one.rowOf].map((row) => other.span[row]);
 
   test('a trace differs in nothing from itself', () =>

@@ -2,10 +2,12 @@ import type { Trace } from '../../trace/buildTrace';
 import { overviewOf } from '../../trace/overview';
 import { labelOf, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanTable } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
+import type { Tokens } from '../agents/tokens';
 import { unpaced, type Pace } from '../pacing';
 import { alignTraces } from './align';
 import { flagRetimed, groupChanges, kindOfCause, type CauseKind } from './causes';
 import { countedRoots, mergeIntoRows, namingSpan, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
+import { compareTokens, tokenChange, type RowTokens } from './tokenChanges';
 
 export interface ComparedTrace {
   traceId: string;
@@ -18,6 +20,8 @@ export interface ComparedTrace {
   countedRoots: number;
   /** From the first start to the last end, with work that no root waited for. */
   traceDuration: Nanoseconds;
+  /** Only for an agent run that records them. */
+  tokens?: Tokens;
 }
 
 /** A row of the comparison, by name. */
@@ -52,22 +56,34 @@ export interface ComparisonSummary {
   /** Spans that failed only in B, and only in A. `deepest` is likely to be where the failure began. */
   newErrors: { count: number; deepest: Place | null };
   goneErrors: { count: number; deepest: Place | null };
+  /** Only where both traces record tokens. */
+  tokenChange?: Tokens;
 }
 
 export interface Comparison {
   summary: ComparisonSummary;
   /** Span by span, in typed arrays. */
   rows: PairRows;
+  tokens: { a: RowTokens; b: RowTokens };
 }
 
 /** `+700ms`, `-1.2s`, `0`. */
 export const formatChange = (change: Nanoseconds): string => (change > 0 ? '+' : '') + formatDuration(change);
 
-function describeTrace(table: SpanTable): ComparedTrace {
+function describeTrace(table: SpanTable, tokens: Tokens | undefined): ComparedTrace {
   const { traceId, name, spans, errors, duration } = overviewOf(table);
   const roots = countedRoots(table);
   const rootDuration = roots.reduce((sum, root) => sum + table.duration[root], 0);
-  return { traceId, name, spans, errors, rootDuration, countedRoots: roots.length, traceDuration: duration };
+  return {
+    traceId,
+    name,
+    spans,
+    errors,
+    rootDuration,
+    countedRoots: roots.length,
+    traceDuration: duration,
+    ...(tokens && { tokens }),
+  };
 }
 
 function placeOf(rows: PairRows, row: RowIndex, a: SpanTable, b: SpanTable): Place {
@@ -101,7 +117,9 @@ export async function compareTraces(
 ): Promise<Comparison> {
   const rows = mergeIntoRows(...(await alignTraces(a, b, pace)));
   await pace(1, 1);
-  const traces = { a: describeTrace(a.table), b: describeTrace(b.table) };
+  const tokens = await compareTokens(rows, a, b, pace);
+  const [spentByA, spentByB] = [tokens.a.get(NO_ROW), tokens.b.get(NO_ROW)];
+  const traces = { a: describeTrace(a.table, spentByA), b: describeTrace(b.table, spentByB) };
   const { groups, groupOf } = groupChanges(rows);
   flagRetimed(rows, groupOf, Math.max(traces.a.rootDuration, traces.b.rootDuration));
 
@@ -125,6 +143,7 @@ export async function compareTraces(
     spans: { paired: rows.count - added - removed, added, removed },
     newErrors: errors(RowFlag.NewError),
     goneErrors: errors(RowFlag.GoneError),
+    ...(spentByA && spentByB && { tokenChange: tokenChange(spentByA, spentByB) }),
   };
-  return { summary, rows };
+  return { summary, rows, tokens };
 }

@@ -1,25 +1,28 @@
 import type { Trace } from '../../trace/buildTrace';
-import { Flag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import { Flag, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 
 /** What the spans of one trace are recognised by. The numbers mean the same in both traces of a comparison. */
 export interface Features {
   trace: Trace;
   table: SpanTable;
-  /** Its service and operation. */
+  /** Its service and operation. See `rootAliases` for the one case in which two services share labels. */
   label: Int32Array;
-  /** The same without the words that hold digits, so `GET /user/17` and `GET /user/42` share one. */
+  /**
+   * The same without the words that hold digits, so `GET /user/17` and `GET /user/42` share one, and with all services
+   * that only one trace has taken for one.
+   */
   family: Int32Array;
   /** A hash of the tree below it, whatever the order of siblings. */
   shape: Int32Array;
   /** A bit for each family below it. */
   below: Int32Array;
-  /** The labels of the nearest earlier and later siblings that are not like it, or 0. */
+  /** The families of the nearest earlier and later siblings that are not like it, or 0. */
   before: Int32Array;
   after: Int32Array;
 }
 
 /** Numbers keys from 1, in the order of first sight. */
-export function numbering<Key>(): (key: Key) => number {
+function numbering<Key>(): (key: Key) => number {
   const numbers = new Map<Key, number>();
   return (key) => numbers.get(key) ?? numbers.set(key, numbers.size + 1).size;
 }
@@ -32,30 +35,45 @@ function mix(value: number): number {
   return twice ^ (twice >>> 16);
 }
 
-export function featuresOf(traces: Trace[]): Features[] {
-  const [textNumber, pairNumber] = [numbering<string>(), numbering<number>()];
-  const mostServices = traces.reduce((sum, { table }) => sum + table.services.length, 1);
-  const serviceNumber = numbering<string>();
+/** Where each root is in a service that the other trace lacks, as with a canary, the two are one service renamed. */
+function rootAliases(tables: SpanTable[], services: Set<string>[]): string[] {
+  const ofRoots = tables.map((table) => serviceOf(table, table.mainRoot));
+  return ofRoots.some((service, side) => services[1 - side].has(service)) ? [] : ofRoots;
+}
 
-  return traces.map((trace) => {
+export function featuresOf(traces: Trace[]): Features[] {
+  const tables = traces.map(({ table }) => table);
+  const [textNumber, serviceNumber, pairNumber] = [numbering<string>(), numbering<string>(), numbering<number>()];
+  const serviceSets = tables.map(({ services }) => new Set(services));
+  const mostServices = serviceSets[0].size + serviceSets[1].size + 1;
+  const aliases = rootAliases(tables, serviceSets);
+
+  return traces.map((trace, side) => {
     const { table } = trace;
     const { count, parent, subtreeEnd } = table;
-    const services = table.services.map(serviceNumber);
-    const withService = (names: number[]): Int32Array =>
-      table.name.map((name, span) => pairNumber(names[name] * mostServices + services[table.service[span]]));
-    const label = withService(table.names.map(textNumber));
-    const family = withService(table.names.map(withoutNumbers).map(textNumber));
+    const alias: string | undefined = aliases[side];
+    const combine = (names: string[], isNameless: (service: string) => boolean): Int32Array => {
+      const ofName = names.map(textNumber);
+      const ofService = table.services.map((service) => (isNameless(service) ? 0 : serviceNumber(service)));
+      return table.name.map((name, span) => pairNumber(ofName[name] * mostServices + ofService[table.service[span]]));
+    };
+    // Such as `invoke_agent planner` in the service `planner`.
+    const names = alias
+      ? table.names.map((name) => name.replace(/\S+/g, (word) => (word === alias ? '#' : word)))
+      : table.names;
+    const label = combine(names, (service) => service === alias);
+    const family = combine(names.map(withoutNumbers), (service) => !serviceSets[1 - side].has(service));
     const [shape, below, before, after] = Array.from({ length: 4 }, () => new Int32Array(count));
     const nextSibling = (span: SpanIndex): SpanIndex =>
       parent[subtreeEnd[span]] === parent[span] ? subtreeEnd[span] : NO_SPAN;
 
     for (let span = 0; span < count; span++) {
       const next = nextSibling(span);
-      if (next !== NO_SPAN) before[next] = label[next] === label[span] ? before[span] : label[span];
+      if (next !== NO_SPAN) before[next] = family[next] === family[span] ? before[span] : family[span];
     }
     for (let span = count - 1; span >= 0; span--) {
       const next = nextSibling(span);
-      if (next !== NO_SPAN) after[span] = label[next] === label[span] ? after[next] : label[next];
+      if (next !== NO_SPAN) after[span] = family[next] === family[span] ? after[next] : family[next];
       if (parent[span] === NO_SPAN) continue;
       shape[parent[span]] += mix(mix(shape[span]) + family[span]);
       below[parent[span]] |= below[span] | (1 << family[span]);

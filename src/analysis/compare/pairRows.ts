@@ -33,6 +33,8 @@ export const RowFlag = {
   GoneError: 1 << 4,
   /** One of its measures moved by more than noise. */
   Retimed: 1 << 5,
+  /** The span itself accounts for other numbers of tokens. */
+  OtherTokens: 1 << 6,
 } as const;
 
 /** Both trees as one, laid out like a span table. Each span of either trace is in exactly one row. */

@@ -72,7 +72,7 @@ export class Pairing {
       this.decodable -= xs.length + ys.length;
       telling = findTellingAttribute([a.trace, b.trace], lists);
     }
-    const valueOf: KeyOf = (span, side) => telling?.values[side].get(span);
+    const valueOf: KeyOf = (span, side) => telling?.[side].get(span);
     if (isParallel(a.table, xs) || isParallel(b.table, ys)) this.pairParallel(lists, telling && valueOf);
     else this.pairSequential(lists, telling && valueOf);
   }

@@ -8,18 +8,14 @@ const INCIDENTAL =
   /(^|[._-])(thread|port|ip(v\d)?|sock|network|error|status|time|timestamp|duration|tokens?|token_count|size|length|bytes)([._-]|$)/i;
 
 /** One attribute's value on each span of two lists. */
-export interface Telling {
-  values: [Map<SpanIndex, string>, Map<SpanIndex, string>];
-  /** How many values occur in both lists. */
-  shared: number;
-}
+export type Telling = [Map<SpanIndex, string>, Map<SpanIndex, string>];
 
 /**
  * The attribute that best says which of some like calls is which, such as `db.statement` or `http.url`: it varies
  * among them, and at least half of the shorter list has a value that the other list has too.
  */
 export function findTellingAttribute(traces: [Trace, Trace], lists: [SpanIndex[], SpanIndex[]]): Telling | undefined {
-  const byKey = new Map<string, Telling['values']>();
+  const byKey = new Map<string, Telling>();
   lists.forEach((spans, side) => {
     for (const span of spans) {
       for (const { key, type, value } of readRecord(traces[side], span).attributes) {
@@ -31,6 +27,7 @@ export function findTellingAttribute(traces: [Trace, Trace], lists: [SpanIndex[]
   });
 
   let best: Telling | undefined;
+  let mostShared = 0;
   for (const [key, values] of byKey) {
     const [inA, inB] = values.map((ofSide) => new Set(ofSide.values()));
     if (Math.max(inA.size, inB.size) < 2 || INCIDENTAL.test(key)) continue;
@@ -39,7 +36,7 @@ export function findTellingAttribute(traces: [Trace, Trace], lists: [SpanIndex[]
       (other, side) => [...values[side].values()].filter((one) => other.has(one)).length,
     );
     const isCommon = 2 * Math.min(...recurring) >= Math.min(lists[0].length, lists[1].length);
-    if (isCommon && shared > (best?.shared ?? 0)) best = { values, shared };
+    if (isCommon && shared > mostShared) [best, mostShared] = [values, shared];
   }
   return best;
 }

@@ -1,0 +1,79 @@
+import { NO_SPAN } from '../../trace/table';
+import type { Nanoseconds } from '../../trace/time';
+import { NO_NODE } from '../callTree';
+import { sortedBy, upTo } from '../order';
+import { changeIn, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
+
+export interface PathTotals {
+  spans: number;
+  duration: Nanoseconds;
+  critical: Nanoseconds;
+}
+
+/** The rows of one service and operation under one parent node. */
+export interface PathNode {
+  parent: number;
+  a: PathTotals;
+  b: PathTotals;
+  newErrors: number;
+  changed: boolean;
+  /** The row whose duration changed most. */
+  row: RowIndex;
+}
+
+export interface CallPaths {
+  /** Parents come first. */
+  nodes: PathNode[];
+  /** For each row its node, or that of its nearest ancestor that has one. */
+  nodeOfRow: Int32Array;
+  /** How many nodes there would be without a limit. */
+  wanted: number;
+}
+
+function mergeRows(rows: PairRows): Omit<CallPaths, 'wanted'> {
+  const nodes: PathNode[] = [];
+  const nodeOfRow = new Int32Array(rows.count);
+  const labels = rows.label.reduce((most, label) => Math.max(most, label), 0) + 1;
+  const byPath = new Map<number, number>();
+  const nothing = (): PathTotals => ({ spans: 0, duration: 0, critical: 0 });
+  const moved = (row: RowIndex): Nanoseconds => Math.abs(changeIn(rows, 'duration', row));
+  for (let row = 0; row < rows.count; row++) {
+    const parent = rows.parent[row] === NO_ROW ? NO_NODE : nodeOfRow[rows.parent[row]];
+    const path = (parent + 1) * labels + rows.label[row];
+    if (!byPath.has(path)) {
+      byPath.set(path, nodes.push({ parent, a: nothing(), b: nothing(), newErrors: 0, changed: false, row }) - 1);
+    }
+    const node = nodes[(nodeOfRow[row] = byPath.get(path)!)];
+    for (const side of ['a', 'b'] as const) {
+      if (rows[side].span[row] !== NO_SPAN) node[side].spans++;
+      node[side].duration += rows[side].duration[row];
+      node[side].critical += rows[side].critical[row];
+    }
+    if (rows.flags[row] & RowFlag.NewError) node.newErrors++;
+    if (rows.flags[row]) node.changed = true;
+    if (moved(row) > moved(node.row)) node.row = row;
+  }
+  return { nodes, nodeOfRow };
+}
+
+/** Both traces as one tree of call paths, cut to the `most` that changed most and those that lead to them. */
+export async function mergeCallPaths(rows: PairRows, most: number, onlyChanged: boolean): Promise<CallPaths> {
+  const { nodes: all, nodeOfRow } = mergeRows(rows);
+  const weight = Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0));
+  for (let node = all.length - 1; node >= 0; node--) {
+    if (all[node].parent !== NO_NODE) weight[all[node].parent] = Math.max(weight[all[node].parent], weight[node]);
+  }
+  const wanted = upTo(all.length).filter((node) => !onlyChanged || weight[node] > 0);
+  // A parent wins a tie with its child, so it is never left out before it.
+  const kept = (await sortedBy(wanted, (node) => weight[node], true)).slice(0, most).sort();
+  const placeOf = new Int32Array(all.length).fill(NO_NODE);
+  kept.forEach((node, place) => (placeOf[node] = place));
+  all.forEach(({ parent }, node) => {
+    if (placeOf[node] === NO_NODE && parent !== NO_NODE) placeOf[node] = placeOf[parent];
+  });
+  return {
+    nodes: Array.from(kept, (node) => ({ ...all[node], parent: placeOf[all[node].parent] ?? NO_NODE })),
+    nodeOfRow: nodeOfRow.map((node) => placeOf[node]),
+    wanted: wanted.length,
+  };
+}
