@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import {
   findMs,
   longestTaskMs,
@@ -105,6 +105,33 @@ const openInTurn: Measure = async (stage, figures) => {
   figures.afterMb = await memoryMb(stage, 'VmRSS');
 };
 
+/** B is A with every duration moved by up to a tenth, and one span in 200 renamed. The target is a `ratio` of at most 1. */
+const compareTwo: Measure = async ({ page, url, traceFile }, figures) => {
+  const textOfA = readFileSync(traceFile, 'utf8');
+  const textOfB = textOfA
+    .replace(/(?<="duration":)\d+/g, (micros, at) => String(Math.ceil(Number(micros) * (0.9 + (at % 21) / 100))))
+    .replace(/"operationName":"/g, (key, at) => (at % 200 === 0 ? `${key}new ` : key));
+  const goTo = (pair: string) => () =>
+    page.evaluate(`history.pushState(null, '', '/trace/${pair}'), dispatchEvent(new PopStateEvent('popstate'))`);
+  const opened = (count: number): string => `document.querySelectorAll('.picker strong').length === ${count}`;
+  await page.addInitScript(WATCH_LONG_TASKS);
+  await page.goto(`${url}/trace/...`);
+  await page.waitForSelector('.chooser');
+  try {
+    figures.openMs = await timeUntil(page, goTo('a...'), opened(1));
+    writeFileSync(traceFile, textOfB);
+    const from = await now(page);
+    await goTo('a...b')();
+    const bothOpen = await when(page, opened(2));
+    figures.compareMs = (await when(page, showsText('service-\\d+', 10))) - bothOpen;
+    figures.openMs += bothOpen - from;
+    figures.ratio = figures.compareMs / figures.openMs;
+    figures.blockMs = await longestTaskMs(page);
+  } finally {
+    writeFileSync(traceFile, textOfA);
+  }
+};
+
 const LARGE = 100_000;
 
 export const CASES: Record<string, Case> = {
@@ -120,4 +147,5 @@ export const CASES: Record<string, Case> = {
   'huge-value': { trace: { spans: 100, burden: '5 MB value' }, measure: openDetails },
   'many-logs': { trace: { spans: 100, burden: '10,000 logs' }, measure: openDetails },
   twenty: { trace: { spans: LARGE }, measure: openInTurn },
+  compare: { trace: { spans: LARGE }, measure: compareTwo },
 };

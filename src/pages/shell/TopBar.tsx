@@ -19,7 +19,10 @@ interface Tab {
   shown?: (config: UiConfig) => boolean;
 }
 
-const TABS: Tab[] = [{ label: 'Search', to: '/search', paths: /^\/search/ }];
+const TABS: Tab[] = [
+  { label: 'Search', to: '/search', paths: /^\/search/ },
+  { label: 'Compare', to: '/trace/...', paths: /^\/trace\/.*\.\.\./ },
+];
 
 function ConfiguredMenu({ entry }: { entry: MenuEntry }): ReactElement {
   const { label, items, url, anchorTarget } = entry;

@@ -11,6 +11,7 @@ const Loading = (): ReactElement => <Waiting title="Loading" />;
 const page = (load: () => Promise<{ default: () => ReactElement | null }>): Page => lazyComponent(load, Loading);
 
 const TracePage = page(() => import('../trace/TracePage'));
+const ComparePage = page(() => import('../compare/ComparePage'));
 
 /** A new path also goes into the pattern in index.html, which works out the prefix. */
 const PAGES: Record<string, Page> = {
@@ -21,5 +22,7 @@ const PAGES: Record<string, Page> = {
 
 export function pageFor(path: string): Page | undefined {
   if (traceIdOfPath(path) !== null) return TracePage;
+  // Any other trace path has the separator of a comparison in it.
+  if (matchPath('/trace/:pair', path)) return ComparePage;
   return Object.entries(PAGES).find(([pattern]) => matchPath(pattern, path))?.[1];
 }

@@ -1,0 +1,190 @@
+import { CircleAlert, FolderOpen, Search } from 'lucide-react';
+import { useEffect, useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
+import { Link } from 'react-router';
+import { parsePastedId } from '../../jaeger/pastedId';
+import type { ResultSummary } from '../../jaeger/summaries';
+import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { useConfig } from '../../store/useConfig';
+import { sameTrace } from '../../trace/ids';
+import { formatDuration } from '../../trace/time';
+import { formatCount, plural } from '../../trace/wording';
+import { dateParts } from '../../ui/format';
+import type { Progress } from '../../worker/protocol';
+import { openFiles } from '../files/openFiles';
+import { WorkPanel } from '../files/WorkPanel';
+import { resultName } from '../search/resultView';
+import { letterOf, SIDES, type Side } from './address';
+import './chooser.css';
+import { SideMark } from './SideMark';
+import { useCandidates, type Candidate } from './useCandidates';
+
+export interface ChooserProps {
+  side: Side;
+  /** With A and B. */
+  cohort: string[];
+  pair: Record<Side, string>;
+  /** Of those of A and B that have loaded. */
+  summaries: ResultSummary[];
+  onChoose: (traceId: string) => void;
+}
+
+const MOST_LISTED = 100;
+
+/** Files may name their traces anything, so any one word can be an ID. */
+const typedId = (text: string): string | undefined => parsePastedId(text)?.traceId ?? /^\S{1,128}$/.exec(text)?.[0];
+
+function matcher(text: string): (candidate: Candidate) => boolean {
+  const words = text.toLowerCase().split(/\s+/);
+  const pasted = parsePastedId(text)?.traceId;
+  return ({ traceId, summary }) => {
+    const name = summary ? resultName(summary).toLowerCase() : '';
+    const hasWords = words.every((word) => name.includes(word) || traceId.toLowerCase().startsWith(word));
+    return hasWords || (pasted !== undefined && sameTrace(pasted, traceId));
+  };
+}
+
+function Option({
+  traceId,
+  summary,
+  pair,
+  onChoose,
+}: Candidate & Pick<ChooserProps, 'pair' | 'onChoose'>): ReactElement {
+  const { traceIdDisplayLength } = useConfig();
+  const zone = useAppSelector((state) => state.preferences.timeZone);
+  const start = summary?.start ? dateParts(summary.start / 1000, zone) : undefined;
+  return (
+    <button className="candidate numeric" title={traceId} onClick={() => onChoose(traceId)}>
+      <span className="candidate-name">
+        {SIDES.map((side) => sameTrace(pair[side], traceId) && <SideMark key={side} side={side} />)}
+        <span className="truncate">{summary ? resultName(summary) : traceId}</span>
+        {!!summary?.errors && <CircleAlert role="img" aria-label={plural(summary.errors, 'error')} />}
+      </span>
+      {summary && (
+        <>
+          <code className="muted">{traceId.slice(0, traceIdDisplayLength)}</code>
+          <span>{formatDuration(summary.duration)}</span>
+          <span className="muted">{plural(summary.spans, 'span')}</span>
+          <span className="muted candidate-start">{start && `${start.date} ${start.time}`}</span>
+        </>
+      )}
+    </button>
+  );
+}
+
+/** Files that hold one trace choose it. Those of several join the list. */
+function OpenFiles({ onChoose }: Pick<ChooserProps, 'onChoose'>): ReactElement {
+  const dispatch = useAppDispatch();
+  const [work, setWork] = useState<{ name: string; progress?: Progress }>();
+  const running = useRef<AbortController>(undefined);
+  useEffect(() => () => running.current?.abort(), []);
+
+  async function open(files: File[]): Promise<void> {
+    const { signal } = (running.current = new AbortController());
+    const name = files.length === 1 ? files[0].name : plural(files.length, 'file');
+    setWork({ name });
+    const outcome = await openFiles(dispatch, files, { signal, onProgress: (progress) => setWork({ name, progress }) });
+    setWork(undefined);
+    if (outcome?.onlyTraceId !== undefined && !signal.aborted) onChoose(outcome.onlyTraceId);
+  }
+  return (
+    <div className="file-picker">
+      <label className="button">
+        <FolderOpen /> Open files
+        <input
+          type="file"
+          multiple
+          onChange={({ target }) => {
+            if (target.files?.length) void open([...target.files]);
+            target.value = '';
+          }}
+        />
+      </label>
+      {work && (
+        <WorkPanel
+          title={`Opening ${work.name}`}
+          detail=""
+          progress={work.progress}
+          onCancel={() => running.current?.abort()}
+        />
+      )}
+    </div>
+  );
+}
+
+function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  const stops = [...event.currentTarget.querySelectorAll<HTMLElement>('.field input, .candidate')];
+  stops[stops.indexOf(event.target as HTMLElement) + step]?.focus();
+  event.preventDefault();
+}
+
+/** Picks a trace from those at hand, by its ID, or from a file. */
+export function Chooser({ side, cohort, pair, summaries, onChoose }: ChooserProps): ReactElement {
+  const { disableFileUploadControl } = useConfig();
+  const [text, setText] = useState('');
+  const { lists, pending, problem } = useCandidates(cohort, [pair.a, pair.b], summaries);
+  const matches = matcher(text.trim());
+  const shown = lists
+    .map(({ title, candidates }) => ({ title, candidates: text ? candidates.filter(matches) : candidates }))
+    .filter(({ candidates }) => candidates.length > 0);
+  const typed = typedId(text.trim());
+  const offersTyped = typed && !shown.some(({ candidates }) => candidates.some((one) => sameTrace(one.traceId, typed)));
+  const first = shown[0]?.candidates[0].traceId ?? typed;
+
+  return (
+    <div className="chooser" onKeyDown={moveFocus}>
+      <div className="chooser-input">
+        <div className="field">
+          <Search />
+          <input
+            aria-label={`ID or name of trace ${letterOf(side)}`}
+            placeholder="Paste a trace ID or link, or type a name"
+            spellCheck={false}
+            value={text}
+            onChange={({ target }) => setText(target.value)}
+            onKeyDown={(event) => {
+              if (event.key !== 'Enter' || !text.trim() || !first) return;
+              // Or the key would go on to press the button that gets the focus back.
+              event.preventDefault();
+              onChoose(first);
+            }}
+          />
+          {pending && <progress aria-label="Listing traces" />}
+        </div>
+        {!disableFileUploadControl && <OpenFiles onChoose={onChoose} />}
+      </div>
+      <div className="candidates">
+        {problem && (
+          <p className="muted" role="alert">
+            {problem}
+          </p>
+        )}
+        {shown.map(({ title, candidates }) => (
+          <div key={title} role="group" aria-label={title}>
+            <h3>{title}</h3>
+            {candidates.slice(0, MOST_LISTED).map((candidate) => (
+              <Option key={candidate.traceId} {...candidate} pair={pair} onChoose={onChoose} />
+            ))}
+            {candidates.length > MOST_LISTED && (
+              <p className="muted">And {formatCount(candidates.length - MOST_LISTED)} more. Type to narrow them.</p>
+            )}
+          </div>
+        ))}
+        {offersTyped && (
+          <button className="candidate" onClick={() => onChoose(typed)}>
+            <span className="truncate">
+              Look up the ID <code>{typed}</code>
+            </span>
+          </button>
+        )}
+        {shown.length === 0 && !typed && (
+          <p className="muted" role="status">
+            {text.trim() ? 'No listed trace has these words, and they hold no trace ID. ' : 'Or '}
+            <Link to="/search">{text.trim() ? 'Search' : 'search'} for traces</Link>, and tick two to compare.
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}

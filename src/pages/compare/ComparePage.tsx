@@ -1,0 +1,81 @@
+import { ArrowLeftRight, CircleHelp } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { summaryOfTable } from '../../jaeger/summaries';
+import { useConfig } from '../../store/useConfig';
+import { useJob } from '../../store/useJob';
+import { useTrace } from '../../store/useTrace';
+import { sameTrace } from '../../trace/ids';
+import { IconButton } from '../../ui/IconButton';
+import { Failed, Waiting } from '../../ui/Status';
+import { useTitle } from '../../ui/useTitle';
+import type { OpenedTrace } from '../../worker/traceJobs';
+import '../trace/trace.css';
+import { distinctIds, SIDES, type Side } from './address';
+import './compare.css';
+import { CompareScreen } from './CompareScreen';
+import { Picker, type SideProps } from './Picker';
+import { SidePane } from './SidePane';
+import { useAddress } from './useAddress';
+
+function Compared({ a, b }: Record<Side, OpenedTrace>): ReactElement {
+  const { result, failure, progress, cancel, retry } = useJob('compare', { a: a.handle, b: b.handle });
+  if (result) return <CompareScreen comparison={result} a={a} b={b} />;
+  if (!failure) return <Waiting title="Comparing the traces" progress={progress} onCancel={cancel} />;
+  const cancelled = failure.reason === 'cancelled';
+  return (
+    <Failed title={cancelled ? 'Comparing was cancelled' : 'The traces could not be compared'} onRetry={retry}>
+      {!cancelled && failure.message}
+    </Failed>
+  );
+}
+
+export default function ComparePage(): ReactElement {
+  const { traceDiff, traceIdDisplayLength } = useConfig();
+  const address = useAddress();
+  const { choose } = address;
+  const sources = { a: useTrace(address.a || null), b: useTrace(address.b || null) };
+  const [a, b] = [sources.a.trace, sources.b.trace];
+  const summaries = useMemo(() => [a, b].flatMap((trace) => (trace ? summaryOfTable(trace.table) : [])), [a, b]);
+  const shortIds = SIDES.map((side) => address[side].slice(0, traceIdDisplayLength));
+  useTitle(shortIds.every(Boolean) ? `Compare ${shortIds.join(' and ')}` : 'Compare');
+
+  const propsOf = (side: Side): SideProps => ({
+    side,
+    traceId: address[side],
+    source: sources[side],
+    cohort: distinctIds([...address.cohort, address.a, address.b]),
+    pair: address,
+    summaries,
+    // A file that was just opened may hold the trace that was not found, or more of it.
+    onChoose: (traceId) => (sameTrace(traceId, address[side]) ? sources[side].reload() : choose({ [side]: traceId })),
+  });
+  return (
+    <div className="trace-page compare-page">
+      <div className="pickers">
+        <h1 className="visually-hidden">Compare two traces</h1>
+        <Picker {...propsOf('a')} />
+        <IconButton
+          icon={ArrowLeftRight}
+          label="Swap A and B"
+          disabled={address.a === address.b}
+          onClick={() => choose({ a: address.b, b: address.a })}
+        />
+        <Picker {...propsOf('b')} />
+        {traceDiff.helpLink && (
+          <a className="button quiet" href={traceDiff.helpLink} target="_blank" rel="noopener noreferrer">
+            <CircleHelp /> Help
+          </a>
+        )}
+      </div>
+      {a && b ? (
+        address.ready && <Compared a={a} b={b} />
+      ) : (
+        <div className="side-panes">
+          {SIDES.map((side) => (
+            <SidePane key={side} {...propsOf(side)} />
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

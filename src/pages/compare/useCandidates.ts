@@ -1,0 +1,72 @@
+import { useMemo } from 'react';
+import type { ResultSummary } from '../../jaeger/summaries';
+import { baseUrl } from '../../store/environment';
+import { useAppSelector } from '../../store/hooks';
+import { selectSearch } from '../../store/search';
+import { useJob } from '../../store/useJob';
+import { useOpenedFiles } from '../../store/useOpenedFiles';
+import { sameTrace, traceKey } from '../../trace/ids';
+import { distinctIds } from './address';
+
+export interface Candidate {
+  traceId: string;
+  /** Missing for an ID of the cohort that is still being fetched, or could not be. */
+  summary?: ResultSummary;
+}
+
+export interface CandidateList {
+  title: string;
+  candidates: Candidate[];
+}
+
+/** Each one is fetched whole. Those beyond are listed by their IDs. */
+const MOST_FETCHED = 30;
+
+interface Candidates {
+  lists: CandidateList[];
+  pending: boolean;
+  /** Why some of the cohort have no summary. */
+  problem: string | undefined;
+}
+
+/** The traces that are at hand, each in the first list that has it. The page fetches `pair` itself, into `open`. */
+export function useCandidates(cohort: string[], pair: string[], open: ResultSummary[]): Candidates {
+  const ticked = useAppSelector((state) => selectSearch(state).ticked);
+  const results = useAppSelector((state) => selectSearch(state).runs[0]?.found?.rows);
+  const files = useOpenedFiles();
+  const inFiles = files.latest?.traces;
+  const known = useMemo(
+    () => new Map([...ticked, ...(results ?? []), ...(inFiles ?? [])].map((one) => [traceKey(one.traceId), one])),
+    [ticked, results, inFiles],
+  );
+  const among = (summaries: ResultSummary[], key: string): ResultSummary | undefined =>
+    summaries.find(({ traceId }) => traceKey(traceId) === key);
+  const atHand = (traceId: string): ResultSummary | undefined =>
+    among(open, traceKey(traceId)) ?? known.get(traceKey(traceId));
+
+  const isMissing = (traceId: string): boolean => !atHand(traceId) && !pair.some((one) => sameTrace(one, traceId));
+  const traceIds = cohort.filter(isMissing).slice(0, MOST_FETCHED);
+  const fetched = useJob('listTraces', traceIds.length > 0 && !files.pending ? { baseUrl, traceIds } : null);
+  const chosen = distinctIds([...cohort, ...ticked.map(({ traceId }) => traceId)]).map((traceId) => ({
+    traceId,
+    summary: atHand(traceId) ?? among(fetched.latest?.rows ?? [], traceKey(traceId)),
+  }));
+
+  const chosenKeys = JSON.stringify(chosen.map(({ traceId }) => traceKey(traceId)));
+  const others = useMemo(() => {
+    const listed = new Set(JSON.parse(chosenKeys) as string[]);
+    const unlisted = (summaries: ResultSummary[] = []): Candidate[] =>
+      summaries
+        .filter(({ traceId }) => listed.size < listed.add(traceKey(traceId)).size)
+        .map((summary) => ({ traceId: summary.traceId, summary }));
+    return [
+      { title: 'Opened files', candidates: unlisted(inFiles) },
+      { title: 'Last search', candidates: unlisted(results) },
+    ];
+  }, [chosenKeys, inFiles, results]);
+  return {
+    lists: [{ title: 'Chosen for comparison', candidates: chosen }, ...others],
+    pending: files.pending || fetched.pending,
+    problem: fetched.failure?.message ?? fetched.result?.notices[0],
+  };
+}
