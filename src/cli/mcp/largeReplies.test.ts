@@ -10,7 +10,10 @@ const ROOT = spanIdOfLine(1);
 /** A server whose every reply is checked for size. */
 async function serve(trace, options = {}) {
   const { maxReplyBytes } = { ...DEFAULTS, ...options };
-  const server = await connectTo([trace], { uiUrl: new URL('http://ui.test'), ...options });
+  const server = await connectTo([trace, drawJaegerTrace('web: GET 0-1', { traceId: 'a' })], {
+    uiUrl: new URL('http://ui.test'),
+    ...options,
+  });
   return async (name, input = {}) => {
     const reply = await server.call(name, { ...(/trace_|path|details/.test(name) && { trace_id }), ...input });
     expect(sizeOf(reply)).toBeLessThanOrEqual(maxReplyBytes);
@@ -137,6 +140,7 @@ describe('large spans', () => {
     }
     await call('get_trace_errors');
     await call('get_trace_findings');
+    await call('compare_traces', { trace_id_a: 'a', trace_id_b: trace_id });
     await call('search_traces', { service_name: long(0) });
     await call('get_span_names', { service_name: long(0) });
     const { spans } = await call('get_span_details', { span_ids: trace.spans.slice(0, 20).map((span) => span.spanID) });

@@ -85,10 +85,8 @@ export function nameSpan(table: SpanTable, span: SpanIndex): Record<keyof typeof
   };
 }
 
-/** An ID that was cut cannot be linked to. */
 export function traceLink(call: Call, traceId: string, spanId?: string): string | undefined {
-  const path = `trace/${urlPart(traceId)}${spanId === undefined ? '' : `?span=${urlPart(spanId)}`}`;
-  return path.length <= 300 ? call.link(path) : undefined;
+  return call.link(`trace/${urlPart(traceId)}${spanId === undefined ? '' : `?span=${urlPart(spanId)}`}`);
 }
 
 /** Through bytes, since half a surrogate pair cannot be encoded. */

@@ -236,6 +236,29 @@ test('get_trace_findings says where the time went and where the failure began', 
   expect(await server.refusal('get_trace_findings', { trace_id, finding_id: 'x' })).toContain('critical-path, errors');
 });
 
+test('compare_traces explains the difference, largest cause first', async () => {
+  const normal = drawJaegerTrace('web: GET 0-1000\n db: query 100-400', { traceId: 'a' });
+  const slow = drawJaegerTrace('web: GET 0-1700\n db: query 100-900 error=true\n mail: send 900-1100', {
+    traceId: 'b',
+  });
+  const { call } = await connectTo([normal, slow], { uiUrl: new URL('http://ui.test') });
+  expect(await call('compare_traces', { trace_id_a: 'a', trace_id_b: 'b' })).toMatchObject({
+    change_ms: 0.7,
+    causes: [
+      { kind: 'slower', span_name: 'query', under: 'web: GET', change_ms: 0.5, span_id_a: B, span_id_b: B },
+      { kind: 'added', span_name: 'send', change_ms: 0.2, call_count: 1 },
+    ],
+    other_causes_ms: 0,
+    spans: { paired: 2, added: 1, removed: 0 },
+    new_errors: { count: 1, deepest: { span_name: 'query' } },
+    url: 'http://ui.test/trace/a...b',
+  });
+  expect(await call('compare_traces', { trace_id_a: 'a', trace_id_b: 'b', offset: 1 })).toMatchObject({
+    causes: [{ kind: 'added' }],
+    other_causes_ms: 0.5,
+  });
+});
+
 test('an odd trace loses no span', async () => {
   const odd = drawJaegerTrace(`
     web: GET 0-100 a=1 a=2
