@@ -23,6 +23,7 @@ test.describe('the package', () => {
     expect((await spoor.run(['summary', 'pay.json'])).stdout).toContain('web: POST /pay');
     const { url } = await spoor.serve('pay.json');
     expect((await rawRequest(url, '/')).text).toContain('<title>Spoor');
+    expect((await getJson(`${(await spoor.receive()).http}/sampleBatch`)).batch.spans).toHaveLength(2);
     const { call } = await spoor.mcp('stdio', ['pay.json']);
     expect((await call('get_span_names', { service_name: 'bank', pattern: '^ch' })).total_count).toBe(1);
   });
@@ -35,6 +36,11 @@ test.describe('the package', () => {
     ['serve pay.json gone.json', 'gone.json: no such file'],
     ['serve cut.json', 'cut.json: ends early'],
     ['serve --config gone.json', 'gone.json: no such file'],
+    ['serve --store spans.jsonl', '--store needs --receive'],
+    ['serve --receive --jaeger http://127.0.0.1:1', 'cannot be used with'],
+    ['serve --receive --otlp-http-port 0 --otlp-grpc-port 0 --port 0 --store pay.json', 'is not OTLP JSON Lines'],
+    ['serve --receive --otlp-http-port 0 --otlp-grpc-port 0 --port 0 --store gone/spans.jsonl', 'no such file'],
+    ['mcp --stdio --store gone.jsonl', 'gone.jsonl: no such file'],
     ['mcp gone.json', 'gone.json: no such file'],
     ['mcp --stdio -', 'carries the protocol'],
     ['mcp --stdio --port 0', 'cannot be used with'],

@@ -20,10 +20,13 @@ export class Spoor {
   children = [];
   clients = [];
   command = COMMAND;
+  /** A program and its arguments, which runs Node in turn. */
+  launcher = [];
 
   /** A null `input` leaves standard input open. */
   start(args, input = '') {
-    const child = spawn(process.execPath, [this.command, ...args], { cwd: this.folder.path });
+    const [program, ...before] = [...this.launcher, process.execPath, this.command];
+    const child = spawn(program, [...before, ...args], { cwd: this.folder.path });
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'])
       child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -42,6 +45,13 @@ export class Spoor {
     await Promise.race([once(started.child.stdout, 'data'), started.ended]);
     expect(started.output.stdout, started.output.stderr).toMatch(/^Spoor is at http:\/\/127\.0\.0\.1:\d+\n/);
     return { ...started, url: /http:\S+/.exec(started.output.stdout)[0] };
+  }
+
+  /** `spoor serve --receive`, with the URLs of its two further listeners. */
+  async receive(...args) {
+    const served = await this.serve('--receive', '--otlp-http-port', '0', '--otlp-grpc-port', '0', ...args);
+    const [, http, grpc] = /HTTP at (\S+) and OTLP\/gRPC at (\S+)/.exec(served.output.stdout);
+    return { ...served, http, grpc };
   }
 
   /** `spoor mcp`, with the SDK's client connected to it. */

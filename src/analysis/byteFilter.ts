@@ -28,7 +28,10 @@ function searcher(text: string): (bytes: Uint8Array, from: number, to: number) =
  * Tells from a span's bytes, without decoding them, whether `text` may be in one of its attributes or events, ignoring
  * case. It never says no wrongly, so only the spans that it lets through need decoding.
  */
-export function mayContain({ rows, fragments }: Trace, text: string): (row: Row) => boolean {
+export function mayContain(
+  { rows, fragments }: Pick<Trace, 'rows' | 'fragments'>,
+  text: string,
+): (row: Row) => boolean {
   const runs = text.toLowerCase().match(STABLE_RUNS) ?? [];
   const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), '');
   if (longest === '') return () => true;

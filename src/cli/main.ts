@@ -8,6 +8,8 @@ import { endQuietlyOnClosedPipe, warn } from './terminal';
 
 const DEFAULT_PORT = 16690;
 
+const RECEIVER_GROUP = 'Receiver:';
+
 const numberFrom =
   (least: number, most: number) =>
   (text: string): number => {
@@ -34,6 +36,11 @@ const repeatable =
   (parse: (text: string) => string) =>
   (text: string, earlier: string[] = []): string[] => [...earlier, parse(text)];
 
+const maxMemoryOption = (): Option =>
+  new Option('--max-memory <megabytes>', 'for received spans; past it the oldest traces leave memory')
+    .argParser(numberFrom(1, 65_536))
+    .default(512);
+
 // Each action imports its code when it runs, so that no command waits for another's libraries.
 const program = new Command('spoor')
   .description('Shows why a request was slow or failed.')
@@ -58,17 +65,30 @@ const serverCommand = (name: string): Command =>
     .option('--allow-origin <url>', 'let pages of this origin make requests; repeatable', repeatable(parseOrigin));
 
 serverCommand('serve')
-  .description('serve the viewer, over trace files, a Jaeger, or else sample traces')
+  .description('serve the viewer, over trace files, a Jaeger, the spans that it receives, or else sample traces')
   .option('--port <number>', `0 takes any free port (default: the first free one from ${DEFAULT_PORT})`, parsePort)
   .option('--config <file>', 'a .json or .js configuration (default: ./jaeger-ui.json, if it exists)')
-  .action(async (files: string[], options: ServeOptions) =>
-    (await import('./serve/serveCommand')).serve(files, { ...options, defaultPort: DEFAULT_PORT }),
-  );
+  .optionsGroup(RECEIVER_GROUP)
+  .addOption(new Option('--receive', 'take spans over OTLP and from jaeger-swift, and show them').conflicts('jaeger'))
+  .option('--otlp-http-port <number>', 'for OTLP/HTTP and jaeger-swift', parsePort, 4318)
+  .option('--otlp-grpc-port <number>', 'for OTLP/gRPC', parsePort, 4317)
+  .option('--store <file>', 'append the spans to this OTLP JSON Lines file, and load it at start')
+  .option('--forward <url>', 'relay the spans to this OTLP/HTTP endpoint too', parseHttpUrl)
+  .addOption(maxMemoryOption())
+  .option('--max-body <megabytes>', 'the size of one request, also once decompressed', numberFrom(1, 200), 50)
+  .action(async (files: string[], options: ServeOptions, command: Command) => {
+    const isGiven = (option: Option): boolean => command.getOptionValueSource(option.attributeName()) === 'cli';
+    const ofReceiver = command.options.find((option) => option.helpGroupHeading === RECEIVER_GROUP && isGiven(option));
+    if (ofReceiver && !options.receive) throw new CommandError(`${ofReceiver.long} needs --receive`);
+    await (await import('./serve/serveCommand')).serve(files, { ...options, defaultPort: DEFAULT_PORT });
+  });
 
 serverCommand('mcp')
   .description('let an assistant search and read traces, over the Model Context Protocol')
   .option('--port <number>', '0 takes any free port', parsePort, 4320)
   .addOption(new Option('--stdio', 'use standard input and output instead of HTTP').conflicts(['port', 'host']))
+  .option('--store <file>', "a receiver's file, which may still be growing")
+  .addOption(maxMemoryOption())
   .option('--ui-url <url>', 'where the viewer is, so that replies link to it', parseHttpUrl)
   .option('--name <name>', "the server's name", 'spoor')
   .option('--max-span-details <count>', 'spans in one reply of details or errors', numberFrom(1, 1000), 20)

@@ -3,17 +3,21 @@ import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { Hono } from 'hono';
 import { TraceStore } from '../api/traceStore';
 import { CommandError, reasonOf } from '../errors';
-import { isLoopback } from '../net/guard';
-import { listen, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
+import { serveUntilStopped, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
 import { loadFiles, STANDARD_INPUT } from '../readFiles';
+import { isStoreFile } from '../receiver/store/storeReader';
 import { sampleStore } from '../samples/sampleStore';
-import { print, warn } from '../terminal';
+import { warn } from '../terminal';
 import { joinBackends, localBackend, type Backend } from './backend';
 import { jaegerBackend } from './jaegerBackend';
 import { serverFactory, type ServerOptions } from './server';
+import { storeBackend } from './storeBackend';
 
 export interface McpOptions extends ListenOptions, ServerOptions {
   jaeger?: URL;
+  store?: string;
+  /** In megabytes. */
+  maxMemory: number;
   stdio?: boolean;
 }
 
@@ -21,14 +25,24 @@ const MOST_REQUEST_BYTES = 1024 * 1024;
 
 const logError = (error: Error): void => warn(reasonOf(error).slice(0, 300));
 
-async function openBackends(paths: string[], { jaeger }: McpOptions): Promise<Backend[]> {
-  if (paths.length === 0 && !jaeger) {
+async function openBackends(paths: string[], { jaeger, store, maxMemory }: McpOptions): Promise<Backend[]> {
+  if (paths.length === 0 && !jaeger && store === undefined) {
     const samples = await sampleStore();
     return [localBackend('made-up sample traces, since it was given no files, --store or --jaeger', () => samples)];
   }
+  // A store may still be growing, also where it is named like any other file.
+  const stores = new Set(store === undefined ? [] : [store]);
+  for (const path of paths) if (await isStoreFile(path)) stores.add(path);
   const files = new TraceStore();
-  const ofFiles = await loadFiles(paths, files);
-  return [...(ofFiles ? [localBackend(ofFiles, () => files)] : []), ...(jaeger ? [jaegerBackend(jaeger)] : [])];
+  const ofFiles = await loadFiles(
+    paths.filter((path) => !stores.has(path)),
+    files,
+  );
+  return [
+    ...(ofFiles ? [localBackend(ofFiles, () => files)] : []),
+    ...(await Promise.all([...stores].map((path) => storeBackend(path, maxMemory)))),
+    ...(jaeger ? [jaegerBackend(jaeger)] : []),
+  ];
 }
 
 async function overStdio(createServer: () => McpServer): Promise<void> {
@@ -42,12 +56,8 @@ async function overHttp(createServer: () => McpServer, description: string, opti
   const app: NodeApp = new Hono();
   app.all('/mcp', (context) => handler.fetch(context.req.raw));
   app.all('*', (context) => context.text('The MCP endpoint is /mcp.\n', 404));
-  const listener = await listen(app, options);
-  const stopped = stopRequested();
-  await print([`Spoor's MCP server is at ${listener.url}/mcp`, `Reading ${description}.`]);
-  if (!isLoopback(options.host)) warn('there is no sign-in, so anyone who can reach this address can read the traces');
-  await stopped;
-  await Promise.all([handler.close(), listener.close()]);
+  await serveUntilStopped(app, options, (url) => [`Spoor's MCP server is at ${url}/mcp`, `Reading ${description}.`]);
+  await handler.close();
 }
 
 export async function serveMcp(paths: string[], options: McpOptions): Promise<void> {

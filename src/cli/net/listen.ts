@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
 import { CommandError, isSystemError, reasonOf } from '../errors';
-import { guard, type GuardOptions } from './guard';
+import { print, warn } from '../terminal';
+import { guard, isLoopback, type GuardOptions } from './guard';
 
 /** An app that can reach Node's own request and response. */
 export type NodeApp = Hono<{ Bindings: HttpBindings }>;
@@ -66,4 +67,18 @@ export function stopRequested(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => resolve());
   });
+}
+
+/** Prints the lines that `announce` makes of the URL, once a signal to stop would be heard. */
+export async function serveUntilStopped(
+  app: NodeApp,
+  options: ListenOptions,
+  announce: (url: string) => string[],
+): Promise<void> {
+  const listener = await listen(app, options);
+  const stopped = stopRequested();
+  await print(announce(listener.url));
+  if (!isLoopback(options.host)) warn('there is no sign-in, so anyone who can reach this address can read the traces');
+  await stopped;
+  await listener.close();
 }

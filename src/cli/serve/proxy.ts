@@ -13,7 +13,7 @@ export type NodeContext = Context<{ Bindings: HttpBindings }>;
 const CONNECT_TIMEOUT_MS = 10_000;
 
 /** Marks the requests of this process, to notice a URL that leads back to it. */
-const VIA = `1.1 spoor-${randomUUID()}`;
+export const VIA = `1.1 spoor-${randomUUID()}`;
 
 const HOP_BY_HOP = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade)$/;
 

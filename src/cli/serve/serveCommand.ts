@@ -5,26 +5,30 @@ import { fileURLToPath } from 'node:url';
 import { createApi } from '../api/createApi';
 import { TraceStore } from '../api/traceStore';
 import { CommandError } from '../errors';
-import { isLoopback } from '../net/guard';
-import { listen, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
+import { serveUntilStopped, type ListenOptions, type NodeApp } from '../net/listen';
 import { loadFiles } from '../readFiles';
+import type { ReceiverOptions } from '../receiver/receiver';
 import { sampleStore } from '../samples/sampleStore';
-import { counted, print, warn } from '../terminal';
+import { counted } from '../terminal';
 import { jaegerApi } from './jaegerApi';
 import { displayUrl } from './proxy';
 import { createSite, type Source } from './site';
 import { chooseConfig } from './uiConfig';
 
-export interface ServeOptions extends ListenOptions {
+export interface ServeOptions extends ListenOptions, ReceiverOptions {
+  receive?: boolean;
   jaeger?: URL;
   config?: string;
 }
 
-interface Backend {
+export interface Backend {
   source: Source;
   api: Pick<NodeApp, 'fetch'>;
   /** Completes "Showing …". */
   description: string;
+  /** More lines for the user. */
+  details?: string[];
+  close?: () => Promise<void>;
 }
 
 /** The built command's chunks are all directly in `dist-cli/`, which is beside `dist/`. */
@@ -34,7 +38,9 @@ function findSite(): string {
   throw new CommandError(`the viewer is not in ${root}; build it with npm run build`);
 }
 
-async function openBackend(paths: string[], jaeger: URL | undefined): Promise<Backend> {
+async function openBackend(paths: string[], options: ServeOptions): Promise<Backend> {
+  const { jaeger } = options;
+  if (options.receive) return (await import('../receiver/receiver')).startReceiver(paths, options);
   if (paths.length === 0 && !jaeger) {
     const samples = await sampleStore();
     const description = `${counted(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
@@ -51,20 +57,18 @@ async function openBackend(paths: string[], jaeger: URL | undefined): Promise<Ba
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {
   const root = findSite();
   const configPath = await chooseConfig(options.config);
-  const { source, api, description } = await openBackend(paths, options.jaeger);
-
-  const app: NodeApp = new Hono();
-  app.all('/api/*', (context) => api.fetch(context.req.raw, context.env));
-  app.route('/', createSite({ root, source, configPath }));
-  const listener = await listen(app, options);
-  const stopped = stopRequested();
-  await print([
-    `Spoor is at ${listener.url}`,
-    `Showing ${description}.`,
-    ...(configPath ? [`Configured by ${configPath}.`] : []),
-  ]);
-  if (!isLoopback(options.host)) warn('there is no sign-in, so anyone who can reach this address can read the traces');
-
-  await stopped;
-  await listener.close();
+  const { source, api, description, details = [], close } = await openBackend(paths, options);
+  try {
+    const app: NodeApp = new Hono();
+    app.all('/api/*', (context) => api.fetch(context.req.raw, context.env));
+    app.route('/', createSite({ root, source, configPath }));
+    await serveUntilStopped(app, options, (url) => [
+      `Spoor is at ${url}`,
+      `Showing ${description}.`,
+      ...details,
+      ...(configPath ? [`Configured by ${configPath}.`] : []),
+    ]);
+  } finally {
+    await close?.();
+  }
 }

@@ -6,7 +6,7 @@ import { reasonOf } from '../errors';
 import { CONFIG_NAME, readConfig } from './uiConfig';
 
 /** Where the traces come from. The page reads it from `<meta name="spoor-source">`. */
-export type Source = 'samples' | 'files' | 'jaeger';
+export type Source = 'samples' | 'files' | 'jaeger' | 'receiver';
 
 export interface SiteOptions {
   /** The folder of the built site. */

@@ -1,0 +1,82 @@
+import { Hono } from 'hono';
+import { createApi } from '../api/createApi';
+import type { GuardOptions } from '../net/guard';
+import { listen } from '../net/listen';
+import { loadFiles } from '../readFiles';
+import type { Backend } from '../serve/serveCommand';
+import { counted, warn } from '../terminal';
+import { arrivalEvents } from './arrivals';
+import { listenForGrpc } from './grpcServer';
+import { httpRoutes } from './httpRoutes';
+import { Intake } from './intake';
+import { Relay } from './relay';
+import { boundedStore, MEGABYTE } from './store/boundedStore';
+import { Keeper } from './store/keeper';
+import { StoreFile } from './store/storeFile';
+
+export interface ReceiverOptions extends GuardOptions {
+  otlpHttpPort: number;
+  otlpGrpcPort: number;
+  store?: string;
+  forward?: URL;
+  /** Both in megabytes. */
+  maxMemory: number;
+  maxBody: number;
+}
+
+export async function startReceiver(
+  paths: string[],
+  options: ReceiverOptions,
+  report = warn,
+): Promise<Required<Backend>> {
+  const closers: (() => Promise<void>)[] = [];
+  const close = async (): Promise<void> => {
+    for (const closer of closers.splice(0).reverse()) await closer();
+  };
+  try {
+    const store = boundedStore(options.maxMemory, options.store);
+    const ofFiles = await loadFiles(paths, store);
+    const before = store.size;
+    const file = options.store === undefined ? undefined : await StoreFile.open(options.store, store, report);
+    const keeper = new Keeper(store, file);
+    closers.push(() => keeper.idle().then(file?.close));
+
+    const relay = options.forward && new Relay(options.forward);
+    const intake = new Intake({ keeper, relay, mostBodyBytes: options.maxBody * MEGABYTE, report });
+    const http = await listen(httpRoutes(intake), {
+      ...options,
+      port: options.otlpHttpPort,
+      portOption: '--otlp-http-port',
+    });
+    closers.push(http.close);
+    const grpc = await listenForGrpc(intake, {
+      ...options,
+      port: options.otlpGrpcPort,
+      portOption: '--otlp-grpc-port',
+    });
+    closers.push(grpc.close);
+
+    const api = new Hono()
+      .get('/api/receiver', (context) => context.json({ http: http.url, grpc: grpc.url }))
+      .get('/api/receiver/arrivals', (context) => arrivalEvents(store, context.req.query('trace')))
+      .route('/', createApi(store));
+    const loaded = Math.max(0, store.size - before);
+    const details = [
+      `Receiving OTLP/HTTP at ${http.url} and OTLP/gRPC at ${grpc.url}`,
+      file
+        ? `Storing spans in ${file.path}, from which ${counted(loaded, 'trace')} loaded.`
+        : 'Spans are lost on exit; add --store FILE to keep them.',
+      ...(relay ? [`Forwarding spans to ${relay.url}`] : []),
+    ];
+    return {
+      source: 'receiver',
+      api,
+      description: `${ofFiles && `${ofFiles}, and `}the spans that arrive`,
+      details,
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,71 @@
+import { unescape } from 'node:querystring';
+import { asObject, asText, type JsonObject } from '../../formats/json/values';
+import { asCount } from '../../jaeger/summaries';
+import { ApiError } from '../api/replies';
+import { reasonOf } from '../errors';
+import { displayUrl, VIA } from '../serve/proxy';
+import { resourceSpansJson, splitSpans, type ReceivedSpan, type Rejection } from './otlp/batch';
+
+const TRACES_PATH = '/v1/traces';
+
+/** Collectors take 20 MiB, and a character can take three bytes. */
+const PIECE_LENGTH = 4_000_000;
+
+const TIMEOUT_MS = 10_000;
+
+function parseReply(text: string): JsonObject | undefined {
+  try {
+    return asObject(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sends spans on to a collector, as OTLP/HTTP JSON. */
+export class Relay {
+  /** Without any password. */
+  readonly url: string;
+  private readonly headers: Record<string, string> = { 'content-type': 'application/json' };
+  private readonly query: string;
+
+  constructor(endpoint: URL) {
+    const base = displayUrl(endpoint);
+    this.url = base.endsWith(TRACES_PATH) ? base : base + TRACES_PATH;
+    this.query = endpoint.search;
+    const credentials = unescape(`${endpoint.username}:${endpoint.password}`);
+    if (credentials !== ':') this.headers.authorization = `Basic ${Buffer.from(credentials).toString('base64')}`;
+  }
+
+  /** Gives what the collector rejected. Any failure is a 503, so that the sender keeps its spans and tries again. */
+  async send(spans: readonly ReceivedSpan[], via: string | undefined): Promise<Rejection> {
+    const rejected: Rejection = { count: 0, reason: '' };
+    for (const piece of splitSpans(spans, PIECE_LENGTH)) {
+      const { partialSuccess } = await this.post(piece, via).catch((error: unknown) => {
+        const reason = reasonOf(error instanceof TypeError ? (error.cause ?? error) : error);
+        throw new ApiError(503, `The spans could not be forwarded to ${this.url}: ${reason.replace(/\.$/, '')}.`);
+      });
+      rejected.count += asCount(asObject(partialSuccess).rejectedSpans);
+      rejected.reason ||= asText(asObject(partialSuccess).errorMessage);
+    }
+    return rejected;
+  }
+
+  private async post(spans: ReceivedSpan[], via: string | undefined): Promise<JsonObject> {
+    const response = await fetch(this.url + this.query, {
+      method: 'POST',
+      headers: { ...this.headers, via: [via ?? [], VIA].flat().join() },
+      body: `{"resourceSpans":${resourceSpansJson(spans)}}`,
+      // A redirect to a sign-in page must not pass for success.
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
+    const text = (await response.text()).trim();
+    // Jaeger's query port answers any path with its page, and a 200.
+    if (text.startsWith('<'))
+      throw new Error(`it answered HTTP ${response.status} with a web page; name its OTLP/HTTP port, often 4318`);
+    const reply = parseReply(text);
+    if (response.ok) return reply ?? {};
+    const said = (asText(reply?.message) || text).slice(0, 300);
+    throw new Error(`it answered HTTP ${response.status}${said && ` (${said})`}`);
+  }
+}

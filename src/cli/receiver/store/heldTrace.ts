@@ -1,0 +1,78 @@
+import { decodeUtf8 } from '../../../formats/json/bytesCache';
+import { buildTrace, type Trace } from '../../../trace/buildTrace';
+import { packId } from '../../../trace/ids';
+import type { TracePart } from '../../../trace/joinParts';
+import { Flag } from '../../../trace/table';
+import { DAY, epochMillis, MILLISECOND } from '../../../trace/time';
+import type { Period } from '../../api/traceQuery';
+import type { ReceivedSpan } from '../otlp/batch';
+
+/** More than one input may have. */
+const ROWS_A_PART = 2 ** 22;
+
+/** A smaller trace is built again faster than it is kept. */
+const KEPT_FROM_SPANS = 1000;
+
+/** An earlier start is unset, or made up. */
+const FIRST_REAL_MS = (365 * DAY) / MILLISECOND;
+
+const LOST_SPANS = 'Earlier spans of this trace have left the memory of the receiver.';
+
+/** The spans of one trace as they arrived, and what a search needs to know without building it. */
+export class HeldTrace {
+  readonly parts: TracePart[] = [];
+  spans = 0;
+  hasError = false;
+  /** In milliseconds since 1970. */
+  firstStart = Infinity;
+  private lastStart = -Infinity;
+  /** Where the latest span is for each hash of an ID. */
+  private readonly places = new Map<number, number>();
+  /** Weak, so that tables take no memory that is needed. */
+  private built?: WeakRef<Trace>;
+
+  constructor(
+    readonly key: string,
+    private readonly hasLostSpans: boolean,
+  ) {}
+
+  add(part: TracePart): void {
+    const { rows, members } = part;
+    const firstPlace = (this.parts.push(part) - 1) * ROWS_A_PART;
+    for (const row of members) {
+      this.places.set(rows.idHigh[row] ^ rows.idLow[row], firstPlace + row);
+      this.hasError ||= (rows.flags[row] & Flag.Error) !== 0;
+      const start = rows.startSeconds[row] * 1000 + rows.startNanos[row] / MILLISECOND;
+      if (!(start > FIRST_REAL_MS)) continue;
+      this.firstStart = Math.min(this.firstStart, start);
+      this.lastStart = Math.max(this.lastStart, start);
+    }
+    this.spans += members.length;
+    this.built = undefined;
+  }
+
+  /** Whether it has this very span, byte for byte. */
+  has({ spanId, json, group }: ReceivedSpan): boolean {
+    const { high, low } = packId(spanId);
+    const place = this.places.get(high ^ low);
+    if (place === undefined) return false;
+    const [{ rows }, row] = [this.parts[Math.floor(place / ROWS_A_PART)], place % ROWS_A_PART];
+    return rows.origin[row].resource.serviceName === group.service && decodeUtf8(rows.bytesOf(row)) === json;
+  }
+
+  /** Never says no wrongly. */
+  mayStartIn({ start, end }: Period): boolean {
+    if (this.firstStart === Infinity) return true;
+    const isOver = start !== undefined && this.lastStart < epochMillis(start) - 1;
+    return !isOver && !(end !== undefined && this.firstStart > epochMillis(end) + 1);
+  }
+
+  build(): Trace {
+    let trace = this.built?.deref();
+    if (trace) return trace;
+    trace = buildTrace(this.parts);
+    if (this.hasLostSpans) trace.table.warnings.push(LOST_SPANS);
+    if (this.spans >= KEPT_FROM_SPANS) this.built = new WeakRef(trace);
+    return trace;
+  }
+}

@@ -1,0 +1,105 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { describe, expect, test } from 'vitest';
+import { readTraces } from '../../../formats/readTraces';
+import { TraceStore } from '../../api/traceStore';
+import { sampleTraces } from '../../samples/sampleTraces';
+import { partsOf } from '../../testing/storeOf';
+import { drawJaegerTrace } from '../../../trace/testing/drawTrace';
+import { pair, request, span, traceIdOf } from '../testing/requests';
+import { LiveStore } from './liveStore';
+
+const add = async (store, ...args) =>
+  store.add((await readTraces([Buffer.from(JSON.stringify(request(...args)))])).parts);
+
+const range = (count, from = 0) => Array.from({ length: count }, (_, at) => from + at);
+
+test('answers as the store of files does', async () => {
+  const now = 1_790_000_000_000;
+  const anchored = drawJaegerTrace('agent: run 0-1\n agent: step 0-5000000');
+  const parts = await partsOf(...sampleTraces(now), anchored);
+  const [live, fixed] = [new LiveStore(Infinity), new TraceStore()];
+  for (const store of [live, fixed]) store.add(parts);
+  const period = { start: BigInt(now - 1_800_000) * 1_000_000n, end: BigInt(now - 600_000) * 1_000_000n };
+  const tagged = (key, value) => ({ tags: new Map([[key, value]]) });
+  for (const conditions of [
+    { limit: 7 },
+    { period },
+    { service: 'payment', withErrors: true },
+    { service: 'storefront', operation: 'POST /checkout', minDuration: 1e9 },
+    { service: 'storefront', maxDuration: 3e7 },
+    { operation: 'run', minDuration: 4e9 },
+    tagged('error', 'true'),
+    tagged('promo.code', 'FLASH50'),
+    tagged('span.kind', 'consumer'),
+    tagged('service.name', 'shipping'),
+    tagged('spoor.sample', 'true'),
+  ]) {
+    const query = { period: {}, tags: new Map(), limit: 1000, ...conditions };
+    const idsIn = async (store) => (await store.search(query)).map(({ table }) => table.traceId);
+    expect((await idsIn(fixed)).length).toBeGreaterThan(0);
+    expect(await idsIn(live)).toEqual(await idsIn(fixed));
+  }
+  expect(live.services()).toEqual(fixed.services());
+  expect(live.operations('storefront')).toEqual(fixed.operations('storefront'));
+  expect(await live.dependencies(period)).toEqual(fixed.dependencies(period));
+});
+
+test('the oldest traces leave whole, with their names, and one that comes back says so', async () => {
+  const store = new LiveStore(100_000);
+  await add(store, [span(0, 2)], 'first');
+  await add(store, [span(0, 3), span(1)]);
+  let next = 2;
+  while (store.get(traceIdOf(0))) {
+    expect(store.get(traceIdOf(0)).table.count).toBe(2);
+    await add(store, [span(next++)]);
+    expect(store.bytes).toBeLessThanOrEqual(100_000);
+  }
+  expect(store.get(traceIdOf(next - 1)).table.warnings).toEqual([]);
+  expect(store.services()).toEqual(['web']);
+  expect(store.operations('web').map(({ name }) => name)).toEqual(['GET /']);
+  await add(store, [span(0, 1)]);
+  expect(store.get(traceIdOf(0)).table).toMatchObject({
+    count: 1,
+    warnings: [expect.stringContaining('Earlier spans')],
+  });
+  store.clear();
+  expect([store.size, store.bytes, store.services()]).toEqual([0, 0, []]);
+});
+
+describe('its count of bytes is not below the memory that it takes, nor far above', () => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  async function bytesInUse() {
+    // Buffers are freed a moment after the collection that finds them.
+    for (let pass = 0; pass < 3; pass++) await new Promise((resolve) => setTimeout(() => resolve(collect()), 10));
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  }
+  const attributes = range(6).map((at) => pair(`some.key${at}`, `some value ${at}`));
+
+  test.each([
+    ['a span to a request', 3000, (at) => [span(at)]],
+    ['a span to a trace', 40, (at) => range(500, at * 500).map((trace) => span(trace))],
+    [
+      'usual batches',
+      60,
+      (at) => range(500, at * 500).map((n) => span(Math.floor(n / 10), 1 + (n % 10), { attributes })),
+    ],
+    ['one trace, and no name twice', 60, (at) => range(500, at * 500 + 1).map((id) => span(1, id))],
+    [
+      'a trace that has a span in every request',
+      200,
+      (at) => [span(0, at + 1), span(at + 1, 1, { name: 'é😀'.repeat(9000) })],
+    ],
+  ])('%s', async (_, requests, spansOf) => {
+    const store = new LiveStore(16 * 2 ** 20);
+    for (let at = 0; at < requests; at++) await add(store, spansOf(at));
+    const [counted, full] = [store.bytes, await bytesInUse()];
+    store.clear();
+    const taken = full - (await bytesInUse());
+    expect(counted).toBeLessThanOrEqual(store.mostBytes);
+    expect(taken).toBeLessThan(counted);
+    expect(taken).toBeGreaterThan(counted * 0.6);
+  });
+});

@@ -1,0 +1,50 @@
+import type { JsonObject } from '../../formats/json/values';
+import { toOtlpResource, toOtlpSpan } from '../../formats/otlpWrite';
+import { readOtlpRequest } from '../../formats/readTraces';
+import { THRIFT } from '../../formats/thrift';
+import type { Resource } from '../../trace/span';
+import type { Batch } from './otlp/batch';
+import { batchOfRequest } from './otlp/fromJson';
+
+/** From the body that jaeger-swift posts to its mediator: a Thrift batch as JSON. */
+export async function batchOfSwift(body: Buffer): Promise<Batch> {
+  const { parts, notices } = await readOtlpRequest([body], 'json', { bytes: body.length, spans: Infinity });
+  if (notices.length > 0) throw new Error(notices[0]);
+  const scopesOf = new Map<Resource, JsonObject[]>();
+  for (const { traceId, rows, members } of parts) {
+    for (const row of members) {
+      const origin = rows.origin[row];
+      if (origin.format.decode !== THRIFT.decode) throw new Error('its spans have no traceIdLow');
+      const { scope, span } = toOtlpSpan(THRIFT.decode(rows.bytesOf(row), origin), traceId, 0);
+      if (!scopesOf.has(origin.resource)) scopesOf.set(origin.resource, []);
+      scopesOf.get(origin.resource)!.push({ scope, spans: [span] });
+    }
+  }
+  const resourceSpans = [...scopesOf].map(([resource, scopeSpans]) => ({
+    resource: toOtlpResource(resource, []),
+    scopeSpans,
+  }));
+  return batchOfRequest({ resourceSpans });
+}
+
+/** A batch that can be posted as it is. It ends now, and makes a new trace each time. */
+export function sampleBatch(): object {
+  const newId = (): number => 1 + Math.floor(Math.random() * 2 ** 52);
+  const trace = { traceIdLow: newId(), traceIdHigh: 0 };
+  const [rootId, startTime] = [newId(), (Date.now() - 250) * 1000];
+  const text = (key: string, vStr: string): object => ({ key, vType: 'STRING', vStr });
+  const root = { ...trace, spanId: rootId, parentSpanId: 0, operationName: 'Show the gallery', flags: 1 };
+  const child = { ...root, spanId: newId(), parentSpanId: rootId, operationName: 'Download an image' };
+  const spans = [
+    { ...root, startTime, duration: 250_000 },
+    {
+      ...child,
+      references: [{ refType: 'CHILD_OF', ...trace, spanId: rootId }],
+      startTime: startTime + 20_000,
+      duration: 180_000,
+      tags: [text('url.path', '/images/1.png'), { key: 'bytes', vType: 'LONG', vLong: 48_213 }],
+      logs: [{ timestamp: startTime + 90_000, fields: [text('event', 'first byte')] }],
+    },
+  ];
+  return { batch: { process: { serviceName: 'Sample app', tags: [text('os.name', 'iOS')] }, spans } };
+}
