@@ -10,6 +10,7 @@ import {
   withPeriod,
   type SearchValues,
 } from '../../store/searchUrl';
+import { isReceiver } from '../../store/useArrivals';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { Field } from './Field';
 import { PeriodFields } from './PeriodFields';
@@ -90,7 +91,9 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
           options={serviceOptions}
           value={values.service || undefined}
           onChange={(service) => change({ service, operation: '' })}
-          onOpenChange={(isOpen) => isOpen && !services.isFetching && !services.data?.length && void services.refetch()}
+          onOpenChange={(isOpen) =>
+            isOpen && !services.isFetching && (isReceiver || !services.data?.length) && void services.refetch()
+          }
         />
       </Field>
       <Field label={terms.operation} problem={hasService && listProblem('names', operations)}>
@@ -100,6 +103,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
           options={operationOptions}
           value={values.operation}
           onChange={(operation = '') => change({ operation })}
+          onFocus={() => isReceiver && operations.currentData && void operations.refetch()}
         />
       </Field>
       <Field label={terms.attributes} problem={problems.tags}>

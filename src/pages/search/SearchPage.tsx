@@ -7,6 +7,7 @@ import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { keyOfRequest, resultsShown, runSearch, selectSearch } from '../../store/search';
 import { rememberSearch, useSearchMemory } from '../../store/searchMemory';
 import { blankSearch, readSearch, toQuery, withPeriod, writeSearch, type SearchValues } from '../../store/searchUrl';
+import { isReceiver } from '../../store/useArrivals';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { MICROSECOND } from '../../trace/time';
@@ -14,6 +15,7 @@ import { Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { OpenedFiles } from '../files/OpenedFiles';
 import { ComparisonBar } from './comparison';
+import { LatestTraces } from './LatestTraces';
 import { describeSearch } from './SearchHistory';
 import './SearchPage.css';
 import { SearchPanel } from './SearchPanel';
@@ -83,6 +85,7 @@ export default function SearchPage(): ReactElement {
   function content(): ReactElement | null {
     if (redirect) return <Navigate to={{ search: redirect }} replace />;
     if (showsFiles || awaitsFiles) return <OpenedFiles />;
+    if (isReceiver && isBare && request?.query) return <LatestTraces query={request.query} params={params} />;
     if (request) return <SearchResults runKey={keyOfRequest(request)} params={params} />;
     if (problem && values.service) return <Failed title="This search cannot be run">{problem}</Failed>;
     return <StartScreen onPick={(service) => onSearch({ ...(isBare ? blankSearch(config) : values), service })} />;

@@ -40,7 +40,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   const dispatch = useAppDispatch();
   const zone = useTimeZone();
   const onRowsInView = useLateDetails(run, query);
-  const period = query && !isFixedSet ? formatPeriod(query.start, query.end, zone) : '';
+  const period = query?.start && !isFixedSet ? formatPeriod(query.start, query.end, zone) : '';
   const wantsErrors = query?.tags?.error === 'true';
   if (rows.length === 0) {
     return (

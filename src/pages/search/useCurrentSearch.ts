@@ -11,10 +11,12 @@ import {
   writeSearch,
   type SearchValues,
 } from '../../store/searchUrl';
+import { isReceiver } from '../../store/useArrivals';
 import { useConfig } from '../../store/useConfig';
 import { canSearchAllServices, isFixedSet } from './source';
 
 const FIRST_SCREEN_LIMIT = 500;
+const ANY_TIME = { start: 0, end: Date.UTC(2200, 0) * 1000 };
 const PAGE_LOAD_MICROS = Date.now() * 1000;
 
 /** What the URL asks for. */
@@ -41,8 +43,10 @@ export function useCurrentSearch(): CurrentSearch {
     if (traceIds.length > 0) return { params, isBare: false, values, request: { traceIds } };
 
     if (!['service', 'start', 'end', 'lookback', 'tags', 'tag', 'operation'].some((name) => params.get(name))) {
+      const limit = Math.min(FIRST_SCREEN_LIMIT, config.maxLimit);
+      if (isReceiver) return { params, isBare: true, values, request: { query: { service: '', ...ANY_TIME, limit } } };
       if (!isFixedSet) return { params, isBare: true, values };
-      const all = withPeriod({ ...values, limit: Math.min(FIRST_SCREEN_LIMIT, config.maxLimit) }, PAGE_LOAD_MICROS);
+      const all = withPeriod({ ...values, limit }, PAGE_LOAD_MICROS);
       const query = toQuery(all);
       return { params, isBare: true, values: all, request: query && { query } };
     }

@@ -10,6 +10,7 @@ import { Failed, Waiting } from '../../ui/Status';
 import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';
+import { useGrowth } from './useGrowth';
 import { useRowStateAcross } from './useRowStateAcross';
 import { useUrlSync } from './useUrlSync';
 
@@ -39,6 +40,7 @@ function OpenTrace({ trace, source }: TraceScreenProps): ReactElement | null {
 function TraceLoader({ traceId }: { traceId: string }): ReactElement {
   const dispatch = useAppDispatch();
   const source = useTrace(traceId);
+  useGrowth(traceId, source);
   const { trace, progress, failure, reload, cancel } = source;
   const refreshFailure = trace && failure?.reason !== 'cancelled' ? failure : undefined;
   useEffect(() => {
