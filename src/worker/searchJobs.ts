@@ -43,7 +43,7 @@ export async function search({ baseUrl, query }: { baseUrl: string; query: Searc
 const MOST_NAMED_MISSES = 5;
 
 /** With nothing to show, the first miss is the job's failure. */
-function noticesOf({ values, misses }: { values: unknown[]; misses: Miss[] }): string[] {
+export function noticesOf({ values, misses }: { values: unknown[]; misses: Miss[] }): string[] {
   if (misses.length === 0) return [];
   if (values.length === 0) throw misses[0];
   const named = misses.slice(0, MOST_NAMED_MISSES).map(({ traceId }) => traceId);

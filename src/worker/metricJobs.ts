@@ -1,0 +1,88 @@
+import {
+  operationMetrics,
+  resolutionFor,
+  type OperationMetrics,
+  type Resolution,
+  type Series,
+} from '../analysis/services/metrics';
+import { hasReason } from '../jaeger/errors';
+import { getMetric, type Metric, type MetricQuery } from '../jaeger/metrics';
+import type { Job } from './job';
+import { toFailure, type Failure } from './protocol';
+import { clientOf } from './searchJobs';
+
+export interface MetricsRequest extends Pick<MetricQuery, 'service' | 'spanKind' | 'endTs' | 'lookback'> {
+  baseUrl: string;
+}
+
+const CHART_POINTS = 360;
+const SPARKLINE_POINTS = 60;
+
+const NO_STORE: Failure = { reason: 'no-metrics', message: 'This Jaeger has no metrics store.' };
+
+interface Reply {
+  byOperation: Map<string, Series>;
+  failure?: Failure;
+}
+
+/** One metric that fails does not cost the user the others. It fails only if all do. */
+async function getAll(
+  { baseUrl, ...query }: MetricsRequest & Omit<MetricQuery, 'quantile'>,
+  wanted: [Metric, quantile?: number][],
+  { signal }: Job,
+): Promise<Reply[]> {
+  const replies = await Promise.all(
+    wanted.map(async ([metric, quantile]): Promise<Reply> => {
+      try {
+        return { byOperation: await getMetric(clientOf(baseUrl), metric, { ...query, quantile }, { signal }) };
+      } catch (error) {
+        const hasNoStore = hasReason(error, 'unsupported') && error.status === 501;
+        return { byOperation: new Map(), failure: hasNoStore ? NO_STORE : toFailure(error) };
+      }
+    }),
+  );
+  if (replies.every(({ failure }) => failure)) throw replies[0].failure;
+  return replies;
+}
+
+export interface Measured {
+  series: Series;
+  failure?: Failure;
+}
+
+export type ServiceMetrics = Resolution & Record<'p50' | 'p75' | 'p95' | 'errors' | 'calls', Measured>;
+
+/** Of the whole service where `operation` is empty. */
+export async function serviceMetrics(
+  { operation, ...request }: MetricsRequest & { operation: string },
+  job: Job,
+): Promise<ServiceMetrics> {
+  const resolution = resolutionFor(request.lookback, CHART_POINTS);
+  const replies = await getAll(
+    { ...request, ...resolution, groupByOperation: operation !== '' },
+    [['latencies', 0.5], ['latencies', 0.75], ['latencies', 0.95], ['errors'], ['calls']],
+    job,
+  );
+  const [p50, p75, p95, errors, calls] = replies.map(({ byOperation, failure }) => ({
+    series: byOperation.get(operation) ?? [],
+    failure,
+  }));
+  return { ...resolution, p50, p75, p95, errors, calls };
+}
+
+export interface OperationList {
+  operations: OperationMetrics[];
+  /** Why a column is empty. */
+  failure?: Failure;
+}
+
+export async function listOperationMetrics(request: MetricsRequest, job: Job): Promise<OperationList> {
+  const resolution = resolutionFor(request.lookback, SPARKLINE_POINTS);
+  const query = { ...request, ...resolution, groupByOperation: true };
+  const replies = await getAll(query, [['latencies', 0.95], ['calls'], ['errors']], job);
+  const [latency, calls, errors] = replies.map(({ byOperation }) => byOperation);
+  return {
+    operations: operationMetrics({ latency, calls, errors }, resolution.step),
+    failure: replies.find(({ failure }) => failure)?.failure,
+  };
+}

@@ -1,0 +1,76 @@
+import { CallCounter } from '../analysis/services/calls';
+import { pathGraphOf, type PathGraph } from '../analysis/services/pathGraph';
+import type { PathOptions } from '../analysis/services/paths';
+import { buildServiceGraph, type ServiceGraph } from '../analysis/services/serviceGraph';
+import { traceKey } from '../trace/ids';
+import type { SpanTable } from '../trace/table';
+import { openedTraces } from './files/fileTraces';
+import { mapTraces } from './foundTraces';
+import type { Job } from './job';
+import { clientOf, noticesOf } from './searchJobs';
+
+/** Both times are in milliseconds. Progress counts bytes. */
+export async function serverServiceGraph(
+  { baseUrl, ...period }: { baseUrl: string; endTs: number; lookback: number },
+  { signal, pace }: Job,
+): Promise<ServiceGraph> {
+  return buildServiceGraph(await clientOf(baseUrl).dependencies(period, { signal, onChunk: pace }));
+}
+
+/** The argument is there to make the page ask again when the files change. */
+export async function filesServiceGraph(_revision: number, job: Job): Promise<ServiceGraph> {
+  const calls = new CallCounter();
+  const services = new Set<string>();
+  for await (const { trace } of openedTraces(job)) {
+    calls.addTrace(trace.table);
+    for (const service of trace.table.services) services.add(service);
+  }
+  return buildServiceGraph(calls.dependencies(), [...services]);
+}
+
+/** By `keyOf`, so that a change of options, a cancelled run and Back fetch nothing twice. */
+const tables = new Map<string, SpanTable>();
+
+/** With the span count of its search result, so that a trace which has grown is fetched again. */
+type ListedTrace = [traceId: string, spans: number];
+
+const keyOf = ([traceId, spans]: ListedTrace): string => `${traceKey(traceId)} ${spans}`;
+
+/** Of the traces that are no longer asked for. */
+const MOST_SPARE_SPANS = 500_000;
+
+function forgetSpare(wanted: Set<string>): void {
+  let spare = 0;
+  for (const [key, { count }] of [...tables].reverse()) {
+    if (!wanted.has(key) && (spare += count) > MOST_SPARE_SPANS) tables.delete(key);
+  }
+}
+
+export interface PathsRequest extends PathOptions {
+  baseUrl: string;
+  traces: ListedTrace[];
+}
+
+export interface FoundPaths extends PathGraph {
+  /** Why some traces are missing. */
+  notices: string[];
+}
+
+/** Progress counts traces. */
+export async function pathGraph({ baseUrl, traces, ...options }: PathsRequest, job: Job): Promise<FoundPaths> {
+  forgetSpare(new Set(traces.map(keyOf)));
+  const atHand = traces.flatMap((trace) => tables.get(keyOf(trace)) ?? []);
+  const missing = traces.filter((trace) => !tables.has(keyOf(trace)));
+  const keys = new Map(missing.map((trace) => [traceKey(trace[0]), keyOf(trace)]));
+  const { values, misses } = await mapTraces(
+    { baseUrl, traceIds: missing.map(([traceId]) => traceId) },
+    { ...job, pace: (done) => job.pace(atHand.length + done, traces.length) },
+    ({ table }) => {
+      tables.set(keys.get(traceKey(table.traceId)) ?? keyOf([table.traceId, table.count]), table);
+      return table;
+    },
+  );
+  const all = [...atHand, ...values];
+  const notices = noticesOf({ values: all, misses });
+  return { ...(await pathGraphOf(all, options, job.pace)), notices };
+}
