@@ -17,7 +17,7 @@ export function devApi(jaegerUrl = process.env.JAEGER_URL): Plugin {
         if (!request.url?.startsWith('/api/')) return next();
         Promise.all([load<typeof import('./handlers')>('handlers'), load<typeof import('./nodeBridge')>('nodeBridge')])
           .then(async ([{ jaegerHandlers }, { answerFrom }]) =>
-            answerFrom(await jaegerHandlers({ generation: 'newest' }), request, response),
+            answerFrom(await jaegerHandlers({ generation: 'newest', hasMetrics: true }), request, response),
           )
           .catch(next);
       });

@@ -9,6 +9,9 @@ export const ROUTES = {
   search: /\/api\/(traces|v3\/traces|v3\/trace-summaries)$/,
   trace: /\/api\/(v3\/)?traces\/[^/]+$/,
   classicTrace: /\/api\/traces\/[^/]+$/,
+  dependencies: /\/api\/dependencies$/,
+  metrics: /\/api\/metrics\//,
+  errorMetric: /\/api\/metrics\/errors$/,
   archive: /\/api\/archive\/[^/]+$/,
 };
 

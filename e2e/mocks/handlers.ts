@@ -4,12 +4,15 @@ import { TraceStore } from '../../src/cli/api/traceStore';
 import { sampleStore } from '../../src/cli/samples/sampleStore';
 import { readTraces } from '../../src/formats/readTraces';
 import { generationHandlers, type MockGeneration } from './generations';
+import { madeUpValues, metricsHandler } from './metrics';
 
 export interface MockJaeger {
   /** Trace objects of Jaeger's API, found whatever their date. The samples if left out. */
   traces?: object[];
   /** `v1.75` if left out. */
   generation?: MockGeneration;
+  /** Made-up metrics for the traces' operations. Without them, the metrics routes answer 501. */
+  hasMetrics?: boolean;
 }
 
 let samples: Promise<TraceStore> | undefined;
@@ -20,7 +23,20 @@ async function storeOf(traces: object[]): Promise<TraceStore> {
   return store;
 }
 
-export async function jaegerHandlers({ traces, generation = 'v1.75' }: MockJaeger = {}): Promise<RequestHandler[]> {
-  const api = createApi(await (traces ? storeOf(traces) : (samples ??= sampleStore())));
-  return generationHandlers(generation, (request) => api.fetch(request));
+function metricsOf(store: TraceStore): RequestHandler {
+  const known = new Map(store.services().map((service) => [service, store.operations(service)]));
+  const operationsOf = (service: string, kind: string): string[] =>
+    (known.get(service) ?? []).flatMap(({ name, spanKind }) => (spanKind === kind ? [name] : []));
+  return metricsHandler(operationsOf, madeUpValues(operationsOf));
+}
+
+export async function jaegerHandlers({ traces, generation = 'v1.75', hasMetrics }: MockJaeger = {}): Promise<
+  RequestHandler[]
+> {
+  const store = await (traces ? storeOf(traces) : (samples ??= sampleStore()));
+  const api = createApi(store);
+  return [
+    ...(hasMetrics ? [metricsOf(store)] : []),
+    ...generationHandlers(generation, (request) => api.fetch(request)),
+  ];
 }
