@@ -125,7 +125,7 @@ export const configSchema = z.object({
   linkPatterns: setting('Links made from traces and attributes.', z.array(linkPattern), []),
   menu: setting('Links and groups of links in the top bar.', z.array(menuEntry), []),
   monitor: section('The monitor page.', {
-    menuEnabled: flag("Ignored: the server's metrics storage decides.", true),
+    menuEnabled: flag('Show its tab, where the server does not say whether it has a metrics store.', true),
     docsLink: setting('Its help link.', url, 'https://www.jaegertracing.io/docs/latest/spm/'),
     emptyState: optional('What it says when the server has no metrics.', emptyState),
   }),

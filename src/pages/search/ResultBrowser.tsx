@@ -6,6 +6,7 @@ import { formatCount, plural } from '../../trace/wording';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { Empty } from '../../ui/Status';
 import type { ResultRow } from '../../worker/resultRows';
+import { LazyResultPaths, PathsSwitch, useShowsPaths } from '../paths/PathsSwitch';
 import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
 import './ResultBrowser.css';
@@ -38,6 +39,7 @@ const NO_ROWS: ResultRow[] = [];
 export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultBrowserProps): ReactElement {
   const navigate = useNavigate();
   const ticks = useTicks();
+  const showsPaths = useShowsPaths();
   const [{ sort, words, selection }, changeView] = useResultView();
   const named = useMemo(() => withWords(rows, words), [rows, words]);
   const shown = useMemo(
@@ -94,10 +96,13 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
             onChange={({ target }) => changeView({ words: target.value })}
           />
         </label>
+        <PathsSwitch />
         <DownloadButton rows={shown} />
         {actions?.(shown)}
       </div>
-      {shown.length > 0 ? (
+      {shown.length > 0 && showsPaths ? (
+        <LazyResultPaths rows={shown} />
+      ) : shown.length > 0 ? (
         <ResultTable
           {...tableProps}
           rows={shown}

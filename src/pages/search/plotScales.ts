@@ -48,7 +48,7 @@ function roundStep(least: number): number {
 }
 
 /** In microseconds since 1970, with ticks on round times of the zone. */
-export function startScale(rows: ResultSummary[], mostTicks: number, zone: string): Scale {
+export function startScale(rows: { start: number }[], mostTicks: number, zone: string): Scale {
   const [first, last] = extent(rows.map(({ start }) => start));
   const margin = Math.max((last - first) * 0.02, last === first ? 2e6 : 1000);
   const [low, high] = [first - margin, last + margin];

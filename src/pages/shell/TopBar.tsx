@@ -2,7 +2,7 @@ import { ChevronDown, Moon, Sun } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
 import type { MenuEntry, UiConfig } from '../../config/config';
-import { servedSource } from '../../store/environment';
+import { capabilities, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { useConfig } from '../../store/useConfig';
@@ -22,6 +22,24 @@ interface Tab {
 const TABS: Tab[] = [
   { label: 'Search', to: '/search', paths: /^\/search/ },
   { label: 'Compare', to: '/trace/...', paths: /^\/trace\/.*\.\.\./ },
+  {
+    label: 'Services',
+    to: '/dependencies',
+    paths: /^\/dependencies/,
+    shown: (config) => config.dependencies.menuEnabled,
+  },
+  {
+    label: 'Paths',
+    to: '/deep-dependencies',
+    paths: /^\/deep-dependencies/,
+    shown: (config) => config.deepDependencies.menuEnabled,
+  },
+  {
+    label: 'Monitor',
+    to: '/monitor',
+    paths: /^\/monitor/,
+    shown: (config) => capabilities.metricsStorage ?? config.monitor.menuEnabled,
+  },
 ];
 
 function ConfiguredMenu({ entry }: { entry: MenuEntry }): ReactElement {

@@ -17,6 +17,10 @@ const ComparePage = page(() => import('../compare/ComparePage'));
 const PAGES: Record<string, Page> = {
   '/search': page(() => import('../search/SearchPage')),
   '/analyze': page(() => import('../analyze/AnalyzePage')),
+  '/dependencies': page(() => import('../dependencies/DependenciesPage')),
+  '/deep-dependencies': page(() => import('../paths/PathsPage')),
+  '/monitor': page(() => import('../monitor/MonitorPage')),
+  '/quality-metrics': page(() => import('./NoQualityPage')),
   '/demo/draggable': page(() => import('../demo/DraggableDemoPage')),
 };
 

@@ -1,0 +1,119 @@
+import { RefreshCw } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { LOOKBACKS } from '../../config/schema';
+import { baseUrl } from '../../store/environment';
+import { useConfig } from '../../store/useConfig';
+import { useJob } from '../../store/useJob';
+import { cancelListing, useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
+import { formatBytes } from '../../ui/format';
+import { IconButton } from '../../ui/IconButton';
+import { Empty, Waiting } from '../../ui/Status';
+import { useTitle } from '../../ui/useTitle';
+import { USUAL_SAMPLE } from '../paths/pathParams';
+import { isFixedSet } from '../search/source';
+import { formatPeriod, useTimeZone } from '../search/zonedTime';
+import { JobStatus } from '../serviceParts/JobStatus';
+import { listPath } from '../serviceParts/listPath';
+import { inMillis, searchOver } from '../serviceParts/period';
+import { PeriodPicker } from '../serviceParts/PeriodPicker';
+import { PickerBar } from '../serviceParts/Picker';
+import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
+import { usePeriod } from '../serviceParts/usePeriod';
+import { useUrlParams, withChanges } from '../serviceParts/useUrlParams';
+import './dependencies.css';
+import { FocusPickers } from './FocusPickers';
+import { ServiceBrowser } from './ServiceBrowser';
+import type { ServiceRoutes } from './ServiceDetails';
+
+const USUAL_LOOKBACK = '7d';
+
+export default function DependenciesPage(): ReactElement {
+  useTitle('Services');
+  const config = useConfig();
+  const zone = useTimeZone();
+  const [params, change] = useUrlParams();
+  const [period, renewPeriod] = usePeriod(USUAL_LOOKBACK);
+  const opened = useOpenedFiles();
+  const fileTraces = opened.latest?.traces ?? [];
+  const revision = useFilesRevision();
+  const hasFiles = fileTraces.length > 0;
+
+  const server = useJob(
+    'serverServiceGraph',
+    params.get('source') === 'files' ? null : { baseUrl, ...inMillis(period) },
+  );
+  const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(server.failure));
+  const files = useJob('filesServiceGraph', source === 'files' ? revision : null);
+  const job = source === 'files' ? files : server;
+  const hasPeriod = source === 'server' && !isFixedSet;
+  const periodText = hasPeriod ? formatPeriod(period.start, period.end, zone) : '';
+
+  const routes: ServiceRoutes = {
+    traces: (service) =>
+      source === 'files'
+        ? listPath(fileTraces.filter(({ services }) => services.some(({ name }) => name === service)))
+        : searchOver(period, { service }, config.search),
+    paths: (service) =>
+      source === 'files'
+        ? `/deep-dependencies?${withChanges('', { service, source })}`
+        : searchOver(period, { service, limit: USUAL_SAMPLE }, config.search).replace('/search', '/deep-dependencies'),
+  };
+
+  function content(): ReactElement {
+    if (meansNoBackend(job.failure) && opened.pending)
+      return <Waiting title="Listing the opened files" progress={opened.progress} onCancel={cancelListing} />;
+    if (!job.result) {
+      const offersFiles = meansNoBackend(job.failure) && !config.disableFileUploadControl && !hasFiles;
+      return (
+        <JobStatus
+          job={job}
+          doing={source === 'files' ? 'Counting the calls in the files' : 'Loading the dependencies'}
+          failed="The dependencies could not be loaded"
+          advice={offersFiles && 'Without a server, open trace files, and this page maps their services.'}
+          formatAmount={source === 'server' ? formatBytes : undefined}
+        />
+      );
+    }
+    if (job.result.services.length > 0) return <ServiceBrowser graph={job.result} {...{ routes, periodText }} />;
+    if (source === 'files') return <NoFiles />;
+    return (
+      <Empty title="No calls between services">
+        {hasPeriod
+          ? `The server knows of none from ${periodText}. Try a longer period. With Cassandra, Elasticsearch or OpenSearch, Jaeger has dependencies only after its spark-dependencies job has run.`
+          : 'No span in these traces has its parent in another service.'}
+      </Empty>
+    );
+  }
+
+  return (
+    <>
+      <h1 className="visually-hidden">Services</h1>
+      <PickerBar>
+        {(hasFiles || source === 'files') && (
+          <SourceChoice value={source} onChange={(to) => change({ source: to }, 'step')} />
+        )}
+        {hasPeriod && (
+          <PeriodPicker
+            period={period}
+            lookbacks={LOOKBACKS}
+            onLookback={(lookback) => change({ lookback, start: '', end: '' }, 'step')}
+            onCustom={(start, end) => change({ lookback: '', start, end }, 'step')}
+          />
+        )}
+        <FocusPickers graph={job.latest} />
+        <span className="spacer" />
+        {hasPeriod && (
+          <IconButton
+            icon={RefreshCw}
+            label="Refresh"
+            onClick={() => {
+              renewPeriod();
+              server.retry();
+            }}
+          />
+        )}
+      </PickerBar>
+      {content()}
+    </>
+  );
+}

@@ -1,0 +1,149 @@
+import { useMemo, useRef, useState, type ReactElement } from 'react';
+import {
+  CartesianGrid,
+  Line,
+  LineChart,
+  ReferenceArea,
+  Tooltip,
+  XAxis,
+  YAxis,
+  type DotItemDotProps,
+  type MouseHandlerDataParam,
+} from 'recharts';
+import { chartRows, peakOf, type ChartRow, type Series } from '../../analysis/services/metrics';
+import { dateParts } from '../../ui/format';
+import { Figures } from '../../ui/Tooltip';
+import { useSize } from '../../ui/useSize';
+import { startScale } from '../search/plotScales';
+import { useTimeZone } from '../search/zonedTime';
+import { levelsUpTo, type Format } from './units';
+
+export interface ChartLine {
+  name: string;
+  series: Series;
+  color: string;
+  /** So that colour is not the only difference between lines. */
+  dashes?: string;
+}
+
+/** Times are in milliseconds. */
+export interface TimeAxis {
+  start: number;
+  end: number;
+  step: number;
+  onZoom: (start: number, end: number) => void;
+}
+
+interface MetricChartProps {
+  label: string;
+  lines: ChartLine[];
+  format: Format;
+  axis: TimeAxis;
+}
+
+const MARGIN = { top: 8, right: 16, bottom: 0, left: 0 };
+const PX_PER_TICK = 85;
+
+/** A point between two gaps has no line to show it. */
+function loneDots(rows: ChartRow[], column: number, color: string): (dot: DotItemDotProps) => ReactElement | null {
+  const has = (row: number): boolean => (rows[row]?.values[column] ?? null) !== null;
+  return ({ cx, cy, index }) =>
+    has(index) && !has(index - 1) && !has(index + 1) ? (
+      <circle key={index} className="lone-point" {...{ cx, cy }} r={2} fill={color} />
+    ) : null;
+}
+
+export function MetricChart({ label, lines, format, axis }: MetricChartProps): ReactElement {
+  const frame = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(frame);
+  const zone = useTimeZone();
+  const rows = useMemo(
+    () =>
+      chartRows(
+        lines.map(({ series }) => series),
+        axis.step,
+      ),
+    [lines, axis.step],
+  );
+  const [drag, setDrag] = useState<[from: number, to: number]>();
+
+  const domain = [Math.min(axis.start, rows[0].time), Math.max(axis.end, rows.at(-1)!.time)];
+  const ticks = startScale(
+    domain.map((millis) => ({ start: millis * 1000 })),
+    Math.max(2, width / PX_PER_TICK),
+    zone,
+  )
+    .ticks.map((micros) => micros / 1000)
+    .filter((tick) => tick >= domain[0]);
+  const levels = levelsUpTo(Math.max(...lines.map(({ series }) => peakOf(series) ?? 0)));
+  const tickLabel = (millis: number): string => {
+    const { date, time } = dateParts(millis, zone);
+    if (time === '00:00:00' || ticks[1] - ticks[0] >= 86_400_000) return date.slice(5);
+    return time.endsWith(':00') ? time.slice(0, 5) : time;
+  };
+  const describe = (millis: number): ReactElement => {
+    const { date, time, zone: zoneName } = dateParts(millis, zone);
+    const values = rows.find((row) => row.time === millis)?.values;
+    const figures = lines.map(({ name }, column): [string, string] => {
+      const value = values?.[column] ?? null;
+      return [name, value === null ? 'No data' : format(value)];
+    });
+    return (
+      <div className="floating-tip">
+        <Figures title={`${date} ${time} ${zoneName}`} figures={figures} />
+      </div>
+    );
+  };
+
+  const timeAt = ({ activeLabel }: MouseHandlerDataParam): number => Number(activeLabel ?? NaN);
+  const endDrag = (): void => {
+    if (drag && drag[0] !== drag[1]) axis.onZoom(Math.min(...drag), Math.max(...drag));
+    setDrag(undefined);
+  };
+  return (
+    <div ref={frame} className="metric-plot" onMouseUp={endDrag} onMouseLeave={endDrag}>
+      {width > 0 && (
+        <LineChart
+          {...{ width, height }}
+          aria-label={`${label}. The arrow keys go through its points.`}
+          data={rows}
+          margin={MARGIN}
+          syncId="monitor"
+          syncMethod="value"
+          onMouseDown={(at) => timeAt(at) > 0 && setDrag([timeAt(at), timeAt(at)])}
+          onMouseMove={(at) => timeAt(at) > 0 && setDrag((old) => old && [old[0], timeAt(at)])}
+        >
+          <CartesianGrid syncWithTicks />
+          <XAxis
+            type="number"
+            dataKey="time"
+            {...{ domain, ticks }}
+            tickFormatter={tickLabel}
+            tickSize={3}
+            height={22}
+          />
+          <YAxis tickFormatter={format} tickSize={3} width={58} ticks={levels} domain={[0, levels.at(-1)!]} />
+          <Tooltip
+            filterNull={false}
+            isAnimationActive={false}
+            content={({ active, label: time }) => active && describe(Number(time))}
+          />
+          {lines.map(({ name, color, dashes }, column) => (
+            <Line
+              key={name}
+              name={name}
+              dataKey={(row: ChartRow) => row.values[column]}
+              stroke={color}
+              strokeWidth={1.5}
+              strokeDasharray={dashes}
+              dot={loneDots(rows, column, color)}
+              activeDot={{ r: 3, stroke: 'var(--bg)' }}
+              isAnimationActive={false}
+            />
+          ))}
+          {drag && <ReferenceArea x1={drag[0]} x2={drag[1]} fill="var(--accent)" fillOpacity={0.15} />}
+        </LineChart>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ReactElement } from 'react';
+import { Navigate, useLocation } from 'react-router';
+import { useServicesQuery } from '../../store/catalog';
+import { capabilities } from '../../store/environment';
+import { useTitle } from '../../ui/useTitle';
+import { ServicesStatus } from '../serviceParts/ServicesStatus';
+import { meansNoBackend } from '../serviceParts/source';
+import { withChanges } from '../serviceParts/useUrlParams';
+import './monitor.css';
+import { lastChoices, readMonitorParams } from './monitorParams';
+import { NoMetrics } from './NoMetrics';
+import { ServiceMonitor } from './ServiceMonitor';
+
+/** Fills the URL in with the last choices, or with the first service. */
+function FirstService({ params }: { params: URLSearchParams }): ReactElement {
+  const { data: services, error, isFetching, refetch } = useServicesQuery();
+  if (meansNoBackend(error) && !isFetching)
+    return <NoMetrics failure={error?.message} onRetry={() => void refetch()} />;
+  if (!services?.length) return <ServicesStatus />;
+  const last = lastChoices();
+  const search = withChanges(String(params), {
+    service: services.includes(last.service) ? last.service : services[0],
+    spanKind: params.get('spanKind') ?? last.spanKind,
+    timeframe: params.get('timeframe') ?? last.timeframe,
+  });
+  return <Navigate to={{ search }} replace />;
+}
+
+export default function MonitorPage(): ReactElement {
+  const params = new URLSearchParams(useLocation().search);
+  const chosen = readMonitorParams(params);
+  useTitle(`Monitor ${chosen.service}`.trim());
+  function content(): ReactElement {
+    if (capabilities.metricsStorage === false) return <NoMetrics />;
+    return chosen.service ? <ServiceMonitor {...chosen} /> : <FirstService params={params} />;
+  }
+  return (
+    <>
+      <h1 className="visually-hidden">Monitor</h1>
+      {content()}
+    </>
+  );
+}

@@ -1,0 +1,165 @@
+import { CircleHelp, RefreshCw, X } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
+import { peakOf } from '../../analysis/services/metrics';
+import { LOOKBACKS } from '../../config/schema';
+import { useServicesQuery } from '../../store/catalog';
+import { baseUrl } from '../../store/environment';
+import { useConfig, useNewPageTarget } from '../../store/useConfig';
+import { useJob } from '../../store/useJob';
+import { formatDuration, MILLISECOND } from '../../trace/time';
+import { IconButton } from '../../ui/IconButton';
+import { Empty } from '../../ui/Status';
+import type { ServiceMetrics } from '../../worker/metricJobs';
+import { formatPeriod, useTimeZone } from '../search/zonedTime';
+import { JobStatus } from '../serviceParts/JobStatus';
+import { inMillis, searchOver } from '../serviceParts/period';
+import { PeriodPicker } from '../serviceParts/PeriodPicker';
+import { NamePicker, Picker, PickerBar } from '../serviceParts/Picker';
+import { meansNoBackend } from '../serviceParts/source';
+import { usePeriod } from '../serviceParts/usePeriod';
+import { useUrlParams } from '../serviceParts/useUrlParams';
+import { Charts, type SearchFor } from './Charts';
+import { rememberChoices, SPAN_KINDS, timeframeOf, type MonitorParams } from './monitorParams';
+import { NoMetrics } from './NoMetrics';
+import { OperationTable } from './OperationTable';
+
+const KIND_OPTIONS = SPAN_KINDS.map((kind) => ({ value: kind, label: kind }));
+
+const isBlank = ({ p50, p75, p95, errors, calls }: ServiceMetrics): boolean =>
+  [p50, p75, p95, errors, calls].every(({ series, failure }) => !failure && peakOf(series) === null);
+
+export function ServiceMonitor({ service, spanKind, lookback, operation }: MonitorParams): ReactElement {
+  const config = useConfig();
+  const zone = useTimeZone();
+  const target = useNewPageTarget();
+  const [, change] = useUrlParams();
+  const services = useServicesQuery();
+  const [period, renewPeriod] = usePeriod(lookback);
+  useEffect(() => rememberChoices({ service, spanKind, lookback }), [service, spanKind, lookback]);
+
+  const request = { baseUrl, service, spanKind, ...inMillis(period) };
+  const charts = useJob('serviceMetrics', { ...request, operation });
+  const list = useJob('listOperationMetrics', request);
+  const retry = (): void => [charts, list].forEach((job) => job.retry());
+
+  // A store that was there a moment ago needs no setting up.
+  const isFirst = !charts.latest;
+  if (charts.failure?.reason === 'no-metrics') return <NoMetrics onRetry={retry} />;
+  if (isFirst && meansNoBackend(charts.failure)) return <NoMetrics failure={charts.failure?.message} onRetry={retry} />;
+
+  const [start, end] = [period.start / 1000, period.end / 1000];
+  const periodText = formatPeriod(period.start, period.end, zone);
+  const showPeriod = (from: number, to: number): void =>
+    change({ start: Math.round(from), end: Math.round(to) }, 'step');
+  const select = (name: string): void => change({ operation: name }, 'step');
+  const searchFor: SearchFor = (values) => searchOver(period, { service, operation, ...values }, config.search);
+
+  function content(): ReactElement {
+    const status = { doing: 'Loading the metrics', failed: 'The metrics could not be loaded' };
+    if (!charts.result && !list.result) {
+      const cancel = (): void => [charts, list].forEach((job) => job.cancel());
+      return <JobStatus job={{ ...charts, retry, cancel }} {...status} />;
+    }
+    if (charts.result && isBlank(charts.result) && !operation && !list.result?.operations.length) {
+      return (
+        <Empty title={`No metrics for ${service}`}>
+          The store has none for its {spanKind} spans from {periodText}. Try another span kind or a longer period. A new
+          service takes a few minutes to appear.
+        </Empty>
+      );
+    }
+    return (
+      <>
+        <div className="metric-panels">
+          {charts.result ? (
+            <Charts
+              metrics={charts.result}
+              axis={{ start, end, onZoom: (from, to) => showPeriod(from * 1000, to * 1000) }}
+              searchFor={searchFor}
+              onRetry={charts.retry}
+            />
+          ) : (
+            <JobStatus job={charts} {...status} />
+          )}
+        </div>
+        <section className="operation-metrics" aria-label="Operations">
+          {list.result?.failure && (
+            <p role="alert" className="page-notice">
+              Some columns could not be loaded. {list.result.failure.message}{' '}
+              <button className="link" onClick={list.retry}>
+                Try again
+              </button>
+            </p>
+          )}
+          {!list.result ? (
+            <JobStatus job={list} doing="Loading the operations" failed="The operations could not be loaded" />
+          ) : list.result.operations.length > 0 ? (
+            <OperationTable
+              operations={list.result.operations}
+              {...{ start, end, searchFor }}
+              selected={operation}
+              onSelect={select}
+            />
+          ) : (
+            <Empty title="No metrics by operation">Check that the collector keeps the span name as a label.</Empty>
+          )}
+        </section>
+      </>
+    );
+  }
+
+  const covered = charts.result && formatDuration(charts.result.ratePer * MILLISECOND);
+  return (
+    <>
+      <PickerBar>
+        <NamePicker
+          label="Service"
+          names={services.data}
+          value={service}
+          onChange={(name) => change({ service: name, operation: '' }, 'step')}
+        />
+        <Picker
+          label="Span kind"
+          options={KIND_OPTIONS}
+          value={spanKind}
+          onChange={(to) => change({ spanKind: to, operation: '' }, 'step')}
+        />
+        <PeriodPicker
+          period={period}
+          lookbacks={LOOKBACKS}
+          onLookback={(to) => change({ timeframe: timeframeOf(to), lookback: '', start: '', end: '' }, 'step')}
+          onCustom={showPeriod}
+        />
+        {operation && (
+          <button className="chip accent charted-operation" title="Chart the whole service" onClick={() => select('')}>
+            <span className="truncate">{operation}</span>
+            <X />
+          </button>
+        )}
+        <span className="muted truncate spacer numeric">
+          {periodText}
+          {covered && ` · each point covers ${covered} · drag to zoom`}
+        </span>
+        <IconButton
+          icon={RefreshCw}
+          label="Refresh"
+          onClick={() => {
+            renewPeriod();
+            retry();
+          }}
+        />
+        <a
+          className="button quiet icon"
+          href={config.monitor.docsLink}
+          target={target}
+          rel="noopener noreferrer"
+          aria-label="About these metrics"
+          title="About these metrics"
+        >
+          <CircleHelp />
+        </a>
+      </PickerBar>
+      {content()}
+    </>
+  );
+}

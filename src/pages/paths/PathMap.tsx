@@ -1,0 +1,102 @@
+import { CircleAlert, Crosshair } from 'lucide-react';
+import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
+import type { GraphNode } from '../../analysis/graph/graph';
+import type { PathGraph, PathNode } from '../../analysis/services/pathGraph';
+import { FOCAL_NODE } from '../../analysis/services/paths';
+import type { PathFocus } from '../../analysis/services/pathSteps';
+import { formatDuration } from '../../trace/time';
+import { formatCount, formatShare, plural } from '../../trace/wording';
+import { colorOf } from '../../ui/colors';
+import { LongName } from '../../ui/LongName';
+import { Figures } from '../../ui/Tooltip';
+import { PlacedGraph, widthFor } from '../serviceParts/PlacedGraph';
+
+const LINE_HEIGHT = 16;
+
+export const nodeName = ({ service, operation }: PathFocus): string =>
+  operation ? `${service}: ${operation}` : service;
+
+const meanTime = ({ totalDuration, spans }: PathNode): string => formatDuration(totalDuration / spans);
+
+const shortFigures = (node: PathNode): string => `${plural(node.traces, 'trace')} · ${meanTime(node)}`;
+
+export function figuresOf(node: PathNode, focal: PathNode): [name: string, value: string][] {
+  const { traces, spans, errors } = node;
+  return [
+    ['Traces', `${formatCount(traces)} (${formatShare(traces, focal.traces)})`],
+    ['Spans', formatCount(spans)],
+    ['Failed', errors > 0 ? `${formatCount(errors)} (${formatShare(errors, spans)})` : '0'],
+    ['Mean time', meanTime(node)],
+  ];
+}
+
+/** Nodes at one distance are equally wide, so that they line up. */
+function sizesOf(nodes: PathNode[]): GraphNode[] {
+  const widths = new Map<number, number>();
+  nodes.forEach((node, index) => {
+    const marks = (index === FOCAL_NODE ? 3 : 0) + (node.errors > 0 ? 3 + formatCount(node.errors).length : 0);
+    const longest = Math.max(node.service.length + marks, node.operation.length, shortFigures(node).length - 2);
+    widths.set(node.distance, Math.max(widths.get(node.distance) ?? 0, widthFor(longest)));
+  });
+  return nodes.map(({ distance, operation }) => ({
+    width: widths.get(distance)!,
+    height: (operation ? 3 : 2) * LINE_HEIGHT + 8,
+  }));
+}
+
+function NodeFace({ node, isFocal }: { node: PathNode; isFocal: boolean }): ReactElement {
+  const style = { '--color': colorOf(node.service) } as CSSProperties;
+  return (
+    <div className="service-node path-node numeric" data-focal={isFocal ? '' : undefined} style={style}>
+      <div>
+        {isFocal && <Crosshair aria-hidden />}
+        <strong className="truncate spacer">{node.service}</strong>
+        {node.errors > 0 && (
+          <span className="path-errors">
+            <CircleAlert role="img" aria-label="Failed spans" /> {formatCount(node.errors)}
+          </span>
+        )}
+      </div>
+      {node.operation && (
+        <div>
+          <LongName name={node.operation} />
+        </div>
+      )}
+      <small className="muted truncate">{shortFigures(node)}</small>
+    </div>
+  );
+}
+
+interface PathMapProps {
+  paths: PathGraph;
+  matches: number[] | undefined;
+  selected: number;
+  onSelect: (node: number) => void;
+}
+
+export function PathMap({ paths: { nodes, edges }, matches, ...selection }: PathMapProps): ReactElement {
+  return (
+    <PlacedGraph
+      label="Paths"
+      {...selection}
+      nodes={useMemo(() => sizesOf(nodes), [nodes])}
+      edges={edges}
+      renderNode={useCallback(
+        (node: number) => (
+          <NodeFace node={nodes[node]} isFocal={node === FOCAL_NODE} />
+        ),
+        [nodes],
+      )}
+      highlighted={useMemo(() => matches && new Set(matches), [matches])}
+      nameOf={(node) => nodeName(nodes[node])}
+      describe={(node) => (
+        <Figures
+          title={nodeName(nodes[node])}
+          figures={figuresOf(nodes[node], nodes[FOCAL_NODE])}
+          note="Click for its traces."
+        />
+      )}
+      home={FOCAL_NODE}
+    />
+  );
+}

@@ -1,0 +1,180 @@
+import { RefreshCw } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { Navigate } from 'react-router';
+import type { PathFocus } from '../../analysis/services/pathSteps';
+import { LOOKBACKS } from '../../config/schema';
+import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
+import { baseUrl } from '../../store/environment';
+import { blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
+import { useConfig, useTerms } from '../../store/useConfig';
+import { useJob } from '../../store/useJob';
+import { cancelListing, useOpenedFiles } from '../../store/useOpenedFiles';
+import { formatCount } from '../../trace/wording';
+import { formatBytes } from '../../ui/format';
+import { IconButton } from '../../ui/IconButton';
+import { Empty, Waiting } from '../../ui/Status';
+import { useTitle } from '../../ui/useTitle';
+import { isFixedSet } from '../search/source';
+import { formatPeriod, useTimeZone } from '../search/zonedTime';
+import { JobStatus } from '../serviceParts/JobStatus';
+import { lastPeriod, lengthOf, type Period } from '../serviceParts/period';
+import { PeriodPicker } from '../serviceParts/PeriodPicker';
+import { CountPicker, NamePicker, PickerBar } from '../serviceParts/Picker';
+import { ServicesStatus } from '../serviceParts/ServicesStatus';
+import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
+import { usePeriod } from '../serviceParts/usePeriod';
+import { countOf, useUrlParams, withChanges, type ParamChanges } from '../serviceParts/useUrlParams';
+import { nodeName } from './PathMap';
+import { USUAL_SAMPLE } from './pathParams';
+import { PathsView } from './PathsView';
+
+interface SourceProps {
+  focus: PathFocus;
+  onFocus: (focus: PathFocus) => void;
+  sourceChoice: ReactElement | false;
+}
+
+const pinned = ({ lookback, start, end }: Period): ParamChanges => ({ lookback, start, end });
+
+function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement {
+  const config = useConfig().search;
+  const terms = useTerms();
+  const zone = useTimeZone();
+  const [params, change] = useUrlParams();
+  const [period] = usePeriod(blankSearch(config).lookback);
+  const { service, operation } = focus;
+  const services = useServicesQuery();
+  const operations = useOperationsQuery(service, { skip: !service });
+  const limit = Math.min(countOf(params.get('limit'), USUAL_SAMPLE), config.maxLimit);
+  const { start, end } = period;
+  const search = useJob(
+    'search',
+    service && period.isPinned ? { baseUrl, query: { ...focus, start, end, limit } } : null,
+  );
+  const rows = search.result?.rows;
+
+  const moveTo = (lookback: string): ParamChanges => pinned(lastPeriod(lookback, Date.now() * 1000));
+  const refresh = (): void => (period.lookback === CUSTOM_PERIOD ? search.retry() : change(moveTo(period.lookback)));
+  const periodText = isFixedSet ? '' : formatPeriod(start, end, zone);
+
+  function content(): ReactElement {
+    if (!service) {
+      return (
+        <ServicesStatus>
+          <Empty title="Choose a service">
+            This page reads a sample of its traces, and draws the calls that lead to it and those that follow from it.
+          </Empty>
+        </ServicesStatus>
+      );
+    }
+    // As in a search, so that a link, a reload and Back all read the same traces.
+    if (!period.isPinned) return <Navigate to={{ search: withChanges(String(params), pinned(period)) }} replace />;
+    if (!rows)
+      return <JobStatus job={search} doing="Searching" failed="The search failed" formatAmount={formatBytes} />;
+    if (rows.length > 0) return <PathsView {...{ rows, focus, onFocus }} />;
+    return (
+      <Empty title={`No traces pass through ${nodeName(focus)}`}>
+        {periodText
+          ? `The server has none from ${periodText}. Try a longer period, or another service.`
+          : 'Try another service.'}
+      </Empty>
+    );
+  }
+
+  return (
+    <>
+      <PickerBar>
+        {sourceChoice}
+        <NamePicker
+          label="Service"
+          names={services.data}
+          value={service}
+          onChange={(name) => onFocus({ service: name, operation: '' })}
+        />
+        <NamePicker
+          label={terms.operation}
+          blank="All"
+          names={operations.currentData}
+          value={operation}
+          onChange={(name) => onFocus({ service, operation: name })}
+        />
+        {!isFixedSet && (
+          <PeriodPicker
+            period={period}
+            lookbacks={[
+              ...LOOKBACKS.filter((preset) => lengthOf(preset) < lengthOf(config.maxLookback.value)),
+              config.maxLookback.value,
+            ]}
+            onLookback={(lookback) => change(moveTo(lookback), 'step')}
+            onCustom={(from, to) => change({ lookback: CUSTOM_PERIOD, start: from, end: to }, 'step')}
+          />
+        )}
+        <CountPicker
+          label="Traces"
+          counts={[20, USUAL_SAMPLE, 500, 1500].filter((count) => count <= config.maxLimit)}
+          nameOf={(count) => `Up to ${formatCount(count)}`}
+          value={limit}
+          onChange={(to) => change({ limit: to })}
+        />
+        <span className="muted truncate spacer numeric">{service && periodText}</span>
+        {service && !isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
+      </PickerBar>
+      {search.result?.notices.map((notice) => (
+        <p key={notice} role="alert" className="page-notice">
+          {notice}
+        </p>
+      ))}
+      {content()}
+    </>
+  );
+}
+
+function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement {
+  const { latest, pending, progress } = useOpenedFiles();
+  const all = latest?.traces;
+  const names = useMemo(
+    () => [...new Set(all?.flatMap(({ services }) => services.map(({ name }) => name)))].sort(),
+    [all],
+  );
+  const rows = useMemo(
+    () => all?.filter(({ services }) => !focus.service || services.some(({ name }) => name === focus.service)) ?? [],
+    [all, focus.service],
+  );
+  return (
+    <>
+      <PickerBar>{sourceChoice}</PickerBar>
+      {all?.length ? (
+        <PathsView {...{ rows, focus, onFocus }} offersFocus serviceNames={names} />
+      ) : pending ? (
+        <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} />
+      ) : (
+        <NoFiles />
+      )}
+    </>
+  );
+}
+
+export default function PathsPage(): ReactElement {
+  const [params, change] = useUrlParams();
+  const { service, operation } = readSearch(params, useConfig().search);
+  const focus = { service, operation };
+  useTitle(service ? `Paths through ${nodeName(focus)}` : 'Paths');
+  const hasFiles = Boolean(useOpenedFiles().latest?.traces.length);
+  const { error } = useServicesQuery(undefined, { skip: params.get('source') === 'files' });
+  const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(error));
+  const Paths = source === 'files' ? FilePaths : ServerPaths;
+  return (
+    <>
+      <h1 className="visually-hidden">Paths</h1>
+      <Paths
+        focus={focus}
+        onFocus={(to) => change({ ...to, node: '' }, 'step')}
+        sourceChoice={
+          (hasFiles || source === 'files') && (
+            <SourceChoice value={source} onChange={(to) => change({ source: to }, 'step')} />
+          )
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,178 @@
+import { X } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { MOST_HOPS } from '../../analysis/services/paths';
+import type { PathFocus } from '../../analysis/services/pathSteps';
+import type { ResultSummary } from '../../jaeger/summaries';
+import { baseUrl } from '../../store/environment';
+import { useTerms } from '../../store/useConfig';
+import { useJob } from '../../store/useJob';
+import { formatCount, plural } from '../../trace/wording';
+import { Empty } from '../../ui/Status';
+import type { FoundPaths, PathsRequest } from '../../worker/serviceJobs';
+import { FindField } from '../serviceParts/FindField';
+import { JobStatus } from '../serviceParts/JobStatus';
+import { nameMatcher } from '../serviceParts/matchNames';
+import { CountPicker, NamePicker, Picker, PickerBar } from '../serviceParts/Picker';
+import { useTypedParam, useUrlParams } from '../serviceParts/useUrlParams';
+import { NodePane } from './NodePane';
+import { nodeName, PathMap } from './PathMap';
+import { DENSITIES, readPathOptions } from './pathParams';
+import './paths.css';
+
+const MOST_TRACES = 2000;
+const HOPS = [0, 1, 2, 3, 4, 5, Infinity];
+
+interface PathsViewProps {
+  rows: readonly ResultSummary[];
+  focus: PathFocus;
+  onFocus: (focus: PathFocus) => void;
+  /** For a page that has no pickers of its own for the focus. */
+  offersFocus?: boolean;
+  /** To pick from. By default those of the traces. */
+  serviceNames?: string[];
+}
+
+function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundPaths, listed: number): string {
+  return [
+    `${formatCount(focal.traces)} of ${plural(Math.min(listed, MOST_TRACES), 'trace')} ${focal.traces === 1 ? 'passes' : 'pass'} through ${nodeName(focal)}.`,
+    listed > MOST_TRACES && `Only the first ${formatCount(MOST_TRACES)} of ${formatCount(listed)} were read.`,
+    goesOn.up && 'There are callers further up.',
+    goesOn.down && 'There are callees further down.',
+    leftOut > 0 && `${plural(leftOut, 'rarer node')} did not fit: merge more, hide a service, or take fewer hops.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** The paths that some traces take through a service or operation, with their options in the URL. */
+export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames }: PathsViewProps): ReactElement {
+  const terms = useTerms();
+  const [params, change] = useUrlParams();
+  const [findText, setFindText] = useTypedParam('uiFind');
+  const options = readPathOptions(params);
+  const { hopsUp, hopsDown, showsOperations, density, hidden } = options;
+  const traces = useMemo(
+    // In order of ID, so that sorting the results is no new request.
+    (): PathsRequest['traces'] =>
+      rows
+        .slice(0, MOST_TRACES)
+        .map(({ traceId, spans }): [string, number] => [traceId, spans])
+        .sort(),
+    [rows],
+  );
+  const hops = { hopsUp: Math.min(hopsUp, MOST_HOPS), hopsDown: Math.min(hopsDown, MOST_HOPS) };
+  const job = useJob('pathGraph', { baseUrl, traces, focus, ...options, ...hops });
+  const { result: paths, latest } = job;
+
+  const selected = paths?.nodes.findIndex(({ id }) => id === params.get('node')) ?? -1;
+  const select = (node: number): void => change({ node: paths?.nodes[node]?.id });
+  const matches = useMemo(() => {
+    const isMatch = nameMatcher(findText);
+    return isMatch && paths ? paths.nodes.flatMap((node, at) => (isMatch(nodeName(node)) ? [at] : [])) : undefined;
+  }, [paths, findText]);
+  const shownFocus = focus.service ? focus : { service: latest?.nodes[0].service ?? '', operation: '' };
+  const changeHops = (name: string) => (count: number) => change({ [name]: count === Infinity ? '' : count });
+
+  function content(): ReactElement {
+    if (!paths) {
+      return (
+        <JobStatus
+          job={job}
+          doing="Reading the traces"
+          failed="The traces could not be read"
+          formatAmount={formatCount}
+        />
+      );
+    }
+    if (paths.nodes[0].traces === 0) {
+      return (
+        <Empty title={`None of these traces passes through ${nodeName(paths.nodes[0])}`}>
+          Choose another service or {terms.operation.toLowerCase()} above.
+        </Empty>
+      );
+    }
+    return (
+      <div className="graph-split">
+        <div className="graph-main">
+          <div className="path-summary">
+            <span role="status" className="muted numeric">
+              {summaryOf(paths, rows.length)}
+            </span>
+          </div>
+          <PathMap {...{ paths, matches, selected }} onSelect={select} />
+        </div>
+        {selected >= 0 && (
+          <NodePane
+            node={paths.nodes[selected]}
+            focal={paths.nodes[0]}
+            onFocus={onFocus}
+            onHide={(service) => change({ hide: [...hidden, service], node: '' })}
+            onClose={() => select(-1)}
+          />
+        )}
+      </div>
+    );
+  }
+
+  return (
+    <>
+      <PickerBar>
+        {offersFocus && (
+          <>
+            <NamePicker
+              label="Through"
+              names={serviceNames ?? latest?.services}
+              value={shownFocus.service}
+              onChange={(service) => onFocus({ service, operation: '' })}
+            />
+            <NamePicker
+              label="At"
+              blank={`Any ${terms.operation.toLowerCase()}`}
+              names={latest?.operations}
+              value={shownFocus.operation}
+              onChange={(operation) => onFocus({ ...shownFocus, operation })}
+            />
+          </>
+        )}
+        <CountPicker label="Hops up" counts={HOPS} value={hopsUp} onChange={changeHops('up')} />
+        <CountPicker label="Hops down" counts={HOPS} value={hopsDown} onChange={changeHops('down')} />
+        <Picker label="Nodes" options={DENSITIES} value={density} onChange={(to) => change({ density: to })} />
+        <label className="switch">
+          <input
+            type="checkbox"
+            checked={showsOperations}
+            onChange={({ target }) => change({ showOp: Number(target.checked) })}
+          />
+          Show operations
+        </label>
+        {hidden.map((service) => (
+          <button
+            key={service}
+            className="chip accent hidden-service"
+            title={`Show ${service} again`}
+            onClick={() => change({ hide: hidden.filter((other) => other !== service) })}
+          >
+            <span className="truncate">Hidden: {service}</span>
+            <X />
+          </button>
+        ))}
+        <FindField
+          label="Find nodes"
+          text={findText}
+          onChange={setFindText}
+          {...{ matches, selected }}
+          onSelect={select}
+        />
+      </PickerBar>
+      {paths?.notices.map((notice) => (
+        <p key={notice} role="alert" className="page-notice">
+          {notice}{' '}
+          <button className="link" onClick={job.retry}>
+            Try those again
+          </button>
+        </p>
+      ))}
+      {content()}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import type { UiConfig } from '../../config/config';
+import { parseDuration } from '../../jaeger/durations';
+import { CUSTOM_PERIOD, searchPath, type SearchValues } from '../../store/searchUrl';
+import { MICROSECOND } from '../../trace/time';
+
+export interface Period {
+  /** Such as `1h`, or `CUSTOM_PERIOD`. */
+  lookback: string;
+  /** Microseconds since 1970, as in a search. */
+  start: number;
+  end: number;
+  /** The URL holds both ends, so it means the same period at any time. */
+  isPinned: boolean;
+}
+
+const LATEST_MICROS = Date.UTC(9999, 0) * 1000;
+
+/** As microseconds, anything below this would be before 1974. */
+const MOST_MILLIS = 1e14;
+
+function momentOf(param: string | null): number | undefined {
+  if (!/^\d+$/.test(param ?? '')) return undefined;
+  return Math.min(LATEST_MICROS, Number(param) * (Number(param) < MOST_MILLIS ? 1000 : 1));
+}
+
+export const lengthOf = (lookback: string): number => Math.round((parseDuration(lookback) ?? 0) / MICROSECOND);
+
+export function lastPeriod(lookback: string, now: number): Period {
+  return { lookback, start: Math.max(0, now - lengthOf(lookback)), end: now, isPinned: false };
+}
+
+/** `start` and `end` win over `lookback`. What makes no period is ignored. */
+export function readPeriod(params: URLSearchParams, usual: string, now: number): Period {
+  const named = params.get('lookback') ?? '';
+  const lookback = lengthOf(named) >= 1000 ? named : undefined;
+  const [start, end] = [momentOf(params.get('start')), momentOf(params.get('end'))];
+  const last = lastPeriod(lookback ?? usual, end ?? now);
+  const period = { ...last, start: start ?? last.start };
+  if ((start ?? end) === undefined || period.end - period.start < 1000) return lastPeriod(lookback ?? usual, now);
+  const isPinned = start !== undefined && end !== undefined;
+  return { ...period, lookback: (isPinned && lookback) || CUSTOM_PERIOD, isPinned };
+}
+
+/** For the routes that count in milliseconds. */
+export function inMillis({ start, end }: Period): { endTs: number; lookback: number } {
+  return { endTs: Math.round(end / 1000), lookback: Math.round((end - start) / 1000) };
+}
+
+/** A search over the period, or over its end where it is longer than searches may be. */
+export function searchOver(period: Period, values: Partial<SearchValues>, config: UiConfig['search']): string {
+  const start = Math.max(period.start, period.end - lengthOf(config.maxLookback.value));
+  const isCut = start > period.start && period.lookback !== CUSTOM_PERIOD;
+  const lookback = isCut ? config.maxLookback.value : period.lookback;
+  return searchPath({ ...values, lookback, start, end: period.end }, config);
+}
