@@ -50,7 +50,7 @@ export class KeyColumn implements AttributeColumn {
     if (this.unread === 0) return;
     const { indexes, further } = this;
     const read = keyedValuesReader(this.trace, this.key);
-    const spanOf = spansOfRows(this.trace);
+    const { spanOf } = this.trace;
     const addFurther = (span: SpanIndex, text: string): void => {
       further.spans.push(span);
       further.indexes.push(this.intern(text, further.values, this.knownFurther));
@@ -75,13 +75,6 @@ export class KeyColumn implements AttributeColumn {
     }
     return index;
   }
-}
-
-/** The span of each row. Going by rows reads the bytes front to back, which is much faster than going by spans. */
-export function spansOfRows({ rowOf }: Trace): Int32Array {
-  const spanOf = new Int32Array(rowOf.length);
-  for (let span = 0; span < rowOf.length; span++) spanOf[rowOf[span]] = span;
-  return spanOf;
 }
 
 export const MOST_CACHED_KEYS = 16;

@@ -46,7 +46,7 @@ function markIds(table: SpanTable, terms: FindTerms, matched: Uint8Array): void 
  * of the name, the service, or the `key=value` of a span, resource or event attribute.
  */
 export async function findSpans(trace: Trace, text: string, pace: Pace = unpaced): Promise<Int32Array> {
-  const { table, rows, rowOf } = trace;
+  const { table, rows, spanOf } = trace;
   const terms = parseTerms(text);
   if (terms.lowered.length === 0) return new Int32Array(0);
 
@@ -58,8 +58,6 @@ export async function findSpans(trace: Trace, text: string, pace: Pace = unpaced
   const resourceMatches = new Map<Resource, boolean>();
   const filters = terms.lowered.map((term) => mayContain(trace, term));
 
-  const spanOf = new Int32Array(table.count);
-  rowOf.forEach((row, span) => (spanOf[row] = span));
   const matches = (span: SpanIndex, row: number): boolean => {
     if (nameMatches[table.name[span]] || serviceMatches[table.service[span]]) return true;
     const { resource } = rows.origin[row];

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { readSpan } from '../trace/readSpan';
+import { eventsOf, readSpan } from '../trace/readSpan';
 import { eventName } from '../trace/span';
 import { drawJaegerTrace, EPOCH_US, openTrace } from '../trace/testing/drawTrace';
 import { levelOf, LEVELS } from './logLevels';
-import { eventReader, eventsOf, logsOf } from './logs';
+import { eventReader, logsOf } from './logs';
 import { markAncestors, WHOLE_TRACE } from './rows';
 
 const attributesOf = (fields) => Object.entries(fields).map(([key, value]) => ({ key, type: 'string', value }));

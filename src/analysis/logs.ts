@@ -1,7 +1,7 @@
 import type { Trace } from '../trace/buildTrace';
-import { readRecord } from '../trace/readSpan';
+import { eventsOf } from '../trace/readSpan';
 import { attributeText, type SpanEvent } from '../trace/span';
-import { Flag, hasFlag, type SpanIndex } from '../trace/table';
+import { Flag, type SpanIndex } from '../trace/table';
 import { mayContain } from './byteFilter';
 import { levelOf, LEVELS } from './logLevels';
 import { sortedBy, upTo } from './order';
@@ -17,17 +17,6 @@ export interface Logs {
   time: Float64Array;
   /** Indexes into `LEVELS`. */
   level: Uint8Array;
-}
-
-/** The events that `readSpan` gives, without the cost of resolving the span's references. */
-export function eventsOf(trace: Trace, span: SpanIndex): SpanEvent[] {
-  const { table } = trace;
-  const { start, events } = readRecord(trace, span);
-  const keepsItsStart = start !== null && !hasFlag(table, span, Flag.Anchor | Flag.NoStart);
-  const zero = keepsItsStart ? start - BigInt(table.start[span]) : table.startTime;
-  return events
-    .map(({ time, attributes }) => ({ time: time ? Number(time - zero) : table.start[span], attributes }))
-    .sort((a, b) => a.time - b.time);
 }
 
 /** Reads events in any order, and decodes a span with many of them only once. */

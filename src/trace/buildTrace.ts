@@ -10,6 +10,8 @@ export interface Trace extends Pick<JoinedRows, 'rows' | 'fragments'> {
   table: SpanTable;
   /** The row of each span of the table. */
   rowOf: Int32Array;
+  /** The span of each row. Going by rows reads the bytes front to back, which is much faster than going by spans. */
+  spanOf: Int32Array;
 }
 
 function interner(list: string[]): (text: string) => number {
@@ -116,5 +118,5 @@ export function buildTrace(parts: readonly TracePart[]): Trace {
   fillFacts(table, rows, start, spanOf);
   settleTimes(table);
   table.mainRoot = chooseMainRoot(table);
-  return { table, rows, fragments, rowOf };
+  return { table, rows, fragments, rowOf, spanOf };
 }

@@ -2,7 +2,7 @@ import type { Trace } from './buildTrace';
 import { sameTrace } from './ids';
 import type { StoredRecord } from './joinParts';
 import { warningsOf } from './oddities';
-import type { RecordReference, Resource, Span, SpanRecord, SpanReference } from './span';
+import type { RecordReference, Resource, Span, SpanEvent, SpanRecord, SpanReference } from './span';
 import type { Row } from './spanRows';
 import {
   findSpanById,
@@ -74,26 +74,31 @@ function referencesTo(table: SpanTable, span: SpanIndex): SpanReference[] {
   });
 }
 
+/** A span's events in time order, at offsets from the trace's start. */
+export function eventsOf(trace: Trace, span: SpanIndex, { start, events } = readRecord(trace, span)): SpanEvent[] {
+  const { table } = trace;
+  // Events move with a span whose clock was corrected, but not with an anchor that grew.
+  const keepsItsStart = start !== null && !hasFlag(table, span, Flag.Anchor | Flag.NoStart);
+  const zero = keepsItsStart ? start - BigInt(table.start[span]) : table.startTime;
+  return events
+    .map(({ time, attributes }) => ({ time: time ? Number(time - zero) : table.start[span], attributes }))
+    .sort((a, b) => a.time - b.time);
+}
+
 export function readSpan(trace: Trace, index: SpanIndex): Span {
   const { table } = trace;
   const record = readRecord(trace, index);
-  const start = table.start[index];
-  // Events move with a span whose clock was corrected, but not with an anchor that grew.
-  const keepsItsStart = record.start !== null && !hasFlag(table, index, Flag.Anchor | Flag.NoStart);
-  const zero = keepsItsStart ? record.start! - BigInt(start) : table.startTime;
   return {
     index,
     traceId: table.traceId,
     spanId: spanIdOf(table, index),
     name: nameOf(table, index),
     service: serviceOf(table, index),
-    start,
+    start: table.start[index],
     duration: table.duration[index],
     attributes: record.attributes,
     resource: resourceOf(trace, index).attributes,
-    events: record.events
-      .map(({ time, attributes }) => ({ time: time ? Number(time - zero) : start, attributes }))
-      .sort((a, b) => a.time - b.time),
+    events: eventsOf(trace, index, record),
     references: record.references.filter(namesSpan).map((reference) => resolveReference(table, index, reference)),
     referencedBy: referencesTo(table, index),
     warnings: [...record.warnings, ...warningsOf(table, index)],

@@ -1,6 +1,5 @@
 import { attributeColumn, NO_VALUE } from '../analysis/attributeColumn';
-import { pacedLoop } from '../analysis/pacing';
-import { selfTime } from '../analysis/selfTime';
+import { spanTimes } from '../analysis/spanTimes';
 import type { Job } from './job';
 import { traceOf, type TraceHandle } from './openTraces';
 
@@ -30,8 +29,5 @@ export async function valueRanks({ handle, key }: { handle: TraceHandle; key: st
 }
 
 export async function selfTimes({ handle }: { handle: TraceHandle }, job: Job): Promise<Float64Array> {
-  const { table } = traceOf(handle);
-  const times = new Float64Array(table.count);
-  await pacedLoop(table.count, job.pace, (span) => (times[span] = selfTime(table, span)));
-  return times;
+  return (await spanTimes(traceOf(handle).table, job.pace)).self;
 }

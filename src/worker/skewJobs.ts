@@ -1,5 +1,5 @@
 import { correctClockSkew, type ClockMove } from '../analysis/clockSkew';
-import { findCriticalPath } from '../analysis/criticalPath';
+import { criticalPathOf } from '../analysis/cachedPath';
 import { overviewOf } from '../trace/overview';
 import { correctedHandle, openTraces, traceOf, type TraceHandle } from './openTraces';
 import type { OpenedTrace } from './traceJobs';
@@ -14,7 +14,7 @@ export function correctSkew({ handle }: { handle: TraceHandle }): Correction {
   return {
     handle: correctedHandle(handle),
     table,
-    criticalPath: findCriticalPath(table),
+    criticalPath: criticalPathOf(table),
     overview: overviewOf(table),
     clockMoves: moves,
   };

@@ -1,3 +1,4 @@
+import { readRecord } from '../../trace/readSpan';
 import { Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex } from '../../trace/table';
 import { formatCount, plural } from '../../trace/wording';
 import { pacedLoop } from '../pacing';
@@ -56,7 +57,7 @@ function consequenceOf({ table }: Survey, { recovered, top }: Chains, spans: Spa
 
 function describe(survey: Survey, chains: Chains, spans: SpanIndex[]): Description {
   const { trace, table } = survey;
-  const sample = spans.slice(0, MOST_DECODED).map((span) => shortened(failureReason(trace, span)));
+  const sample = spans.slice(0, MOST_DECODED).map((span) => shortened(failureReason(readRecord(trace, span))));
   const reasons = groupBy(sample, (reason) => reason).sort((a, b) => b.length - a.length);
   const among = `${spans.length > sample.length ? 'the first ' : ''}${sample.length}`;
   const reasonLine = (same: string[]): string =>

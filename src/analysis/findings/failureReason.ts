@@ -1,7 +1,4 @@
-import type { Trace } from '../../trace/buildTrace';
-import { readRecord } from '../../trace/readSpan';
 import { attributeText, findAttribute, type Attribute } from '../../trace/span';
-import type { SpanIndex } from '../../trace/table';
 
 /** Where tracers put the reason for a failure, the most telling first. */
 const MESSAGE_KEYS = ['otel.status_description', 'exception.message', 'error.message', 'error.msg', 'error.object'];
@@ -23,9 +20,12 @@ const reportsFailure = (event: Attribute[]): boolean =>
   ['event', 'level', 'severity'].some((key) => /^(error|exception|fatal)$/i.test(textOf(event, key))) ||
   firstTelling(event, [...MESSAGE_KEYS, 'error']) !== undefined;
 
+interface Attributed {
+  attributes: Attribute[];
+}
+
 /** Why a span says that it failed, or the empty string. Other log lines are not taken for the reason. */
-export function failureReason(trace: Trace, span: SpanIndex): string {
-  const { attributes, events } = readRecord(trace, span);
+export function failureReason({ attributes, events }: Attributed & { events: Attributed[] }): string {
   // The last event is the likeliest to tell how the span ended.
   const logged = events.findLast((event) => reportsFailure(event.attributes))?.attributes ?? [];
   const all = [...attributes, ...logged];

@@ -3,7 +3,6 @@ import { recordOfRow } from '../../trace/readSpan';
 import { attributeText, type Attribute, type Resource } from '../../trace/span';
 import type { Row } from '../../trace/spanRows';
 import { findSpanById, NO_SPAN } from '../../trace/table';
-import { spansOfRows } from '../attributeColumn';
 import { mayContain } from '../byteFilter';
 import { keyedValuesReader } from '../keyedValues';
 import { pacedLoop, type Pace } from '../pacing';
@@ -54,7 +53,7 @@ export async function spansWithText(
   const inAttributes = attributeSearch(trace, text, holds);
 
   const found = new Uint8Array(table.count);
-  const spanOf = spansOfRows(trace);
+  const { spanOf } = trace;
   await pacedLoop(table.count, pace, (row) => {
     const span = spanOf[row];
     if (!candidates[span]) return;

@@ -9,6 +9,7 @@ import { shortened } from '../../analysis/findings/wording';
 import type { Trace } from '../../trace/buildTrace';
 import { ODDITIES } from '../../trace/oddities';
 import { overviewOf } from '../../trace/overview';
+import { readRecord } from '../../trace/readSpan';
 import { Flag, hasFlag, labelOf, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatDuration, formatIsoTime } from '../../trace/time';
 import { counted } from '../terminal';
@@ -70,7 +71,7 @@ function failureRows(trace: Trace, errors: number): string[] {
   const unlisted = errors - weightOfAll([...deepest, ...above]);
   return [
     ...deepest.flatMap((group) => {
-      const reason = shortened(failureReason(trace, group.first));
+      const reason = shortened(failureReason(readRecord(trace, group.first)));
       const heading = `${groupLabel(table, group)}  (span ${shortened(spanIdOf(table, group.first))})`;
       return reason ? [heading, `  ${reason}`] : [heading];
     }),

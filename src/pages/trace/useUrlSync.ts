@@ -6,7 +6,8 @@ import { store } from '../../store/store';
 import { urlChanged, viewClosed, viewOpened, type ViewParams } from '../../store/traceView';
 import { traceKey } from '../../trace/ids';
 
-const WRITE_DELAY_MS = 150;
+/** A lone change is written at once. One that follows another closely waits for the burst to end. */
+const BURST_MS = 150;
 
 const paramsOf = (search: string): ViewParams => Object.fromEntries(new URLSearchParams(search));
 
@@ -46,6 +47,7 @@ export function useUrlSync(traceId: string): void {
 
   useEffect(() => {
     let seen = store.getState().traceView;
+    let lastChange = -Infinity;
     let path = location.pathname;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const write = (params: ViewParams, replace: boolean): void => {
@@ -70,7 +72,8 @@ export function useUrlSync(traceId: string): void {
         return;
       }
       clearTimeout(timer);
-      timer = setTimeout(() => write(seen.params, true), WRITE_DELAY_MS);
+      timer = setTimeout(() => write(seen.params, true), performance.now() - lastChange < BURST_MS * 3 ? BURST_MS : 0);
+      lastChange = performance.now();
     });
     return () => {
       clearTimeout(timer);

@@ -1,6 +1,7 @@
 import { CircleAlert, Focus, Link, TriangleAlert, X, ZoomIn } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath';
+import { failureReason } from '../../../analysis/findings/failureReason';
 import { selfTime } from '../../../analysis/selfTime';
 import { analysedSet } from '../../../store/analysedSet';
 import { baseUrl } from '../../../store/environment';
@@ -8,7 +9,7 @@ import { tracePath } from '../../../store/paths';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
 import { hasAgentSpans } from '../../../trace/agentMarks';
-import { attributeText, findAttribute, type Attribute, type Span } from '../../../trace/span';
+import type { Attribute, Span } from '../../../trace/span';
 import { endOf, Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
 import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../trace/time';
 import { formatShare } from '../../../trace/wording';
@@ -35,14 +36,7 @@ interface SpanDetailsProps {
   waitingHeight?: number;
 }
 
-const REASON_KEYS = ['otel.status_description', 'exception.message', 'error.message', 'error.type', 'error.object'];
 const MOST_REASON_CHARACTERS = 400;
-
-function failureReason({ attributes, events }: Span): string {
-  const all = [...attributes, ...events.flatMap((event) => event.attributes)];
-  const reason = REASON_KEYS.map((key) => findAttribute(all, key)).find(Boolean);
-  return reason ? attributeText(reason.value).slice(0, MOST_REASON_CHARACTERS) : 'This span failed.';
-}
 
 /** Those with one of `topPrefixes` first, in that order; then by key. */
 function sorted(attributes: Attribute[], topPrefixes: readonly string[]): Attribute[] {
@@ -84,7 +78,7 @@ function Body({ span }: { span: Span }): ReactElement {
     <SpanLinksProvider span={span}>
       {hasFlag(table, span.index, Flag.Error) && (
         <p className="span-note danger">
-          <CircleAlert /> {failureReason(span)}
+          <CircleAlert /> {failureReason(span).slice(0, MOST_REASON_CHARACTERS) || 'This span failed.'}
         </p>
       )}
       {span.warnings.map((warning, index) => (

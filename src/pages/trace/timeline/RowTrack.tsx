@@ -7,6 +7,7 @@ import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
 import { percent, placeOnAxis } from './axisParts';
 import { addSections, extentOfMembers, serverOf, Stretches } from './rowFacts';
+import './track.css';
 
 export interface Axis {
   scale: TimeScale;

@@ -3,6 +3,7 @@ import { Match, type Fold } from '../../../analysis/rows';
 import { Flag, hasChildren, hasFlag, spanIdOf, type SpanIndex } from '../../../trace/table';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
+import './row.css';
 import { membersOf } from './rowFacts';
 import { RowName } from './RowName';
 import { RowTrack, type Axis } from './RowTrack';
