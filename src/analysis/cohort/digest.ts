@@ -1,6 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { traceKey } from '../../trace/ids';
-import { findSpanById, Flag, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
+import { spanParam } from '../../trace/spanParam';
+import { type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
 import { mergeSpans, NO_NODE, type MergedSpans } from '../callTree';
 import { criticalTime, findCriticalPath, type CriticalPath } from '../criticalPath';
@@ -68,15 +69,7 @@ export const exampleOf = ({ traceId, duration }: Digest, span?: string): Example
 
 function spanNamer(table: SpanTable): (span: SpanIndex) => string {
   const names = new Map<SpanIndex, string>();
-  const mayRepeat = table.flags.some((flags) => flags & (Flag.RepeatedId | Flag.SharedId));
-  const nameOf = (span: SpanIndex): string => {
-    const id = spanIdOf(table, span);
-    let occurrence = 1;
-    let other = mayRepeat ? findSpanById(table, id) : span;
-    for (; other >= 0 && other < span; other = findSpanById(table, id, other + 1)) occurrence++;
-    return occurrence > 1 ? `${id}~${occurrence}` : id;
-  };
-  return (span) => names.get(span) ?? names.set(span, nameOf(span)).get(span)!;
+  return (span) => names.get(span) ?? names.set(span, spanParam(table, span)).get(span)!;
 }
 
 function thinned(durations: number[]): number[] {

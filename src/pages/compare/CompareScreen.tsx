@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { setRowState } from '../../store/traceView';
+import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
 import { lazyComponent } from '../../ui/lazyComponent';
 import type { ShownComparison } from '../../worker/compareJobs';
@@ -8,7 +9,6 @@ import type { OpenedTrace } from '../../worker/traceJobs';
 import { Breadcrumb } from '../trace/Breadcrumb';
 import { CommandsContext, useShortcuts, type CommandSources } from '../trace/commands';
 import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, useParam } from '../trace/context';
-import { spanOfParam } from '../trace/viewParams';
 import type { Side } from './address';
 import { CompareStatusBar, CompareToolbar } from './bars';
 import { ComparisonContext, type ComparisonView } from './context';

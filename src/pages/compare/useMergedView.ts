@@ -4,12 +4,13 @@ import { markAncestors, Match, scopeBounds, type Scope } from '../../analysis/ro
 import { TimeScale } from '../../analysis/timeScale';
 import { store } from '../../store/store';
 import { pushParams } from '../../store/traceView';
+import { spanOfParam } from '../../trace/spanParam';
 import { endOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
 import { colorOf } from '../../ui/colors';
 import { useParam, type TraceView } from '../trace/context';
 import { viewActions } from '../trace/viewActions';
-import { rangeOfParam, spanOfParam } from '../trace/viewParams';
+import { rangeOfParam } from '../trace/viewParams';
 import { SIDES, type Side } from './address';
 import type { ComparisonView } from './context';
 

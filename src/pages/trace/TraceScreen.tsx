@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useAppSelector } from '../../store/hooks';
 import type { TraceState } from '../../store/useTrace';
+import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
 import { useTitle } from '../../ui/useTitle';
 import type { OpenedTrace } from '../../worker/traceJobs';
@@ -14,7 +15,6 @@ import { useScope } from './useScope';
 import { useTimeScale } from './useTimeScale';
 import { viewActions } from './viewActions';
 import { ViewArea } from './ViewArea';
-import { spanOfParam } from './viewParams';
 
 export interface TraceScreenProps {
   trace: OpenedTrace;

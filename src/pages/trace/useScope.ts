@@ -1,10 +1,10 @@
 import { useMemo } from 'react';
 import type { Scope } from '../../analysis/rows';
+import { spanOfParam } from '../../trace/spanParam';
 import type { ScopeRequest } from '../../worker/scope';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { useParam, useTraceView } from './context';
 import { useFilter } from './query/filterState';
-import { spanOfParam } from './viewParams';
 
 /** The part of the trace that the URL's `focus`, `q` and `svcFilter` leave on show. */
 export function useScope({ table }: OpenedTrace): Scope {

@@ -1,9 +1,10 @@
 import { withAncestorsExpanded, type Scope } from '../../analysis/rows';
 import { store } from '../../store/store';
 import { pushParams, setParams, setRowState, type ViewParams } from '../../store/traceView';
+import { spanParam } from '../../trace/spanParam';
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { TraceView } from './context';
-import { rangeParam, spanParam } from './viewParams';
+import { rangeParam } from './viewParams';
 
 type ViewActions = Pick<TraceView, 'select' | 'showSpan' | 'focusOn' | 'setRange'>;
 

@@ -9,12 +9,12 @@ import { describeTokens, formatTokens, promptTokens, type Tokens } from '../../.
 import { useAppDispatch } from '../../../store/hooks';
 import { setParams } from '../../../store/traceView';
 import { useJob } from '../../../store/useJob';
+import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { plural } from '../../../trace/wording';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
 import { useSize } from '../../../ui/useSize';
 import { useFoundSpans, useParam, useScale, useTraceView } from '../context';
-import { spanOfParam, spanParam } from '../viewParams';
 import { NodeIcon } from './parts';
 import { agentColor, roundLabel, useRun, useSelectedNode } from './runContext';
 

@@ -4,9 +4,9 @@ import { describeTokens, formatTokens, totalTokens } from '../../../analysis/age
 import { useAppDispatch } from '../../../store/hooks';
 import { pushParams } from '../../../store/traceView';
 import { useJob } from '../../../store/useJob';
+import { spanParam } from '../../../trace/spanParam';
 import type { SpanIndex } from '../../../trace/table';
 import { useParam, useTraceView } from '../context';
-import { spanParam } from '../viewParams';
 
 // The ways into the agent view from elsewhere on the page. They are in its first load, so they import little.
 
