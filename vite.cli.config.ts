@@ -11,6 +11,7 @@ export default defineConfig({
     ssr: 'src/cli/main.ts',
     target: 'node20.19',
     outDir: OUT_DIR,
+    license: { fileName: 'licenses.md' },
     reportCompressedSize: false,
     rolldownOptions: { output: { entryFileNames: 'spoor.js', chunkFileNames: '[name]-[hash].js' } },
   },

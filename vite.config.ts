@@ -42,5 +42,10 @@ export default defineConfig({
   worker: { format: 'es' },
   server: { host: '127.0.0.1' },
   // Jaeger's server hands out files only from static/.
-  build: { assetsDir: 'static', reportCompressedSize: false, chunkSizeWarningLimit: 1500 },
+  build: {
+    assetsDir: 'static',
+    license: { fileName: 'static/licenses.md' },
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1500,
+  },
 });
