@@ -25,6 +25,9 @@ test('from the samples to the flash sale, an example span, its peers, and back',
   await expect(root).toHaveValue('storefront: POST /checkout');
   await expect(strongest(page)).toContainText('promo.code=FLASH50');
   await expect(strongest(page)).toContainText('8 of 8 against 2 of 72');
+  const lastBar = await histogram(page).locator('.in-group path').last().boundingBox();
+  const lastLabel = await histogram(page).getByText('1.95s').boundingBox();
+  expect(Math.abs(lastLabel.x + lastLabel.width / 2 - (lastBar.x + lastBar.width))).toBeLessThan(3);
   const table = page.getByRole('grid', { name: 'Critical time by operation' });
   await table.getByRole('row', { name: /UPDATE promotions/ }).click();
   await expect(page.getByRole('region', { name: 'Critical path' }).getByRole('link')).toHaveCount(5);

@@ -43,6 +43,8 @@ export const HistogramChart = memo(function HistogramChart({ counts, edges, widt
       <XAxis
         xAxisId="edges"
         type="number"
+        // Without a key, recharts ends the axis at the last bin's index, whatever the domain says.
+        dataKey={() => counts.length}
         domain={[0, counts.length]}
         allowDataOverflow
         ticks={ticks}
