@@ -36,6 +36,16 @@ function precompress(): Plugin {
   };
 }
 
+/** Left to itself, the bundler cuts what the first rows need into two dozen files, and each request costs time. */
+const FIRST_LOAD = [
+  {
+    name: 'entry',
+    priority: 2,
+    test: /src[\\/](store|config)[\\/](opening|paths|loadConfig)\.ts$|vite\/preload-helper/,
+  },
+  { name: 'app', priority: 1, test: /src.*[\\/](startApp|TracePage)\.tsx$/ },
+];
+
 export default defineConfig({
   base: './',
   plugins: [react(), devApi(), deferEntry(), precompress()],
@@ -47,5 +57,6 @@ export default defineConfig({
     license: { fileName: 'static/licenses.md' },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
+    rolldownOptions: { output: { codeSplitting: { groups: FIRST_LOAD } } },
   },
 });

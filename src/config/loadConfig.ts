@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG, resolveConfig, type ResolvedConfig } from './config';
+import type { ConfigProblem, ResolvedConfig } from './config';
 
 export interface ConfigSources {
   url: string;
@@ -10,10 +10,13 @@ const TIMEOUT_MS = 10_000;
 
 const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-const failure = (key: string, message: string): ResolvedConfig => ({
-  config: DEFAULT_CONFIG,
-  problems: [{ key, message }],
-});
+/** What the source held, or why nothing could be read from it. */
+interface Reading {
+  raw: unknown;
+  fault?: ConfigProblem;
+}
+
+const failure = (key: string, message: string): Reading => ({ raw: {}, fault: { key, message } });
 
 /** Null if there is no such file. */
 async function fetchText(url: string): Promise<string | null> {
@@ -25,24 +28,31 @@ async function fetchText(url: string): Promise<string | null> {
   return text.trimStart().startsWith('<') ? null : text;
 }
 
-async function loadFile(url: string): Promise<ResolvedConfig> {
+async function readFile(url: string): Promise<Reading> {
   const name = url.replace(/[?#].*/, '').replace(/.*\//, '');
   try {
     const text = await fetchText(url);
-    return resolveConfig(text === null ? {} : JSON.parse(text));
+    return { raw: text === null ? {} : JSON.parse(text) };
   } catch (error) {
     const fault = error instanceof SyntaxError ? 'is not valid JSON' : 'could not be loaded';
     return failure(name, `${fault}: ${reasonOf(error)}`);
   }
 }
 
-/** Never rejects: whatever cannot be read becomes a problem, and defaults stand in for it. */
-export async function loadConfig({ url, injected }: ConfigSources): Promise<ResolvedConfig> {
+async function read({ url, injected }: ConfigSources): Promise<Reading> {
   try {
     const raw = injected();
-    if (raw !== null && raw !== undefined) return resolveConfig(raw);
+    if (raw !== null && raw !== undefined) return { raw };
   } catch (error) {
     return failure('UIConfig()', `failed: ${reasonOf(error)}`);
   }
-  return loadFile(url);
+  return readFile(url);
+}
+
+/** Whatever cannot be read becomes a problem, and defaults stand in for it. */
+export async function loadConfig(sources: ConfigSources): Promise<ResolvedConfig> {
+  // The request does not wait for the schema's code to load.
+  const [{ raw, fault }, { resolveConfig }] = await Promise.all([read(sources), import('./config')]);
+  const { config, problems } = resolveConfig(raw);
+  return { config, problems: fault ? [fault] : problems };
 }

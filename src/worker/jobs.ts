@@ -1,5 +1,6 @@
 import { allowFiles } from './files/lookup';
 import { lazyJob } from './job';
+import { find, inheritedValues, rowExtras, spanDetails } from './spanJobs';
 import { archiveTrace, closeTrace, openTrace } from './traceJobs';
 
 /** All that the page can ask of the worker. A job takes one argument, and it and the result must be plain data. */
@@ -16,10 +17,10 @@ export const jobs = {
   filterSpans: lazyJob(async () => (await import('./queryJobs')).filterSpans),
   suggest: lazyJob(async () => (await import('./queryJobs')).suggest),
   findings: lazyJob(async () => (await import('./findingJobs')).findings),
-  findSpans: lazyJob(async () => (await import('./spanJobs')).find),
-  spanDetails: lazyJob(async () => (await import('./spanJobs')).spanDetails),
-  inheritedValues: lazyJob(async () => (await import('./spanJobs')).inheritedValues),
-  rowExtras: lazyJob(async () => (await import('./spanJobs')).rowExtras),
+  findSpans: find,
+  spanDetails,
+  inheritedValues,
+  rowExtras,
   flameDepths: lazyJob(async () => (await import('./callTreeJobs')).flameDepths),
   mergedSpans: lazyJob(async () => (await import('./callTreeJobs')).mergedSpans),
   traceGraph: lazyJob(async () => (await import('./callTreeJobs')).traceGraph),
