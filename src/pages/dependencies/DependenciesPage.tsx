@@ -9,12 +9,11 @@ import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
 import { Empty, Waiting } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
-import { USUAL_SAMPLE } from '../paths/pathParams';
 import { isFixedSet } from '../search/source';
 import { formatPeriod, useTimeZone } from '../search/zonedTime';
 import { JobStatus } from '../serviceParts/JobStatus';
 import { listPath } from '../serviceParts/listPath';
-import { inMillis, searchOver } from '../serviceParts/period';
+import { inMillis, searchable, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { PickerBar } from '../serviceParts/Picker';
 import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
@@ -54,9 +53,7 @@ export default function DependenciesPage(): ReactElement {
         ? listPath(fileTraces.filter(({ services }) => services.some(({ name }) => name === service)))
         : searchOver(period, { service }, config.search),
     paths: (service) =>
-      source === 'files'
-        ? `/deep-dependencies?${withChanges('', { service, source })}`
-        : searchOver(period, { service, limit: USUAL_SAMPLE }, config.search).replace('/search', '/deep-dependencies'),
+      `/deep-dependencies?${withChanges('', { service, ...(source === 'files' ? { source } : searchable(period, config.search)) })}`,
   };
 
   function content(): ReactElement {

@@ -5,6 +5,7 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import type { Sort } from '../../ui/table/sort';
+import { shortCount } from '../serviceParts/labels';
 
 export const SERVICE_COLUMNS = ['name', 'callsIn', 'callsOut'] as const;
 
@@ -44,9 +45,10 @@ export function ServiceList({ graph, rows, sort, selected, onSort, onSelect }: S
   const count = (id: 'callsIn' | 'callsOut', label: string): Column<ColumnId> => ({
     id,
     label,
-    width: 86,
+    width: id === 'callsIn' ? 72 : 82,
     numeric: true,
-    cell: (row) => formatCount(at(row)[id]),
+    cell: (row) => shortCount(at(row)[id]),
+    title: (row) => formatCount(at(row)[id]),
   });
   return (
     <div className="service-list">

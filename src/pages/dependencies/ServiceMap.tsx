@@ -9,8 +9,9 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
+import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
 import { CountPicker, PickerBar } from '../serviceParts/Picker';
-import { PlacedGraph, widthFor } from '../serviceParts/PlacedGraph';
+import { PlacedGraph } from '../serviceParts/PlacedGraph';
 import { countParam, useUrlParams } from '../serviceParts/useUrlParams';
 import { readGraphParams } from './graphParams';
 
@@ -46,7 +47,7 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
     const part = partOf(graph, focal === undefined ? undefined : { service: focal, depth, side }, mostLinks);
     const nodeOf = new Map(part.services.map((at, node) => [at, node]));
     const nodes = part.services.map((at) => ({
-      width: widthFor(graph.services[at].name.length + (at === focal ? 3 : 0)),
+      width: nodeWidth(textWidth(graph.services[at].name) + (at === focal ? ICON_PX : 0)),
       height: NODE_HEIGHT,
     }));
     const links = part.links.map((link) => graph.links[link]);

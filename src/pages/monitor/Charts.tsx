@@ -97,7 +97,7 @@ export function Charts({ metrics, axis, searchFor, onRetry }: ChartsProps): Reac
             </button>
           </p>
         )}
-        {hasPoints && <MetricChart {...{ label, lines, format }} axis={{ ...axis, step: metrics.step }} />}
+        {hasPoints && <MetricChart {...{ label, lines, format }} {...axis} step={metrics.step} />}
         {!hasPoints && failed.length === 0 && <p className="metric-blank muted">{blank}</p>}
       </section>
     );

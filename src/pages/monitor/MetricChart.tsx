@@ -1,4 +1,4 @@
-import { useMemo, useRef, useState, type ReactElement } from 'react';
+import { memo, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import {
   CartesianGrid,
   Line,
@@ -34,26 +34,29 @@ export interface TimeAxis {
   onZoom: (start: number, end: number) => void;
 }
 
-interface MetricChartProps {
+interface MetricChartProps extends TimeAxis {
   label: string;
   lines: ChartLine[];
   format: Format;
-  axis: TimeAxis;
 }
 
 const MARGIN = { top: 8, right: 16, bottom: 0, left: 0 };
-const PX_PER_TICK = 85;
+const PX_PER_TICK = 75;
 
-/** A point between two gaps has no line to show it. */
-function loneDots(rows: ChartRow[], column: number, color: string): (dot: DotItemDotProps) => ReactElement | null {
+/** A point between two gaps has no line to show it. Where there is none, recharts need not visit every point. */
+function loneDots(rows: ChartRow[], column: number, color: string): ((dot: DotItemDotProps) => ReactNode) | false {
   const has = (row: number): boolean => (rows[row]?.values[column] ?? null) !== null;
-  return ({ cx, cy, index }) =>
-    has(index) && !has(index - 1) && !has(index + 1) ? (
-      <circle key={index} className="lone-point" {...{ cx, cy }} r={2} fill={color} />
-    ) : null;
+  const isLone = (row: number): boolean => has(row) && !has(row - 1) && !has(row + 1);
+  if (!rows.some((_, row) => isLone(row))) return false;
+  return ({ cx, cy, index }) => isLone(index) && <circle className="lone-point" {...{ cx, cy }} r={2} fill={color} />;
 }
 
-export function MetricChart({ label, lines, format, axis }: MetricChartProps): ReactElement {
+export const MetricChart = memo(function MetricChart({
+  label,
+  lines,
+  format,
+  ...axis
+}: MetricChartProps): ReactElement {
   const frame = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(frame);
   const zone = useTimeZone();
@@ -120,7 +123,8 @@ export function MetricChart({ label, lines, format, axis }: MetricChartProps): R
             {...{ domain, ticks }}
             tickFormatter={tickLabel}
             tickSize={3}
-            height={22}
+            tickMargin={5}
+            height={24}
           />
           <YAxis tickFormatter={format} tickSize={3} width={58} ticks={levels} domain={[0, levels.at(-1)!]} />
           <Tooltip
@@ -132,7 +136,7 @@ export function MetricChart({ label, lines, format, axis }: MetricChartProps): R
             <Line
               key={name}
               name={name}
-              dataKey={(row: ChartRow) => row.values[column]}
+              dataKey={`values[${column}]`}
               stroke={color}
               strokeWidth={1.5}
               strokeDasharray={dashes}
@@ -146,4 +150,4 @@ export function MetricChart({ label, lines, format, axis }: MetricChartProps): R
       )}
     </div>
   );
-}
+});

@@ -131,6 +131,7 @@ export function OperationTable({
           {...{ columns, sort }}
           onSort={(to) => change({ sort: sortParam(to) })}
           isSelected={(row) => rows[row].name === selected}
+          revealRow={rows.findIndex(({ name }) => name === selected)}
           onActivate={(row) => onSelect(rows[row].name === selected ? '' : rows[row].name)}
         />
       )}

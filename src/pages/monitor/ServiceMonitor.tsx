@@ -1,5 +1,5 @@
 import { CircleHelp, RefreshCw, X } from 'lucide-react';
-import { useEffect, type ReactElement } from 'react';
+import { useCallback, useEffect, type ReactElement } from 'react';
 import { peakOf } from '../../analysis/services/metrics';
 import { LOOKBACKS } from '../../config/schema';
 import { useServicesQuery } from '../../store/catalog';
@@ -42,6 +42,11 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   const list = useJob('listOperationMetrics', request);
   const retry = (): void => [charts, list].forEach((job) => job.retry());
 
+  const onZoom = useCallback(
+    (from: number, to: number) => change({ start: Math.round(from * 1000), end: Math.round(to * 1000) }, 'step'),
+    [change],
+  );
+
   // A store that was there a moment ago needs no setting up.
   const isFirst = !charts.latest;
   if (charts.failure?.reason === 'no-metrics') return <NoMetrics onRetry={retry} />;
@@ -49,8 +54,6 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
 
   const [start, end] = [period.start / 1000, period.end / 1000];
   const periodText = formatPeriod(period.start, period.end, zone);
-  const showPeriod = (from: number, to: number): void =>
-    change({ start: Math.round(from), end: Math.round(to) }, 'step');
   const select = (name: string): void => change({ operation: name }, 'step');
   const searchFor: SearchFor = (values) => searchOver(period, { service, operation, ...values }, config.search);
 
@@ -74,7 +77,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
           {charts.result ? (
             <Charts
               metrics={charts.result}
-              axis={{ start, end, onZoom: (from, to) => showPeriod(from * 1000, to * 1000) }}
+              axis={{ start, end, onZoom }}
               searchFor={searchFor}
               onRetry={charts.retry}
             />
@@ -128,7 +131,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
           period={period}
           lookbacks={LOOKBACKS}
           onLookback={(to) => change({ timeframe: timeframeOf(to), lookback: '', start: '', end: '' }, 'step')}
-          onCustom={showPeriod}
+          onCustom={(from, to) => change({ start: from, end: to }, 'step')}
         />
         {operation && (
           <button className="chip accent charted-operation" title="Chart the whole service" onClick={() => select('')}>

@@ -9,7 +9,8 @@ import { formatCount, formatShare, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Figures } from '../../ui/Tooltip';
-import { PlacedGraph, widthFor } from '../serviceParts/PlacedGraph';
+import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
+import { PlacedGraph } from '../serviceParts/PlacedGraph';
 
 const LINE_HEIGHT = 16;
 
@@ -34,9 +35,14 @@ export function figuresOf(node: PathNode, focal: PathNode): [name: string, value
 function sizesOf(nodes: PathNode[]): GraphNode[] {
   const widths = new Map<number, number>();
   nodes.forEach((node, index) => {
-    const marks = (index === FOCAL_NODE ? 3 : 0) + (node.errors > 0 ? 3 + formatCount(node.errors).length : 0);
-    const longest = Math.max(node.service.length + marks, node.operation.length, shortFigures(node).length - 2);
-    widths.set(node.distance, Math.max(widths.get(node.distance) ?? 0, widthFor(longest)));
+    const marks =
+      (index === FOCAL_NODE ? ICON_PX : 0) + (node.errors > 0 ? ICON_PX + textWidth(formatCount(node.errors)) : 0);
+    const longest = Math.max(
+      textWidth(node.service) + marks,
+      textWidth(node.operation),
+      textWidth(shortFigures(node)) * 0.9,
+    );
+    widths.set(node.distance, Math.max(widths.get(node.distance) ?? 0, nodeWidth(longest)));
   });
   return nodes.map(({ distance, operation }) => ({
     width: widths.get(distance)!,

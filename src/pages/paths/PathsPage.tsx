@@ -5,7 +5,7 @@ import type { PathFocus } from '../../analysis/services/pathSteps';
 import { LOOKBACKS } from '../../config/schema';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
 import { baseUrl } from '../../store/environment';
-import { blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
+import { ALL_SERVICES, blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { cancelListing, useOpenedFiles } from '../../store/useOpenedFiles';
@@ -140,12 +140,12 @@ function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement 
     () => all?.filter(({ services }) => !focus.service || services.some(({ name }) => name === focus.service)) ?? [],
     [all, focus.service],
   );
+  if (all?.length)
+    return <PathsView {...{ rows, focus, onFocus }} offersFocus serviceNames={names} lead={sourceChoice} />;
   return (
     <>
       <PickerBar>{sourceChoice}</PickerBar>
-      {all?.length ? (
-        <PathsView {...{ rows, focus, onFocus }} offersFocus serviceNames={names} />
-      ) : pending ? (
+      {pending ? (
         <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} />
       ) : (
         <NoFiles />
@@ -157,8 +157,8 @@ function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement 
 export default function PathsPage(): ReactElement {
   const [params, change] = useUrlParams();
   const { service, operation } = readSearch(params, useConfig().search);
-  const focus = { service, operation };
-  useTitle(service ? `Paths through ${nodeName(focus)}` : 'Paths');
+  const focus = { service: service === ALL_SERVICES ? '' : service, operation };
+  useTitle(focus.service ? `Paths through ${nodeName(focus)}` : 'Paths');
   const hasFiles = Boolean(useOpenedFiles().latest?.traces.length);
   const { error } = useServicesQuery(undefined, { skip: params.get('source') === 'files' });
   const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(error));

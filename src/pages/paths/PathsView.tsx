@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
+import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { MOST_HOPS } from '../../analysis/services/paths';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import type { ResultSummary } from '../../jaeger/summaries';
@@ -30,6 +30,8 @@ interface PathsViewProps {
   offersFocus?: boolean;
   /** To pick from. By default those of the traces. */
   serviceNames?: string[];
+  /** Goes first in the toolbar. */
+  lead?: ReactNode;
 }
 
 function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundPaths, listed: number): string {
@@ -45,7 +47,7 @@ function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundPaths, listed: numb
 }
 
 /** The paths that some traces take through a service or operation, with their options in the URL. */
-export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames }: PathsViewProps): ReactElement {
+export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lead }: PathsViewProps): ReactElement {
   const terms = useTerms();
   const [params, change] = useUrlParams();
   const [findText, setFindText] = useTypedParam('uiFind');
@@ -95,9 +97,16 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames }: P
       <div className="graph-split">
         <div className="graph-main">
           <div className="path-summary">
-            <span role="status" className="muted numeric">
+            <span role="status" className="muted numeric spacer">
               {summaryOf(paths, rows.length)}
             </span>
+            <FindField
+              label="Find nodes"
+              text={findText}
+              onChange={setFindText}
+              {...{ matches, selected }}
+              onSelect={select}
+            />
           </div>
           <PathMap {...{ paths, matches, selected }} onSelect={select} />
         </div>
@@ -117,6 +126,7 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames }: P
   return (
     <>
       <PickerBar>
+        {lead}
         {offersFocus && (
           <>
             <NamePicker
@@ -156,13 +166,6 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames }: P
             <X />
           </button>
         ))}
-        <FindField
-          label="Find nodes"
-          text={findText}
-          onChange={setFindText}
-          {...{ matches, selected }}
-          onSelect={select}
-        />
       </PickerBar>
       {paths?.notices.map((notice) => (
         <p key={notice} role="alert" className="page-notice">

@@ -2,16 +2,9 @@ import { useMemo, type ReactElement } from 'react';
 import type { GraphNode } from '../../analysis/graph/graph';
 import type { LayoutMethod } from '../../analysis/graph/layOut';
 import { useJob } from '../../store/useJob';
-import { formatCount } from '../../trace/wording';
 import { GraphView, type GraphViewProps } from '../../ui/graph/GraphView';
 import { JobStatus } from './JobStatus';
-
-const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
-
-const shortCount = (count: number): string => (count < 100_000 ? formatCount(count) : compact.format(count));
-
-/** A guess, since the layout needs sizes before anything is drawn. What does not fit is cut short. */
-export const widthFor = (characters: number): number => Math.min(260, Math.max(84, Math.ceil(characters * 7.2) + 24));
+import { shortCount } from './labels';
 
 interface PlacedGraphProps extends Omit<GraphViewProps, 'graph' | 'edgeLook'> {
   nodes: GraphNode[];

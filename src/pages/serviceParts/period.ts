@@ -46,10 +46,13 @@ export function inMillis({ start, end }: Period): { endTs: number; lookback: num
   return { endTs: Math.round(end / 1000), lookback: Math.round((end - start) / 1000) };
 }
 
-/** A search over the period, or over its end where it is longer than searches may be. */
-export function searchOver(period: Period, values: Partial<SearchValues>, config: UiConfig['search']): string {
-  const start = Math.max(period.start, period.end - lengthOf(config.maxLookback.value));
+/** The period, or its end where it is longer than searches may be. */
+export function searchable(period: Period, { maxLookback }: UiConfig['search']): Omit<Period, 'isPinned'> {
+  const start = Math.max(period.start, period.end - lengthOf(maxLookback.value));
   const isCut = start > period.start && period.lookback !== CUSTOM_PERIOD;
-  const lookback = isCut ? config.maxLookback.value : period.lookback;
-  return searchPath({ ...values, lookback, start, end: period.end }, config);
+  return { lookback: isCut ? maxLookback.value : period.lookback, start, end: period.end };
+}
+
+export function searchOver(period: Period, values: Partial<SearchValues>, config: UiConfig['search']): string {
+  return searchPath({ ...values, ...searchable(period, config) }, config);
 }
