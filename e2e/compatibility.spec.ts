@@ -36,6 +36,17 @@ test('the ID in the URL takes the spelling of the server', async ({ app, page })
   expect(app.apiCalls).toHaveLength(1);
 });
 
+test('a trace that the server knows by another ID keeps that ID in the URL', async ({ app, page }) => {
+  await app.start({
+    traces: [],
+    handlers: [http.get('*/api/traces/77', () => HttpResponse.json({ data: [CHECKOUT] }))],
+  });
+  await app.goto('/trace/77');
+  await row(page, 'render').click();
+  await expect(page).toHaveURL(`${app.url}trace/77?span=${spanIdOfLine(5)}`);
+  expect(app.apiCalls).toEqual(['GET traces/77']);
+});
+
 test('the raw JSON links point below the prefix', async ({ app, page }) => {
   await openTrace(app, page, { prefix: '/tools/trace/jaeger' });
   await page.getByRole('button', { name: 'More actions' }).click();

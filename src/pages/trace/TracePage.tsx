@@ -4,7 +4,7 @@ import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { traceIdOfPath } from '../../store/paths';
 import { useTrace } from '../../store/useTrace';
-import { traceKey } from '../../trace/ids';
+import { sameTrace, traceKey } from '../../trace/ids';
 import { formatBytes, formatDateTime } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
 import { FilterGate } from './query/FilterGate';
@@ -23,8 +23,9 @@ const FAILURE_TITLES: Record<string, string> = {
   cancelled: 'Loading was cancelled',
 };
 
-function OpenTrace({ trace, source }: TraceScreenProps): ReactElement | null {
-  const { traceId } = trace.table;
+function OpenTrace({ trace, source, askedId }: TraceScreenProps & { askedId: string }): ReactElement | null {
+  // A store may know a trace by another ID than its spans have, such as its lower half. Only that one loads it again.
+  const traceId = sameTrace(trace.table.traceId, askedId) ? trace.table.traceId : askedId;
   useUrlSync(traceId);
   useRowStateAcross(trace.table);
   const ready = useAppSelector((state) => state.traceView.traceKey === traceKey(traceId));
@@ -50,7 +51,7 @@ function TraceLoader({ traceId }: { traceId: string }): ReactElement {
     if (refreshFailure) dispatch(showNotice({ kind: 'error', text: `Refresh failed. ${refreshFailure.message}` }));
   }, [dispatch, refreshFailure]);
 
-  if (trace) return <OpenTrace trace={trace} source={source} />;
+  if (trace) return <OpenTrace trace={trace} source={source} askedId={traceId} />;
   if (!failure)
     return <Waiting title="Loading the trace" progress={progress} formatAmount={formatBytes} onCancel={cancel} />;
   const toSearch = (
