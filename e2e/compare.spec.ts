@@ -107,6 +107,14 @@ test('the filter hides what did not change, and Back undoes it', async ({ app, p
   await expect(onlyChanged(page)).not.toBeChecked();
 });
 
+test('work that is off the critical path is listed apart, and leads to its row', async ({ app, page }) => {
+  const mailing = (id, end) => drawJaegerTrace(`web: GET 0-1000\n ~mail: send 1000-${end}`, { traceId: id });
+  await openPair(app, page, { traces: [mailing(A, 2000), mailing(B, 9000)] });
+  await expect(causes(page)).toHaveCount(0);
+  await page.getByRole('region', { name: 'Off the critical path' }).getByRole('button', { name: '+7ms' }).click();
+  await expect(row(page, 'send')).toHaveAttribute('aria-selected', 'true');
+});
+
 test('a trace against itself has nothing changed', async ({ app, page }) => {
   await openPair(app, page, { traces: [FAST, FAST], query: '?changed=1' });
   await expect(headline(page)).toContainText('B takes as long as A');

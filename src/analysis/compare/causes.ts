@@ -15,7 +15,7 @@ export interface RowGroup {
   change: Nanoseconds;
   selfChange: Nanoseconds;
   calls: number;
-  /** The row that adds the most to `change`. */
+  /** The row that adds the most to `change`, or to `selfChange` if that is 0. */
   row: RowIndex;
 }
 
@@ -38,13 +38,13 @@ function answeringRows({ count, parent, flags }: PairRows): Int32Array {
 /** Above any number of labels, so that two of them and a kind make one number. */
 const LABEL_RANGE = 2 ** 25;
 
-/** All groups whose critical time changed, the largest change first, and each row's group. */
+/** All groups, the largest change first, and each row's group. */
 export function groupChanges(rows: PairRows): { groups: RowGroup[]; groupOf: RowGroup[] } {
   const { count, parent, label, flags } = rows;
   const answering = answeringRows(rows);
   const byKey = new Map<number, RowGroup>();
   const groupOf = new Array<RowGroup>(count);
-  const answeredFor = new Float64Array(count);
+  const [criticalOf, selfOf] = [new Float64Array(count), new Float64Array(count)];
   for (let row = 0; row < count; row++) {
     const top = answering[row];
     const key = ((label[parent[top]] ?? 0) * LABEL_RANGE + label[top]) * 4 + (flags[top] & ONE_SIDED);
@@ -54,13 +54,25 @@ export function groupChanges(rows: PairRows): { groups: RowGroup[]; groupOf: Row
     if (top === row) group.calls++;
     group.change += changeIn(rows, 'critical', row);
     group.selfChange += changeIn(rows, 'self', row);
-    answeredFor[top] += changeIn(rows, 'critical', row);
+    criticalOf[top] += changeIn(rows, 'critical', row);
+    selfOf[top] += changeIn(rows, 'self', row);
   }
   groupOf.forEach((group, row) => {
-    if ((answeredFor[row] - answeredFor[group.row]) * group.change > 0) group.row = row;
+    const [ofRow, total] = group.change === 0 ? [selfOf, group.selfChange] : [criticalOf, group.change];
+    if (answering[row] === row && (ofRow[row] - ofRow[group.row]) * total > 0) group.row = row;
   });
-  const groups = [...byKey.values()].filter(({ change }) => change !== 0);
+  const groups = [...byKey.values()];
   return { groups: groups.sort((x, y) => Math.abs(y.change) - Math.abs(x.change) || x.row - y.row), groupOf };
+}
+
+const MOST_OFF_PATH = 5;
+
+/** The groups whose self time moved by a twentieth of `whole`, while their critical time hardly did. */
+export function largestOffPath(groups: RowGroup[], whole: Nanoseconds): RowGroup[] {
+  return groups
+    .filter(({ change, selfChange }) => Math.abs(selfChange) > Math.max(whole / 20, 10 * Math.abs(change)))
+    .sort((x, y) => Math.abs(y.selfChange) - Math.abs(x.selfChange))
+    .slice(0, MOST_OFF_PATH);
 }
 
 export function kindOfCause({ flags }: PairRows, { change, selfChange, row }: RowGroup): CauseKind {

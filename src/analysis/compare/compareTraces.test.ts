@@ -23,6 +23,7 @@ web: POST /checkout 0-${1000 + extra}
       change: 700_000,
       causes: [{ kind: 'slower', change: 700_000, calls: 1, ...place }],
       otherCauses: { count: 0, change: 0 },
+      offPath: [],
       spans: { paired: 3, added: 0, removed: 0 },
       newErrors: { count: 2, deepest: place },
       goneErrors: { count: 0, deepest: null },
@@ -56,6 +57,13 @@ web: POST /checkout 0-${1000 + extra}
     const mailing = (time) => `web: GET 0-100\n ~mail: send 100-${100 + time}`;
     const { causes, rows, summary } = await comparePictures(mailing(50), mailing(5000));
     expect([causes, summary.change, [...rows.flags]]).toEqual([[], 0, [0, RowFlag.Retimed]]);
+  });
+
+  test('work beside a long poll is listed apart from the causes', async () => {
+    const streaming = (time) => `web: POST 0-${time + 10}\n web: receive 0-${time + 10}\n bot: chat 1-${time + 1}`;
+    const { causes, summary } = await comparePictures(streaming(100), streaming(900));
+    expect(causes).toEqual([[800, 'slower', 1, 'receive']]);
+    expect(summary.offPath).toMatchObject([{ change: 800_000, kind: 'slower', operation: 'chat' }]);
   });
 
   test('roots that follow each other add up, and one that overlaps does not count twice', async () => {

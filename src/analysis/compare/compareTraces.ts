@@ -5,7 +5,7 @@ import { formatDuration, type Nanoseconds } from '../../trace/time';
 import type { Tokens } from '../agents/tokens';
 import { unpaced, type Pace } from '../pacing';
 import { alignTraces } from './align';
-import { flagRetimed, groupChanges, kindOfCause, type CauseKind } from './causes';
+import { flagRetimed, groupChanges, kindOfCause, largestOffPath, type CauseKind, type RowGroup } from './causes';
 import { countedRoots, mergeIntoRows, namingSpan, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
 import { compareTokens, tokenChange, type RowTokens } from './tokenChanges';
 
@@ -52,6 +52,11 @@ export interface ComparisonSummary {
   /** The largest first, whatever the sign. */
   causes: Cause[];
   otherCauses: { count: number; change: Nanoseconds };
+  /**
+   * Large changes in work that the critical path does not pass through. Here `change` is that of self time, and is no
+   * part of the sum. Where the top cause only idles, as a long poll does, the work that it waited for is among these.
+   */
+  offPath: Cause[];
   spans: { paired: number; added: number; removed: number };
   /** Spans that failed only in B, and only in A. `deepest` is likely to be where the failure began. */
   newErrors: { count: number; deepest: Place | null };
@@ -121,25 +126,29 @@ export async function compareTraces(
   const [spentByA, spentByB] = [tokens.a.get(NO_ROW), tokens.b.get(NO_ROW)];
   const traces = { a: describeTrace(a.table, spentByA), b: describeTrace(b.table, spentByB) };
   const { groups, groupOf } = groupChanges(rows);
-  flagRetimed(rows, groupOf, Math.max(traces.a.rootDuration, traces.b.rootDuration));
+  const whole = Math.max(traces.a.rootDuration, traces.b.rootDuration);
+  flagRetimed(rows, groupOf, whole);
 
   const place = (row: RowIndex): Place => placeOf(rows, row, a.table, b.table);
   const errors = (flag: number): ComparisonSummary['newErrors'] => {
     const { count, deepest } = countFlagged(rows, flag);
     return { count, deepest: count > 0 ? place(deepest) : null };
   };
-  const others = groups.slice(mostCauses);
+  const toCause = (group: RowGroup): Cause => ({
+    kind: kindOfCause(rows, group),
+    change: group.change,
+    calls: group.calls,
+    ...place(group.row),
+  });
+  const onPath = groups.filter(({ change }) => change !== 0);
+  const others = onPath.slice(mostCauses);
   const [added, removed] = [rows.count - a.table.count, rows.count - b.table.count];
   const summary: ComparisonSummary = {
     ...traces,
     change: traces.b.rootDuration - traces.a.rootDuration,
-    causes: groups.slice(0, mostCauses).map((group) => ({
-      kind: kindOfCause(rows, group),
-      change: group.change,
-      calls: group.calls,
-      ...place(group.row),
-    })),
+    causes: onPath.slice(0, mostCauses).map(toCause),
     otherCauses: { count: others.length, change: others.reduce((sum, { change }) => sum + change, 0) },
+    offPath: largestOffPath(groups, whole).map((group) => toCause({ ...group, change: group.selfChange })),
     spans: { paired: rows.count - added - removed, added, removed },
     newErrors: errors(RowFlag.NewError),
     goneErrors: errors(RowFlag.GoneError),

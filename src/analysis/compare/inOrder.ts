@@ -16,8 +16,11 @@ const NEVER_DROP = 1e3;
 /** How many more drops than the lengths demand can be open at once. */
 const SLACK = 8;
 
-/** The most cells of an exact alignment, for each item. It is what keeps the whole linear. */
-const CELLS_PER_ITEM = 64;
+/** Two lists of which one is at most this long can always be aligned exactly, unless the other is huge. */
+const SHORT = 64;
+
+/** The most cells of an exact alignment of so many items. It is what keeps the whole linear. */
+const mostCells = (items: number): number => Math.min(SHORT * items, 500_000 + 10 * items);
 
 const STRIDE = 32;
 const WINDOW = 12;
@@ -76,7 +79,7 @@ function alignAroundOneGap({ i, j, n, m }: Piece, cost: Cost, partners: Partners
 function alignPiece(piece: Piece, cost: Cost, slack: number, partners: Partners): void {
   const { n, m } = piece;
   const width = Math.min(m, Math.abs(m - n) + 2 * slack) + 1;
-  if (width > 1 && n * width <= CELLS_PER_ITEM * (n + m)) alignExactly(piece, cost, slack, width, partners);
+  if (width > 1 && n * width <= mostCells(n + m)) alignExactly(piece, cost, slack, width, partners);
   else alignAroundOneGap(piece, cost, partners);
 }
 
@@ -140,7 +143,7 @@ export function alignInOrder(n: number, m: number, rawCost: Cost, mayDrop: boole
 
   const whole = [{ i: 0, j: 0, n, m }];
   const plain = attempt(whole, 0);
-  const isLong = Math.min(n, m) > CELLS_PER_ITEM;
+  const isLong = Math.min(n, m) > SHORT;
   const couldDrop = mayDrop && plain.total > 2 * DROP;
   if (!couldDrop && (!isLong || n === m || plain.total === 0)) return plain.partners;
   const edited = attempt(isLong ? cutWhereTheyFit(n, m, cost) : whole, couldDrop ? SLACK : 0);

@@ -12,12 +12,12 @@ import { SideMark } from './SideMark';
 function Value({ attribute, other }: { attribute: Attribute; other: Attribute | null }): ReactElement {
   const [inFull, setInFull] = useState(false);
   const text = attributeText(attribute.value);
-  const excerpt = useMemo(() => other && excerptOf(text, attributeText(other.value)), [text, other]);
-  if (!excerpt || inFull) return <AttributeValue attribute={attribute} links={[]} />;
+  const excerpt = useMemo(() => excerptOf(text, attributeText(other?.value ?? null)), [text, other]);
+  if (inFull || !(other || excerpt.isCut)) return <AttributeValue attribute={attribute} links={[]} />;
   return (
     <>
       {excerpt.before}
-      <mark>{excerpt.differing}</mark>
+      {other ? <mark>{excerpt.differing}</mark> : excerpt.differing}
       {excerpt.after}
       {excerpt.isCut && (
         <button className="link show-more" onClick={() => setInFull(true)}>

@@ -178,7 +178,7 @@ export function Chooser({ side, cohort, pair, summaries, onChoose }: ChooserProp
             </span>
           </button>
         )}
-        {shown.length === 0 && !typed && (
+        {(shown.length === 0 || !text) && !typed && (
           <p className="muted" role="status">
             {text.trim() ? 'No listed trace has these words, and they hold no trace ID. ' : 'Or '}
             <Link to="/search">{text.trim() ? 'Search' : 'search'} for traces</Link>, and tick two to compare.

@@ -5,13 +5,13 @@ import type { ComparisonSummary } from '../../analysis/compare/compareTraces';
 import { RowFlag } from '../../analysis/compare/pairRows';
 import { formatDuration, formatExactDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
 import { useSelectedSpan, useTraceView } from '../trace/context';
 import { letterOf, SIDES } from './address';
+import { Causes } from './Causes';
 import { Change, formatTokenChange } from './Change';
 import { useComparison } from './context';
 import { SideMark } from './SideMark';
-import { describeCause, relativeChange } from './wording';
+import { relativeChange } from './wording';
 
 function Headline({ summary }: { summary: ComparisonSummary }): ReactElement {
   const { change } = summary;
@@ -100,52 +100,6 @@ function Counts({ summary }: { summary: ComparisonSummary }): ReactElement {
         </span>
       )}
     </div>
-  );
-}
-
-function Causes({ summary: { causes, otherCauses } }: { summary: ComparisonSummary }): ReactElement {
-  const { showSpan } = useTraceView();
-  const selected = useSelectedSpan();
-  const largest = Math.abs(causes[0]?.change ?? 1);
-  return (
-    <section className="causes" aria-label="Largest causes">
-      <h2>
-        Largest causes <span className="muted">Changes in critical time, which add up to the difference</span>
-      </h2>
-      {causes.length === 0 && <p className="muted">Nothing that the roots waited for took another time.</p>}
-      <ol className="numeric">
-        {causes.map((cause) => {
-          const { text, hint } = describeCause(cause);
-          const size = { '--share': Math.abs(cause.change) / largest } as CSSProperties;
-          return (
-            <li key={cause.row}>
-              <button
-                title={hint}
-                aria-current={cause.row === selected || undefined}
-                onClick={() => showSpan(cause.row)}
-              >
-                <Change by={cause.change} />
-                <i className={cause.change > 0 ? 'more' : 'less'} style={size} />
-                <span className="truncate">
-                  <i className="swatch" style={{ background: colorOf(cause.service) }} /> <b>{cause.service}</b>{' '}
-                  {cause.operation} {cause.under !== null && <span className="muted">under {cause.under}</span>}
-                </span>
-                <span className="muted">{text}</span>
-              </button>
-            </li>
-          );
-        })}
-        {otherCauses.count > 0 && (
-          <li>
-            <div>
-              <Change by={otherCauses.change} slight />
-              <span />
-              <span className="muted">{plural(otherCauses.count, 'smaller cause')} together</span>
-            </div>
-          </li>
-        )}
-      </ol>
-    </section>
   );
 }
 

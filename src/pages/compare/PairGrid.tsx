@@ -31,11 +31,11 @@ export function PairGrid({ scroller, rows, tracks, columns, namePx }: PairGridPr
   const { first, last, height } = virtual;
   const { cursorRow, ...handlers } = useGridNavigation(rows, virtual);
 
-  // The details open below the rows, perhaps over the one that was clicked.
+  // The details open below the rows, perhaps over the one that was clicked, and the filter moves rows.
   const keepInView = useEffectEvent(() => {
     if (height > 0 && shown[cursorRow] === selected) virtual.scrollToRow(cursorRow);
   });
-  useEffect(() => keepInView(), [height]);
+  useEffect(() => keepInView(), [height, scope]);
 
   const topDepth = scope.root === NO_SPAN ? 0 : trace.table.depth[scope.root];
   const levelOf = (row: number): number => trace.table.depth[row] - topDepth;

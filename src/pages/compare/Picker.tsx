@@ -58,8 +58,9 @@ export function Picker({ traceId, source, ...props }: SideProps): ReactElement {
           </strong>
         )}
         {traceId ? <code className="muted">{traceId.slice(0, traceIdDisplayLength)}</code> : 'Choose a trace'}
-        <span className="muted truncate picker-facts">
-          {overview && [plural(overview.spans, 'span'), ...files.slice(0, 1)].join(' · ')}
+        <span className="muted picker-facts">
+          {overview && <span>{plural(overview.spans, 'span')}</span>}
+          {files.length > 0 && <span className="truncate">{files[0]}</span>}
         </span>
         <ChevronDown />
       </button>
