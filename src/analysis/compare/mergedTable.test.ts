@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { spanOfParam, spanParam } from '../../trace/spanParam';
 import { spanIdOf } from '../../trace/table';
 import { spanIdOfLine } from '../../trace/testing/drawTrace';
 import { outline } from '../../trace/testing/outline';
@@ -20,5 +21,6 @@ test('each row is its span of B, or of A where it was removed', async () => {
   ]);
   expect(Array.from(table.parent, (_, row) => spanIdOf(table, row))).toEqual([1, 2, 3, 3, 4].map(spanIdOfLine));
   expect(Array.from(table.peer, (peer) => table.peers[peer])).toEqual(['', '', '', 'redis', '']);
+  expect(Array.from(table.parent, (_, row) => spanOfParam(table, spanParam(table, row)))).toEqual([0, 1, 2, 3, 4]);
   expect(table.service[4]).toBe(table.service[0]);
 });

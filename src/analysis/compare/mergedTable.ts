@@ -1,7 +1,16 @@
-import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import { Flag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { PairRows } from './pairRows';
 
 type Column = Int32Array | Float64Array | Uint8Array;
+
+/** A removed span can have the ID of a span of B, and a URL must still tell them apart. A false alarm is harmless. */
+function flagSharedIds(flags: Int32Array, idLow: Int32Array): void {
+  const seen = new Set<number>();
+  idLow.forEach((id, row) => {
+    if (seen.has(id)) flags[row] |= Flag.SharedId;
+    seen.add(id);
+  });
+}
 
 /**
  * The rows as a span table, so that all that collapses, names and links to spans works on them. Each row is its span
@@ -24,15 +33,16 @@ export function mergedTable(rows: PairRows, a: SpanTable, b: SpanTable): SpanTab
   for (const [span, text] of b.idTexts) idTexts.set(rows.b.rowOf[span], text);
   const services = [...new Set([...b.services, ...a.services])];
   const serviceIndex = new Map(services.map((service, at) => [service, at]));
+  const [flags, idLow] = [merge((table) => table.flags), merge((table) => table.idLow)];
+  flagSharedIds(flags, idLow);
   return {
     ...b,
-    ...{ count, parent, subtreeEnd, depth, idTexts, services },
+    ...{ count, parent, subtreeEnd, depth, idTexts, services, flags, idLow },
     mainRoot: rows.b.rowOf[b.mainRoot],
     traceDuration: Math.max(a.traceDuration, b.traceDuration),
     start: merge((table) => table.start),
     duration: merge((table) => table.duration),
     kind: merge((table) => table.kind),
-    flags: merge((table) => table.flags),
     service: merge((table) => {
       const indexes = table.services.map((service) => serviceIndex.get(service)!);
       return table.service.map((service) => indexes[service]);
@@ -42,7 +52,6 @@ export function mergedTable(rows: PairRows, a: SpanTable, b: SpanTable): SpanTab
     peer: merge((table) => table.peer, b.peers.length),
     peers: b.peers.concat(a.peers),
     idHigh: merge((table) => table.idHigh),
-    idLow: merge((table) => table.idLow),
     idDigits: merge((table) => table.idDigits),
     links: { from: [], to: [], followsFrom: [] },
   };

@@ -30,7 +30,7 @@ function CallPath({ node: { a, b, row, newErrors } }: { node: PathNode }): React
   const isSlight = Math.abs(change) < Math.max(summary.a.rootDuration, summary.b.rootDuration) / 100;
   return (
     <div
-      className="call-node path-node numeric"
+      className="call-node compared-path numeric"
       data-change={markOf(flags)?.name}
       data-trend={isSlight ? undefined : change > 0 ? 'more' : 'less'}
       style={{ '--color': colorOf(service) } as CSSProperties}
