@@ -7,16 +7,20 @@ import { devApi } from './e2e/mocks/devApi.ts';
 
 const ENTRY_TAGS = /\s*(<script type="module"[^>]*><\/script>|<link rel="(?:modulepreload|stylesheet)"[^>]*>)/g;
 
-/** Moves the entry's tags into the template that index.html adds once it has worked out its prefix. */
+/** Moves the entry's tags into the template that index.html adds once it knows its prefix, and names the worker. */
 function deferEntry(): Plugin {
   return {
     name: 'defer-entry',
     apply: 'build',
     transformIndexHtml: {
       order: 'post',
-      handler(html) {
+      handler(html, { bundle = {} }) {
+        const worker = Object.keys(bundle).find((file) => /^static\/worker-.*\.js$/.test(file));
+        if (!worker) throw new Error('The build has no worker.');
         const tags = Array.from(html.matchAll(ENTRY_TAGS), ([, tag]) => tag).join('');
-        return html.replace(ENTRY_TAGS, '').replace('<template id="entry">', (opening) => opening + tags);
+        return html
+          .replace(ENTRY_TAGS, '')
+          .replace('<template id="entry">', () => `<template id="entry" data-worker="${worker}">${tags}`);
       },
     },
   };

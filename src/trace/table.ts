@@ -15,6 +15,8 @@ export const Kind = { Unspecified: 0, Internal: 1, Server: 2, Client: 3, Produce
 
 /** Reads `server`, `SPAN_KIND_SERVER` and `SpanKind.SERVER` alike. */
 export function kindOf(name: string): number {
+  const exact = (KIND_NAMES as readonly string[]).indexOf(name);
+  if (exact >= 0) return exact;
   const plain = name.toLowerCase().replace(/^span_?kind[_.]/, '');
   return Math.max(0, (KIND_NAMES as readonly string[]).indexOf(plain));
 }

@@ -58,6 +58,12 @@ function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }:
   }
 }
 
+function hasInstantParent({ count, subtreeEnd, duration }: SpanTable): boolean {
+  for (let span = 0; span < count; span++)
+    if (subtreeEnd[span] > span + 1 && duration[span] <= MICROSECOND) return true;
+  return false;
+}
+
 function stretchAnchors({ count, parent, start, duration, flags }: SpanTable): void {
   const firstStart = new Float64Array(count).fill(Infinity);
   const lastEnd = new Float64Array(count).fill(-Infinity);
@@ -94,6 +100,6 @@ export function measureExtents(table: SpanTable): void {
 /** Gives every span of a new table a start and a duration that can be drawn, and flags what was odd. */
 export function settleTimes(table: SpanTable): void {
   fillMissingTimes(table);
-  stretchAnchors(table);
+  if (hasInstantParent(table)) stretchAnchors(table);
   measureExtents(table);
 }

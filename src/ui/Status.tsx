@@ -64,7 +64,8 @@ export function Waiting({ title, progress, formatAmount, onCancel }: WaitingProp
   return (
     <div className="status waiting" role="status">
       <h2>{title}</h2>
-      <progress aria-label={title} value={total ? done / total : undefined} />
+      {/* A running count is progress enough, and an animated bar would take processor time from the work. */}
+      {(Boolean(total) || !formatAmount) && <progress aria-label={title} value={total ? done / total : undefined} />}
       {formatAmount && (
         <p className="numeric">
           {progress ? formatAmount(done) + (total ? ` of ${formatAmount(total)}` : '') : 'Waiting for the server'}

@@ -1,13 +1,16 @@
 export const LOCAL_ZONE = 'local';
 
-/** Made on first use, since the first one of a page load costs tens of milliseconds. */
+/** A `Date` goes a little further, which leaves room for a zone's offset. */
+const LAST_MILLISECOND = 8e15;
+
+/** Only for named zones, since the first one of a page load costs tens of milliseconds. */
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
 
 function dateFormat(zone: string): Intl.DateTimeFormat {
   const format =
     dateFormats.get(zone) ??
     new Intl.DateTimeFormat('en-US', {
-      timeZone: zone === LOCAL_ZONE ? undefined : zone,
+      timeZone: zone,
       ...{ year: 'numeric', month: '2-digit', day: '2-digit', hour: '2-digit', minute: '2-digit', second: '2-digit' },
       ...{ hourCycle: 'h23', fractionalSecondDigits: 3, timeZoneName: 'short' },
     });
@@ -23,8 +26,18 @@ export interface DateParts {
   zone: string;
 }
 
+/** `offset` is in minutes east of UTC. */
+function partsAtOffset(epochMillis: number, offset: number): DateParts {
+  const [date, time, millis] = new Date(epochMillis + offset * 60_000).toISOString().split(/[T.Z]/);
+  const [hours, minutes] = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60];
+  const shift = `${offset < 0 ? '-' : '+'}${hours}${minutes ? `:${String(minutes).padStart(2, '0')}` : ''}`;
+  return { date, time, millis, zone: offset === 0 ? 'UTC' : `GMT${shift}` };
+}
+
 export function dateParts(epochMillis: number, zone = LOCAL_ZONE): DateParts {
-  if (Number.isNaN(new Date(epochMillis).getTime())) return { date: 'invalid date', time: '', millis: '', zone: '' };
+  if (!(Math.abs(epochMillis) < LAST_MILLISECOND)) return { date: 'invalid date', time: '', millis: '', zone: '' };
+  if (zone === 'UTC') return partsAtOffset(epochMillis, 0);
+  if (zone === LOCAL_ZONE) return partsAtOffset(epochMillis, -Math.round(new Date(epochMillis).getTimezoneOffset()));
   const parts = dateFormat(zone).formatToParts(epochMillis);
   const part = (type: string): string => parts.find((one) => one.type === type)?.value ?? '';
   return {

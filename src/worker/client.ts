@@ -11,6 +11,11 @@ interface Waiter extends JobOptions {
   reject: (failure: Failure) => void;
 }
 
+declare global {
+  /** Started by index.html, before this code has loaded. */
+  var earlyWorker: Worker | undefined;
+}
+
 const waiters = new Map<number, Waiter>();
 let worker: Worker | undefined;
 let lastId = 0;
@@ -33,7 +38,8 @@ function failAll(): void {
 
 function send(message: ToWorker): void {
   if (!worker) {
-    worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    worker = globalThis.earlyWorker ?? new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    globalThis.earlyWorker = undefined;
     worker.onmessage = receive;
     worker.onerror = worker.onmessageerror = failAll;
   }

@@ -1,6 +1,7 @@
 import { normalizeSpanId, normalizeTraceId, packId, type PackedId } from '../../trace/ids';
 import { HEAD_ATTRIBUTES } from '../../trace/spanHead';
 import type { Nanoseconds } from '../../trace/time';
+import { ByteRun } from './byteRun';
 import { BytesCache, decodeUtf8 } from './bytesCache';
 import { KeySet } from './keySet';
 import { ObjectPatterns } from './objectPatterns';
@@ -25,6 +26,8 @@ export class HeadFields {
   private readonly texts = new BytesCache(unquote);
   private readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
 
+  private lastTraceId = '';
+  private lastTraceSpelling: ByteRun | null = null;
   private readonly spanAttributes: ObjectPatterns<boolean>;
   private readonly eventAttributes: ObjectPatterns<boolean>;
 
@@ -44,8 +47,13 @@ export class HeadFields {
   traceId(): string {
     const { json } = this;
     if (json.peek() !== QUOTE) return normalizeTraceId(asText(json.value()));
+    if (this.lastTraceSpelling !== null && json.skipRun(this.lastTraceSpelling)) return this.lastTraceId;
     json.string();
-    return this.traceIds.get(json.bytes, json.from, json.to);
+    const traceId = this.traceIds.get(json.bytes, json.from, json.to);
+    // Kept only once it repeats, since in some inputs each span has another.
+    if (traceId !== this.lastTraceId) this.lastTraceSpelling = null;
+    else if (json.plain) this.lastTraceSpelling = new ByteRun(json.bytes, json.from - 1, json.to + 1);
+    return (this.lastTraceId = traceId);
   }
 
   spanId(into: PackedId): void {

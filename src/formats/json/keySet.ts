@@ -1,14 +1,35 @@
+import { ByteRun } from './byteRun';
+
 const SLOTS = 1024;
 
 const slotOf = (length: number, first: number, last: number): number => (length * 97 + first * 31 + last) & (SLOTS - 1);
 
+export interface KeyEntry<Word extends string> {
+  word: Word | '';
+  /** `"word":` */
+  member: ByteRun;
+  /** The key that came after this one last time. */
+  next: KeyEntry<Word> | null;
+}
+
+function entryFor<Word extends string>(word: Word | ''): KeyEntry<Word> {
+  const member = new TextEncoder().encode(`"${word}":`);
+  return { word, member: new ByteRun(member, 0, member.length), next: null };
+}
+
 /** Recognises a few ASCII words in bytes, without making a string of the bytes. */
 export class KeySet<Word extends string> {
+  /** Writers keep their keys in one order, so the next is guessed from the last, and checked without being scanned. */
+  expected: KeyEntry<Word> | null = null;
+  private readonly entries: Map<Word | '', KeyEntry<Word>>;
+  private last: KeyEntry<Word>;
   private readonly firstInSlot = new Int8Array(SLOTS).fill(-1);
   private readonly nextInSlot: number[] = [];
   private readonly spellings: Uint8Array[];
 
   constructor(readonly words: readonly Word[]) {
+    this.entries = new Map([...words, '' as const].map((word) => [word, entryFor<Word>(word)]));
+    this.last = this.entryOf('');
     this.spellings = words.map((word) => new TextEncoder().encode(word));
     this.spellings.forEach((spelling, index) => {
       const slot = slotOf(spelling.length, spelling[0], spelling[spelling.length - 1]);
@@ -29,6 +50,17 @@ export class KeySet<Word extends string> {
       if (same === length) return this.words[index];
     }
     return '';
+  }
+
+  entryOf(word: Word | ''): KeyEntry<Word> {
+    return this.entries.get(word)!;
+  }
+
+  saw(entry: KeyEntry<Word>): Word | '' {
+    this.last.next = entry;
+    this.last = entry;
+    this.expected = entry.next;
+    return entry.word;
   }
 
   matchText(text: string): Word | '' {

@@ -56,16 +56,14 @@ export class ObjectPatterns<Meaning> {
   read(): Meaning {
     const { json } = this;
     json.peek();
-    const { pos: start, end, view } = json;
+    const start = json.pos;
     const { followers } = this.context;
     for (let i = 0; i < followers.length; i++) {
       const pattern = followers[i];
-      const { before, after } = pattern;
-      if (start + before.length > end || !before.isAt(view, start)) continue;
-      json.pos = start + before.length;
+      json.pos = start;
+      if (!json.skipRun(pattern.before)) continue;
       json.skipValue();
-      if (json.pos + after.length > end || !after.isAt(view, json.pos)) continue;
-      json.pos += after.length;
+      if (!json.skipRun(pattern.after)) continue;
       this.context = pattern;
       if (this.credit < MOST_CREDIT) this.credit++;
       return pattern.meaning;

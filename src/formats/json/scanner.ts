@@ -2,6 +2,7 @@ import { Flag } from '../../trace/table';
 import { ByteWindow } from '../byteWindow';
 import { FormatError } from '../errors';
 import { MAX_NESTING } from '../limits';
+import type { ByteRun } from './byteRun';
 import { decodeUtf8 } from './bytesCache';
 import type { KeySet } from './keySet';
 import { parseExact, type Json } from './values';
@@ -94,10 +95,21 @@ export class JsonScanner extends ByteWindow {
     return this.next(CLOSE_LIST);
   }
 
-  /** Reads a member's key and colon. Gives the key if `known` has it, or else the empty string. */
+  /** Reads a member's key and colon. Gives the key if `known` has it, or else the empty string. `from` and `to` may not be set. */
   key<Word extends string>(known: KeySet<Word>): Word | '' {
+    const { expected } = known;
+    this.peek();
+    if (expected !== null && this.skipRun(expected.member)) return known.saw(expected);
     this.skipKey();
-    return this.match(known);
+    return known.saw(known.entryOf(this.match(known)));
+  }
+
+  /** Steps over `run` if it comes next. It must be whole tokens that need no validating. */
+  skipRun(run: ByteRun): boolean {
+    const end = this.pos + run.length;
+    if (end > this.end || !run.isAt(this.view, this.pos)) return false;
+    this.pos = end;
+    return true;
   }
 
   /** Which of `known` the last string is. */

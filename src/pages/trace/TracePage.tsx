@@ -5,7 +5,7 @@ import { showNotice } from '../../store/notices';
 import { traceIdOfPath } from '../../store/paths';
 import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
-import { formatBytes, formatDateTime } from '../../ui/format';
+import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
 import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
@@ -43,9 +43,6 @@ function TraceLoader({ traceId }: { traceId: string }): ReactElement {
   const source = useTrace(traceId);
   useGrowth(traceId, source);
   const { trace, progress, failure, reload, cancel } = source;
-  // The first date of a page load is slow to format, so that is done while the trace is on its way.
-  const zone = useAppSelector((state) => state.preferences.timeZone);
-  useEffect(() => void formatDateTime(0, zone), [zone]);
   const refreshFailure = trace && failure?.reason !== 'cancelled' ? failure : undefined;
   useEffect(() => {
     if (refreshFailure) dispatch(showNotice({ kind: 'error', text: `Refresh failed. ${refreshFailure.message}` }));
