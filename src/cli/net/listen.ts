@@ -27,6 +27,9 @@ export interface Listener {
 
 const PORTS_TO_TRY = 100;
 
+/** Node's 5 s is just how often SDKs export, so it would close their connection as they use it. */
+const KEEP_ALIVE_MS = 120_000;
+
 /** Gives the URL that the server is at. */
 export async function bind(server: Server, options: ListenOptions): Promise<string> {
   const { host, port, defaultPort = 0, portOption = '--port' } = options;
@@ -53,6 +56,7 @@ function urlOf({ address, port }: AddressInfo): string {
 export async function listen(app: NodeApp, options: ListenOptions): Promise<Listener> {
   const guarded = new Hono<{ Bindings: HttpBindings }>().use(guard(options)).route('/', app);
   const server = createServer(getRequestListener(guarded.fetch, { overrideGlobalObjects: false }));
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
   return {
     url: await bind(server, options),
     async close() {

@@ -34,6 +34,13 @@ describe('OTLP/HTTP', () => {
     expect(await spansOf(1)).toMatchObject([{ operationName: 'GET /' }]);
   });
 
+  test('keeps a connection open well past the five seconds between exports', async () => {
+    const { headers } = await rawRequest((await start()).http, '/sampleBatch', {
+      headers: { connection: 'keep-alive' },
+    });
+    expect(headers['keep-alive']).toBe('timeout=120');
+  });
+
   test('takes an empty request', async () => {
     const { send } = await start();
     expect([(await send({})).status, (await send('', PROTOBUF)).status]).toEqual([200, 200]);
