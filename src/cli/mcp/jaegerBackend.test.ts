@@ -57,7 +57,7 @@ test.each(GENERATIONS)('works on %s', async (generation) => {
 
 test('finds failures in a store that reads error=true backwards', async () => {
   const { call } = await connect([await mockJaeger('v1.75', (url) => url.replace('%22true%22', '%22false%22'))]);
-  expect(lastDigits(await call('search_traces', { service_name: 'db', with_errors: true }))).toBe('1');
+  expect(lastDigits(await call('search_traces', { service_name: 'db', attributes: { error: true } }))).toBe('1');
   expect(lastDigits(await call('search_traces', { service_name: 'web', with_errors: true }))).toBe('1');
 });
 

@@ -92,7 +92,11 @@ export function jaegerBackend(url: URL): Backend {
       if (listed.length === 0 && errors.length > 0) fail(refusal(200, errors.join('; ')));
       return { items: listed.map(({ name, spanKind }) => ({ name: asText(name), spanKind: asText(spanKind) })) };
     },
-    search: (query, signal) => (query.withErrors ? findFailed : find)(toSearchQuery(query), signal),
+    search(query, signal) {
+      const tags = new Map([...query.tags].filter(([key, value]) => key !== 'error' || value !== 'true'));
+      const wantsErrors = query.withErrors || tags.size < query.tags.size;
+      return (wantsErrors ? findFailed : find)(toSearchQuery({ ...query, tags }), signal);
+    },
     async dependencies(period, signal) {
       const { start, end } = closed(period, DAY);
       const times = { endTs: epochMillis(end), lookback: epochMillis(end - start) };
