@@ -1,7 +1,7 @@
 // Sends a million spans to the built receiver, and prints a JSON line at 100,000 and at the end. See docs/receiver.md.
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { Command } from 'commander';
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,9 +13,11 @@ const SENDERS = 4;
 const SPANS_A_TRACE = 10;
 const MEGABYTE = 2 ** 20;
 
-/** Rates are those of the last so many spans before each mark. */
-const WINDOW = 80_000;
-const MARKS = [100_000, 1_000_000];
+/** A rate is that of the last `window` spans. The first leaves out the warming up. */
+const MARKS = [
+  { mark: 100_000, window: 80_000 },
+  { mark: 1_000_000, window: 250_000 },
+];
 
 /** The rate at the last mark must be at least this share of that at the first. */
 const LEAST_SHARE = 2 / 3;
@@ -96,14 +98,25 @@ async function ask(url: string, init?: RequestInit): Promise<void> {
   if (!reply.ok) throw new Error(`${url} answered ${reply.status}: ${said}`);
 }
 
-async function withReceiver(args: string[], use: (urls: string[], pid: number) => Promise<void>): Promise<void> {
+type Probe = () => Promise<{ cpuMicros: number; residentBytes: number }>;
+
+/** Loaded into the receiver, to answer a `Probe`. */
+const PROBE = `data:text/javascript,process.on('message', () => {
+  const { user, system } = process.cpuUsage();
+  process.send({ cpuMicros: user + system, residentBytes: process.memoryUsage.rss() });
+}).channel.unref();`;
+
+async function withReceiver(args: string[], use: (urls: string[], probe: Probe) => Promise<void>): Promise<void> {
   const ports = ['--port', '0', '--otlp-http-port', '0', '--otlp-grpc-port', '0'];
-  const command = ['dist-cli/spoor.js', 'serve', '--receive', ...ports, ...args];
-  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const command = ['--import', PROBE, 'dist-cli/spoor.js', 'serve', '--receive', ...ports, ...args];
+  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
   const closed = once(child, 'close');
   try {
-    const [output] = await Promise.race([once(child.stdout, 'data'), closed]);
-    await use(String(output).match(/http:\S+/g) ?? [], child.pid!);
+    const [output] = await Promise.race([once(child.stdout!, 'data'), closed]);
+    await use(String(output).match(/http:\S+/g) ?? [], async () => {
+      child.send('probe');
+      return (await once(child, 'message'))[0];
+    });
   } finally {
     child.kill();
     await closed;
@@ -116,7 +129,7 @@ async function measure(name: string, storePath: string): Promise<boolean> {
   const args = ['--store', storePath, '--max-memory', String(spec.maxMemory)];
   const headers = { 'content-type': spec.encoding === 'json' ? 'application/json' : 'application/x-protobuf' };
   const rates: number[] = [];
-  await withReceiver(args, async ([site, http], pid) => {
+  await withReceiver(args, async ([site, http], probe) => {
     let sent = 0;
     /** Gives the time taken. The bodies are made first, so that it is the receiver's. */
     const sendUpTo = (end: number): Promise<number> => {
@@ -130,12 +143,16 @@ async function measure(name: string, storePath: string): Promise<boolean> {
     const period = 'query.startTimeMin=2000-01-01T00:00:00Z&query.startTimeMax=2200-01-01T00:00:00Z';
     const search = (more: string): Promise<number> =>
       timed(() => ask(`${site}/api/v3/trace-summaries?${period}&query.searchDepth=20${more}`));
-    for (const mark of MARKS) {
-      while (sent < mark - WINDOW) await sendUpTo(Math.min(sent + WINDOW, mark - WINDOW));
-      rates.push(Math.round((WINDOW * 1000) / (await sendUpTo(mark))));
+    for (const { mark, window } of MARKS) {
+      while (sent < mark - window) await sendUpTo(Math.min(sent + window, mark - window));
+      const before = await probe();
+      rates.push(Math.round((window * 1000) / (await sendUpTo(mark))));
+      const after = await probe();
       const figures = {
         spansPerSecond: rates.at(-1),
-        residentMb: Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024),
+        // Unlike the clock's rate, this says much the same on a busy machine.
+        spansPerCpuSecond: Math.round((window * 1e6) / (after.cpuMicros - before.cpuMicros)),
+        residentMb: Math.round(after.residentBytes / MEGABYTE),
         fileMb: Math.round(statSync(storePath).size / MEGABYTE),
         searchMs: await search(''),
         missingTagMs: await search('&query.attributes={"user.id":"nobody-at-all"}'),
