@@ -248,7 +248,7 @@ test('bars are coloured by service, by an attribute or by self time', async ({ a
   const pattern = async () => {
     const colors = await page
       .locator('.row .twisty')
-      .evaluateAll((all) => all.map((one) => getComputedStyle(one).backgroundImage));
+      .evaluateAll((all) => all.map((one) => getComputedStyle(one).color));
     return colors.map((color) => 'abcdefgh'[[...new Set(colors)].indexOf(color)]).join('');
   };
   expect(await pattern()).toMatch(/^aabba/);

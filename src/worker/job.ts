@@ -8,7 +8,7 @@ export interface Job {
 }
 
 const SLICE_MS = 25;
-const REPORT_EVERY_MS = 100;
+const REPORT_EVERY_MS = 250;
 
 /** A turn of the event loop, without the 4 ms that nested timers are held to. */
 function nextTask(): Promise<void> {

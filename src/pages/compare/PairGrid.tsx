@@ -40,8 +40,8 @@ export function PairGrid({ scroller, rows, tracks, columns, namePx }: PairGridPr
   const topDepth = scope.root === NO_SPAN ? 0 : trace.table.depth[scope.root];
   const levelOf = (row: number): number => trace.table.depth[row] - topDepth;
   const levels = Array.from(shown.subarray(virtual.firstInView, virtual.lastInView), levelOf);
-  const { base, stepPx } = indentationFor(trace.overview.depth - 1 - topDepth, levels, namePx);
-  const placement = { top: virtual.offset, '--base': base, '--step': `${stepPx}px` };
+  const { base, stepPx, indentOf } = indentationFor(trace.overview.depth - 1 - topDepth, levels, namePx);
+  const placement = { top: virtual.offset, '--step': `${stepPx}px` };
   return (
     <>
       <div
@@ -61,7 +61,7 @@ export function PairGrid({ scroller, rows, tracks, columns, namePx }: PairGridPr
                 key={row}
                 {...{ row, tracks, columns }}
                 position={first + at}
-                level={levelOf(row)}
+                level={levelOf(row)} indentPx={indentOf(levelOf(row))}
                 collapsed={rows.isCollapsed(row)}
                 selected={row === selected}
                 isCursor={first + at === cursorRow}

@@ -1,4 +1,4 @@
-import { memo, type CSSProperties, type ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { RowFlag, type RowIndex } from '../../analysis/compare/pairRows';
 import { Match } from '../../analysis/rows';
 import { Flag, hasChildren, hasFlag, NO_SPAN, spanIdOf } from '../../trace/table';
@@ -23,6 +23,7 @@ interface PairRowProps {
   /** Among the rows on show. */
   position: number;
   level: number;
+  indentPx: number;
   collapsed: boolean;
   selected: boolean;
   isCursor: boolean;
@@ -61,7 +62,7 @@ function SideTrack({
 export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement {
   const { row, level, collapsed, tracks, columns } = props;
   const { rows, merged } = useComparison();
-  const { scope, colorOf } = useTraceView();
+  const { scope } = useTraceView();
   const flags = rows.flags[row];
   const classes = {
     row: true,
@@ -76,7 +77,6 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
       className={Object.entries(classes)
         .flatMap(([name, applies]) => (applies ? name : []))
         .join(' ')}
-      style={{ '--depth': level, '--color': colorOf(row) } as CSSProperties}
       aria-rowindex={props.position + 1}
       aria-level={level + 1}
       aria-expanded={hasChildren(merged, row) ? !collapsed : undefined}
@@ -89,7 +89,7 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
         <ChangeMark flags={flags} />
         {!!(flags & RowFlag.GoneError) && <span className="visually-hidden">Failed only in A</span>}
       </div>
-      <RowName span={row} members={undefined} collapsed={collapsed} values={undefined} attributes={NO_ATTRIBUTES} />
+      <RowName indentPx={props.indentPx} span={row} members={undefined} collapsed={collapsed} values={undefined} attributes={NO_ATTRIBUTES} />
       {tracks.map((track) => (
         <SideTrack key={track.side} {...track} row={row} collapsed={collapsed} />
       ))}

@@ -23,6 +23,7 @@ interface RowNameProps {
   /** All the spans of a folded row. */
   members: SpanIndex[] | undefined;
   collapsed: boolean;
+  indentPx: number;
   values: RowExtras['values'] | undefined;
   attributes: RowAttributes;
 }
@@ -42,8 +43,9 @@ function Badges({ values, attributes }: { values: RowExtras['values']; attribute
 }
 
 export const RowName = memo(function RowName(props: RowNameProps): ReactElement {
-  const { span, members, collapsed, values, attributes } = props;
-  const { table } = useTraceView().trace;
+  const { span, members, collapsed, indentPx, values, attributes } = props;
+  const { trace, colorOf } = useTraceView();
+  const { table } = trace;
   const flags = members?.reduce((all, member) => all | table.flags[member], 0) ?? table.flags[span];
   const closed = collapsed || members !== undefined;
   const server = collapsed ? serverOf(table, span) : NO_SPAN;
@@ -52,7 +54,8 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
   const sameService = parent !== NO_SPAN && table.service[parent] === table.service[span];
   return (
     <div role="gridcell" className="name" title={labelOf(table, span)}>
-      <i className={closed ? 'twisty closed' : hasChildren(table, span) ? 'twisty open' : 'twisty'} />
+      {indentPx > 0 && <i className="guides" style={{ width: indentPx }} />}
+      <i className={closed ? 'twisty closed' : hasChildren(table, span) ? 'twisty open' : 'twisty'} style={{ color: colorOf(span) }} />
       {flags & Flag.Error ? (
         <i className="error-mark" role="img" aria-label="Error" />
       ) : (

@@ -85,7 +85,7 @@ export const RowTrack = memo(function RowTrack({
   const total = formatDuration(spans.reduce((sum, one) => sum + table.duration[one], 0));
   const unknown = flags & Flag.NoDuration && !(flags & Flag.Anchor);
   return (
-    <div role="gridcell" className="track">
+    <div role="gridcell" className="track" style={{ color: colorOf(span) }}>
       {bars.list.map((stretch, index) => (
         <i key={index} className={style} style={placeOnAxis(...stretch)} />
       ))}

@@ -61,7 +61,7 @@ export function SpanGrid({ scroller, rows, axis, attributes, nameColumnPx }: Spa
   const topDepth = scope.root === NO_SPAN ? 0 : table.depth[scope.root];
   const depthOf = (span: SpanIndex): number => table.depth[span] - topDepth;
   const depthsInView = Array.from(spans.subarray(virtual.firstInView, virtual.lastInView), depthOf);
-  const { base, stepPx } = indentationFor(trace.overview.depth - 1 - topDepth, depthsInView, nameColumnPx);
+  const { base, stepPx, indentOf } = indentationFor(trace.overview.depth - 1 - topDepth, depthsInView, nameColumnPx);
 
   const closeDetails = (span: SpanIndex): void => {
     dispatch(setRowState({ inlineDetails: toggled(inlineDetails, span) }));
@@ -75,6 +75,7 @@ export function SpanGrid({ scroller, rows, axis, attributes, nameColumnPx }: Spa
         span={span}
         row={first + at}
         depth={depthOf(span)}
+        indentPx={indentOf(depthOf(span))}
         fold={rows.folds.get(span)}
         collapsed={rows.isCollapsed(span)}
         selected={span === selected}
@@ -113,7 +114,7 @@ export function SpanGrid({ scroller, rows, axis, attributes, nameColumnPx }: Spa
         <div className="grid-spacer" style={{ height: virtual.scrollHeight }}>
           <div
             className="grid-rows"
-            style={{ top: virtual.offset, '--base': base, '--step': `${stepPx}px` } as CSSProperties}
+            style={{ top: virtual.offset, '--step': `${stepPx}px` } as CSSProperties}
           >
             {elements}
           </div>

@@ -1,4 +1,4 @@
-import { memo, useMemo, type CSSProperties, type ReactElement } from 'react';
+import { memo, useMemo, type ReactElement } from 'react';
 import { Match, type Fold } from '../../../analysis/rows';
 import { Flag, hasChildren, hasFlag, spanIdOf, type SpanIndex } from '../../../trace/table';
 import type { RowExtras } from '../../../worker/spanJobs';
@@ -14,6 +14,7 @@ interface SpanRowProps {
   row: number;
   /** Counted from the span in focus, from 0. */
   depth: number;
+  indentPx: number;
   fold: Fold | undefined;
   collapsed: boolean;
   selected: boolean;
@@ -29,7 +30,7 @@ export const rowElementId = (span: SpanIndex): string => `span-row-${span}`;
 /** It has no handlers of its own: the grid listens for all rows. */
 export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement {
   const { span, row, depth, fold, selected, isCursor, found, axis, extras, attributes } = props;
-  const { trace, scope, colorOf } = useTraceView();
+  const { trace, scope } = useTraceView();
   const { table, criticalPath } = trace;
   const members = useMemo(() => fold && membersOf(table, span, fold, scope), [table, span, fold, scope]);
   const collapsed = props.collapsed && !fold;
@@ -46,7 +47,6 @@ export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement 
       id={rowElementId(span)}
       role="row"
       className={classes.filter(Boolean).join(' ')}
-      style={{ '--depth': depth, '--color': colorOf(span) } as CSSProperties}
       aria-rowindex={row + 1}
       aria-level={depth + 1}
       aria-expanded={fold ? false : hasChildren(table, span) ? !collapsed : undefined}
@@ -55,7 +55,7 @@ export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement 
       data-span-id={spanIdOf(table, span)}
       data-critical={(axis.showCriticalPath && onPath) || undefined}
     >
-      <RowName span={span} members={members} collapsed={collapsed} values={extras?.values} attributes={attributes} />
+      <RowName indentPx={props.indentPx} span={span} members={members} collapsed={collapsed} values={extras?.values} attributes={attributes} />
       {attributes.columns.map((at) => (
         <div key={at} role="gridcell" className="column truncate" title={extras?.values[at] ?? undefined}>
           {!fold && extras?.values[at]}

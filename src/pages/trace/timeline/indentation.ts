@@ -8,6 +8,7 @@ export interface Indentation {
   /** The depth that is drawn at the left edge. */
   base: number;
   stepPx: number;
+  indentOf: (depth: number) => number;
 }
 
 /**
@@ -16,9 +17,14 @@ export interface Indentation {
  */
 export function indentationFor(deepestOfAll: number, depthsInView: number[], columnPx: number): Indentation {
   const room = columnPx * MOST_SHARE;
+  const using = (base: number, stepPx: number): Indentation => ({
+    base,
+    stepPx,
+    indentOf: (depth) => Math.max(0, Math.min((depth - base) * stepPx, Math.round(columnPx / 2))),
+  });
   const stepPx = Math.min(USUAL_STEP_PX, Math.floor(room / Math.max(1, deepestOfAll)));
-  if (stepPx >= LEAST_STEP_PX || depthsInView.length === 0) return { base: 0, stepPx };
+  if (stepPx >= LEAST_STEP_PX || depthsInView.length === 0) return using(0, stepPx);
   const deepest = Math.max(...depthsInView);
   const base = deepest * LEAST_STEP_PX <= room ? 0 : Math.min(...depthsInView);
-  return { base, stepPx: Math.max(2, Math.min(LEAST_STEP_PX, Math.floor(room / Math.max(1, deepest - base)))) };
+  return using(base, Math.max(2, Math.min(LEAST_STEP_PX, Math.floor(room / Math.max(1, deepest - base)))));
 }

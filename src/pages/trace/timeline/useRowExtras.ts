@@ -19,7 +19,7 @@ const NONE: string[] = [];
 const MOST_REMEMBERED = 2000;
 
 /** While the rows keep changing, nothing is asked for. */
-const SETTLE_MS = 40;
+const SETTLE_MS = 120;
 
 /** Which attributes the rows show, each as its position in `RowExtras.values`. */
 export interface RowAttributes {
@@ -67,7 +67,7 @@ export function useRowExtras(handle: TraceHandle, spans: Int32Array, keys: strin
         remember,
         () => undefined,
       );
-    }, SETTLE_MS);
+    }, extras ? SETTLE_MS : 0);
     return () => {
       clearTimeout(timer);
       controller.abort();
