@@ -30,9 +30,11 @@ const NO_TRACE_ID = '0000000000000000';
 export function splitByTrace(rows: SpanRows): TracePart[] {
   const byKey = new Map<string, TracePart>();
   const bySpelling = new Map<string, TracePart>();
+  let spelling = '';
+  let part: TracePart | undefined;
   for (let row = 0; row < rows.count; row++) {
     const traceId = rows.traceId[row] || rows.origin[row].traceId || NO_TRACE_ID;
-    let part = bySpelling.get(traceId);
+    if (traceId !== spelling) part = bySpelling.get((spelling = traceId));
     if (!part) {
       const key = traceKey(traceId);
       part = byKey.get(key) ?? { traceId, rows, members: [] };

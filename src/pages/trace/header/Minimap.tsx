@@ -10,6 +10,8 @@ import { GapMarks, percent, RangeSelection, useRangeSelection } from '../timelin
 
 type Grip = 'start' | 'end' | 'both';
 
+const MS_A_FRAME = 5;
+
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -0.01, ArrowRight: 0.01 };
 
 function MinimapCanvas({ whole }: { whole: TimeScale }): ReactElement {
@@ -19,20 +21,17 @@ function MinimapCanvas({ whole }: { whole: TimeScale }): ReactElement {
   const theme = useTheme();
   useEffect(() => {
     if (width === 0) return;
-    // After the next frame, so that the rows do not wait for it.
-    let timer: ReturnType<typeof setTimeout>;
-    const frame = requestAnimationFrame(() => {
-      timer = setTimeout(() => {
-        const element = canvas.current!;
-        element.width = Math.round(width * devicePixelRatio);
-        element.height = Math.round(height * devicePixelRatio);
-        drawMinimap(element, { table: trace.table, scope, scale: whole, colorOf, errorColor: token('--danger') });
-      });
+    const element = canvas.current!;
+    element.width = Math.round(width * devicePixelRatio);
+    element.height = Math.round(height * devicePixelRatio);
+    const lines = drawMinimap(element, { table: trace.table, scope, scale: whole, colorOf, errorColor: token('--danger') });
+    // A little in each frame, so that neither the rows nor the user's input wait for a large trace.
+    let frame = requestAnimationFrame(function drawSome() {
+      const until = performance.now() + MS_A_FRAME;
+      while (performance.now() < until) if (lines.next().done) return;
+      frame = requestAnimationFrame(drawSome);
     });
-    return () => {
-      cancelAnimationFrame(frame);
-      clearTimeout(timer);
-    };
+    return () => cancelAnimationFrame(frame);
   }, [trace.table, scope, whole, colorOf, width, height, theme]);
   return <canvas ref={canvas} aria-hidden />;
 }

@@ -12,8 +12,8 @@ export interface MinimapContent {
 
 const MOST_LINE_HEIGHT = 6;
 
-/** Draws every span, but paints each pixel once, so the time taken follows spans plus pixels and not their product. */
-export function drawMinimap(canvas: HTMLCanvasElement, content: MinimapContent): void {
+/** Draws every span, but paints each pixel once, so the time taken follows spans plus pixels and not their product. It yields after each line. */
+export function* drawMinimap(canvas: HTMLCanvasElement, content: MinimapContent): Generator<void> {
   const { table, scope, scale, colorOf, errorColor } = content;
   const { width, height } = canvas;
   const context = canvas.getContext('2d')!;
@@ -52,5 +52,6 @@ export function drawMinimap(canvas: HTMLCanvasElement, content: MinimapContent):
     for (let span = last - 1; span >= first; span--)
       if (table.flags[span] & Flag.Error) paint(span, y, thickness, true);
     for (let span = last - 1; span >= first; span--) paint(span, y, thickness, false);
+    yield;
   }
 }
