@@ -85,6 +85,11 @@ export const compareTwoTraces = defineTool({
       }),
     ),
     other_causes_ms: z.number(),
+    off_path: z
+      .array(placeOutput.extend({ kind: z.string(), change_ms: z.number() }))
+      .describe(
+        'Large changes in self time beside the critical path, and no part of the sum. Look here if the top cause only waits.',
+      ),
     next_offset: nextOffsetOutput,
     url: urlOutput,
   }),
@@ -101,6 +106,11 @@ export const compareTwoTraces = defineTool({
       spans: summary.spans,
       new_errors: writeErrors(summary.newErrors),
       gone_errors: writeErrors(summary.goneErrors),
+      off_path: summary.offPath.map((cause) => ({
+        kind: cause.kind,
+        change_ms: toMs(cause.change),
+        ...writePlace(cause),
+      })),
     };
     const causes = fitting(summary.causes.slice(offset), call.room - sizeOf(facts), (cause) => ({
       kind: cause.kind,
