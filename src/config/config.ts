@@ -12,7 +12,6 @@ export type UiConfig = Omit<
 
 export type LinkPattern = UiConfig['linkPatterns'][number];
 export type MenuEntry = UiConfig['menu'][number];
-export type ModelPrice = UiConfig['genai']['prices'][string];
 
 export interface ResolvedConfig {
   config: UiConfig;

@@ -10,7 +10,6 @@ export interface Capabilities {
 declare global {
   interface Window {
     getJaegerUiConfig?: () => unknown;
-    getJaegerVersion?: () => { gitVersion?: string } | null;
     getJaegerBackendCapabilities?: () => Capabilities;
   }
 }
@@ -24,9 +23,6 @@ export const basePath: string = new URL(baseUrl).pathname;
 export const pagePath = (): string => location.pathname.slice(basePath.length - 1);
 
 export const capabilities: Capabilities = window.getJaegerBackendCapabilities?.() ?? {};
-
-/** Empty unless Jaeger itself serves the page. */
-export const jaegerVersion: string = window.getJaegerVersion?.()?.gitVersion ?? '';
 
 /** What `spoor serve` is serving: `samples`, `files`, `receiver` or `jaeger`. Empty under any other server. */
 export const servedSource: string = document.querySelector<HTMLMetaElement>('meta[name="spoor-source"]')?.content ?? '';

@@ -17,4 +17,3 @@ export function spanOfParam(table: SpanTable, param: string | undefined): SpanIn
     span = findSpanById(table, id, span + 1);
   return span;
 }
-

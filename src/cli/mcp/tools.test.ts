@@ -259,6 +259,16 @@ test('compare_traces explains the difference, largest cause first', async () => 
   });
 });
 
+test('compare_traces names the work behind a span that only waits', async () => {
+  const draw = (traceId, end) =>
+    drawJaegerTrace(`web: GET 0-${end}\n web: poll 0-${end}\n llm: call 10-${end - 10}`, { traceId });
+  const { call } = await connectTo([draw('a', 1000), draw('b', 3000)]);
+  expect(await call('compare_traces', { trace_id_a: 'a', trace_id_b: 'b' })).toMatchObject({
+    causes: [{ span_name: 'poll', change_ms: 2 }],
+    off_path: [{ span_name: 'call', change_ms: 2 }],
+  });
+});
+
 test('an odd trace loses no span', async () => {
   const odd = drawJaegerTrace(`
     web: GET 0-100 a=1 a=2

@@ -61,7 +61,8 @@ export function PairGrid({ scroller, rows, tracks, columns, namePx }: PairGridPr
                 key={row}
                 {...{ row, tracks, columns }}
                 position={first + at}
-                level={levelOf(row)} indentPx={indentOf(levelOf(row))}
+                level={levelOf(row)}
+                indentPx={indentOf(levelOf(row))}
                 collapsed={rows.isCollapsed(row)}
                 selected={row === selected}
                 isCursor={first + at === cursorRow}

@@ -89,7 +89,14 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
         <ChangeMark flags={flags} />
         {!!(flags & RowFlag.GoneError) && <span className="visually-hidden">Failed only in A</span>}
       </div>
-      <RowName indentPx={props.indentPx} span={row} members={undefined} collapsed={collapsed} values={undefined} attributes={NO_ATTRIBUTES} />
+      <RowName
+        indentPx={props.indentPx}
+        span={row}
+        members={undefined}
+        collapsed={collapsed}
+        values={undefined}
+        attributes={NO_ATTRIBUTES}
+      />
       {tracks.map((track) => (
         <SideTrack key={track.side} {...track} row={row} collapsed={collapsed} />
       ))}

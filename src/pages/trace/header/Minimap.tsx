@@ -24,7 +24,13 @@ function MinimapCanvas({ whole }: { whole: TimeScale }): ReactElement {
     const element = canvas.current!;
     element.width = Math.round(width * devicePixelRatio);
     element.height = Math.round(height * devicePixelRatio);
-    const lines = drawMinimap(element, { table: trace.table, scope, scale: whole, colorOf, errorColor: token('--danger') });
+    const lines = drawMinimap(element, {
+      table: trace.table,
+      scope,
+      scale: whole,
+      colorOf,
+      errorColor: token('--danger'),
+    });
     // A little in each frame, so that neither the rows nor the user's input wait for a large trace.
     let frame = requestAnimationFrame(function drawSome() {
       const until = performance.now() + MS_A_FRAME;

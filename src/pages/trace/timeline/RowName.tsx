@@ -55,7 +55,10 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
   return (
     <div role="gridcell" className="name" title={labelOf(table, span)}>
       {indentPx > 0 && <i className="guides" style={{ width: indentPx }} />}
-      <i className={closed ? 'twisty closed' : hasChildren(table, span) ? 'twisty open' : 'twisty'} style={{ color: colorOf(span) }} />
+      <i
+        className={closed ? 'twisty closed' : hasChildren(table, span) ? 'twisty open' : 'twisty'}
+        style={{ color: colorOf(span) }}
+      />
       {flags & Flag.Error ? (
         <i className="error-mark" role="img" aria-label="Error" />
       ) : (

@@ -112,10 +112,7 @@ export function SpanGrid({ scroller, rows, axis, attributes, nameColumnPx }: Spa
         {...handlers}
       >
         <div className="grid-spacer" style={{ height: virtual.scrollHeight }}>
-          <div
-            className="grid-rows"
-            style={{ top: virtual.offset, '--step': `${stepPx}px` } as CSSProperties}
-          >
+          <div className="grid-rows" style={{ top: virtual.offset, '--step': `${stepPx}px` } as CSSProperties}>
             {elements}
           </div>
         </div>

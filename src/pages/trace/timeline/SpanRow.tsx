@@ -55,7 +55,14 @@ export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement 
       data-span-id={spanIdOf(table, span)}
       data-critical={(axis.showCriticalPath && onPath) || undefined}
     >
-      <RowName indentPx={props.indentPx} span={span} members={members} collapsed={collapsed} values={extras?.values} attributes={attributes} />
+      <RowName
+        indentPx={props.indentPx}
+        span={span}
+        members={members}
+        collapsed={collapsed}
+        values={extras?.values}
+        attributes={attributes}
+      />
       {attributes.columns.map((at) => (
         <div key={at} role="gridcell" className="column truncate" title={extras?.values[at] ?? undefined}>
           {!fold && extras?.values[at]}

@@ -61,13 +61,16 @@ export function useRowExtras(handle: TraceHandle, spans: Int32Array, keys: strin
       const kept = extras && extras.size < MOST_REMEMBERED ? extras : [];
       setKnown({ handle, keys, extras: new Map([...kept, ...more]) });
     };
-    const timer = setTimeout(() => {
-      // The rows are whole without these, and opening a span's details reports any fault.
-      runJob('rowExtras', { handle, spans: missing, keys }, { signal: controller.signal }).then(
-        remember,
-        () => undefined,
-      );
-    }, extras ? SETTLE_MS : 0);
+    const timer = setTimeout(
+      () => {
+        // The rows are whole without these, and opening a span's details reports any fault.
+        runJob('rowExtras', { handle, spans: missing, keys }, { signal: controller.signal }).then(
+          remember,
+          () => undefined,
+        );
+      },
+      extras ? SETTLE_MS : 0,
+    );
     return () => {
       clearTimeout(timer);
       controller.abort();
