@@ -8,9 +8,7 @@ import './findings.css';
 export default function FindingsPanel(): ReactElement {
   const { trace, showSpan } = useTraceView();
   const { result: findings, progress, failure, cancel, retry } = useJob('findings', { handle: trace.handle });
-  const [chosenId, setOpenId] = useState<string>();
-  // A lone finding has the room for its evidence.
-  const openId = chosenId ?? (findings?.length === 1 ? findings[0].id : '');
+  const [openId, setOpenId] = useState('');
   const [activeId, setActiveId] = useState('');
   useCommands(
     (findings ?? []).map(({ title, spans }) => ({ label: `Finding: ${title}`, run: () => showSpan(spans[0]) })),
