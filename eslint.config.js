@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
+import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
 const CORE = ['trace', 'formats', 'analysis', 'config', 'jaeger'];
@@ -21,22 +22,30 @@ const LAYERS = {
 
 const TESTS = ['**/*.test.{ts,tsx}', '**/testing/**'];
 
+const IMPORT =
+  ':matches(ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration)';
+
+/** ESLint's own `no-restricted-imports` does not see `import()`, by which much of the code loads. */
+const forbid = (pattern, message) => ({
+  selector: `${IMPORT}[source.value=/${pattern.replaceAll('/', '\\x2F')}/]`,
+  message,
+});
+
 function layerRules([layer, allowed]) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-      message: `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
-    },
+  const imports = [
+    forbid(`^(\\.\\./)+(${forbidden.join('|')})/`, `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`),
+    forbid('/testing/', 'That is for tests alone.'),
   ];
-  if (layer !== 'cli') patterns.push({ regex: '^node:', message: 'This code runs in the browser.' });
+  if (layer !== 'cli')
+    imports.push(forbid(`^(node:.*|${builtinModules.join('|')})$`, 'This code runs in the browser.'));
   const headless = CORE.includes(layer) || layer === 'worker' || layer === 'cli';
-  if (headless) patterns.push({ regex: '^(react|antd|recharts|@reduxjs)', message: 'This code runs without a page.' });
+  if (headless) imports.push(forbid('^(react|lucide-react|antd|recharts|@reduxjs)', 'This code runs without a page.'));
   return {
     files: [`src/${layer}/**`],
     ignores: TESTS,
     rules: {
-      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...imports],
       'no-restricted-globals': ['error', ...(headless ? ['window', 'document', 'localStorage'] : [])],
     },
   };
