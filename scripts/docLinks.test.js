@@ -1,0 +1,34 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+
+const DOCS = readdirSync('docs')
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+
+const proseOf = (path) => readFileSync(path, 'utf8').replace(/```.*?```/gs, '');
+
+const linksIn = (path) => Array.from(proseOf(path).matchAll(/\]\((?![a-z]+:)([^)\s]+)\)/g), ([, link]) => link);
+
+/** As GitHub makes them of the headings. */
+const anchorsIn = (path) =>
+  Array.from(proseOf(path).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+function leadsSomewhere(page, link) {
+  const [file, anchor] = link.split('#');
+  const target = file ? join(dirname(page), file) : page;
+  return existsSync(target) && (anchor === undefined || anchorsIn(target).includes(anchor));
+}
+
+it.each(['README.md', ...DOCS])('%s has no broken link', (page) => {
+  expect(linksIn(page).filter((link) => !leadsSomewhere(page, link))).toEqual([]);
+});
+
+it('the README links to every page of the docs', () => {
+  expect(linksIn('README.md')).toEqual(expect.arrayContaining(DOCS));
+});
