@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { rawRequest, startServer } from '../src/cli/testing/servers';
@@ -107,6 +107,15 @@ test.describe('spoor serve', () => {
       await expect(page.getByRole('link', { name: 'Runbooks' })).toBeVisible();
     });
   }
+
+  test('notices a jaeger-ui.json that comes and goes while it runs', async ({ spoor }) => {
+    const { url } = await spoor.serve('pay.json');
+    const served = async () => (await fetch(`${url}/jaeger-ui.json`)).json();
+    spoor.folder.write('jaeger-ui.json', { menu });
+    expect(await served()).toEqual({ menu });
+    rmSync(join(spoor.folder.path, 'jaeger-ui.json'));
+    expect(await served()).toEqual({});
+  });
 
   test('sends the built scripts compressed, and has a plain 404 for an unknown route', async ({ spoor }) => {
     const { url } = await spoor.serve('pay.json');

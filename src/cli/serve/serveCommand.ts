@@ -13,7 +13,7 @@ import { counted } from '../terminal';
 import { jaegerApi } from './jaegerApi';
 import { displayUrl } from './proxy';
 import { createSite, type Source } from './site';
-import { chooseConfig } from './uiConfig';
+import { checkConfig, configPathOf } from './uiConfig';
 
 export interface ServeOptions extends ListenOptions, ReceiverOptions {
   receive?: boolean;
@@ -56,12 +56,14 @@ async function openBackend(paths: string[], options: ServeOptions): Promise<Back
 
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {
   const root = findSite();
-  const configPath = await chooseConfig(options.config);
+  const findConfig = (): string | undefined => configPathOf(options.config);
+  const configPath = findConfig();
+  await checkConfig(configPath);
   const { source, api, description, details = [], close } = await openBackend(paths, options);
   try {
     const app: NodeApp = new Hono();
     app.all('/api/*', (context) => api.fetch(context.req.raw, context.env));
-    app.route('/', createSite({ root, source, configPath }));
+    app.route('/', createSite({ root, source, findConfig }));
     await serveUntilStopped(app, options, (url) => [
       `Spoor is at ${url}`,
       `Showing ${description}.`,

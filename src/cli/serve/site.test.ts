@@ -5,7 +5,7 @@ import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { listen } from '../net/listen';
 import { makeFolder, rawRequest } from '../testing/servers';
 import { createSite } from './site';
-import { chooseConfig } from './uiConfig';
+import { checkConfig } from './uiConfig';
 
 const TRICKY = '$1 $& ${x} </script><!-- é';
 
@@ -28,8 +28,8 @@ symlinkSync(join(folder.path, 'secret.txt'), join(folder.path, 'dist/static/link
 afterAll(folder.remove);
 
 async function startSite(config, source = 'files') {
-  const configPath = config && join(folder.path, config);
-  const site = createSite({ root: join(folder.path, 'dist'), source, configPath });
+  const findConfig = () => config && join(folder.path, config);
+  const site = createSite({ root: join(folder.path, 'dist'), source, findConfig });
   const { url, close } = await listen(site, { host: '127.0.0.1', defaultPort: 0 });
   onTestFinished(close);
   return (path, headers = {}) => rawRequest(url, path, { headers });
@@ -116,6 +116,6 @@ describe('the configuration', () => {
     ['broken.js', 'is not valid JavaScript'],
     ['other.js', 'must define function UIConfig()'],
   ])('is refused as %s', async (name, reason) => {
-    await expect(chooseConfig(join(folder.path, name))).rejects.toThrow(`${name}: ${reason}`);
+    await expect(checkConfig(join(folder.path, name))).rejects.toThrow(`${name}: ${reason}`);
   });
 });

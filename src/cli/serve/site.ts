@@ -12,8 +12,8 @@ export interface SiteOptions {
   /** The folder of the built site. */
   root: string;
   source: Source;
-  /** Read for each request, so an edit shows on reload. */
-  configPath?: string;
+  /** Gives the configuration's path. It is asked for each request, so a new or edited file shows on reload. */
+  findConfig: () => string | undefined;
 }
 
 const PRECOMPRESSED = [
@@ -60,11 +60,11 @@ async function fileReply(context: Context, root: string, caching: Record<string,
   return bytes && context.body(bytes, 200, headers);
 }
 
-async function pageReply(context: Context, { root, source, configPath }: SiteOptions): Promise<Response> {
+async function pageReply(context: Context, { root, source, findConfig }: SiteOptions): Promise<Response> {
   const built = await readFile(join(root, 'index.html'), 'utf8');
   let page = built.replace(/<head(\s[^>]*)?>/i, `$&<meta name="spoor-source" content="${source}">`);
   if (source !== 'jaeger') page = page.replace(CAPABILITIES_PLACEHOLDER, JSON.stringify(CAPABILITIES));
-  const { script } = await readConfig(configPath);
+  const { script } = await readConfig(findConfig());
   if (script !== null) {
     // These would end the script element early. They occur only in strings, patterns and comments, where \x3C is <.
     const inline = script.replace(/<(?=\/script|!--)/gi, '\\x3C');
@@ -75,11 +75,11 @@ async function pageReply(context: Context, { root, source, configPath }: SiteOpt
 
 /** The built viewer. Any path that is not a file gets the page, except under `static/`. */
 export function createSite(options: SiteOptions): Hono {
-  const { root, configPath } = options;
+  const { root, findConfig } = options;
   return new Hono()
     .onError((error, context) => context.text(`${reasonOf(error)}\n`, 500))
     .get(`/${CONFIG_NAME}`, async (context) => {
-      const { json } = await readConfig(configPath);
+      const { json } = await readConfig(findConfig());
       return context.body(json, 200, { ...UNCACHED, 'content-type': 'application/json' });
     })
     .get('/static/*', async (context) => (await fileReply(context, root, IMMUTABLE)) ?? context.notFound())

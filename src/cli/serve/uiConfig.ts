@@ -23,9 +23,12 @@ export async function readConfig(path: string | undefined): Promise<ConfigText> 
   return isScript(path) ? { json: '{}', script: text } : { json: text, script: null };
 }
 
-/** The path of the configuration to use, if any. One that cannot work at all is refused; the page reports bad keys. */
-export async function chooseConfig(chosen: string | undefined): Promise<string | undefined> {
-  const path = chosen ?? (existsSync(CONFIG_NAME) ? CONFIG_NAME : undefined);
+/** The file that the user named, or else the usual one for as long as it exists. */
+export const configPathOf = (chosen: string | undefined): string | undefined =>
+  chosen ?? (existsSync(CONFIG_NAME) ? CONFIG_NAME : undefined);
+
+/** Refuses a configuration that cannot work at all. The page reports bad keys. */
+export async function checkConfig(path: string | undefined): Promise<void> {
   const { json, script } = await readConfig(path);
   if (script !== null && !/function\s+UIConfig\s*\(/.test(script)) {
     throw new CommandError(`${path}: must define function UIConfig()`);
@@ -36,5 +39,4 @@ export async function chooseConfig(chosen: string | undefined): Promise<string |
   } catch (error) {
     throw new CommandError(`${path}: is not valid ${script === null ? 'JSON' : 'JavaScript'}: ${reasonOf(error)}`);
   }
-  return path;
 }
