@@ -41,6 +41,8 @@ test.each([
   `b3: ${TRACE}-${SPAN}-1`,
   `X-B3-TraceId: ${TRACE} X-B3-ParentSpanId: 1111111111111111 X-B3-SpanId: ${SPAN}`,
   `http://localhost:16686/trace/${TRACE}?uiEmbed=v0&uiFind=${SPAN}`,
+  `http://localhost:16690/trace/${TRACE}?span=${SPAN}`,
+  `http://localhost:16690/trace/${TRACE}?uiFind=deadbeef&span=${SPAN}`,
   `{"msg":"failed","parentSpanId":"1111111111111111","spanId":"${SPAN}","trace_id":"${TRACE}"}`,
   `{"trace":{"id":"${TRACE}"},"span":{"id":"${SPAN}"}}`,
   `{"trace.id": "${TRACE}", "span.id": "${base64(SPAN)}"}`,

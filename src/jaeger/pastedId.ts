@@ -16,7 +16,7 @@ const HEADERS = [
   /uber-trace-id\W{1,8}([0-9a-f]{1,32}):([0-9a-f]{1,16}):/i,
 ];
 
-const JAEGER_URL = /\/traces?\/([^\s/?#"'\\)>]+)(?:\S*?[?&]uiFind=([^\s&#"'\\)>]+))?/;
+const TRACE_URL = /\/traces?\/([^\s/?#"'\\)>]+)([^\s"'\\)>]*)/;
 
 /** `trace_id=…`, `"traceId": "…"`, `X-Trace-Id: …` and `"trace": {"id": …}`, also inside a JSON string. */
 const field = (name: string): RegExp =>
@@ -49,9 +49,12 @@ function pair(traceId: string | undefined, spanId?: string): PastedId | undefine
 }
 
 function fromUrl(text: string): PastedId | undefined {
-  const [, id = '', find = ''] = JAEGER_URL.exec(text) ?? [];
+  const [, id = '', rest = ''] = TRACE_URL.exec(text) ?? [];
+  const parameter = (name: string): string => decoded(new RegExp(`[?&]${name}=([^&#]+)`).exec(rest)?.[1] ?? '');
+  const find = parameter('uiFind');
   // Short hex, such as `db` or `500`, is far more likely a word that someone looked for.
-  return pair(traceIdIn(decoded(id).replace(/[.,;]$/, '')), find.length >= 8 ? spanIdIn(decoded(find)) : undefined);
+  const spanId = spanIdIn(parameter('span')) ?? (find.length >= 8 ? spanIdIn(find) : undefined);
+  return pair(traceIdIn(decoded(id).replace(/[.,;]$/, '')), spanId);
 }
 
 function fromHeader(text: string): PastedId | undefined {
