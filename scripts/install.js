@@ -27,7 +27,8 @@ export function isInstalled(root) {
 export async function install() {
   requireNodeVersion();
   if (isInstalled(ROOT)) return;
-  say('Installing dependencies...');
+  // `npm ci` ends with the `prepare` script, which builds.
+  say('Installing dependencies and building...');
   const installed = await npm(['ci', '--include=dev', '--no-audit', '--no-fund'], { quiet: true });
   if (!installed) fail('The dependencies could not be installed.');
 }

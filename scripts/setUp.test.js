@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -59,5 +60,13 @@ describe('building', () => {
     const project = readyProject();
     project.delete(name);
     expect(needsBuild(project.path)).toBe(true);
+  });
+});
+
+it('npm start says so if npm took an option for its own', () => {
+  const env = { ...process.env, npm_config_receive: 'true' };
+  expect(spawnSync(process.execPath, ['scripts/start.js', '--help'], { env, encoding: 'utf8' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('npm start -- --receive'),
   });
 });

@@ -3,6 +3,11 @@ import { install } from './install.js';
 import { endWithNpm, fail, npm, ROOT, say } from './processes.js';
 import { needsBuild } from './staleness.js';
 
+// Without `--`, npm takes an option for a setting of its own, and the samples would show instead.
+for (const option of ['jaeger', 'receive']) {
+  if (process.env[`npm_config_${option}`]) fail(`Put -- before the options: npm start -- --${option} ...`);
+}
+
 endWithNpm();
 await install();
 if (needsBuild(ROOT)) {
