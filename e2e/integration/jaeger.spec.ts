@@ -1,8 +1,8 @@
 // The whole path: the OpenTelemetry SDK, a real Jaeger, and Spoor behind nginx or served by Jaeger itself.
+import { startServer } from '../../src/cli/testing/servers';
 import { expect, test } from '../support/fixtures';
 import { expectSpans, otlp, pick, traceId, traceRows } from '../support/traceFiles';
 import { startJaeger } from './support/jaeger';
-import { startLoopback } from './support/loopback';
 import { startNginx } from './support/nginx';
 import { startShop } from './support/shop';
 
@@ -71,15 +71,15 @@ for (const [name, { nginxPrefix, basePath, injected }] of Object.entries(SETUPS)
   test.describe(name, () => {
     let url, admin, jaeger, plainId, failedId;
 
-    test.afterAll(stopAll);
+    test.afterAll(() => Promise.all([stopAll(), admin?.close()]));
 
     test.beforeAll(async () => {
-      admin = await started(startLoopback((request, response) => response.end(`Admin page ${request.url}`)));
-      jaeger = await started(startJaeger({ basePath, uiConfig: injected?.(admin.origin) }));
+      admin = await startServer((request, response) => response.end(`Admin page ${request.url}`));
+      jaeger = await started(startJaeger({ basePath, uiConfig: injected?.(admin.url) }));
       url = jaeger.url;
       if (nginxPrefix !== undefined) {
         const edits = basePath && { 'http://spoor_jaeger/api/;': `http://spoor_jaeger${basePath}/api/;` };
-        const nginx = await started(startNginx({ jaegerPort: jaeger.port, uiConfig: jsonConfig(admin.origin), edits }));
+        const nginx = await started(startNginx({ jaegerPort: jaeger.port, uiConfig: jsonConfig(admin.url), edits }));
         url = nginx.url + nginxPrefix;
       }
       const shop = await started(startShop(jaeger.otlpUrl));
@@ -101,7 +101,7 @@ for (const [name, { nginxPrefix, basePath, injected }] of Object.entries(SETUPS)
       await expect(page.getByRole('treegrid')).toContainText('count shelves');
 
       await page.getByRole('treegrid').locator('[aria-level="2"]').getByText('request handler').click();
-      app.origins.add(admin.origin);
+      app.origins.add(admin.url);
       const opening = context.waitForEvent('page');
       await page.getByRole('complementary').getByRole('link', { name: '1002' }).click();
       await expect((await opening).locator('body')).toHaveText(`Admin page /orders/1002?trace=${failedId}`);

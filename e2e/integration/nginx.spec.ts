@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scriptHash } from '../../scripts/csp.js';
+import { startServer } from '../../src/cli/testing/servers';
 import { expect, test } from '../support/fixtures';
-import { startLoopback } from './support/loopback';
 import { startNginx } from './support/nginx';
 import { ROOT } from './support/processes';
 
@@ -12,11 +12,11 @@ const built = (path) => readFileSync(join(ROOT, 'dist', path), 'utf8');
 let answer, upstream, nginx;
 
 test.beforeAll(async () => {
-  upstream = await startLoopback((request, response) => answer(request, response));
+  upstream = await startServer((request, response) => answer(request, response));
   nginx = await startNginx({ jaegerPort: upstream.port, uiConfig: { traceIdDisplayLength: 9 } });
 });
 
-test.afterAll(() => Promise.all([nginx?.stop(), upstream?.stop()]));
+test.afterAll(() => Promise.all([nginx?.stop(), upstream?.close()]));
 
 test.beforeEach(() => {
   answer = (request, response) => response.setHeader('content-type', 'application/json').end('{"data":[]}');

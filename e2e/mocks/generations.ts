@@ -19,7 +19,7 @@ function hasRoute(generation: MockGeneration, route: string): boolean {
   return /^(v3\/(services|operations|traces)|traces\/|archive\/|dependencies|metrics\/|transform)/.test(route);
 }
 
-export function missingRoute(generation: MockGeneration): Response {
+function missingRoute(generation: MockGeneration): Response {
   return isAtLeast(generation, 'v2.16')
     ? HttpResponse.text('404 page not found\n', { status: 404 })
     : HttpResponse.html('<!doctype html><html><head><title>Jaeger UI</title></head><body></body></html>');

@@ -1,8 +1,7 @@
 import type { RequestHandler } from 'msw';
 import { createApi } from '../../src/cli/api/createApi';
-import { TraceStore } from '../../src/cli/api/traceStore';
-import { sampleStore } from '../../src/cli/samples/sampleStore';
-import { readTraces } from '../../src/formats/readTraces';
+import type { TraceStore } from '../../src/cli/api/traceStore';
+import { sampleStore, storeOfTraces } from '../../src/cli/samples/sampleStore';
 import { generationHandlers, type MockGeneration } from './generations';
 import { madeUpValues, metricsHandler } from './metrics';
 
@@ -17,12 +16,6 @@ export interface MockJaeger {
 
 let samples: Promise<TraceStore> | undefined;
 
-async function storeOf(traces: object[]): Promise<TraceStore> {
-  const store = new TraceStore({ ignoreTimeRange: true });
-  store.add((await readTraces([new TextEncoder().encode(JSON.stringify({ data: traces }))])).parts);
-  return store;
-}
-
 function metricsOf(store: TraceStore): RequestHandler {
   const known = new Map(store.services().map((service) => [service, store.operations(service)]));
   const operationsOf = (service: string, kind: string): string[] =>
@@ -33,7 +26,7 @@ function metricsOf(store: TraceStore): RequestHandler {
 export async function jaegerHandlers({ traces, generation = 'v1.75', hasMetrics }: MockJaeger = {}): Promise<
   RequestHandler[]
 > {
-  const store = await (traces ? storeOf(traces) : (samples ??= sampleStore()));
+  const store = await (traces ? storeOfTraces(traces) : (samples ??= sampleStore()));
   const api = createApi(store);
   return [
     ...(hasMetrics ? [metricsOf(store)] : []),

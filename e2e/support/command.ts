@@ -15,7 +15,7 @@ export const pay = drawJaegerTrace(`
     bank: charge 100-900 error=true`);
 
 /** Runs the built command in a folder of its own, and ends what is left of it after the test. */
-export class Spoor {
+class Spoor {
   folder = makeFolder({ 'pay.json': pay, 'cut.json': '{"data":[{"spans":[' });
   children = [];
   clients = [];

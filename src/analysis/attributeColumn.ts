@@ -26,7 +26,7 @@ interface FurtherValues {
 const BYTES_PER_VALUE = 64;
 
 /** All values of one key. It is filled as spans are asked for, so work that is cancelled is not lost. */
-export class KeyColumn implements AttributeColumn {
+class KeyColumn implements AttributeColumn {
   readonly indexes: Int32Array;
   readonly values: string[] = [];
   readonly further: FurtherValues = { spans: [], indexes: [], values: [] };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { labelOf } from '../trace/table';
 import { drawTrace } from '../trace/testing/drawTrace';
-import { CallTreeBuilder, mergeSpans } from './callTree';
+import { mergeSpans } from './callTree';
 import { findCriticalPath } from './criticalPath';
 import { markAncestors } from './rows';
 import { randomPicture } from './testing/randomPicture';
@@ -54,20 +54,6 @@ describe('merging by call path', () => {
       ['cart: load > db: query', 1, 1, 200, 200],
     ]);
     expect([...nodeOf]).toEqual([-1, -1, 0, 1, -1, -1, -1]);
-  });
-
-  it('sums over traces, whatever order they name things in', async () => {
-    const builder = new CallTreeBuilder();
-    for (const picture of ['a: x 0-10\n b: y 2-6', 'b: y 0-5\na: x 10-30\n c: z 10-12\n b: y 12-20']) {
-      const { table } = await drawTrace(picture);
-      await builder.add(table, findCriticalPath(table));
-    }
-    expect(rowsOf((await builder.finish()).tree, 'spans', 'total', 'critical')).toEqual([
-      ['a: x', 2, 30, 16],
-      ['a: x > b: y', 2, 12, 12],
-      ['a: x > c: z', 1, 2, 2],
-      ['b: y', 1, 5, 5],
-    ]);
   });
 
   it('agrees with counting microsecond by microsecond', async () => {

@@ -65,10 +65,8 @@ function shareOut(table: SpanTable, parent: SpanIndex, children: SpanIndex[], sh
 /** Above any number of labels, so that a parent and a label make one number. */
 const LABEL_RANGE = 2 ** 26;
 
-/** Sums any number of traces into one call tree. It keeps nothing of a trace after `add`. */
-export class CallTreeBuilder {
+class CallTreeBuilder {
   private readonly labels: CallTree['labels'] = [];
-  private readonly labelByText = new Map<string, number>();
   private readonly idByPath = new Map<number, number>();
   // By ID, which is the order of first sight.
   private readonly parent: number[] = [];
@@ -76,7 +74,7 @@ export class CallTreeBuilder {
   private readonly sums = Object.fromEntries(SUMS.map((sum) => [sum, [] as number[]])) as Record<Sum, number[]>;
 
   /** Returns the ID of each span's node, or `NO_NODE`. `finish` says which node an ID became. */
-  async add(table: SpanTable, path: CriticalPath, scope: Scope = WHOLE_TRACE, pace = unpaced): Promise<Int32Array> {
+  async add(table: SpanTable, path: CriticalPath, scope: Scope, pace: Pace): Promise<Int32Array> {
     const { parent, subtreeEnd, duration } = table;
     const { matches } = scope;
     const { sums } = this;
@@ -116,8 +114,7 @@ export class CallTreeBuilder {
     return idOf;
   }
 
-  /** The tree so far. More traces can be added afterwards. */
-  async finish(pace: Pace = unpaced): Promise<{ tree: CallTree; nodeOfId: Int32Array }> {
+  async finish(pace: Pace): Promise<{ tree: CallTree; nodeOfId: Int32Array }> {
     const { parent, sums } = this;
     const count = parent.length;
     const size = new Int32Array(count).fill(1);
@@ -142,7 +139,7 @@ export class CallTreeBuilder {
       parent: idOfNode.map((id) => (parent[id] === NO_NODE ? NO_NODE : nodeOfId[parent[id]])),
       subtreeEnd: idOfNode.map((id, node) => node + size[id]),
       label: idOfNode.map((id) => this.label[id]),
-      labels: [...this.labels],
+      labels: this.labels,
     };
     return { tree, nodeOfId };
   }
@@ -154,10 +151,7 @@ export class CallTreeBuilder {
       let label = known.get(pair);
       if (label === undefined) {
         const [service, name] = [table.services[table.service[span]], table.names[table.name[span]]];
-        const text = `${service.length} ${service}${name}`;
-        label = this.labelByText.get(text) ?? this.labels.push({ service, name }) - 1;
-        this.labelByText.set(text, label);
-        known.set(pair, label);
+        known.set(pair, (label = this.labels.push({ service, name }) - 1));
       }
       return label;
     };

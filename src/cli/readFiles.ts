@@ -2,8 +2,9 @@ import { createReadStream, existsSync, statSync } from 'node:fs';
 import { FormatError } from '../formats/errors';
 import { checkFileSize, readTraceFile, type TraceInput } from '../formats/readTraces';
 import type { TracePart } from '../trace/joinParts';
+import { plural } from '../trace/wording';
 import { CommandError, isSystemError, reasonOf } from './errors';
-import { counted, warn } from './terminal';
+import { warn } from './terminal';
 
 export const STANDARD_INPUT = '-';
 
@@ -48,5 +49,5 @@ export async function loadFiles(paths: readonly string[], into: PartSink): Promi
   const { read, refused } = await readFiles(paths, into);
   // Each refusal has had its line.
   if (read === 0 && refused > 0) throw new CommandError();
-  return read > 0 ? `${counted(into.size - before, 'trace')} from ${counted(read, 'file')}` : '';
+  return read > 0 ? `${plural(into.size - before, 'trace')} from ${plural(read, 'file')}` : '';
 }

@@ -4,11 +4,8 @@ import { isSystemError, reasonOf } from './errors';
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 /** Spells those characters as JSON does, so it also suits a line of JSON, whose value it leaves unchanged. */
-export const printable = (text: string): string =>
+const printable = (text: string): string =>
   text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 export function warn(message: string): void {
   process.stderr.write(`spoor: ${printable(message)}\n`);

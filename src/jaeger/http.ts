@@ -28,7 +28,7 @@ export function apiUrl(baseUrl: string, path: string, parameters: Parameters = {
 
 const looksLikeHtml = (text: string): boolean => /^\s*</.test(text);
 
-function parseOrUndefined(text: string): Json | undefined {
+export function parseOrUndefined(text: string): Json | undefined {
   try {
     return JSON.parse(text) as Json;
   } catch {

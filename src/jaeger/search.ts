@@ -62,7 +62,7 @@ export function summaryParameters(query: SearchQuery): Parameters {
   };
 }
 
-export const hitOf = (trace: Trace): SearchHit => ({ summary: summaryOfTable(trace.table), trace });
+const hitOf = (trace: Trace): SearchHit => ({ summary: summaryOfTable(trace.table), trace });
 
 /** Errors beside results are notices. Errors alone must not pass for "nothing found". */
 function resultOf(hits: SearchHit[], errors: string[], notices: string[] = []): SearchResult {

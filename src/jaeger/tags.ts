@@ -22,7 +22,7 @@ export function collectTags(pairs: readonly (readonly [string, string])[]): Pars
 }
 
 /** The JSON object of a search URL. Numbers and booleans become text, with every digit. */
-export function parseJsonTags(text: string): ParsedTags {
+function parseJsonTags(text: string): ParsedTags {
   try {
     const object = parseExact(text);
     if (isObject(object)) return collectTags(Object.entries(object).map(([key, value]) => [key, asText(value)]));

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jaegerBinary } from './jaegerBinary';
-import { startServer } from './processes';
+import { startProgram } from './processes';
 
 export interface JaegerOptions {
   /** Such as `/jaeger`. */
@@ -35,7 +35,7 @@ function writeUiConfig(folder: string, config: object | string): string {
 export async function startJaeger(options: JaegerOptions = {}): Promise<Jaeger> {
   const { basePath, uiConfig, archive = true, mostTraces } = options;
   const program = jaegerBinary();
-  const { ports, stop } = await startServer('Jaeger', 4, (free, folder) => {
+  const { ports, stop } = await startProgram('Jaeger', 4, (free, folder) => {
     const [http, grpc, otlpHttp, otlpGrpc] = free.map((port) => ({ endpoint: `127.0.0.1:${port}` }));
     const query = {
       ...{ http, grpc, base_path: basePath },

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT, startServer } from './processes';
+import { ROOT, startProgram } from './processes';
 
 export interface NginxOptions {
   jaegerPort: number;
@@ -47,7 +47,7 @@ function mainConfig(folder: string, mimeTypes: string): string {
 /** A real nginx with config/nginx.conf, in which only the two ports and the folder are changed. */
 export async function startNginx({ jaegerPort, uiConfig, edits }: NginxOptions): Promise<Nginx> {
   const { program, mimeTypes } = findNginx();
-  const { ports, stop } = await startServer('nginx', 1, ([port], folder) => {
+  const { ports, stop } = await startProgram('nginx', 1, ([port], folder) => {
     const site = join(folder, 'site');
     cpSync(join(ROOT, 'dist'), site, { recursive: true });
     if (uiConfig) writeFileSync(join(site, 'jaeger-ui.json'), JSON.stringify(uiConfig));

@@ -30,12 +30,10 @@ interface Launch {
 
 export interface Server {
   ports: number[];
-  /** All that it has written so far. */
-  output: () => string;
   stop: () => Promise<void>;
 }
 
-async function launch(name: string, { program, args, env, ready }: Launch): Promise<Omit<Server, 'ports'>> {
+async function launch(name: string, { program, args, env, ready }: Launch): Promise<Server['stop']> {
   const child = spawn(program, args, { cwd: ROOT, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   let ended = false;
@@ -57,11 +55,11 @@ async function launch(name: string, { program, args, env, ready }: Launch): Prom
     await stop();
     throw new Error(`${name} did not start. ${program} said:\n${output}`);
   }
-  return { output: () => output, stop };
+  return stop;
 }
 
 /** Runs a server on free loopback ports, with a scratch folder that goes when it is stopped. */
-export async function startServer(
+export async function startProgram(
   name: string,
   portCount: number,
   prepare: (ports: number[], folder: string) => Launch,
@@ -73,8 +71,8 @@ export async function startServer(
     chmodSync(folder, 0o755);
     const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
     try {
-      const { output, stop } = await launch(name, prepare(ports, folder));
-      return { ports, output, stop: () => stop().finally(removeFolder) };
+      const stop = await launch(name, prepare(ports, folder));
+      return { ports, stop: () => stop().finally(removeFolder) };
     } catch (error) {
       removeFolder();
       // Another program may take a port between our look and the server's start.

@@ -1,4 +1,4 @@
-import { startServer, type Server } from './processes';
+import { startProgram, type Server } from './processes';
 
 export interface Shop {
   /** Makes one trace across both services, and gives its ID. The item `unicorn` fails. */
@@ -7,7 +7,7 @@ export interface Shop {
 }
 
 function startService(name: string, env: Record<string, string>): Promise<Server> {
-  return startServer(name, 1, ([port]) => ({
+  return startProgram(name, 1, ([port]) => ({
     program: process.execPath,
     args: [`e2e/integration/services/${name}.js`],
     env: { ...env, PORT: String(port) },

@@ -1,8 +1,7 @@
 import { Hono } from 'hono';
 import { exportOtlp } from '../../formats/exportOtlp';
+import { summaryOfTable } from '../../jaeger/summaries';
 import type { Trace } from '../../trace/buildTrace';
-import { overviewOf } from '../../trace/overview';
-import { Flag, hasFlag } from '../../trace/table';
 import { isJaegerId, listOperations, requireTrace } from './lookups';
 import { v3Query } from './parameters';
 import { ApiError, parametersOf, streamJson } from './replies';
@@ -16,13 +15,7 @@ function* resultPieces(traces: Trace[]): Generator<string> {
 
 /** Zeros are left out, as protobuf's JSON does. */
 function summaryOf({ table }: Trace): object {
-  const { traceId, rootService, rootOperation, spans, errors, orphans } = overviewOf(table);
-  const services = table.services.map((name) => ({ name, spanCount: 0, errorSpanCount: 0 }));
-  for (let span = 0; span < table.count; span++) {
-    const service = services[table.service[span]];
-    service.spanCount++;
-    if (hasFlag(table, span, Flag.Error)) service.errorSpanCount++;
-  }
+  const { traceId, rootService, rootOperation, spans, errors, orphans, services } = summaryOfTable(table);
   return {
     traceId: isJaegerId(traceId) ? traceId.padStart(32, '0') : traceId,
     rootServiceName: rootService,
@@ -34,7 +27,7 @@ function summaryOf({ table }: Trace): object {
     orphanSpanCount: orphans || undefined,
     services: services
       .sort((a, b) => (a.name < b.name ? -1 : 1))
-      .map((service) => ({ ...service, errorSpanCount: service.errorSpanCount || undefined })),
+      .map(({ name, spans, errors }) => ({ name, spanCount: spans, errorSpanCount: errors || undefined })),
   };
 }
 

@@ -9,7 +9,7 @@ import { DAY, epochMicros, epochMillis, HOUR, type Nanoseconds } from '../../tra
 import { isJaegerId } from '../api/lookups';
 import { epochNow } from '../api/parameters';
 import type { Period, TraceQuery } from '../api/traceQuery';
-import { displayUrl } from '../serve/proxy';
+import { displayUrl } from '../net/upstream';
 import { ToolError, type Backend, type Listed } from './backend';
 
 /** How many traces are looked through for failures that an `error=true` tag search does not find. */

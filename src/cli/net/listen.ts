@@ -1,5 +1,5 @@
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
@@ -9,6 +9,7 @@ import { guard, isLoopback, type GuardOptions } from './guard';
 
 /** An app that can reach Node's own request and response. */
 export type NodeApp = Hono<{ Bindings: HttpBindings }>;
+export type NodeContext = Context<{ Bindings: HttpBindings }>;
 
 export interface ListenOptions extends GuardOptions {
   /** The user's choice, which is an error if taken. */

@@ -1,8 +1,7 @@
 import { Hono } from 'hono';
 import { plural } from '../../trace/wording';
 import { ApiError } from '../api/replies';
-import type { NodeApp } from '../net/listen';
-import type { NodeContext } from '../serve/proxy';
+import type { NodeApp, NodeContext } from '../net/listen';
 import type { Delivery, Intake } from './intake';
 import type { Rejection } from './otlp/batch';
 import { batchOfJson } from './otlp/fromJson';

@@ -3,7 +3,7 @@ import { gunzipSync, inflateSync } from 'node:zlib';
 import { plural } from '../../trace/wording';
 import { ApiError } from '../api/replies';
 import { isSystemError, reasonOf } from '../errors';
-import { VIA } from '../serve/proxy';
+import { cameViaUs } from '../net/upstream';
 import type { Batch, Rejection } from './otlp/batch';
 import type { Relay } from './relay';
 import { MEGABYTE } from './store/boundedStore';
@@ -58,7 +58,7 @@ export class Intake {
       throw new ApiError(503, 'Too many spans are on their way in. Try again shortly.');
     };
     try {
-      if (delivery.via?.includes(VIA)) throw new ApiError(508, 'The --forward URL leads back to this receiver.');
+      if (cameViaUs(delivery.via)) throw new ApiError(508, 'The --forward URL leads back to this receiver.');
       const { spans, rejected } = await this.read(delivery, claim);
       await keeper.keep(spans);
       // Also the spans that were held already: their first relay may have been the one that failed.

@@ -1,10 +1,11 @@
 import { Hono } from 'hono';
+import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
 import type { GuardOptions } from '../net/guard';
 import { listen } from '../net/listen';
 import { loadFiles } from '../readFiles';
 import type { Backend } from '../serve/serveCommand';
-import { counted, warn } from '../terminal';
+import { warn } from '../terminal';
 import { arrivalEvents } from './arrivals';
 import { listenForGrpc } from './grpcServer';
 import { httpRoutes } from './httpRoutes';
@@ -64,7 +65,7 @@ export async function startReceiver(
     const details = [
       `Receiving OTLP/HTTP at ${http.url} and OTLP/gRPC at ${grpc.url}`,
       file
-        ? `Storing spans in ${file.path}, from which ${counted(loaded, 'trace')} loaded.`
+        ? `Storing spans in ${file.path}, from which ${plural(loaded, 'trace')} loaded.`
         : 'Spans are lost on exit; add --store FILE to keep them.',
       ...(relay ? [`Forwarding spans to ${relay.url}`] : []),
     ];

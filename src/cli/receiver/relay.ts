@@ -1,9 +1,10 @@
 import { unescape } from 'node:querystring';
 import { asObject, asText, type JsonObject } from '../../formats/json/values';
+import { parseOrUndefined } from '../../jaeger/http';
 import { asCount } from '../../jaeger/summaries';
 import { ApiError } from '../api/replies';
 import { reasonOf } from '../errors';
-import { displayUrl, VIA } from '../serve/proxy';
+import { displayUrl, viaUs } from '../net/upstream';
 import { resourceSpansJson, splitSpans, type ReceivedSpan, type Rejection } from './otlp/batch';
 
 const TRACES_PATH = '/v1/traces';
@@ -12,14 +13,6 @@ const TRACES_PATH = '/v1/traces';
 const PIECE_LENGTH = 4_000_000;
 
 const TIMEOUT_MS = 10_000;
-
-function parseReply(text: string): JsonObject | undefined {
-  try {
-    return asObject(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
-}
 
 /** Sends spans on to a collector, as OTLP/HTTP JSON. */
 export class Relay {
@@ -53,7 +46,7 @@ export class Relay {
   private async post(spans: ReceivedSpan[], via: string | undefined): Promise<JsonObject> {
     const response = await fetch(this.url + this.query, {
       method: 'POST',
-      headers: { ...this.headers, via: [via ?? [], VIA].flat().join() },
+      headers: { ...this.headers, via: viaUs(via) },
       body: `{"resourceSpans":${resourceSpansJson(spans)}}`,
       // A redirect to a sign-in page must not pass for success.
       redirect: 'manual',
@@ -63,9 +56,9 @@ export class Relay {
     // Jaeger's query port answers any path with its page, and a 200.
     if (text.startsWith('<'))
       throw new Error(`it answered HTTP ${response.status} with a web page; name its OTLP/HTTP port, often 4318`);
-    const reply = parseReply(text);
-    if (response.ok) return reply ?? {};
-    const said = (asText(reply?.message) || text).slice(0, 300);
+    const reply = asObject(parseOrUndefined(text));
+    if (response.ok) return reply;
+    const said = (asText(reply.message) || text).slice(0, 300);
     throw new Error(`it answered HTTP ${response.status}${said && ` (${said})`}`);
   }
 }

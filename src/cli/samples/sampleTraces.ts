@@ -3,8 +3,6 @@ import { checkout, printLabels, type Mishap, type PlacedOrder } from './ordering
 import { Random } from './random';
 import { recordTrace, type JaegerTrace, type Root } from './recorder';
 
-export type { JaegerTrace };
-
 const SEED = 16686;
 
 /** Short of an hour, so that a search of the last hour still finds them all some minutes later. */

@@ -4,8 +4,8 @@ import { asList, asObject, asText, isObject, parseExact, stringifyExact, type Js
 import { traceKey } from '../../trace/ids';
 import { createApi } from '../api/createApi';
 import type { TraceStore } from '../api/traceStore';
-import type { NodeApp } from '../net/listen';
-import { askJaeger, gatewayError, relay, type NodeContext } from './proxy';
+import type { NodeApp, NodeContext } from '../net/listen';
+import { askJaeger, gatewayError, relay } from './proxy';
 
 /** The routes to which files add entries, and the key of the list in each reply. */
 const LISTS = {

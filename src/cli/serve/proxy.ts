@@ -1,19 +1,14 @@
-import type { HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { Context } from 'hono';
-import { randomUUID } from 'node:crypto';
 import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { pipeline } from 'node:stream';
 import { ApiError, errorBody } from '../api/replies';
 import { reasonOf } from '../errors';
-
-export type NodeContext = Context<{ Bindings: HttpBindings }>;
+import type { NodeContext } from '../net/listen';
+import { cameViaUs, displayUrl, viaUs } from '../net/upstream';
 
 const CONNECT_TIMEOUT_MS = 10_000;
-
-/** Marks the requests of this process, to notice a URL that leads back to it. */
-export const VIA = `1.1 spoor-${randomUUID()}`;
 
 const HOP_BY_HOP = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade)$/;
 
@@ -22,9 +17,6 @@ const LOCAL_ONLY = /^(host|origin|referer|cookie|set-cookie|access-control-.*|st
 
 const passedOn = (headers: IncomingHttpHeaders): IncomingHttpHeaders =>
   Object.fromEntries(Object.entries(headers).filter(([name]) => !HOP_BY_HOP.test(name) && !LOCAL_ONLY.test(name)));
-
-/** Without a password, and without a trailing slash. */
-export const displayUrl = (url: URL): string => url.origin + url.pathname.replace(/\/+$/, '');
 
 /** Only connecting is limited: a search may rightly take minutes, and the user can cancel it. */
 function limitConnecting(request: ClientRequest): void {
@@ -47,9 +39,9 @@ export function askJaeger(
   return new Promise((resolve, reject) => {
     const fail = (error: unknown): void =>
       reject(new ApiError(502, `Jaeger at ${displayUrl(jaeger)} cannot be reached: ${reasonOf(error)}`));
-    if (incoming.headers.via?.includes(VIA)) return fail('that address is Spoor itself');
+    if (cameViaUs(incoming.headers.via)) return fail('that address is Spoor itself');
 
-    const headers = { ...passedOn(incoming.headers), ...extra, via: [incoming.headers.via ?? [], VIA].flat().join() };
+    const headers = { ...passedOn(incoming.headers), ...extra, via: viaUs(incoming.headers.via) };
     const client = target.protocol === 'https:' ? https : http;
     const request = client.request(target, { method: incoming.method, headers }, resolve).on('error', fail);
     limitConnecting(request);

@@ -2,16 +2,16 @@ import { Hono } from 'hono';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
 import { TraceStore } from '../api/traceStore';
 import { CommandError } from '../errors';
 import { serveUntilStopped, type ListenOptions, type NodeApp } from '../net/listen';
+import { displayUrl } from '../net/upstream';
 import { loadFiles } from '../readFiles';
 import type { ReceiverOptions } from '../receiver/receiver';
 import { sampleStore } from '../samples/sampleStore';
-import { counted } from '../terminal';
 import { jaegerApi } from './jaegerApi';
-import { displayUrl } from './proxy';
 import { createSite, type Source } from './site';
 import { checkConfig, configPathOf } from './uiConfig';
 
@@ -43,7 +43,7 @@ async function openBackend(paths: string[], options: ServeOptions): Promise<Back
   if (options.receive) return (await import('../receiver/receiver')).startReceiver(paths, options);
   if (paths.length === 0 && !jaeger) {
     const samples = await sampleStore();
-    const description = `${counted(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
+    const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
     return { source: 'samples', api: createApi(samples), description };
   }
 

@@ -12,7 +12,7 @@ import { overviewOf } from '../../trace/overview';
 import { readRecord } from '../../trace/readSpan';
 import { Flag, hasFlag, labelOf, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatDuration, formatIsoTime } from '../../trace/time';
-import { counted } from '../terminal';
+import { formatCount, plural } from '../../trace/wording';
 
 const MOST_TRACES = 20;
 const MOST_ROWS = 6;
@@ -40,7 +40,7 @@ function groupByOperation(table: SpanTable, weightOf: (span: SpanIndex) => numbe
 }
 
 const groupLabel = (table: SpanTable, { first, count }: Group): string =>
-  shortened(labelOf(table, first)) + (count > 1 ? ` ×${count.toLocaleString('en-US')}` : '');
+  shortened(labelOf(table, first)) + (count > 1 ? ` ×${formatCount(count)}` : '');
 
 const weightOfAll = (groups: Group[]): number => groups.reduce((sum, { weight }) => sum + weight, 0);
 
@@ -55,7 +55,7 @@ function criticalPathRows(table: SpanTable): string[] {
   const rest = groups.slice(MOST_ROWS);
   return [
     ...groups.slice(0, MOST_ROWS).map((group) => row(group.weight, groupLabel(table, group))),
-    ...(rest.length > 0 ? [row(weightOfAll(rest), counted(rest.length, 'other operation'))] : []),
+    ...(rest.length > 0 ? [row(weightOfAll(rest), plural(rest.length, 'other operation'))] : []),
   ];
 }
 
@@ -76,18 +76,18 @@ function failureRows(trace: Trace, errors: number): string[] {
       return reason ? [heading, `  ${reason}`] : [heading];
     }),
     ...above.map((group) => `${groupLabel(table, group)}  (above another failure)`),
-    ...(unlisted > 0 ? [`and ${counted(unlisted, 'more failing span')}`] : []),
+    ...(unlisted > 0 ? [`and ${plural(unlisted, 'more failing span')}`] : []),
   ];
 }
 
 function oddityRows(table: SpanTable): string[] {
   const oddities = ODDITIES.flatMap(({ flag, label }) => {
     const count = table.flags.reduce((sum, flags) => sum + (flags & flag ? 1 : 0), 0);
-    return count > 0 ? [`${counted(count, 'span')}: ${label}`] : [];
+    return count > 0 ? [`${plural(count, 'span')}: ${label}`] : [];
   });
   const unlisted = table.warnings.length - MOST_ROWS;
   const warnings = table.warnings.slice(0, MOST_ROWS).map(shortened);
-  return [...oddities, ...warnings, ...(unlisted > 0 ? [`and ${counted(unlisted, 'more warning')}`] : [])];
+  return [...oddities, ...warnings, ...(unlisted > 0 ? [`and ${plural(unlisted, 'more warning')}`] : [])];
 }
 
 /** The critical path and the failures have sections of their own, which stand in for their evidence. */
@@ -108,11 +108,11 @@ async function describeTrace(trace: Trace): Promise<string[]> {
   const tokens = traceTokens(trace);
   const facts = [
     formatDuration(duration),
-    counted(spans, 'span'),
-    counted(services, 'service'),
-    `depth ${depth.toLocaleString('en-US')}`,
-    counted(errors, 'error'),
-    ...(roots > 1 ? [counted(roots, 'root')] : []),
+    plural(spans, 'span'),
+    plural(services, 'service'),
+    `depth ${formatCount(depth)}`,
+    plural(errors, 'error'),
+    ...(roots > 1 ? [plural(roots, 'root')] : []),
     ...(orphans > 0 ? ['incomplete'] : []),
   ];
   return [
@@ -143,7 +143,7 @@ export async function describeTraces(traces: Trace[]): Promise<string[]> {
   const described = await Promise.all(shown.map(describeTrace));
   const lines = described.flatMap((ofTrace, index) => [...(index > 0 ? [''] : []), ...ofTrace]);
   if (traces.length === 1) return lines;
-  const totals = `${counted(traces.length, 'trace')}, ${traces.filter(hasErrors).length} with errors.`;
+  const totals = `${plural(traces.length, 'trace')}, ${traces.filter(hasErrors).length} with errors.`;
   const omission = ` These are ${shown.length} of the slowest and the failed; --json lists all.`;
   return [...lines, '', totals + (shown.length < traces.length ? omission : '')];
 }

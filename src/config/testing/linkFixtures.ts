@@ -12,7 +12,7 @@ const typeOf = (value) =>
       : 'string';
 
 /** Attributes from an object. A bigint becomes an integer held as text, as the readers hold it. */
-export const attributes = (values) =>
+const attributes = (values) =>
   Object.entries(values).map(([key, value]) =>
     typeof value === 'bigint' ? { key, type: 'int64', value: String(value) } : { key, type: typeOf(value), value },
   );

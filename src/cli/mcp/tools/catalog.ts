@@ -5,16 +5,8 @@ import { compare } from '../../api/traceReader';
 import { reasonOf } from '../../errors';
 import { ToolError } from '../backend';
 import { clip, fitting } from '../size';
-import {
-  defineTool,
-  nextOffset,
-  nextOffsetOutput,
-  pageOffsetInput,
-  readPeriod,
-  serviceInput,
-  urlOutput,
-  type Call,
-} from '../tool';
+import { readPeriod } from '../times';
+import { defineTool, nextOffset, nextOffsetOutput, pageOffsetInput, serviceInput, urlOutput, type Call } from '../tool';
 
 /** These names are passed back to other tools, so they are cut later than elsewhere. */
 const LONGEST_LISTED_NAME = 1000;

@@ -3,17 +3,8 @@ import { isoTime } from '../../../jaeger/search';
 import { UNKNOWN_SERVICE } from '../../../trace/table';
 import { ToolError } from '../backend';
 import { clip, fitting } from '../size';
-import {
-  defineTool,
-  readDuration,
-  readPeriod,
-  serviceInput,
-  toMs,
-  traceLink,
-  urlOutput,
-  type Limits,
-  type Tool,
-} from '../tool';
+import { readDuration, readPeriod } from '../times';
+import { defineTool, serviceInput, toMs, traceLink, urlOutput, type Limits, type Tool } from '../tool';
 
 const DEFAULT_LIMIT = 10;
 

@@ -1,4 +1,4 @@
-export const START_NANOS = 1_790_000_000_000_000_000n;
+const START_NANOS = 1_790_000_000_000_000_000n;
 
 export const traceIdOf = (number) => number.toString(16).padStart(32, 'a');
 export const spanIdOf = (number) => number.toString(16).padStart(16, '0');
