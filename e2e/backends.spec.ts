@@ -105,7 +105,7 @@ test('a search can be cancelled', async ({ app, page }) => {
   await app.goto('/search?service=web');
   await slow.arrived;
   await page.getByRole('button', { name: 'Cancel' }).click();
-  await page.getByRole('button', { name: 'Search again' }).click();
+  await page.getByRole('button', { name: 'Start again' }).click();
   await expect(resultLinks(page)).toHaveCount(2);
   slow.release();
 });

@@ -13,7 +13,11 @@ export interface PrunedTree {
 }
 
 /** Keeps the `most` nodes that take the most time, or lead to one that does. */
-export async function pruneCallTree(tree: CallTree, most: number, pace: Pace = unpaced): Promise<PrunedTree> {
+export async function pruneCallTree(
+  tree: Pick<CallTree, 'count' | 'parent' | 'total'>,
+  most: number,
+  pace: Pace = unpaced,
+): Promise<PrunedTree> {
   const { count, parent } = tree;
   const weight = tree.total.slice();
   for (let node = count - 1; node >= 0; node--) {

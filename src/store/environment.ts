@@ -27,6 +27,12 @@ export const capabilities: Capabilities = window.getJaegerBackendCapabilities?.(
 /** What `spoor serve` is serving: `samples`, `files`, `receiver` or `jaeger`. Empty under any other server. */
 export const servedSource: string = document.querySelector<HTMLMetaElement>('meta[name="spoor-source"]')?.content ?? '';
 
+/** `spoor serve` has a fixed set of traces, which it finds whatever their date. */
+export const isFixedSet = servedSource === 'samples' || servedSource === 'files';
+
+export const canSearchAllServices =
+  isFixedSet || servedSource === 'receiver' || capabilities.searchWithoutServiceName === true;
+
 const firstParams = new URLSearchParams(location.search);
 const embedded = firstParams.get('uiEmbed') === 'v0';
 const embedFlag = (name: string): boolean => embedded && firstParams.get(name) === '1';
@@ -40,10 +46,14 @@ export const embed = {
   theme: embedded ? (['light', 'dark'] as const).find((theme) => theme === firstParams.get('uiTheme')) : undefined,
 };
 
+/** The embedding options, which links within the app carry along so that a reload keeps them. */
+export function embedParams(params: URLSearchParams): [string, string][] {
+  return [...params].filter(([name]) => /^ui(Embed|Search|Timeline|Theme)/.test(name));
+}
+
 /** The current page without its embedding options. */
 export function standaloneUrl(): string {
   const url = new URL(location.href);
-  const options = [...url.searchParams.keys()].filter((name) => /^ui(Embed|Search|Timeline|Theme)/.test(name));
-  for (const name of options) url.searchParams.delete(name);
+  for (const [name] of embedParams(url.searchParams)) url.searchParams.delete(name);
   return url.href;
 }

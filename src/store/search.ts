@@ -64,6 +64,9 @@ const slice = createSlice({
 export const { runChanged, toggleTick, clearTicks, resultsShown } = slice.actions;
 export const selectSearch = (state: RootState & { search?: SearchState }): SearchState => slice.selectSlice(state);
 
+export const selectRun = (state: RootState, key: string): SearchRun | undefined =>
+  selectSearch(state).runs.find((run) => run.key === key);
+
 let running: AbortController | undefined;
 
 export const cancelSearch = (): void => running?.abort();
@@ -95,6 +98,6 @@ export const runSearch =
 export const ensureSearch =
   (request: SearchRequest) =>
   (dispatch: AppDispatch, getState: () => RootState): void => {
-    const run = selectSearch(getState()).runs.find(({ key }) => key === keyOfRequest(request));
+    const run = selectRun(getState(), keyOfRequest(request));
     if (!run || run.failure) void dispatch(runSearch(request));
   };

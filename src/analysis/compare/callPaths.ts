@@ -1,7 +1,7 @@
 import { NO_SPAN } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
 import { NO_NODE } from '../callTree';
-import { sortedBy, upTo } from '../order';
+import { pruneCallTree } from '../pruneCallTree';
 import { changeIn, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
 
 export interface PathTotals {
@@ -56,24 +56,28 @@ function mergeRows(rows: PairRows): Omit<CallPaths, 'wanted'> {
   return { nodes, nodeOfRow };
 }
 
+/** With the nodes that lead to them. */
+function countChanged(nodes: PathNode[]): number {
+  const counted = new Set<number>();
+  for (const [first, { changed }] of nodes.entries()) {
+    for (let at = first; changed && at !== NO_NODE && !counted.has(at); at = nodes[at].parent) counted.add(at);
+  }
+  return counted.size;
+}
+
 /** Both traces as one tree of call paths, cut to the `most` that changed most and those that lead to them. */
 export async function mergeCallPaths(rows: PairRows, most: number, onlyChanged: boolean): Promise<CallPaths> {
   const { nodes: all, nodeOfRow } = mergeRows(rows);
-  const weight = Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0));
-  for (let node = all.length - 1; node >= 0; node--) {
-    if (all[node].parent !== NO_NODE) weight[all[node].parent] = Math.max(weight[all[node].parent], weight[node]);
-  }
-  const wanted = upTo(all.length).filter((node) => !onlyChanged || weight[node] > 0);
-  // A parent wins a tie with its child, so it is never left out before it.
-  const kept = (await sortedBy(wanted, (node) => weight[node], true)).slice(0, most).sort();
-  const placeOf = new Int32Array(all.length).fill(NO_NODE);
-  kept.forEach((node, place) => (placeOf[node] = place));
-  all.forEach(({ parent }, node) => {
-    if (placeOf[node] === NO_NODE && parent !== NO_NODE) placeOf[node] = placeOf[parent];
-  });
+  const tree = {
+    count: all.length,
+    parent: Int32Array.from(all, ({ parent }) => parent),
+    total: Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0)),
+  };
+  const wanted = onlyChanged ? countChanged(all) : all.length;
+  const { nodes: kept, placeOf } = await pruneCallTree(tree, Math.min(most, wanted));
   return {
     nodes: Array.from(kept, (node) => ({ ...all[node], parent: placeOf[all[node].parent] ?? NO_NODE })),
     nodeOfRow: nodeOfRow.map((node) => placeOf[node]),
-    wanted: wanted.length,
+    wanted,
   };
 }

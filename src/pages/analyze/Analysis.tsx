@@ -11,7 +11,10 @@ import { formatCount, plural } from '../../trace/wording';
 import { Failed, Waiting } from '../../ui/Status';
 import type { CohortAnalysis } from '../../worker/cohortJobs';
 import type { Miss } from '../../worker/foundTraces';
-import { isOfFiles, rangeParam, readView, setParams, withParams } from './analyzeUrl';
+import { PageNotice } from '../parts/PageNotice';
+import { withChanges } from '../parts/useUrlParams';
+import { FILES_WANTED } from '../search/useCurrentSearch';
+import { isOfFiles, rangeParam, readView, paramsOfSet } from './analyzeUrl';
 import { Differences } from './Differences';
 import { Histogram } from './Histogram';
 import { PathPanel } from './PathPanel';
@@ -85,7 +88,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
   const params = useMemo(() => new URLSearchParams(search), [search]);
   const { root, range, side } = readView(params);
   const change = (changes: Record<string, string>, replace = false): void =>
-    void navigate({ search: String(withParams(params, changes)) }, { replace });
+    void navigate({ search: withChanges(search, changes) }, { replace });
 
   const traceIds = set.traceIds.slice(0, MOST_TRACES);
   const gathering = useJob('gatherCohort', { key, baseUrl, traceIds, inFiles });
@@ -131,17 +134,15 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
     return (
       <>
         {shortfall && analysis.loaded < traceIds.length && (
-          <p role="alert" className="analysis-notice">
+          <PageNotice>
             This analysis has {formatCount(analysis.loaded)} of {plural(traceIds.length, 'trace')}. {shortfall}{' '}
             <button className="button small" onClick={gathering.retry}>
               Load the rest
             </button>
-          </p>
+          </PageNotice>
         )}
         {notices.filter(Boolean).map((notice, at) => (
-          <p key={at} role="alert" className="analysis-notice">
-            {notice}
-          </p>
+          <PageNotice key={at}>{notice}</PageNotice>
         ))}
         <section aria-label="Latency" className="latency">
           <div className="toolbar numeric">
@@ -178,11 +179,11 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
     );
   }
 
-  const back = String(withParams(setParams(params), { source: '' }));
+  const back = withChanges(String(paramsOfSet(params)), { source: '' });
   return (
     <div className="analysis">
       <div className="toolbar">
-        <Link className="button quiet" to={`/search?${back}`} state={isOfFiles(params) ? 'files' : undefined}>
+        <Link className="button quiet" to={`/search?${back}`} state={isOfFiles(params) ? FILES_WANTED : undefined}>
           <ArrowLeft />
           {inFiles ? 'Files' : 'Results'}
         </Link>

@@ -1,8 +1,8 @@
 import { ChartColumn } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useSearchParams } from 'react-router';
+import { embedParams } from '../../store/environment';
 import { plural } from '../../trace/wording';
-import { embedParams } from '../search/source';
 
 interface AnalyzeLinkProps {
   shown: readonly { traceId: string }[];

@@ -1,32 +1,27 @@
-import { useEffect, useMemo, type ReactElement } from 'react';
+import { type ReactElement } from 'react';
 import { Link, Navigate, useSearchParams } from 'react-router';
 import type { ResultSummary } from '../../jaeger/summaries';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
-import { cancelSearch, ensureSearch, keyOfRequest, runSearch, selectSearch } from '../../store/search';
-import type { SearchRequest } from '../../store/search';
+import { isFixedSet } from '../../store/environment';
+import { keyOfRequest } from '../../store/search';
 import { useConfig } from '../../store/useConfig';
-import { announceFilesChanged, cancelListing, useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
+import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { formatCount } from '../../trace/wording';
-import { formatBytes } from '../../ui/format';
-import { Empty, Failed, Waiting } from '../../ui/Status';
+import { Empty, Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
+import { GoToSearch } from '../parts/GoToSearch';
+import { ListingStatus } from '../parts/ListingStatus';
+import { withChanges } from '../parts/useUrlParams';
+import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { isSelected, readResultView, withWords } from '../search/resultView';
 import { describeSearch } from '../search/SearchHistory';
 import { useCurrentSearch, type CurrentSearch } from '../search/useCurrentSearch';
-import { formatPeriod, useTimeZone } from '../search/zonedTime';
-import { isFixedSet } from '../search/source';
+import { useSearchRun } from '../search/useSearchRun';
 import { Analysis } from './Analysis';
 import './analyze.css';
-import { isOfFiles, setParams, withParams } from './analyzeUrl';
-
-const toSearch = (
-  <Link className="button" to="/search">
-    Go to search
-  </Link>
-);
+import { isOfFiles, paramsOfSet } from './analyzeUrl';
 
 const NoTraces = ({ title }: { title: string }): ReactElement => (
-  <Empty title={title} actions={toSearch}>
+  <Empty title={title} actions={<GoToSearch />}>
     Search for traces or open some files, and choose Analyse above the list.
   </Empty>
 );
@@ -43,49 +38,26 @@ function narrowed(rows: ResultSummary[], params: URLSearchParams): { traceIds: s
 const joined = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
 function OfFiles({ params }: { params: URLSearchParams }): ReactElement {
-  const { latest, pending, progress, failure } = useOpenedFiles();
+  const { latest, pending, failure } = useOpenedFiles();
   const revision = useFilesRevision();
-  if (failure) {
-    return (
-      <Failed title="The opened files are not listed" onRetry={announceFilesChanged}>
-        {failure.message}
-      </Failed>
-    );
-  }
-  if (pending) return <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} />;
+  if (pending || failure) return <ListingStatus />;
   const fileId = params.get('file');
   const rows = latest?.traces.filter(({ fileIds }) => !fileId || fileIds.includes(fileId)) ?? [];
   const { traceIds, filters } = narrowed(rows, params);
   if (traceIds.length === 0) return <NoTraces title="These files are not open in this browser" />;
   const files = latest!.files.filter(({ id }) => !fileId || id === fileId);
   const name = joined([files.length === 1 ? files[0].name : `${formatCount(files.length)} opened files`, ...filters]);
-  const key = `${revision} ${setParams(params)}`;
+  const key = `${revision} ${paramsOfSet(params)}`;
   return <Analysis key={key} set={{ key, name, traceIds, inFiles: true, notices: latest!.problems }} />;
 }
 
 const ENOUGH_TRACES = 200;
 
 function OfSearch({ runKey, search }: { runKey: string; search: CurrentSearch }): ReactElement {
-  const dispatch = useAppDispatch();
   const zone = useTimeZone();
   const { maxLimit } = useConfig().search;
-  const request = useMemo(() => JSON.parse(runKey) as SearchRequest, [runKey]);
-  const run = useAppSelector((state) => selectSearch(state).runs.find(({ key }) => key === runKey));
-  useEffect(() => dispatch(ensureSearch(request)), [dispatch, request]);
-  if (run?.failure) {
-    const isCancelled = run.failure.reason === 'cancelled';
-    return (
-      <Failed
-        title={isCancelled ? 'The search was cancelled' : 'The search failed'}
-        onRetry={() => void dispatch(runSearch(request))}
-      >
-        {!isCancelled && run.failure.message}
-      </Failed>
-    );
-  }
-  if (!run?.found) {
-    return <Waiting title="Searching" progress={run?.progress} formatAmount={formatBytes} onCancel={cancelSearch} />;
-  }
+  const { request, run, status } = useSearchRun(runKey);
+  if (!run?.found) return status;
 
   const { params, values } = search;
   const { rows, notices } = run.found;
@@ -105,13 +77,13 @@ function OfSearch({ runKey, search }: { runKey: string; search: CurrentSearch })
     <Link
       className="button"
       title={`The search stopped at its limit of ${formatCount(limit)}`}
-      to={{ search: String(withParams(params, { limit: String(higher) })) }}
+      to={{ search: withChanges(String(params), { limit: higher }) }}
     >
       Fetch up to {formatCount(higher)}
     </Link>
   );
   // Searching again may bring more spans of the same traces.
-  const key = `${run.found.tookMs} ${setParams(params)}`;
+  const key = `${run.found.tookMs} ${paramsOfSet(params)}`;
   return <Analysis key={key} set={{ key, name, traceIds, inFiles: false, notices }} more={more} />;
 }
 
@@ -121,7 +93,7 @@ function OfServer(): ReactElement {
   if (pinned) return <Navigate to={{ search: pinned }} replace />;
   if (problem) {
     return (
-      <Failed title="This search cannot be run" actions={toSearch}>
+      <Failed title="This search cannot be run" actions={<GoToSearch />}>
         {problem}
       </Failed>
     );

@@ -5,6 +5,7 @@ import { useTerms } from '../../store/useConfig';
 import { formatCount, plural } from '../../trace/wording';
 import { Empty } from '../../ui/Status';
 import type { CohortAnalysis } from '../../worker/cohortJobs';
+import { PageNotice } from '../parts/PageNotice';
 import { Examples } from './Examples';
 import { describeChance, describeTrait, groupName } from './wording';
 
@@ -105,10 +106,10 @@ export function Differences({ analysis, more }: { analysis: CohortAnalysis; more
       </div>
       <div className="difference-lists" tabIndex={0} role="group" aria-label="Differences">
         {root === ALL_ROOTS && roots.length > 1 && (
-          <p className="analysis-notice">
+          <PageNotice role="note">
             These traces have {formatCount(roots.length)} root operations, so a difference may only tell one from
             another. Choose a root operation to compare like with like.
-          </p>
+          </PageNotice>
         )}
         {attributes.length + operations.length === 0 ? (
           <NoDifferences {...{ analysis, more }} />

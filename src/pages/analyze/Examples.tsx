@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import type { Example } from '../../analysis/cohort/digest';
+import { embedParams } from '../../store/environment';
 import { tracePath } from '../../store/paths';
 import { formatDuration } from '../../trace/time';
-import { embedParams } from '../search/source';
+import { useShortId } from '../parts/useShortId';
 
 /** Links to traces, each with its span selected. */
 export function Examples({
@@ -14,6 +15,7 @@ export function Examples({
   examples: Example[];
 }): ReactElement | null {
   const embedding = Object.fromEntries(embedParams(useSearchParams()[0]));
+  const shortId = useShortId();
   if (examples.length === 0) return null;
   return (
     <div className="examples numeric" role="group" aria-label={label}>
@@ -21,7 +23,7 @@ export function Examples({
       {examples.map(({ traceId, duration, span }) => (
         <Link key={traceId} to={tracePath(traceId, { ...(span && { span }), ...embedding })} title={`Trace ${traceId}`}>
           {formatDuration(duration)}
-          <span className="visually-hidden">, trace {traceId.slice(0, 7)}</span>
+          <span className="visually-hidden">, trace {shortId(traceId)}</span>
         </Link>
       ))}
     </div>

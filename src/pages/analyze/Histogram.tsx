@@ -5,6 +5,7 @@ import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import { useDraggable } from '../../ui/draggable/useDraggable';
 import { useSize } from '../../ui/useSize';
+import '../parts/chart.css';
 import { EDGE, HistogramChart } from './HistogramChart';
 
 interface HistogramProps {
@@ -109,7 +110,7 @@ export function Histogram({ durations, group, isSelection, onSelect }: Histogram
   return (
     <div
       ref={frame}
-      className="histogram"
+      className="chart histogram"
       role="application"
       aria-label="Latency histogram"
       aria-describedby={hintId}

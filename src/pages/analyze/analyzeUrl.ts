@@ -28,18 +28,8 @@ export function rangeParam(range: DurationRange | undefined): string {
   return range ? [range.from, range.to].map((time) => toDecimal(BigInt(time), MICROSECOND)).join('-') : '';
 }
 
-/** An empty value removes a parameter. */
-export function withParams(params: URLSearchParams, changes: Record<string, string>): URLSearchParams {
-  const changed = new URLSearchParams(params);
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === '') changed.delete(name);
-    else changed.set(name, value);
-  }
-  return changed;
-}
-
 /** The parameters that name the set, which are those of the search page. */
-export const setParams = (params: URLSearchParams): URLSearchParams =>
+export const paramsOfSet = (params: URLSearchParams): URLSearchParams =>
   new URLSearchParams([...params].filter(([name]) => !VIEW_PARAMETERS.includes(name)));
 
 export const isOfFiles = (params: URLSearchParams): boolean => params.get('source') === 'files';

@@ -3,7 +3,7 @@ import { useEffect, useRef, useState, type KeyboardEvent, type ReactElement } fr
 import { Link } from 'react-router';
 import { parsePastedId } from '../../jaeger/pastedId';
 import type { ResultSummary } from '../../jaeger/summaries';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { useAppDispatch } from '../../store/hooks';
 import { useConfig } from '../../store/useConfig';
 import { sameTrace } from '../../trace/ids';
 import { formatDuration } from '../../trace/time';
@@ -12,6 +12,8 @@ import { dateParts } from '../../ui/format';
 import type { Progress } from '../../worker/protocol';
 import { openFiles } from '../files/openFiles';
 import { WorkPanel } from '../files/WorkPanel';
+import { useShortId } from '../parts/useShortId';
+import { useTimeZone } from '../parts/zonedTime';
 import { resultName } from '../search/resultView';
 import { letterOf, SIDES, type Side } from './address';
 import './chooser.css';
@@ -49,8 +51,8 @@ function Option({
   pair,
   onChoose,
 }: Candidate & Pick<ChooserProps, 'pair' | 'onChoose'>): ReactElement {
-  const { traceIdDisplayLength } = useConfig();
-  const zone = useAppSelector((state) => state.preferences.timeZone);
+  const shortId = useShortId();
+  const zone = useTimeZone();
   const start = summary?.start ? dateParts(summary.start / 1000, zone) : undefined;
   return (
     <button className="candidate numeric" title={traceId} onClick={() => onChoose(traceId)}>
@@ -61,7 +63,7 @@ function Option({
       </span>
       {summary && (
         <>
-          <code className="muted">{traceId.slice(0, traceIdDisplayLength)}</code>
+          <code className="muted">{shortId(traceId)}</code>
           <span>{formatDuration(summary.duration)}</span>
           <span className="muted">{plural(summary.spans, 'span')}</span>
           <span className="muted candidate-start">{start && `${start.date} ${start.time}`}</span>

@@ -6,9 +6,10 @@ import { useJob } from '../../store/useJob';
 import { useTrace } from '../../store/useTrace';
 import { sameTrace } from '../../trace/ids';
 import { IconButton } from '../../ui/IconButton';
-import { Failed, Waiting } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import type { OpenedTrace } from '../../worker/traceJobs';
+import { JobStatus } from '../parts/JobStatus';
+import { useShortId } from '../parts/useShortId';
 import '../trace/trace.css';
 import { distinctIds, SIDES, type Side } from './address';
 import './compare.css';
@@ -18,25 +19,20 @@ import { SidePane } from './SidePane';
 import { useAddress } from './useAddress';
 
 function Compared({ a, b }: Record<Side, OpenedTrace>): ReactElement {
-  const { result, failure, progress, cancel, retry } = useJob('compare', { a: a.handle, b: b.handle });
-  if (result) return <CompareScreen comparison={result} a={a} b={b} />;
-  if (!failure) return <Waiting title="Comparing the traces" progress={progress} onCancel={cancel} />;
-  const cancelled = failure.reason === 'cancelled';
-  return (
-    <Failed title={cancelled ? 'Comparing was cancelled' : 'The traces could not be compared'} onRetry={retry}>
-      {!cancelled && failure.message}
-    </Failed>
-  );
+  const job = useJob('compare', { a: a.handle, b: b.handle });
+  if (job.result) return <CompareScreen comparison={job.result} a={a} b={b} />;
+  return <JobStatus job={job} doing="Comparing the traces" failed="The traces could not be compared" />;
 }
 
 export default function ComparePage(): ReactElement {
-  const { traceDiff, traceIdDisplayLength } = useConfig();
+  const { traceDiff } = useConfig();
+  const shortId = useShortId();
   const address = useAddress();
   const { choose } = address;
   const sources = { a: useTrace(address.a || null), b: useTrace(address.b || null) };
   const [a, b] = [sources.a.trace, sources.b.trace];
   const summaries = useMemo(() => [a, b].flatMap((trace) => (trace ? summaryOfTable(trace.table) : [])), [a, b]);
-  const shortIds = SIDES.map((side) => address[side].slice(0, traceIdDisplayLength));
+  const shortIds = SIDES.map((side) => shortId(address[side]));
   useTitle(shortIds.every(Boolean) ? `Compare ${shortIds.join(' and ')}` : 'Compare');
 
   const propsOf = (side: Side): SideProps => ({

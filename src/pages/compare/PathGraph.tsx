@@ -11,9 +11,10 @@ import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { GraphView } from '../../ui/graph/GraphView';
 import { LongName } from '../../ui/LongName';
-import { Empty, Failed, Waiting } from '../../ui/Status';
+import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
 import type { ComparisonGraph } from '../../worker/compareJobs';
+import { JobStatus } from '../parts/JobStatus';
 import { useFoundSpans, useParam, useSelectedSpan, useTraceView } from '../trace/context';
 import '../trace/graph/callGraph.css';
 import { Change, ChangeMark, markOf } from './Change';
@@ -112,15 +113,9 @@ function Paths({ graph: { nodes, nodeOfRow, layout, wanted } }: { graph: Compari
 export default function PathGraph(): ReactElement {
   const onlyChanged = useParam('changed') === '1';
   const request = { ...useComparison().handles, onlyChanged, mostNodes: MOST_NODES, nodeSize: NODE_SIZE };
-  const { result, failure, progress, cancel, retry } = useJob('comparisonGraph', request);
-  if (failure) {
-    return (
-      <Failed title="The graph was not laid out" onRetry={retry}>
-        {failure.message}
-      </Failed>
-    );
-  }
-  if (!result) return <Waiting title="Laying out the graph" progress={progress} onCancel={cancel} />;
+  const job = useJob('comparisonGraph', request);
+  const { result } = job;
+  if (!result) return <JobStatus job={job} doing="Laying out the graph" failed="The graph could not be laid out" />;
   if (result.wanted === 0) return <Empty title="Nothing changed">Turn off “Only changed” to see the graph.</Empty>;
   return <Paths graph={result} />;
 }

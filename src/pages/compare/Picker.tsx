@@ -2,9 +2,9 @@ import { ChevronDown, SquareArrowOutUpRight } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { tracePath } from '../../store/paths';
-import { useConfig } from '../../store/useConfig';
 import type { TraceState } from '../../store/useTrace';
 import { plural } from '../../trace/wording';
+import { useShortId } from '../parts/useShortId';
 import { letterOf } from './address';
 import { Chooser, type ChooserProps } from './Chooser';
 import { SideMark } from './SideMark';
@@ -39,7 +39,7 @@ export function ChooserDialog({ onClose, ...props }: ChooserProps & { onClose: (
 
 /** Names one side's trace, and opens the choice of another. */
 export function Picker({ traceId, source, ...props }: SideProps): ReactElement {
-  const { traceIdDisplayLength } = useConfig();
+  const shortId = useShortId();
   const [choosing, setChoosing] = useState(false);
   const { overview, files = [] } = source.trace ?? {};
   const letter = letterOf(props.side);
@@ -57,7 +57,7 @@ export function Picker({ traceId, source, ...props }: SideProps): ReactElement {
             <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
           </strong>
         )}
-        {traceId ? <code className="muted">{traceId.slice(0, traceIdDisplayLength)}</code> : 'Choose a trace'}
+        {traceId ? <code className="muted">{shortId(traceId)}</code> : 'Choose a trace'}
         <span className="muted picker-facts">
           {overview && <span>{plural(overview.spans, 'span')}</span>}
           {files.length > 0 && <span className="truncate">{files[0]}</span>}

@@ -1,24 +1,24 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
-import { baseUrl } from '../../store/environment';
+import { baseUrl, isFixedSet } from '../../store/environment';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
-import { cancelListing, useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
+import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
-import { Empty, Waiting } from '../../ui/Status';
+import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
-import { isFixedSet } from '../search/source';
-import { formatPeriod, useTimeZone } from '../search/zonedTime';
-import { JobStatus } from '../serviceParts/JobStatus';
+import { JobStatus } from '../parts/JobStatus';
+import { ListingStatus } from '../parts/ListingStatus';
+import { useUrlParams, withChanges } from '../parts/useUrlParams';
+import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { listPath } from '../serviceParts/listPath';
 import { inMillis, searchable, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { PickerBar } from '../serviceParts/Picker';
 import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
 import { usePeriod } from '../serviceParts/usePeriod';
-import { useUrlParams, withChanges } from '../serviceParts/useUrlParams';
 import './dependencies.css';
 import { FocusPickers } from './FocusPickers';
 import { ServiceBrowser } from './ServiceBrowser';
@@ -57,8 +57,7 @@ export default function DependenciesPage(): ReactElement {
   };
 
   function content(): ReactElement {
-    if (meansNoBackend(job.failure) && opened.pending)
-      return <Waiting title="Listing the opened files" progress={opened.progress} onCancel={cancelListing} />;
+    if (meansNoBackend(job.failure) && opened.pending) return <ListingStatus />;
     if (!job.result) {
       const offersFiles = meansNoBackend(job.failure) && !config.disableFileUploadControl && !hasFiles;
       return (

@@ -1,7 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import type { ServiceGraph, Side } from '../../analysis/services/serviceGraph';
+import { countParam, useUrlParams } from '../parts/useUrlParams';
 import { CountPicker, NamePicker, Picker } from '../serviceParts/Picker';
-import { countParam, useUrlParams } from '../serviceParts/useUrlParams';
 import { readGraphParams } from './graphParams';
 
 const SIDES: { value: Side; label: string }[] = [

@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
 import type { ServiceGraph } from '../../analysis/services/serviceGraph';
 import { sortOfParam, sortParam } from '../../ui/table/sort';
+import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import { FindField } from '../serviceParts/FindField';
 import { nameMatcher } from '../serviceParts/matchNames';
-import { useTypedParam, useUrlParams } from '../serviceParts/useUrlParams';
 import { readGraphParams } from './graphParams';
 import { ServiceDetails, type ServiceRoutes } from './ServiceDetails';
 import { BUSIEST_FIRST, SERVICE_COLUMNS, ServiceList, sortServices } from './ServiceList';

@@ -6,7 +6,7 @@ import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable } from '../../ui/table/DataTable';
-import { useUrlParams } from '../serviceParts/useUrlParams';
+import { useUrlParams } from '../parts/useUrlParams';
 import { readGraphParams } from './graphParams';
 import { nameColumn } from './ServiceList';
 

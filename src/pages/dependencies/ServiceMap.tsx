@@ -9,10 +9,10 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
+import { countParam, useUrlParams } from '../parts/useUrlParams';
 import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
 import { CountPicker, PickerBar } from '../serviceParts/Picker';
 import { PlacedGraph } from '../serviceParts/PlacedGraph';
-import { countParam, useUrlParams } from '../serviceParts/useUrlParams';
 import { readGraphParams } from './graphParams';
 
 const NODE_HEIGHT = 28;
@@ -64,7 +64,7 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
       const isFocal = part.services[node] === focal;
       return (
         <div
-          className="service-node"
+          className="call-node service-node"
           data-focal={isFocal ? '' : undefined}
           style={{ '--color': colorOf(name) } as CSSProperties}
         >

@@ -9,6 +9,7 @@ import { IconButton } from '../../ui/IconButton';
 import { runJob } from '../../worker/client';
 import type { FileListing, OpenedFile } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
+import { PageNotice } from '../parts/PageNotice';
 
 interface FileRowProps {
   file: OpenedFile;
@@ -75,9 +76,7 @@ export function FileList({ listing: { files, problems, damagedIds }, chosen, onC
         )}
       </div>
       {problems.map((problem) => (
-        <p key={problem} className="file-problem" role="alert">
-          {problem}
-        </p>
+        <PageNotice key={problem}>{problem}</PageNotice>
       ))}
       {files.length > 0 && (
         <ul className="file-list">

@@ -1,12 +1,12 @@
 import { useMemo, type ReactElement } from 'react';
 import { useLocation, useSearchParams } from 'react-router';
 import { tracePath } from '../../store/paths';
-import { announceFilesChanged, cancelListing, useOpenedFiles } from '../../store/useOpenedFiles';
-import { Failed, Waiting } from '../../ui/Status';
+import { useOpenedFiles } from '../../store/useOpenedFiles';
 import type { FileListing } from '../../worker/files/fileJobs';
 import type { FileTraceSummary } from '../../worker/files/summaries';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { AnalyzeLink } from '../analyze/AnalyzeLink';
+import { ListingStatus } from '../parts/ListingStatus';
 import { ResultBrowser } from '../search/ResultBrowser';
 import { FileList } from './FileList';
 import './files.css';
@@ -48,15 +48,6 @@ function Listing({ listing }: { listing: FileListing }): ReactElement {
 /** The opened files and their traces, or nothing if there are none. It fills the height that it is given. */
 export function OpenedFiles(): ReactElement | null {
   const { latest, pending, progress, failure } = useOpenedFiles();
-  if (failure) {
-    return (
-      <Failed title="The opened files are not listed" onRetry={announceFilesChanged}>
-        {failure.message}
-      </Failed>
-    );
-  }
-  if (!latest || progress) {
-    return pending ? <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} /> : null;
-  }
-  return latest.files.length + latest.problems.length > 0 ? <Listing listing={latest} /> : null;
+  if (failure || progress || (pending && !latest)) return <ListingStatus />;
+  return latest && latest.files.length + latest.problems.length > 0 ? <Listing listing={latest} /> : null;
 }

@@ -4,6 +4,7 @@ import { errorShareOf, meanOf, peakOf } from '../../analysis/services/metrics';
 import type { SearchValues } from '../../store/searchUrl';
 import type { ServiceMetrics } from '../../worker/metricJobs';
 import type { Failure } from '../../worker/protocol';
+import { PageNotice } from '../parts/PageNotice';
 import { MetricChart, type ChartLine, type TimeAxis } from './MetricChart';
 import { formatErrorShare, formatLatency, formatRate, orDash, type Format } from './units';
 
@@ -90,12 +91,12 @@ export function Charts({ metrics, axis, searchFor, onRetry }: ChartsProps): Reac
           mean <strong>{orDash(mean, format)}</strong> peak <strong>{orDash(peakOf(lines[0].series), format)}</strong>
         </p>
         {failed.length > 0 && (
-          <p role="alert" className="page-notice">
+          <PageNotice>
             {failed.map(({ name }) => name).join(', ')} could not be loaded. {failed[0].failure?.message}{' '}
             <button className="link" onClick={onRetry}>
               Try again
             </button>
-          </p>
+          </PageNotice>
         )}
         {hasPoints && <MetricChart {...{ label, lines, format }} {...axis} step={metrics.step} />}
         {!hasPoints && failed.length === 0 && <p className="metric-blank muted">{blank}</p>}

@@ -14,8 +14,9 @@ import { chartRows, peakOf, type ChartRow, type Series } from '../../analysis/se
 import { dateParts } from '../../ui/format';
 import { Figures } from '../../ui/Tooltip';
 import { useSize } from '../../ui/useSize';
+import '../parts/chart.css';
+import { useTimeZone } from '../parts/zonedTime';
 import { startScale } from '../search/plotScales';
-import { useTimeZone } from '../search/zonedTime';
 import { levelsUpTo, type Format } from './units';
 
 export interface ChartLine {
@@ -104,7 +105,7 @@ export const MetricChart = memo(function MetricChart({
     setDrag(undefined);
   };
   return (
-    <div ref={frame} className="metric-plot" onMouseUp={endDrag} onMouseLeave={endDrag}>
+    <div ref={frame} className="chart metric-plot" onMouseUp={endDrag} onMouseLeave={endDrag}>
       {width > 0 && (
         <LineChart
           {...{ width, height }}

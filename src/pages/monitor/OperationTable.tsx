@@ -1,4 +1,3 @@
-import { ListFilter } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { peakOf, type OperationMetrics } from '../../analysis/services/metrics';
@@ -8,7 +7,8 @@ import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-import { useTypedParam, useUrlParams } from '../serviceParts/useUrlParams';
+import { NameFilter } from '../parts/NameFilter';
+import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import type { SearchFor } from './Charts';
 import { Sparkline } from './Sparkline';
 import { formatErrorShare, formatLatency, formatRate, orDash, type Format } from './units';
@@ -21,10 +21,7 @@ type TrendId = 'latency' | 'calls' | 'errors';
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** What has no number goes last either way. */
-export function sortOperations(
-  operations: OperationMetrics[],
-  { column, descending }: Sort<ColumnId>,
-): OperationMetrics[] {
+function sortOperations(operations: OperationMetrics[], { column, descending }: Sort<ColumnId>): OperationMetrics[] {
   const sign = descending ? -1 : 1;
   if (column === 'name' || column === 'traces')
     return operations.toSorted((a, b) => sign * collator.compare(a.name, b.name));
@@ -111,15 +108,7 @@ export function OperationTable({
           {plural(operations.length, 'operation')}
         </strong>
         <span className="muted truncate spacer">Select one for its charts.</span>
-        <label className="field">
-          <ListFilter />
-          <input
-            aria-label="Filter by name"
-            placeholder="Filter by name"
-            value={words}
-            onChange={({ target }) => setWords(target.value)}
-          />
-        </label>
+        <NameFilter words={words} onChange={setWords} />
       </div>
       {rows.length === 0 ? (
         <Empty title="No operation has that name">Change or clear the filter.</Empty>

@@ -10,14 +10,15 @@ import { formatDuration, MILLISECOND } from '../../trace/time';
 import { IconButton } from '../../ui/IconButton';
 import { Empty } from '../../ui/Status';
 import type { ServiceMetrics } from '../../worker/metricJobs';
-import { formatPeriod, useTimeZone } from '../search/zonedTime';
-import { JobStatus } from '../serviceParts/JobStatus';
+import { JobStatus } from '../parts/JobStatus';
+import { PageNotice } from '../parts/PageNotice';
+import { useUrlParams } from '../parts/useUrlParams';
+import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { inMillis, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { NamePicker, Picker, PickerBar } from '../serviceParts/Picker';
 import { meansNoBackend } from '../serviceParts/source';
 import { usePeriod } from '../serviceParts/usePeriod';
-import { useUrlParams } from '../serviceParts/useUrlParams';
 import { Charts, type SearchFor } from './Charts';
 import { rememberChoices, SPAN_KINDS, timeframeOf, type MonitorParams } from './monitorParams';
 import { NoMetrics } from './NoMetrics';
@@ -87,12 +88,12 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
         </div>
         <section className="operation-metrics" aria-label="Operations">
           {list.result?.failure && (
-            <p role="alert" className="page-notice">
+            <PageNotice>
               Some columns could not be loaded. {list.result.failure.message}{' '}
               <button className="link" onClick={list.retry}>
                 Try again
               </button>
-            </p>
+            </PageNotice>
           )}
           {!list.result ? (
             <JobStatus job={list} doing="Loading the operations" failed="The operations could not be loaded" />

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { LOOKBACKS } from '../../config/schema';
 import { readStorage, storedValue } from '../../store/storedValue';
+import { oneOf } from '../parts/useUrlParams';
 import { lengthOf } from '../serviceParts/period';
-import { oneOf } from '../serviceParts/useUrlParams';
 
 export const SPAN_KINDS = ['server', 'client', 'internal', 'producer', 'consumer'] as const;
 

@@ -3,22 +3,22 @@ import type { ReactElement } from 'react';
 import { Link, useNavigate } from 'react-router';
 import type { PathNode } from '../../analysis/services/pathGraph';
 import type { PathFocus } from '../../analysis/services/pathSteps';
+import { embedParams } from '../../store/environment';
 import { tracePath } from '../../store/paths';
-import { useConfig } from '../../store/useConfig';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable, type Column } from '../../ui/table/DataTable';
-import { embedParams } from '../search/source';
+import { useShortId } from '../parts/useShortId';
+import { useUrlParams } from '../parts/useUrlParams';
 import { listPath, MOST_LISTED } from '../serviceParts/listPath';
-import { useUrlParams } from '../serviceParts/useUrlParams';
 import { figuresOf, nodeName } from './PathMap';
 
 function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElement {
   const navigate = useNavigate();
   const [params] = useUrlParams();
-  const { traceIdDisplayLength } = useConfig();
+  const shortId = useShortId();
   const longest = Math.max(...examples.map(({ duration }) => duration));
   const pathOf = (row: number): string =>
     tracePath(examples[row].traceId, { uiFind: examples[row].spanId, ...Object.fromEntries(embedParams(params)) });
@@ -33,7 +33,7 @@ function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElem
       cell: (row) => (
         <>
           <Link to={pathOf(row)} tabIndex={-1}>
-            <code>{examples[row].traceId.slice(0, traceIdDisplayLength)}</code>
+            <code>{shortId(examples[row].traceId)}</code>
           </Link>
           <span className="truncate spacer">{examples[row].traceName}</span>
           {examples[row].failed && <CircleAlert className="path-errors" role="img" aria-label="Failed here" />}

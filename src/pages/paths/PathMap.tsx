@@ -53,10 +53,12 @@ function sizesOf(nodes: PathNode[]): GraphNode[] {
 function NodeFace({ node, isFocal }: { node: PathNode; isFocal: boolean }): ReactElement {
   const style = { '--color': colorOf(node.service) } as CSSProperties;
   return (
-    <div className="service-node path-node numeric" data-focal={isFocal ? '' : undefined} style={style}>
+    <div className="call-node service-node path-node numeric" data-focal={isFocal ? '' : undefined} style={style}>
       <div>
         {isFocal && <Crosshair aria-hidden />}
-        <strong className="truncate spacer">{node.service}</strong>
+        <strong className="spacer">
+          <span className="truncate">{node.service}</span>
+        </strong>
         {node.errors > 0 && (
           <span className="path-errors">
             <CircleAlert role="img" aria-label="Failed spans" /> {formatCount(node.errors)}

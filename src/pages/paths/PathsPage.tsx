@@ -4,26 +4,27 @@ import { Navigate } from 'react-router';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import { LOOKBACKS } from '../../config/schema';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
-import { baseUrl } from '../../store/environment';
+import { baseUrl, isFixedSet } from '../../store/environment';
 import { ALL_SERVICES, blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
-import { cancelListing, useOpenedFiles } from '../../store/useOpenedFiles';
+import { useOpenedFiles } from '../../store/useOpenedFiles';
 import { formatCount } from '../../trace/wording';
 import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
-import { Empty, Waiting } from '../../ui/Status';
+import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
-import { isFixedSet } from '../search/source';
-import { formatPeriod, useTimeZone } from '../search/zonedTime';
-import { JobStatus } from '../serviceParts/JobStatus';
+import { JobStatus } from '../parts/JobStatus';
+import { ListingStatus } from '../parts/ListingStatus';
+import { PageNotice } from '../parts/PageNotice';
+import { ServicesStatus } from '../parts/ServicesStatus';
+import { countOf, useUrlParams, withChanges, type ParamChanges } from '../parts/useUrlParams';
+import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { lastPeriod, lengthOf, type Period } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { CountPicker, NamePicker, PickerBar } from '../serviceParts/Picker';
-import { ServicesStatus } from '../serviceParts/ServicesStatus';
 import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
 import { usePeriod } from '../serviceParts/usePeriod';
-import { countOf, useUrlParams, withChanges, type ParamChanges } from '../serviceParts/useUrlParams';
 import { nodeName } from './PathMap';
 import { USUAL_SAMPLE } from './pathParams';
 import { PathsView } from './PathsView';
@@ -120,9 +121,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
         {service && !isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
       </PickerBar>
       {search.result?.notices.map((notice) => (
-        <p key={notice} role="alert" className="page-notice">
-          {notice}
-        </p>
+        <PageNotice key={notice}>{notice}</PageNotice>
       ))}
       {content()}
     </>
@@ -130,7 +129,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
 }
 
 function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement {
-  const { latest, pending, progress } = useOpenedFiles();
+  const { latest, pending, failure } = useOpenedFiles();
   const all = latest?.traces;
   const names = useMemo(
     () => [...new Set(all?.flatMap(({ services }) => services.map(({ name }) => name)))].sort(),
@@ -145,11 +144,7 @@ function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement 
   return (
     <>
       <PickerBar>{sourceChoice}</PickerBar>
-      {pending ? (
-        <Waiting title="Listing the opened files" progress={progress} onCancel={cancelListing} />
-      ) : (
-        <NoFiles />
-      )}
+      {pending || failure ? <ListingStatus /> : <NoFiles />}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { Route } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { Waiting } from '../../ui/Status';
-import { useUrlParams } from '../serviceParts/useUrlParams';
+import { useUrlParams } from '../parts/useUrlParams';
 
 export const LazyResultPaths = lazyComponent(
   () => import('./ResultPaths'),

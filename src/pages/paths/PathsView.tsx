@@ -9,11 +9,12 @@ import { useJob } from '../../store/useJob';
 import { formatCount, plural } from '../../trace/wording';
 import { Empty } from '../../ui/Status';
 import type { FoundPaths, PathsRequest } from '../../worker/serviceJobs';
+import { JobStatus } from '../parts/JobStatus';
+import { PageNotice } from '../parts/PageNotice';
+import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import { FindField } from '../serviceParts/FindField';
-import { JobStatus } from '../serviceParts/JobStatus';
 import { nameMatcher } from '../serviceParts/matchNames';
 import { CountPicker, NamePicker, Picker, PickerBar } from '../serviceParts/Picker';
-import { useTypedParam, useUrlParams } from '../serviceParts/useUrlParams';
 import { NodePane } from './NodePane';
 import { nodeName, PathMap } from './PathMap';
 import { DENSITIES, readPathOptions } from './pathParams';
@@ -168,12 +169,12 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
         ))}
       </PickerBar>
       {paths?.notices.map((notice) => (
-        <p key={notice} role="alert" className="page-notice">
+        <PageNotice key={notice}>
           {notice}{' '}
           <button className="link" onClick={job.retry}>
             Try those again
           </button>
-        </p>
+        </PageNotice>
       ))}
       {content()}
     </>

@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import type { ResultSummary } from '../../jaeger/summaries';
 import { ALL_SERVICES } from '../../store/searchUrl';
+import { useUrlParams } from '../parts/useUrlParams';
 import { useCurrentSearch } from '../search/useCurrentSearch';
-import { useUrlParams } from '../serviceParts/useUrlParams';
 import { PathsView } from './PathsView';
 
 /** The paths of some search results. The focus is what was searched for, until another is chosen. */

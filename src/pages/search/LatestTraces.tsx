@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from '
 import type { SearchQuery } from '../../jaeger/search';
 import { baseUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
-import { detailsKey, keyOfRequest, runChanged, selectSearch } from '../../store/search';
+import { detailsKey, keyOfRequest, runChanged, selectRun } from '../../store/search';
 import { useArrivals } from '../../store/useArrivals';
 import { runJob } from '../../worker/client';
 import { SearchResults } from './SearchResults';
@@ -15,7 +15,7 @@ const PAUSE_MS = 1000;
 export function LatestTraces({ query, params }: { query: SearchQuery; params: URLSearchParams }): ReactElement {
   const dispatch = useAppDispatch();
   const key = keyOfRequest({ query });
-  const rows = useAppSelector((state) => selectSearch(state).runs.find((run) => run.key === key)?.found?.rows);
+  const rows = useAppSelector((state) => selectRun(state, key)?.found?.rows);
   const arrivals = useArrivals('');
   const [refreshedAt, setRefreshedAt] = useState(0);
   const calmFrom = useRef(0);

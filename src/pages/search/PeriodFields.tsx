@@ -2,16 +2,15 @@ import { Checkbox, Form, Input, Select } from 'antd';
 import { useMemo, useState, type ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
 import { describeLookback, parseDuration } from '../../jaeger/durations';
-import { servedSource } from '../../store/environment';
+import { isFixedSet, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { changeSearchMemory, useSearchMemory } from '../../store/searchMemory';
 import { CUSTOM_PERIOD, withPeriod, type SearchProblems, type SearchValues } from '../../store/searchUrl';
 import { useConfig } from '../../store/useConfig';
 import { LOCAL_ZONE } from '../../ui/format';
+import { fromWallClock, toWallClock, useTimeZone } from '../parts/zonedTime';
 import { Field } from './Field';
-import { isFixedSet } from './source';
-import { fromWallClock, toWallClock, useTimeZone } from './zonedTime';
 
 function TimeZonePicker({ id }: { id?: string }): ReactElement {
   const dispatch = useAppDispatch();

@@ -1,4 +1,4 @@
-import { ListFilter, X } from 'lucide-react';
+import { X } from 'lucide-react';
 import { useDeferredValue, useMemo, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { embed } from '../../store/environment';
@@ -6,6 +6,7 @@ import { formatCount, plural } from '../../trace/wording';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { Empty } from '../../ui/Status';
 import type { ResultRow } from '../../worker/resultRows';
+import { NameFilter } from '../parts/NameFilter';
 import { LazyResultPaths, PathsSwitch, useShowsPaths } from '../paths/PathsSwitch';
 import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
@@ -27,7 +28,7 @@ interface ResultBrowserProps extends Pick<
   'pathOf' | 'scroll' | 'onRowsInView' | 'detailsOf'
 > {
   rows: ResultRow[];
-  /** Follows the count. */
+  /** Follows the count, and takes up the room that is left. */
   caption?: ReactNode;
   /** More buttons, given the rows that the filter and the selection leave. */
   actions?: (shown: ResultRow[]) => ReactNode;
@@ -85,17 +86,8 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
             <X />
           </button>
         )}
-        {caption}
-        <span className="spacer" />
-        <label className="field">
-          <ListFilter />
-          <input
-            aria-label="Filter by name"
-            placeholder="Filter by name"
-            value={words}
-            onChange={({ target }) => changeView({ words: target.value })}
-          />
-        </label>
+        {caption ?? <span className="spacer" />}
+        <NameFilter words={words} onChange={(text) => changeView({ words: text })} />
         <PathsSwitch />
         <DownloadButton rows={shown} />
         {actions?.(shown)}

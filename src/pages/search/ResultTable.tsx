@@ -10,15 +10,15 @@ import {
 } from 'react';
 import { Link } from 'react-router';
 import { describeTokens, formatTokens, totalTokens } from '../../analysis/agents/tokens';
-import { useConfig } from '../../store/useConfig';
 import { traceKey } from '../../trace/ids';
 import { formatCount, plural } from '../../trace/wording';
 import { useVirtualRows } from '../../ui/useVirtualRows';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
+import { useShortId } from '../parts/useShortId';
+import { useTimeZone } from '../parts/zonedTime';
 import { DurationCell, ErrorsCell, ServicesCell, StartCell } from './ResultCells';
 import './ResultTable.css';
 import { resultName, type Sort, type SortColumn } from './resultView';
-import { useTimeZone } from './zonedTime';
 
 const ROW_HEIGHT = 42;
 
@@ -102,7 +102,7 @@ function moveFocus(event: KeyboardEvent): void {
 export function ResultTable(props: ResultTableProps): ReactElement {
   const { rows, pathOf, ticks, scroll, detailsOf, onRowsInView } = props;
   const zone = useTimeZone();
-  const { traceIdDisplayLength } = useConfig();
+  const shortId = useShortId();
   const scroller = useRef<HTMLDivElement>(null);
   const { first, last, firstInView, lastInView, offset, scrollHeight, height } = useVirtualRows(
     scroller,
@@ -141,8 +141,6 @@ export function ResultTable(props: ResultTableProps): ReactElement {
           {rows.slice(first, last).map((row, index) => {
             const name = resultName(row);
             const details = row.details ?? detailsOf?.(row);
-            // Jaeger pads a 64-bit ID with sixteen zeros in some replies.
-            const shortId = row.traceId.replace(/^0{16}(?=.{16}$)/, '').slice(0, traceIdDisplayLength);
             return (
               <div
                 key={row.traceId}
@@ -157,7 +155,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                     <label>
                       <input
                         type="checkbox"
-                        aria-label={`Compare ${name} ${shortId}`}
+                        aria-label={`Compare ${name} ${shortId(row.traceId)}`}
                         checked={ticks.keys.has(traceKey(row.traceId))}
                         onChange={() => ticks.onToggle(row)}
                       />
@@ -170,7 +168,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                     <span className="truncate">{row.rootOperation || name}</span>
                   </Link>
                   <div className="second-line">
-                    <code title={row.traceId}>{shortId}</code>
+                    <code title={row.traceId}>{shortId(row.traceId)}</code>
                     {details?.tokens && (
                       <span className="chip accent" title={describeTokens(details.tokens)}>
                         {formatTokens(totalTokens(details.tokens))} tokens

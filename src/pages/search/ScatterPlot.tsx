@@ -6,11 +6,12 @@ import type { DraggableEvent } from '../../ui/draggable/DraggableManager';
 import { useDraggable } from '../../ui/draggable/useDraggable';
 import { dateParts, formatDateTime } from '../../ui/format';
 import { useSize } from '../../ui/useSize';
+import '../parts/chart.css';
+import { useTimeZone } from '../parts/zonedTime';
 import { EDGE, PlotChart, type Dot, type Spot } from './PlotChart';
 import { durationScale, startScale } from './plotScales';
 import { resultName, type PlotSelection } from './resultView';
 import './ScatterPlot.css';
-import { useTimeZone } from './zonedTime';
 
 const REACH_PX = 10;
 const LEAST_DRAG_PX = 4;
@@ -119,7 +120,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
   return (
     <div
       ref={frame}
-      className="plot-space scatter-plot"
+      className="chart plot-space scatter-plot"
       role="img"
       aria-label={`Scatter plot of the duration of ${plural(rows.length, 'trace')} against their start`}
       style={{ cursor: hovered ? 'pointer' : undefined }}

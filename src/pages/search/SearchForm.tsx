@@ -1,6 +1,7 @@
 import { AutoComplete, Button, Form, Input, InputNumber, Select } from 'antd';
 import { useMemo, useState, type ChangeEvent, type ReactElement, type ReactNode } from 'react';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
+import { canSearchAllServices } from '../../store/environment';
 import {
   ALL_SERVICES,
   blankSearch,
@@ -14,7 +15,6 @@ import { isReceiver } from '../../store/useArrivals';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { Field } from './Field';
 import { PeriodFields } from './PeriodFields';
-import { canSearchAllServices } from './source';
 
 interface SearchFormProps {
   /** The form starts over whenever these change. */

@@ -2,7 +2,7 @@ import { ExternalLink } from 'lucide-react';
 import { useEffect, useEffectEvent, type ReactElement } from 'react';
 import { Link, Navigate, NavigationType, useLocation, useNavigate, useNavigationType } from 'react-router';
 import { parseDuration } from '../../jaeger/durations';
-import { embed, standaloneUrl } from '../../store/environment';
+import { embed, embedParams, isFixedSet, standaloneUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { keyOfRequest, resultsShown, runSearch, selectSearch } from '../../store/search';
 import { rememberSearch, useSearchMemory } from '../../store/searchMemory';
@@ -20,12 +20,8 @@ import { describeSearch } from './SearchHistory';
 import './SearchPage.css';
 import { SearchPanel } from './SearchPanel';
 import { SearchResults } from './SearchResults';
-import { embedParams, isFixedSet } from './source';
 import { StartScreen } from './StartScreen';
-import { useCurrentSearch } from './useCurrentSearch';
-
-/** The history state of a bare `/search` that was asked for by name, and so does not return to the last results. */
-const FILES_WANTED = 'files';
+import { FILES_WANTED, useCurrentSearch } from './useCurrentSearch';
 
 /** Runs a search and puts it in the URL, beside the parameters that are about the page and not the search. */
 function useSearcher(params: URLSearchParams): (values: SearchValues) => void {

@@ -1,30 +1,21 @@
-import { useEffect, useMemo, type ReactElement } from 'react';
+import { type ReactElement } from 'react';
 import type { SearchQuery } from '../../jaeger/search';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { embedParams, isFixedSet } from '../../store/environment';
+import { useAppDispatch } from '../../store/hooks';
 import { tracePath } from '../../store/paths';
-import {
-  cancelSearch,
-  detailsKey,
-  ensureSearch,
-  runChanged,
-  runSearch,
-  selectSearch,
-  type SearchRequest,
-  type SearchRun,
-} from '../../store/search';
+import { detailsKey, runChanged, type SearchRun } from '../../store/search';
 import { readListedTraces } from '../../store/searchUrl';
 import { traceKey } from '../../trace/ids';
 import { formatDuration, MILLISECOND } from '../../trace/time';
-import { formatCount } from '../../trace/wording';
-import { formatBytes } from '../../ui/format';
-import { Empty, Failed, Waiting } from '../../ui/Status';
+import { Empty } from '../../ui/Status';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { AnalyzeLink } from '../analyze/AnalyzeLink';
+import { PageNotice } from '../parts/PageNotice';
+import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { findTextOf } from './highlight';
 import { ResultBrowser } from './ResultBrowser';
-import { embedParams, isFixedSet } from './source';
 import { useLateDetails } from './useLateDetails';
-import { formatPeriod, useTimeZone } from './zonedTime';
+import { useSearchRun } from './useSearchRun';
 
 interface FoundProps {
   run: SearchRun;
@@ -72,8 +63,9 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
           Limit reached
         </span>
       )}
-      <span className="muted truncate numeric" title={`${period} ${took}`}>
-        {[period, took].filter(Boolean).join(' · ')}
+      <span className="muted result-facts numeric" title={`${period} ${took}`}>
+        <span>{took}</span>
+        {period && <span> · {period}</span>}
       </span>
     </>
   );
@@ -84,9 +76,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   return (
     <>
       {warnings.map((notice) => (
-        <p key={notice} role="alert" className="search-notice">
-          {notice}
-        </p>
+        <PageNotice key={notice}>{notice}</PageNotice>
       ))}
       <ResultBrowser
         {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
@@ -96,30 +86,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   );
 }
 
-/** Runs the search unless its results are at hand, and shows how it stands. `runKey` is `keyOfRequest`. */
 export function SearchResults({ runKey, params }: { runKey: string; params: URLSearchParams }): ReactElement {
-  const dispatch = useAppDispatch();
-  const request = useMemo(() => JSON.parse(runKey) as SearchRequest, [runKey]);
-  const run = useAppSelector((state) => selectSearch(state).runs.find(({ key }) => key === runKey));
-  useEffect(() => dispatch(ensureSearch(request)), [dispatch, request]);
-
-  if (run?.found) return <Found key={runKey} run={run} found={run.found} query={request.query} params={params} />;
-  if (!run?.failure) {
-    const formatAmount = request.query ? formatBytes : formatCount;
-    return <Waiting title="Searching" progress={run?.progress} formatAmount={formatAmount} onCancel={cancelSearch} />;
-  }
-  const retry = (): void => void dispatch(runSearch(request));
-  if (run.failure.reason !== 'cancelled') {
-    return (
-      <Failed title="The search failed" onRetry={retry}>
-        {run.failure.message}
-      </Failed>
-    );
-  }
-  const again = (
-    <button className="button" onClick={retry}>
-      Search again
-    </button>
-  );
-  return <Empty title="The search was cancelled" actions={again} />;
+  const { request, run, status } = useSearchRun(runKey);
+  return run?.found ? <Found key={runKey} run={run} found={run.found} query={request.query} params={params} /> : status;
 }

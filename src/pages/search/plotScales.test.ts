@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fromWallClock, toWallClock } from '../parts/zonedTime';
 import { durationScale, startScale } from './plotScales';
-import { fromWallClock, toWallClock } from './zonedTime';
 
 test('the axes hold every trace, with a few ticks', () => {
   const size = fc.tuple(fc.nat(9), fc.nat(14)).map(([digit, power]) => digit * 10 ** power);

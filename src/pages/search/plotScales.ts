@@ -1,6 +1,6 @@
 import type { ResultSummary } from '../../jaeger/summaries';
 import { HOUR, MINUTE, SECOND } from '../../trace/time';
-import { zoneOffset } from './zonedTime';
+import { zoneOffset } from '../parts/zonedTime';
 
 export interface Scale {
   domain: [number, number];

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { useLocation } from 'react-router';
+import { canSearchAllServices, isFixedSet } from '../../store/environment';
 import type { SearchRequest } from '../../store/search';
 import {
   ALL_SERVICES,
@@ -13,11 +14,13 @@ import {
 } from '../../store/searchUrl';
 import { isReceiver } from '../../store/useArrivals';
 import { useConfig } from '../../store/useConfig';
-import { canSearchAllServices, isFixedSet } from './source';
 
 const FIRST_SCREEN_LIMIT = 500;
 const ANY_TIME = { start: 0, end: Date.UTC(2200, 0) * 1000 };
 const PAGE_LOAD_MICROS = Date.now() * 1000;
+
+/** The history state of a bare `/search` that was asked for by name, and so does not return to the last results. */
+export const FILES_WANTED = 'files';
 
 /** What the URL asks for. */
 export interface CurrentSearch {

@@ -1,7 +1,7 @@
 import { useState, type FormEvent, type ReactElement } from 'react';
 import { describeLookback } from '../../jaeger/durations';
 import { CUSTOM_PERIOD } from '../../store/searchUrl';
-import { formatPeriod, fromWallClock, toWallClock, useTimeZone } from '../search/zonedTime';
+import { formatPeriod, fromWallClock, toWallClock, useTimeZone } from '../parts/zonedTime';
 import type { Period } from './period';
 import { Picker } from './Picker';
 

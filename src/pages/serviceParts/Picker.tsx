@@ -1,8 +1,8 @@
 import { ConfigProvider, Select } from 'antd';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { AntTheme } from '../../ui/AntTheme';
+import { countOf, countParam } from '../parts/useUrlParams';
 import './serviceParts.css';
-import { countOf, countParam } from './useUrlParams';
 
 const AS_OUR_BUTTONS = { token: { controlHeight: 26 } };
 

@@ -3,7 +3,8 @@ import type { GraphNode } from '../../analysis/graph/graph';
 import type { LayoutMethod } from '../../analysis/graph/layOut';
 import { useJob } from '../../store/useJob';
 import { GraphView, type GraphViewProps } from '../../ui/graph/GraphView';
-import { JobStatus } from './JobStatus';
+import { JobStatus } from '../parts/JobStatus';
+import '../trace/graph/callGraph.css';
 import { shortCount } from './labels';
 
 interface PlacedGraphProps extends Omit<GraphViewProps, 'graph' | 'edgeLook'> {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { Link } from 'react-router';
 import { Choice } from '../../ui/Choice';
 import { Empty } from '../../ui/Status';
+import { GoToSearch } from '../parts/GoToSearch';
 
 export type Source = 'server' | 'files';
 
@@ -24,13 +24,8 @@ export function SourceChoice(props: { value: Source; onChange: (source: Source) 
 }
 
 export function NoFiles(): ReactElement {
-  const toSearch = (
-    <Link className="button" to="/search">
-      Go to search
-    </Link>
-  );
   return (
-    <Empty title="No files are open" actions={toSearch}>
+    <Empty title="No files are open" actions={<GoToSearch />}>
       Opened files stay in the browser that opened them. Open some on the search page, or choose the server above.
     </Empty>
   );

@@ -3,7 +3,7 @@ import type { JobState } from '../../store/useJob';
 import { Empty, Failed, Waiting } from '../../ui/Status';
 
 interface JobStatusProps {
-  job: JobState<unknown>;
+  job: Pick<JobState<unknown>, 'failure' | 'progress' | 'cancel' | 'retry'>;
   /** Such as `Loading the metrics`. */
   doing: string;
   /** Such as `The metrics could not be loaded`. */
