@@ -1,7 +1,6 @@
-import { NO_NODE, runFinder, type NodeIndex, type Run, type RunNode } from '../analysis/agents/run';
+import { findRun, NO_NODE, type NodeIndex, type Run, type RunNode } from '../analysis/agents/run';
 import { previewOf, storyOf, type Story } from '../analysis/agents/story';
 import type { Tokens } from '../analysis/agents/tokens';
-import type { Trace } from '../trace/buildTrace';
 import type { SpanIndex } from '../trace/table';
 import type { Job } from './job';
 import { traceOf, type TraceHandle } from './openTraces';
@@ -10,12 +9,8 @@ interface Request {
   handle: TraceHandle;
 }
 
-const finders = new WeakMap<Trace, ReturnType<typeof runFinder>>();
-
 export function agentRun({ handle }: Request, job: Job): Promise<Run> {
-  const trace = traceOf(handle);
-  if (!finders.has(trace)) finders.set(trace, runFinder(trace));
-  return finders.get(trace)!(job.pace);
+  return findRun(traceOf(handle), job.pace);
 }
 
 export async function runTokens(request: Request, job: Job): Promise<Tokens | null> {

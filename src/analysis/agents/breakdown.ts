@@ -18,7 +18,7 @@ export interface Share {
   toolTime: Nanoseconds;
 }
 
-export const NO_MODEL = 'model not recorded';
+const NO_MODEL = 'model not recorded';
 
 const emptyShare = (name: string, node: NodeIndex): Share => ({
   name,

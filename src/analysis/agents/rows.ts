@@ -13,7 +13,7 @@ export function nodesInScope(table: SpanTable, { nodes }: Run, scope: Scope): No
 }
 
 /** A step shows even among calls if a failure starts in it, or if only it accounts for some tokens. */
-export function isShownAt(node: RunNode, detail: Detail): boolean {
+function isShownAt(node: RunNode, detail: Detail): boolean {
   if (detail === 'agents') return node.kind === 'agent' || node.kind === 'workflow' || node.parent === NO_NODE;
   return detail === 'steps' || node.kind !== 'step' || (node.failed && !node.failedBelow) || node.ownTokens !== null;
 }

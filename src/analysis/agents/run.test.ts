@@ -2,13 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { hasCorpus, readCase, readCorpus } from '../../formats/testing/corpus';
 import { AGENT_ATTRIBUTES, hasAgentSpans } from '../../trace/agentMarks';
 import { nameOf } from '../../trace/table';
+import { openTrace } from '../../trace/testing/drawTrace';
 import { SECOND } from '../../trace/time';
 import { findCriticalPath } from '../criticalPath';
 import { summarizeTrace } from '../summary';
 import { CONVENTIONS } from './conventions';
 import { layOutLanes } from './lanes';
 import { layOutRun } from './rows';
-import { runFinder, spanTokens, traceTokens } from './run';
+import { findRun, spanTokens, traceTokens } from './run';
 import { describeRun, drawRun, drawRunTrace, openRun, shortTokens } from './testing/describeRun';
 import { addTokens } from './tokens';
 
@@ -347,8 +348,9 @@ describe('the tree', () => {
   });
 
   it('is the same after a cancelled start, and for callers that overlap', async () => {
-    const { run, trace } = await openRun(readCase('swarm-run.json'));
-    const find = runFinder(trace);
+    const { run } = await openRun(readCase('swarm-run.json'));
+    const trace = await openTrace(readCase('swarm-run.json'));
+    const find = (pace) => findRun(trace, pace);
     await expect(find(() => Promise.reject(new Error('cancelled')))).rejects.toThrow('cancelled');
     expect(await Promise.all([find(async () => {}), find(async () => {})])).toEqual([run, run]);
   });

@@ -176,8 +176,7 @@ function buildRun(table: SpanTable, facts: SpanFacts[]): Run {
   return { nodes, agents: assignAgents(table, nodes, drafts), nodeOfSpan: foldPlumbing(table, nodes), tokens };
 }
 
-/** Any number of callers may wait for the run. They share the work, and it survives their cancelling. */
-export function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
+function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
   const { table } = trace;
   const count = hasAgentSpans(table) ? table.count : 0;
   const read = count > 0 ? factsReader(trace) : () => null;
@@ -198,8 +197,16 @@ export function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
   };
 }
 
-/** A run has no nodes where the trace has no spans of models, agents or tools. */
-export const findRun = (trace: Trace, pace: Pace): Promise<Run> => runFinder(trace)(pace);
+const finders = new WeakMap<Trace, ReturnType<typeof runFinder>>();
+
+/**
+ * Any number of callers may wait for the run. They share the work, and it survives their cancelling. It has no nodes
+ * where the trace has no spans of models, agents or tools.
+ */
+export function findRun(trace: Trace, pace: Pace): Promise<Run> {
+  if (!finders.has(trace)) finders.set(trace, runFinder(trace));
+  return finders.get(trace)!(pace);
+}
 
 /** A trace's tokens, each counted once, or null if it records none. An ordinary trace costs one look at its flags. */
 export function traceTokens(trace: Trace): Tokens | null {

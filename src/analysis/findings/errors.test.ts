@@ -61,3 +61,27 @@ test('stays short without losing a span', async () => {
   ]);
   expect(new Set(findings.flatMap((finding) => finding.lines)).size).toBe(40);
 });
+
+test.for([
+  ['tool.is_error=true tool.output=Denied', 'app: Write failed: Denied'],
+  ['execution.success=false', 'app: Write failed'],
+  ['gen_ai.tool.call.result={"isError":true}', 'app: Write failed: {"isError":true}'],
+  ['tool.is_error=false tool.output=Done', undefined],
+])('takes a tool call with %s as the agent view does', async ([marks, title]) => {
+  const findings = await ofKind(
+    'errors',
+    `app: run 0-100 gen_ai.operation.name=invoke_agent
+      app: Write 10-20 gen_ai.tool.name=Write ${marks}`,
+  );
+  expect(findings).toMatchObject(title ? [{ title, severity: 'warning', lines: [2] }] : []);
+});
+
+test("follows a tool's failure up to its agent, and says that no status has it", async () => {
+  const findings = await ofKind(
+    'errors',
+    `app: run 0-100 gen_ai.operation.name=invoke_agent agent.is_error=true
+      app: Write 10-20 gen_ai.tool.name=Write tool.is_error=true`,
+  );
+  expect(findings).toMatchObject([{ severity: 'error', lines: [2] }]);
+  expect(findings[0].evidence.at(-1)).toContain('not in the count of errors');
+});

@@ -1,6 +1,8 @@
+import { hasAgentSpans } from '../../trace/agentMarks';
 import { readRecord } from '../../trace/readSpan';
 import { Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex } from '../../trace/table';
 import { formatCount, plural } from '../../trace/wording';
+import type { UnflaggedFailures } from '../agents/failures';
 import { pacedLoop } from '../pacing';
 import { failureReason } from './failureReason';
 import type { Candidate, Description, Finder, Survey } from './finding';
@@ -9,9 +11,12 @@ import { shortened, shortLabel } from './wording';
 
 const MOST_DECODED = 20;
 const MOST_REASONS = 3;
+const NOT_COUNTED = "A failure that is not in a span's status shows in the agent run, but not in the count of errors.";
 
 /** How failures relate. One goes no further up than a span that was retried with success, or not waited for. */
 interface Chains {
+  failed: (span: SpanIndex) => boolean;
+  unflagged: UnflaggedFailures;
   /** 1 for the attempts that a successful retry made good. */
   recovered: Uint8Array;
   /** 1 for a span with a failure below it that may have reached it. */
@@ -20,12 +25,19 @@ interface Chains {
   top: Int32Array;
 }
 
-async function traceChains({ table, retries, pace }: Survey): Promise<Chains> {
+/** An ordinary trace does not wait for the code that reads agent runs. */
+async function findUnflagged({ trace, table, pace }: Survey): Promise<UnflaggedFailures> {
+  return hasAgentSpans(table) ? (await import('../agents/failures')).unflaggedFailures(trace, pace) : new Map();
+}
+
+async function traceChains(survey: Survey): Promise<Chains> {
+  const { table, retries, pace } = survey;
+  const unflagged = await findUnflagged(survey);
   const { count, parent } = table;
   const [recovered, inherits] = [new Uint8Array(count), new Uint8Array(count)];
   const top = new Int32Array(count).fill(NO_SPAN);
   for (const { attempts, succeeded } of retries) for (const span of attempts) recovered[span] = Number(succeeded);
-  const failed = (span: SpanIndex): boolean => hasFlag(table, span, Flag.Error);
+  const failed = (span: SpanIndex): boolean => hasFlag(table, span, Flag.Error) || unflagged.has(span);
   const passesUp = (span: SpanIndex): boolean => parent[span] !== NO_SPAN && !recovered[span] && !isAsync(table, span);
   await pacedLoop(count, pace, (step) => {
     const span = count - 1 - step;
@@ -36,7 +48,7 @@ async function traceChains({ table, retries, pace }: Survey): Promise<Chains> {
     const above = parent[span];
     top[span] = top[above] === NO_SPAN && failed(above) ? above : top[above];
   });
-  return { recovered, inherits, top };
+  return { failed, unflagged, recovered, inherits, top };
 }
 
 function consequenceOf({ table }: Survey, { recovered, top }: Chains, spans: SpanIndex[]): string {
@@ -57,7 +69,9 @@ function consequenceOf({ table }: Survey, { recovered, top }: Chains, spans: Spa
 
 function describe(survey: Survey, chains: Chains, spans: SpanIndex[]): Description {
   const { trace, table } = survey;
-  const sample = spans.slice(0, MOST_DECODED).map((span) => shortened(failureReason(readRecord(trace, span))));
+  const { unflagged } = chains;
+  const reasonOf = (span: SpanIndex): string => unflagged.get(span)?.() ?? failureReason(readRecord(trace, span));
+  const sample = spans.slice(0, MOST_DECODED).map((span) => shortened(reasonOf(span).trim()));
   const reasons = groupBy(sample, (reason) => reason).sort((a, b) => b.length - a.length);
   const among = `${spans.length > sample.length ? 'the first ' : ''}${sample.length}`;
   const reasonLine = (same: string[]): string =>
@@ -66,7 +80,11 @@ function describe(survey: Survey, chains: Chains, spans: SpanIndex[]): Descripti
   const shared = reasons.length === 1 && sample[0] ? `: ${sample[0]}` : '';
   return {
     title: `${shortLabel(table, spans[0])} failed${times}${shared}`,
-    evidence: [...reasons.slice(0, MOST_REASONS).map(reasonLine), consequenceOf(survey, chains, spans)],
+    evidence: [
+      ...reasons.slice(0, MOST_REASONS).map(reasonLine),
+      consequenceOf(survey, chains, spans),
+      ...(spans.some((span) => unflagged.has(span)) ? [NOT_COUNTED] : []),
+    ],
   };
 }
 
@@ -76,8 +94,8 @@ export const errors: Finder = {
   async find(survey) {
     const { table, operations, pace } = survey;
     const chains = await traceChains(survey);
-    const { recovered, inherits, top } = chains;
-    const deepest = await spansWhere(table, pace, (span) => hasFlag(table, span, Flag.Error) && !inherits[span]);
+    const { failed, recovered, inherits, top } = chains;
+    const deepest = await spansWhere(table, pace, (span) => failed(span) && !inherits[span]);
     const spread = (span: SpanIndex): boolean =>
       top[span] === NO_SPAN ? table.parent[span] === NO_SPAN : !recovered[top[span]];
     return groupBy(deepest, (span) => operations.id[span]).map((group): Candidate => {
