@@ -1,8 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
 import { fileURLToPath } from 'node:url';
 import { drawRunTrace } from '../src/analysis/agents/testing/describeRun';
 import { sampleRuns } from '../src/cli/samples/sampleRuns';
 import { spanIdOfLine, TRACE_ID } from '../src/trace/testing/drawTrace';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { CHECKOUT, details, openTrace, param, row as spanRow } from './support/tracePage';
 
@@ -235,20 +235,16 @@ test('opened files are listed with their tokens, also after a reload', async ({ 
 
 for (const colorScheme of ['light', 'dark']) {
   test(`the view passes axe in the ${colorScheme} theme`, async ({ app, page }) => {
-    const expectNoViolations = async () => {
-      const { violations } = await new AxeBuilder({ page }).include('.trace-page').analyze();
-      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-    };
     await page.emulateMedia({ colorScheme });
     await app.goto(`${SAMPLE}?view=agents`);
     await expect(overview(page).locator('.recharts-bar').first()).toBeAttached();
     await expect(overview(page).locator('.md-table')).toBeAttached();
-    await expectNoViolations();
+    await expectAccessible(page, '.trace-page');
     for (const name of ['lead', 'query_metrics']) {
       await rows(page).locator('.node-name', { hasText: name }).click();
       await expect(pane(page).getByRole('heading', { name, level: 2 })).toBeVisible();
       await expect(pane(page).getByRole('article').first()).toBeVisible();
-      await expectNoViolations();
+      await expectAccessible(page, '.trace-page');
     }
   });
 }

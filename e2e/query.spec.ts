@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import { http, HttpResponse } from 'msw';
 import { drawShop } from '../src/analysis/query/testing/shop';
 import { spanIdOfLine, TRACE_ID } from '../src/trace/testing/drawTrace';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { holdScript } from './support/holdScript';
 import { details, openTrace, param, rows } from './support/tracePage';
@@ -200,6 +200,6 @@ for (const colorScheme of ['light', 'dark']) {
     await expect(bar(page).getByRole('alert')).toBeVisible();
     await expect(options(page).first()).toBeVisible();
     await box(page).press('ArrowDown');
-    expect((await new AxeBuilder({ page }).include('.query-bar').analyze()).violations).toEqual([]);
+    await expectAccessible(page, '.query-bar');
   });
 }

@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import { http, HttpResponse } from 'msw';
 import { drawJaegerTrace, spanIdOfLine } from '../src/trace/testing/drawTrace';
 import { NEEDLE_OPERATION, TRACE_ID, writeTrace } from './bench/syntheticTrace';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { details } from './support/tracePage';
 import {
@@ -92,11 +92,7 @@ for (const colorScheme of ['light', 'dark']) {
       await openView(app, page, view);
       await expect(page.locator('.view .waiting, .work-panel, [aria-busy="true"]')).toHaveCount(0);
       await page.locator('.flame-graph, .data-table, .graph-frame').first().press('Home');
-      const { violations } = await new AxeBuilder({ page }).include('.view').analyze();
-      const found = violations.flatMap(({ id, nodes }) =>
-        nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-      );
-      expect(found, view).toEqual([]);
+      await expectAccessible(page, '.view');
     }
   });
 }
