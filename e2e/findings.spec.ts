@@ -1,10 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
 import { drawInMillis, lines } from '../src/analysis/findings/testing/findIn';
 import { hasCorpus, readCorpus } from '../src/formats/testing/corpus';
 import { spanIdOfLine } from '../src/trace/testing/drawTrace';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { holdScript } from './support/holdScript';
-import { details, expectRowCount, openTrace, param, readCase } from './support/tracePage';
+import { details, expectRowCount, openTrace, param } from './support/tracePage';
 
 const ORDERS = drawInMillis(`
 web: GET /orders 0-200 error=true
@@ -58,10 +58,14 @@ test("the trace can be filtered to a finding's spans, also by URL", async ({ app
   await expectRowCount(page, 9);
 });
 
-test('a clean trace has only its critical path', async ({ app, page }) => {
-  await openTrace(app, page, { trace: readCase('parallel-children.json').data[0] });
-  await expect(titles(page)).toHaveText([/of the critical path is in/]);
-  await expect(panel(page)).toContainText('No failures');
+test('a clean trace has only its critical path, whose other operations fill the box', async ({ app, page }) => {
+  const steps = lines(8, (at) => `  web: step${at} ${at * 10}-${at * 10 + 10 - at}`);
+  await openTrace(app, page, { trace: drawInMillis(`web: GET 0-80\n${steps}`) });
+  const before = await page.getByRole('treegrid').boundingBox();
+  await expect(titles(page)).toHaveText([/of the critical path is in web: GET/]);
+  await expect(panel(page).getByText('(10ms) in web: step0')).toBeInViewport({ ratio: 1 });
+  await expect(panel(page).getByText('No failures')).toBeInViewport({ ratio: 1 });
+  expect(await page.getByRole('treegrid').boundingBox()).toEqual(before);
 });
 
 test('the rows neither wait for the findings nor move, and the wait can be cancelled', async ({
@@ -96,6 +100,6 @@ for (const colorScheme of ['light', 'dark']) {
     await openTrace(app, page, { trace: ORDERS });
     await finding(page, 'N+1').getByRole('button', { name: 'Evidence' }).click();
     await finding(page, 'N+1').getByRole('button', { name: 'N+1' }).click();
-    expect((await new AxeBuilder({ page }).include('.findings').analyze()).violations).toEqual([]);
+    await expectAccessible(page, '.findings');
   });
 }

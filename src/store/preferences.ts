@@ -6,7 +6,7 @@ import { readStorage, storedValue } from './storedValue';
 const lenient = <T extends z.ZodMiniType>(schema: T): z.ZodMiniCatch<z.ZodMiniOptional<T>> =>
   z.catch(z.optional(schema), undefined);
 
-export function isTimeZone(zone: string): boolean {
+function isTimeZone(zone: string): boolean {
   try {
     return zone === 'local' || Boolean(new Intl.DateTimeFormat('en-US', { timeZone: zone }));
   } catch {

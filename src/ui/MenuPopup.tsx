@@ -44,12 +44,18 @@ function Item({ item, onClose }: { item: MenuItem; onClose: () => void }): React
 export default function MenuPopup({ anchor, items, onClose }: MenuPopupProps): ReactElement {
   const ref = useRef<HTMLDivElement>(null);
 
+  // At every render, since items may arrive while it is open.
   useLayoutEffect(() => {
     const menu = ref.current!;
+    menu.style.left = '0';
     const { left, top, bottom } = anchor.getBoundingClientRect();
     const fitsBelow = bottom + menu.offsetHeight + MARGIN_PX < innerHeight;
     menu.style.left = `${Math.max(MARGIN_PX, Math.min(left, innerWidth - menu.offsetWidth - MARGIN_PX))}px`;
     menu.style.top = `${fitsBelow ? bottom + 2 : Math.max(MARGIN_PX, top - menu.offsetHeight - 2)}px`;
+  });
+
+  useLayoutEffect(() => {
+    const menu = ref.current!;
     menu.focus();
     return () => {
       if (menu.contains(document.activeElement)) anchor.focus();

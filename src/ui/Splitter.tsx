@@ -1,6 +1,8 @@
-import { useState, type KeyboardEvent, type ReactElement } from 'react';
+import { useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
 import type { DraggableBounds } from './draggable/DraggableManager';
 import { useDraggable } from './draggable/useDraggable';
+
+type Box = Pick<DraggableBounds, 'clientXLeft' | 'width'>;
 
 interface SplitterProps {
   label: string;
@@ -8,8 +10,8 @@ interface SplitterProps {
   value: number;
   min: number;
   max: number;
-  /** The box that `value` is a fraction of. */
-  getBox: () => Pick<DraggableBounds, 'clientXLeft' | 'width'>;
+  /** The box that `value` is a fraction of, where that is not the parent element. */
+  getBox?: () => Box;
   /** `value` in CSS, where that is not a share of the positioned ancestor. */
   left?: string;
   /** Called all through a drag, and with `done` at its end. */
@@ -20,8 +22,13 @@ const KEY_STEPS: Record<string, number> = { ArrowLeft: -0.02, ArrowRight: 0.02 }
 
 export function Splitter({ label, value, min, max, getBox, left, onChange }: SplitterProps): ReactElement {
   const [before, setBefore] = useState<number | null>(null);
+  const handle = useRef<HTMLDivElement>(null);
+  function parentBox(): Box {
+    const parent = handle.current!.parentElement!.getBoundingClientRect();
+    return { clientXLeft: parent.left, width: parent.width };
+  }
   const manager = useDraggable({
-    getBounds: () => ({ ...getBox(), minValue: min, maxValue: max }),
+    getBounds: () => ({ ...(getBox ?? parentBox)(), minValue: min, maxValue: max }),
     onDragStart: () => setBefore(value),
     onDragMove: (update) => onChange(update.value, false),
     onDragEnd(update) {
@@ -36,6 +43,7 @@ export function Splitter({ label, value, min, max, getBox, left, onChange }: Spl
   };
   return (
     <div
+      ref={handle}
       className="splitter"
       role="separator"
       aria-label={label}

@@ -1,5 +1,14 @@
 import { CircleAlert, Inbox } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { Link } from 'react-router';
+// Here and not in the shell, since the bundler puts the trace page's styles before the shell's, and they must win.
+import './widgets.css';
+
+export const TO_SEARCH = (
+  <Link className="button" to="/search">
+    Go to search
+  </Link>
+);
 
 interface MessageProps {
   title: string;
@@ -51,9 +60,19 @@ export function Empty(props: MessageProps): ReactElement {
   );
 }
 
+interface Progress {
+  done: number;
+  total: number | null;
+}
+
+/** Without a total, it shows only that work goes on. */
+export function ProgressBar({ label, progress }: { label: string; progress: Progress | undefined }): ReactElement {
+  return <progress aria-label={label} value={progress?.total ? progress.done / progress.total : undefined} />;
+}
+
 interface WaitingProps {
   title: string;
-  progress?: { done: number; total: number | null };
+  progress?: Progress;
   /** Writes an amount of progress, such as `formatBytes`. Without it only the bar shows. */
   formatAmount?: (amount: number) => string;
   onCancel?: () => void;
@@ -65,7 +84,7 @@ export function Waiting({ title, progress, formatAmount, onCancel }: WaitingProp
     <div className="status waiting" role="status">
       <h2>{title}</h2>
       {/* A running count is progress enough, and an animated bar would take processor time from the work. */}
-      {(Boolean(total) || !formatAmount) && <progress aria-label={title} value={total ? done / total : undefined} />}
+      {(Boolean(total) || !formatAmount) && <ProgressBar label={title} progress={progress} />}
       {formatAmount && (
         <p className="numeric">
           {progress ? formatAmount(done) + (total ? ` of ${formatAmount(total)}` : '') : 'Waiting for the server'}

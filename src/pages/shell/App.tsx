@@ -1,8 +1,8 @@
 import { createElement, type ReactElement } from 'react';
-import { Link, Navigate, useLocation } from 'react-router';
+import { Navigate, useLocation } from 'react-router';
 import type { ConfigProblem } from '../../config/config';
 import { embed } from '../../store/environment';
-import { Failed } from '../../ui/Status';
+import { Failed, TO_SEARCH } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { FileIntake } from '../files/FileIntake';
 import { ConfigProblems } from './ConfigProblems';
@@ -15,13 +15,8 @@ import { useAppliedTheme } from './useAppliedTheme';
 
 function NotFound(): ReactElement {
   useTitle('No such page');
-  const toSearch = (
-    <Link className="button" to="/search">
-      Go to search
-    </Link>
-  );
   return (
-    <Failed title="No such page" actions={toSearch}>
+    <Failed title="No such page" actions={TO_SEARCH}>
       Spoor has no page at {useLocation().pathname}.
     </Failed>
   );

@@ -6,8 +6,6 @@ import type { ResolvedConfig, UiConfig } from '../../config/config';
 import { basePath, pagePath } from '../../store/environment';
 import { store } from '../../store/store';
 import { ConfigContext } from '../../store/useConfig';
-import '../../ui/theme.css';
-import '../../ui/widgets.css';
 import { App } from './App';
 import { pageFor } from './routes';
 

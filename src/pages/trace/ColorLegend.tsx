@@ -3,8 +3,11 @@ import type { ReactElement } from 'react';
 import { useAppDispatch } from '../../store/hooks';
 import { setParams } from '../../store/traceView';
 import { MenuButton } from '../../ui/MenuButton';
+import { ProgressBar } from '../../ui/Status';
 import { useCommands } from './commands';
 import { BY_SELF_TIME, type Coloring } from './useColoring';
+
+const LONGEST_KEPT_WHOLE = 8;
 
 export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: Coloring }): ReactElement {
   const dispatch = useAppDispatch();
@@ -25,7 +28,7 @@ export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: 
       </MenuButton>
       {job.progress && (
         <>
-          <progress aria-label="Working out the colours" value={job.progress.done / (job.progress.total ?? 1)} />
+          <ProgressBar label="Working out the colours" progress={job.progress} />
           <button className="link" onClick={colorBy('')}>
             Cancel
           </button>
@@ -35,7 +38,7 @@ export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: 
       {legend.length > 0 && (
         <ul className="legend" aria-label="Colours">
           {legend.map(({ color, label }) => (
-            <li key={color} title={label}>
+            <li key={color} title={label} className={label.length > LONGEST_KEPT_WHOLE ? 'long' : undefined}>
               <i className="swatch" style={{ background: color }} />
               {label && <span className="truncate">{label}</span>}
             </li>

@@ -9,7 +9,13 @@ export interface PaletteProps {
   onClose: () => void;
 }
 
-const ARROWS: Record<string, string> = { ArrowLeft: '←', ArrowRight: '→', ArrowUp: '↑', ArrowDown: '↓', Escape: 'Esc' };
+const KEY_CAPS: Record<string, string> = {
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+  Escape: 'Esc',
+};
 
 const OTHER_INPUT: Pick<Command, 'label' | 'keys'>[] = [
   { label: 'Pan and zoom ten times as far', keys: ['Shift'] },
@@ -25,7 +31,7 @@ function Line({ label, keys = [] }: Pick<Command, 'label' | 'keys'>): ReactEleme
     <>
       <span className="spacer">{label}</span>
       {keys.map((key) => (
-        <kbd key={key}>{ARROWS[key] ?? key}</kbd>
+        <kbd key={key}>{KEY_CAPS[key] ?? key.replace(/\+[a-z]$/, (letter) => letter.toUpperCase())}</kbd>
       ))}
     </>
   );
@@ -87,7 +93,7 @@ function Palette({ commands, onClose }: PaletteProps): ReactElement {
       <ul id="commands" role="listbox" aria-label="Commands">
         {shown.map((command, index) => (
           <li
-            key={command.label}
+            key={index}
             id={`command-${index}`}
             role="option"
             aria-selected={index === active}

@@ -1,6 +1,6 @@
 import { ZoomOut } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useAppDispatch } from '../../store/hooks';
+import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { useConfig } from '../../store/useConfig';
 import { formatDuration, formatExactDuration } from '../../trace/time';
@@ -9,6 +9,7 @@ import { useCommands } from './commands';
 import { useScale, useTraceView } from './context';
 import { useShowCriticalPath } from './settings';
 import type { Coloring } from './useColoring';
+import { TIMELINE, type View } from './views';
 
 function CriticalPathSwitch(): ReactElement {
   const dispatch = useAppDispatch();
@@ -30,19 +31,22 @@ function CriticalPathSwitch(): ReactElement {
   );
 }
 
-export function StatusBar({ onTimeline, coloring }: { onTimeline: boolean; coloring: Coloring }): ReactElement {
+export function StatusBar({ view, coloring }: { view: View; coloring: Coloring }): ReactElement {
   const { setRange } = useTraceView();
   const { range, zoomed } = useScale();
   const { criticalPathEnabled } = useConfig();
+  const followsZoom = useAppSelector((state) => view.followsZoom?.(state.traceView.params));
   return (
     <footer className="status-bar">
-      {onTimeline && criticalPathEnabled && <CriticalPathSwitch />}
+      {view === TIMELINE && criticalPathEnabled && <CriticalPathSwitch />}
       <span className="spacer" />
       <ColorLegend coloring={coloring} />
       {zoomed && (
         <>
-          <span className="muted numeric truncate">
-            Showing {formatDuration(range.end - range.start)} from {formatExactDuration(range.start)}
+          <span className="muted numeric">
+            {followsZoom
+              ? `Showing ${formatDuration(range.end - range.start)} from ${formatExactDuration(range.start)}`
+              : 'This view ignores the zoom'}
           </span>
           <button className="button small" onClick={() => setRange(null)}>
             <ZoomOut /> Reset zoom

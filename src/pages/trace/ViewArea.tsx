@@ -1,24 +1,26 @@
-import { useRef, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { embed } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { pushParams } from '../../store/traceView';
 import { NO_SPAN } from '../../trace/table';
+import { lazyComponent } from '../../ui/lazyComponent';
 import { CrashGuard } from '../shell/CrashGuard';
 import { Breadcrumb } from './Breadcrumb';
 import { useCommands } from './commands';
 import { useParam, useSelectedSpan, useTraceView } from './context';
 import { SidePanel } from './details/SidePanel';
-import { QuerySlot } from './query/QuerySlot';
 import { useDetailMode } from './settings';
 import { StatusBar } from './StatusBar';
 import type { Coloring } from './useColoring';
 import { TIMELINE, VIEWS } from './views';
 
+/** The first rows do not wait for it. */
+const QueryBar = lazyComponent(() => import('./query/QueryBar'));
+
 /** All that is below the header: the toolbar, the chosen view with the side panel, and the status bar. */
 export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
   const dispatch = useAppDispatch();
   const { trace, scope } = useTraceView();
-  const area = useRef<HTMLDivElement>(null);
   const viewId = useParam('view');
   const views = VIEWS.filter(({ offered }) => offered?.(trace) ?? true);
   const view = views.find(({ id }) => id === viewId) ?? TIMELINE;
@@ -41,18 +43,20 @@ export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
             ))}
           </nav>
         )}
-        <QuerySlot />
+        <div className="query-slot">
+          <QueryBar />
+        </div>
       </div>
       {scope.root !== NO_SPAN && <Breadcrumb />}
-      <div ref={area} className="view-area">
+      <div className="view-area">
         <div className="view">
           <CrashGuard resetKey={view.id}>
             <view.component />
           </CrashGuard>
         </div>
-        {selected !== NO_SPAN && !detailsInline && !view.showsDetails && <SidePanel span={selected} area={area} />}
+        {selected !== NO_SPAN && !detailsInline && !view.showsDetails && <SidePanel span={selected} />}
       </div>
-      <StatusBar onTimeline={view === TIMELINE} coloring={coloring} />
+      <StatusBar view={view} coloring={coloring} />
     </>
   );
 }

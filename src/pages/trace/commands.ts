@@ -28,7 +28,7 @@ export function useCommands(commands: Command[]): void {
 }
 
 /** `a`, `?`, `ArrowUp`, `Ctrl+k`. Shift is left out, so that a command can read it as "faster". */
-export function keyName(event: KeyboardEvent): string {
+function keyName(event: KeyboardEvent): string {
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   // Some layouts need AltGr, which reports as Ctrl and Alt, or Option to type a bracket.
   if (event.altKey) return /^[[\]]$/.test(key) ? key : `Alt+${key}`;

@@ -11,7 +11,7 @@ const BURST_MS = 150;
 
 const paramsOf = (search: string): ViewParams => Object.fromEntries(new URLSearchParams(search));
 
-export function withoutEmpty(params: ViewParams): Record<string, string> {
+function withoutEmpty(params: ViewParams): Record<string, string> {
   return Object.fromEntries(Object.entries(params).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }
 

@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import type { ViewParams } from '../../store/traceView';
 import { hasAgentSpans } from '../../trace/agentMarks';
 import { lazyComponent } from '../../ui/lazyComponent';
 import type { OpenedTrace } from '../../worker/traceJobs';
@@ -14,13 +15,20 @@ export interface View {
   offered?: (trace: OpenedTrace) => boolean;
   /** It shows the selected span itself, so the side panel stays shut. */
   showsDetails?: boolean;
+  /** Whether it shows only the zoomed range. */
+  followsZoom?: (params: ViewParams) => boolean;
 }
 
-export const TIMELINE: View = { id: '', label: 'Timeline', component: Timeline };
+export const TIMELINE: View = { id: '', label: 'Timeline', component: Timeline, followsZoom: () => true };
 
 export const VIEWS: View[] = [
   TIMELINE,
-  { id: 'flame', label: 'Flame graph', component: lazyComponent(() => import('./flame/FlameView')) },
+  {
+    id: 'flame',
+    label: 'Flame graph',
+    component: lazyComponent(() => import('./flame/FlameView')),
+    followsZoom: ({ flame }) => flame !== 'merged' && flame !== 'critical',
+  },
   { id: 'statistics', label: 'Statistics', component: lazyComponent(() => import('./statistics/StatisticsView')) },
   { id: 'spans', label: 'Spans', component: lazyComponent(() => import('./spans/SpansView')) },
   { id: 'logs', label: 'Logs', component: lazyComponent(() => import('./logs/LogsView')) },
@@ -31,5 +39,6 @@ export const VIEWS: View[] = [
     component: lazyComponent(() => import('./agents/AgentView')),
     offered: ({ table }) => hasAgentSpans(table),
     showsDetails: true,
+    followsZoom: () => true,
   },
 ];

@@ -1,4 +1,3 @@
-import { ZoomIn } from 'lucide-react';
 import { memo, useMemo, useRef, useState, type CSSProperties, type MouseEvent, type ReactElement } from 'react';
 import { layOutLanes, type Lane } from '../../../analysis/agents/lanes';
 import { NO_NODE, type NodeIndex } from '../../../analysis/agents/run';
@@ -6,12 +5,11 @@ import { formatDuration } from '../../../trace/time';
 import { plural } from '../../../trace/wording';
 import { Figures, Tooltip } from '../../../ui/Tooltip';
 import { useVirtualRows } from '../../../ui/useVirtualRows';
-import { useScale, useTraceView } from '../context';
-import { GapMarks, percent, placeOnAxis } from '../timeline/axisParts';
-import { layOutTicks, Ruler } from '../timeline/Ruler';
-import { useZoomCommands, useZoomGestures } from '../timeline/useZoomInput';
-import { tokenFigures } from './parts';
+import { useScale } from '../context';
+import { TimeAxis } from '../TimeAxis';
+import { placeOnAxis } from '../timeline/axisParts';
 import { agentColor, KINDS, roundLabel, useRun, useSelectedNode } from './runContext';
+import { tokenFigures } from './tokenSeries';
 
 const LANE_PX = 28;
 const MOST_LANES_IN_VIEW = 6.5;
@@ -94,28 +92,6 @@ function NodeTip({ node }: { node: NodeIndex }): ReactElement {
   return <Figures title={`${KINDS[kind].label}: ${name}`} figures={figures} note={failed && 'It failed.'} />;
 }
 
-/** Offered where the run is a small part of what is on the axis. */
-function ZoomToRun(): ReactElement | null {
-  const { setRange } = useTraceView();
-  const { run, members } = useRun();
-  const scale = useScale();
-  const range = useMemo(() => {
-    const extent = { start: Infinity, end: 0 };
-    for (const { start, duration } of members.map((at) => run.nodes[at])) {
-      extent.start = Math.min(extent.start, start);
-      extent.end = Math.max(extent.end, start + duration);
-    }
-    return extent;
-  }, [run, members]);
-  const share = scale.fractionOf(range.end) - scale.fractionOf(range.start);
-  if (share > 0.5 || share <= 0) return null;
-  return (
-    <button className="button small zoom-to-run" onClick={() => setRange(range)}>
-      <ZoomIn /> Zoom to the run
-    </button>
-  );
-}
-
 function nodeAt({ target }: MouseEvent): NodeIndex {
   return Number((target as Element).closest<HTMLElement>('[data-node]')?.dataset.node ?? NO_NODE);
 }
@@ -123,21 +99,16 @@ function nodeAt({ target }: MouseEvent): NodeIndex {
 /** A lane for each agent over time: its rounds, with its model calls above its tool calls. */
 export function Lanes(): ReactElement {
   const { run, members, pick } = useRun();
-  const scale = useScale();
   const selected = useSelectedNode();
   const lanes = useMemo(() => layOutLanes(run, members), [run, members]);
   const surface = useRef<HTMLElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
-  const backdrop = useRef<HTMLDivElement>(null);
   const { first, last, offset, scrollHeight, width } = useVirtualRows(scroller, lanes.length, LANE_PX);
   const [hover, setHover] = useState<{ node: NodeIndex; x: number; y: number } | null>(null);
-  useZoomGestures(surface, backdrop);
-  useZoomCommands();
 
   const longestName = useMemo(() => run.agents.reduce((most, { name }) => Math.max(most, name.length), 8), [run]);
   const labelPx = Math.round(Math.min(LABEL_EXTRAS_PX + longestName * CHARACTER_PX, width * 0.38));
   const widthPx = Math.max(1, width - labelPx - 2 * MARGIN_PX);
-  const ticks = useMemo(() => layOutTicks(scale, widthPx), [scale, widthPx]);
   const sizes = {
     '--label-width': `${labelPx}px`,
     '--axis-left': `${labelPx + MARGIN_PX}px`,
@@ -148,14 +119,7 @@ export function Lanes(): ReactElement {
       <div className="lanes-head muted" aria-hidden>
         <i className="lane-model" /> model <i className="lane-tool" /> tool
       </div>
-      <div ref={backdrop} className="axis-layer">
-        {ticks.map(({ time, fraction }) => (
-          <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
-        ))}
-        <GapMarks scale={scale} />
-      </div>
-      <Ruler ticks={ticks} />
-      <ZoomToRun />
+      <TimeAxis surface={surface} widthPx={widthPx} />
       <div
         ref={scroller}
         className="lanes-scroller"

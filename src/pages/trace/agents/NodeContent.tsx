@@ -146,7 +146,7 @@ export function NodeContent({ node, story }: { node: NodeIndex; story: Story }):
         </p>
       )}
       {story.cutOff && (
-        <p className="run-note warning">
+        <p className="span-note warning">
           <Scissors /> The recorded messages were cut off, so some text is missing.
         </p>
       )}

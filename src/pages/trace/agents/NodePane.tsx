@@ -15,10 +15,12 @@ import { IconButton } from '../../../ui/IconButton';
 import { Failed, Waiting } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useParam, useSelectedSpan, useTraceView } from '../context';
+import '../details/details.css';
 import { SpanDetails } from '../details/SidePanel';
 import { NodeContent } from './NodeContent';
-import { NodeIcon, TokenCounts } from './parts';
+import { NodeIcon } from './NodeIcon';
 import { KINDS, roundLabel, useRun, useSelectedNode } from './runContext';
+import { TokenCounts } from './tokenSeries';
 
 function Rounds({ node }: { node: NodeIndex }): ReactElement | null {
   const { run, pick } = useRun();
@@ -97,7 +99,7 @@ function NodeStory({ node }: { node: NodeIndex }): ReactElement {
       </p>
       <NodeFacts node={node} story={result} />
       {failed && (
-        <p className="run-note danger">
+        <p className="span-note danger">
           <CircleAlert /> {result?.error.slice(0, 2000) || 'It failed.'}
         </p>
       )}

@@ -1,29 +1,31 @@
 import { useMemo, type ReactElement } from 'react';
-import { breakDown, type Grouping, type Share } from '../../../analysis/agents/breakdown';
+import { breakDown, type Share } from '../../../analysis/agents/breakdown';
 import { formatCost } from '../../../analysis/agents/cost';
 import { formatTokens, totalTokens, type Tokens } from '../../../analysis/agents/tokens';
 import { useJob } from '../../../store/useJob';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, formatShare, plural } from '../../../trace/wording';
+import { Choice } from '../../../ui/Choice';
 import { lazyComponent } from '../../../ui/lazyComponent';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 import { usePaged } from '../details/Section';
+import { useChoiceParam } from '../viewParts/options';
 import { chartHeight } from './chartSize';
 import { Messages } from './Conversation';
-import { ParamSwitch, seriesIn, TokenCounts } from './parts';
 import { useRun } from './runContext';
 import type { TokenChartProps } from './TokenChart';
+import { seriesIn, TokenCounts } from './tokenSeries';
 
 const TokenChart = lazyComponent(
   () => import('./TokenChart'),
   ({ shares, by }: TokenChartProps) => <div style={{ height: chartHeight(shares.length, by) }} />,
 );
 
-const GROUPINGS: [Grouping, string][] = [
-  ['agent', 'Agent'],
-  ['model', 'Model'],
-  ['call', 'Call'],
-];
+const GROUPINGS = [
+  { value: 'agent', label: 'Agent' },
+  { value: 'model', label: 'Model' },
+  { value: 'call', label: 'Call' },
+] as const;
 
 type Figure = [heading: string, text: (share: Share) => string, title?: (share: Share) => string];
 
@@ -90,8 +92,9 @@ const SHORT_HEADINGS = {
 function TokenBreakdown({ tokens, sum }: { tokens: Tokens; sum: Share }): ReactElement {
   const { run, costs, members } = useRun();
   const usual = run.agents.length > 1 || sum.modelCalls === 0 ? 'agent' : sum.modelCalls > 1 ? 'call' : 'model';
-  const param = useParam('by');
-  const [by, heading] = GROUPINGS.find(([id]) => id === param) ?? GROUPINGS.find(([id]) => id === usual)!;
+  const grouping = useChoiceParam('by', 'Break tokens down by', GROUPINGS, usual);
+  const by = grouping.value;
+  const heading = GROUPINGS.find(({ value }) => value === by)!.label;
   const shares = useMemo(() => {
     const all = breakDown(run, costs, members, by).filter((share) => share.tokens || share.cost.known);
     return by === 'call' ? all.map((share, at) => ({ ...share, name: `${at + 1}. ${share.name}` })) : all;
@@ -114,8 +117,7 @@ function TokenBreakdown({ tokens, sum }: { tokens: Tokens; sum: Share }): ReactE
           {plural(whole, 'token')}
           {sum.cost.known && ` · ${formatCost(sum.cost)}`}
         </h2>
-        <span className="muted">By</span>
-        <ParamSwitch label="Break tokens down by" param="by" usual={usual} value={by} options={GROUPINGS} />
+        <Choice {...grouping} caption="By" small />
       </header>
       <TokenCounts tokens={tokens} />
       <TokenChart shares={shares} by={by} />

@@ -15,7 +15,7 @@ import { plural } from '../../../trace/wording';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
 import { useSize } from '../../../ui/useSize';
 import { useFoundSpans, useParam, useScale, useTraceView } from '../context';
-import { NodeIcon } from './parts';
+import { NodeIcon } from './NodeIcon';
 import { agentColor, roundLabel, useRun, useSelectedNode } from './runContext';
 
 /** Below this width, the lanes alone show when things happened. */
@@ -124,7 +124,7 @@ export function RunTable({ detail, sum }: { detail: Detail; sum: Share }): React
       title: (row) => [nodeIn(row).name, previews?.get(rows[row].node)].filter(Boolean).join('\n'),
     },
     width >= ROOM_FOR_BARS_PX && {
-      ...{ id: 'when', label: 'When', width: 96, cell: () => null },
+      ...{ id: 'when', label: 'When', width: 96, grow: 0.2, cell: () => null },
       title: (row) => `Starts at ${formatDuration(nodeIn(row).start)}`,
       bar: (row) => [scale.fractionOf(nodeIn(row).start), scale.fractionOf(nodeIn(row).start + nodeIn(row).duration)],
       barColor: (row) => (nodeIn(row).failed ? 'var(--danger)' : agentColor(run, nodeIn(row).agent)),

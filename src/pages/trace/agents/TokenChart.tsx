@@ -7,8 +7,8 @@ import { formatCount } from '../../../trace/wording';
 import { Figures } from '../../../ui/Tooltip';
 import { useSize } from '../../../ui/useSize';
 import { chartHeight, MOST_BARS } from './chartSize';
-import { TOKEN_SERIES, tokenFigures } from './parts';
 import { useRun } from './runContext';
+import { TOKEN_SERIES, tokenFigures } from './tokenSeries';
 
 export interface TokenChartProps {
   shares: Share[];

@@ -1,4 +1,4 @@
-import { useState, type ReactElement, type RefObject } from 'react';
+import { useState, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setPreferences } from '../../../store/preferences';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
@@ -10,7 +10,7 @@ export const SpanDetails = lazyComponent(() => import('./SpanDetails'));
 
 const USUAL_SHARE = 0.32;
 
-export function SidePanel({ span, area }: { span: SpanIndex; area: RefObject<HTMLElement | null> }): ReactElement {
+export function SidePanel({ span }: { span: SpanIndex }): ReactElement {
   const dispatch = useAppDispatch();
   const { select } = useTraceView();
   const [draggedShare, setDraggedShare] = useState<number | null>(null);
@@ -19,20 +19,9 @@ export function SidePanel({ span, area }: { span: SpanIndex; area: RefObject<HTM
     setDraggedShare(done ? null : 1 - boundary);
     if (done) dispatch(setPreferences({ sidePanelWidth: 1 - boundary }));
   };
-  const getBox = (): { clientXLeft: number; width: number } => {
-    const { left, width } = area.current!.getBoundingClientRect();
-    return { clientXLeft: left, width };
-  };
   return (
     <>
-      <Splitter
-        label="Width of the side panel"
-        value={1 - share}
-        min={0.3}
-        max={0.8}
-        getBox={getBox}
-        onChange={resize}
-      />
+      <Splitter label="Width of the side panel" value={1 - share} min={0.3} max={0.8} onChange={resize} />
       <aside className="side-panel" aria-label="Span details" style={{ width: `${share * 100}%` }} data-own-arrows>
         <SpanDetails span={span} onClose={() => select(NO_SPAN)} />
       </aside>

@@ -11,7 +11,7 @@ import { useJob } from '../../../store/useJob';
 import { hasAgentSpans } from '../../../trace/agentMarks';
 import type { Attribute, Span } from '../../../trace/span';
 import { spanParam } from '../../../trace/spanParam';
-import { endOf, Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
+import { Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
 import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../trace/time';
 import { formatShare } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
@@ -20,6 +20,7 @@ import { lazyComponent } from '../../../ui/lazyComponent';
 import { Failed } from '../../../ui/Status';
 import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
+import { useZoomToSpan } from '../useZoomToSpan';
 import { AttributeTable } from './AttributeTable';
 import './details.css';
 import { Events } from './Events';
@@ -68,6 +69,12 @@ function Times({ span }: { span: SpanIndex }): ReactElement {
   );
 }
 
+/** Apart, so that the details do not render again at each step of a zoom. */
+function ZoomButton({ span }: { span: SpanIndex }): ReactElement {
+  const zoomTo = useZoomToSpan();
+  return <IconButton icon={ZoomIn} label="Zoom to this span" onClick={() => zoomTo(span)} />;
+}
+
 function Body({ span }: { span: Span }): ReactElement {
   const { table } = useTraceView().trace;
   const terms = useTerms();
@@ -103,16 +110,15 @@ function Body({ span }: { span: Span }): ReactElement {
 }
 
 export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetailsProps): ReactElement {
-  const { trace, colorOf, focusOn, setRange } = useTraceView();
+  const { trace, colorOf, focusOn } = useTraceView();
   const { table, handle } = trace;
   const { result, failure, retry } = useJob('spanDetails', { handle, span });
   const link = (): string => baseUrl + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
-  const range = { start: table.start[span], end: endOf(table, span) };
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
       <header>
-        <h2>{nameOf(table, span)}</h2>
-        <IconButton icon={ZoomIn} label="Zoom to this span" onClick={() => setRange(range)} />
+        <h2>{nameOf(table, span).trim() ? nameOf(table, span) : <i className="muted">no name</i>}</h2>
+        <ZoomButton span={span} />
         <IconButton icon={Focus} label="Focus on this subtree" onClick={() => focusOn(span)} />
         <IconButton icon={X} label="Close the details" onClick={onClose} />
       </header>

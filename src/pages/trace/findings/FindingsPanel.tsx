@@ -1,9 +1,24 @@
+import { Check } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { useJob } from '../../../store/useJob';
+import { ProgressBar } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useTraceView } from '../context';
 import { FindingLine } from './FindingLine';
 import './findings.css';
+
+/** Fills the box of a clean trace with what else is on its critical path. The first line would repeat the title. */
+function Preview({ evidence }: { evidence: string[] }): ReactElement {
+  return (
+    <div className="finding-evidence preview">
+      {evidence.slice(1).map((line, at) => (
+        <p key={at} className="truncate" title={line}>
+          {line}
+        </p>
+      ))}
+    </div>
+  );
+}
 
 export default function FindingsPanel(): ReactElement {
   const { trace, showSpan } = useTraceView();
@@ -28,13 +43,14 @@ export default function FindingsPanel(): ReactElement {
     return (
       <p className="findings-note pending">
         Looking for findings
-        <progress aria-label="Looking for findings" value={progress && progress.done / (progress.total ?? 1)} />
+        <ProgressBar label="Looking for findings" progress={progress} />
         <button className="button small" onClick={cancel}>
           Cancel
         </button>
       </p>
     );
   }
+  const isClean = findings.every(({ kind }) => kind === 'critical-path');
   return (
     <>
       <ol>
@@ -49,9 +65,10 @@ export default function FindingsPanel(): ReactElement {
           />
         ))}
       </ol>
-      {findings.every(({ kind }) => kind === 'critical-path') && (
-        <p className="findings-note">
-          No failures, serial calls, retries, gaps, clock skew or missing spans were found.
+      {isClean && findings.length > 0 && openId === '' && <Preview evidence={findings[0].evidence} />}
+      {isClean && (
+        <p className="findings-note" title="No serial calls, retries, gaps, clock skew or missing spans were found.">
+          <Check /> No failures, and nothing else stands out.
         </p>
       )}
     </>

@@ -3,7 +3,7 @@ import { criticalTime } from '../../../analysis/criticalPath';
 import { upTo } from '../../../analysis/order';
 import { Match } from '../../../analysis/rows';
 import { selfTime } from '../../../analysis/selfTime';
-import { endOf, Flag, hasFlag, labelOf, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../../trace/table';
+import { Flag, hasFlag, labelOf, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../../trace/table';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { formatShare } from '../../../trace/wording';
 import type { FrameLook } from '../../../ui/flame/drawFlame';
@@ -12,10 +12,9 @@ import type { FlameAxis, Frames } from '../../../ui/flame/frames';
 import { Figures } from '../../../ui/Tooltip';
 import { useSize } from '../../../ui/useSize';
 import { useScale, useSelectedSpan, useTraceView } from '../context';
-import { GapMarks, percent } from '../timeline/axisParts';
-import { layOutTicks, Ruler } from '../timeline/Ruler';
-import { useZoomCommands, useZoomGestures } from '../timeline/useZoomInput';
+import { TimeAxis } from '../TimeAxis';
 import { useScopeRequest } from '../useScope';
+import { useZoomToSpan } from '../useZoomToSpan';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';
 
@@ -41,17 +40,13 @@ function SpanFigures({ span }: { span: SpanIndex }): ReactElement {
 }
 
 function Chart({ depth, highlighted }: { depth: Int32Array; highlighted: Int32Array | null }): ReactElement {
-  const { trace, scope, colorOf, select, setRange } = useTraceView();
+  const { trace, scope, colorOf, select } = useTraceView();
   const { table } = trace;
   const scale = useScale();
   const selected = useSelectedSpan();
   const surface = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
-  const backdrop = useRef<HTMLDivElement>(null);
-  useZoomGestures(surface, backdrop);
-  useZoomCommands();
   const { width } = useSize(scroller);
-  const ticks = useMemo(() => layOutTicks(scale, width), [scale, width]);
 
   const frames = useMemo(
     (): Frames => ({ start: table.start, width: table.duration, parent: table.parent, depth }),
@@ -75,22 +70,11 @@ function Chart({ depth, highlighted }: { depth: Int32Array; highlighted: Int32Ar
     }),
     [table, colorOf, scope.matches],
   );
-  const zoomTo = (span: SpanIndex): void =>
-    setRange(
-      span === NO_SPAN
-        ? null
-        : scale.rangeBetween(scale.fractionOf(table.start[span]), scale.fractionOf(endOf(table, span))),
-    );
+  const zoomTo = useZoomToSpan();
 
   return (
     <div ref={surface} className="time-flame" style={{ '--axis-width': `${width}px` } as CSSProperties}>
-      <div ref={backdrop} className="axis-layer">
-        {ticks.map(({ time, fraction }) => (
-          <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
-        ))}
-        <GapMarks scale={scale} labelled />
-      </div>
-      <Ruler ticks={ticks} />
+      <TimeAxis surface={surface} widthPx={width} labelsGaps />
       <FlameGraph
         label="Spans in time order"
         {...{ frames, look, axis, selected, highlighted, failed, scroller }}

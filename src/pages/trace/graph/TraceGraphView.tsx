@@ -44,10 +44,7 @@ export default function TraceGraphView(): ReactElement {
   return (
     <>
       <div className="toolbar view-options">
-        <span className="muted" aria-hidden>
-          {heat.label}
-        </span>
-        <Choice {...heat} />
+        <Choice {...heat} caption={heat.label} />
         <span className="muted truncate view-note" title={note}>
           {note}
         </span>

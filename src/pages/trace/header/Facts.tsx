@@ -1,27 +1,16 @@
 import { CircleAlert, FileText, TriangleAlert } from 'lucide-react';
 import { memo, useMemo, type ReactElement } from 'react';
 import { useAppSelector } from '../../../store/hooks';
-import { store } from '../../../store/store';
 import { hasAgentSpans } from '../../../trace/agentMarks';
-import { ODDITIES } from '../../../trace/oddities';
-import { Flag, type SpanTable } from '../../../trace/table';
+import { Flag } from '../../../trace/table';
 import { epochMillis, formatDuration, formatExactDuration, formatIsoTime } from '../../../trace/time';
 import { formatCount, plural } from '../../../trace/wording';
 import { formatDateTime } from '../../../ui/format';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { RunChip } from '../agents/entrances';
-import { useCommands } from '../commands';
 import { useTraceView } from '../context';
 import { ClockSkew } from './ClockSkew';
-
-const KINDS_OF_ODD = [...ODDITIES, { flag: Flag.HasWarnings, label: 'warnings from the source' }];
-const ANY_ODD = KINDS_OF_ODD.reduce((all, { flag }) => all | flag, 0);
-
-function countFlagged({ flags }: SpanTable, flag: number): number {
-  let count = 0;
-  for (let span = 0; span < flags.length; span++) if (flags[span] & flag) count++;
-  return count;
-}
+import { ANY_ODD, countFlagged, KINDS_OF_ODD, useShowNext } from './flaggedSpans';
 
 function Fact({ label, title, children }: { label: string; title?: string; children: string }): ReactElement {
   return (
@@ -33,28 +22,15 @@ function Fact({ label, title, children }: { label: string; title?: string; child
 }
 
 export const Facts = memo(function Facts(): ReactElement {
-  const { trace, showSpan } = useTraceView();
-  const { table, overview, files, isSample } = trace;
+  const { table, overview, files, isSample } = useTraceView().trace;
   const zone = useAppSelector((state) => state.preferences.timeZone);
   const oddSpans = useMemo(() => countFlagged(table, ANY_ODD), [table]);
-
-  /** Goes round the spans that have a flag, from the cursor on. */
-  const showNext = (flag: number): void => {
-    const cursor = store.getState().traceView.cursor ?? -1;
-    for (let step = 1; step <= table.count; step++) {
-      const span = (cursor + step) % table.count;
-      if (table.flags[span] & flag) return showSpan(span);
-    }
-  };
+  const showNext = useShowNext();
   const oddities = (): MenuEntry[] =>
     KINDS_OF_ODD.flatMap(({ flag, label }) => {
       const count = countFlagged(table, flag);
       return count > 0 ? [{ label: `${plural(count, 'span')}: ${label}`, onSelect: () => showNext(flag) }] : [];
     });
-  useCommands([
-    { label: 'Next failed span', keys: ['e'], run: () => showNext(Flag.Error) },
-    { label: 'Next odd span', run: () => showNext(ANY_ODD) },
-  ]);
 
   return (
     <div className="facts">

@@ -5,6 +5,7 @@ import { setParams } from '../../../store/traceView';
 import { NO_SPAN } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { IconButton } from '../../../ui/IconButton';
+import { ProgressBar } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useTraceView } from '../context';
 import type { Find } from '../useFind';
@@ -53,7 +54,7 @@ export function FindBox({ find }: { find: Find }): ReactElement {
         onChange={(event) => setText(event.target.value)}
         onKeyDown={handleKey}
       />
-      {job.progress && <progress aria-label="Searching" value={job.progress.done / (job.progress.total ?? 1)} />}
+      {job.progress && <ProgressBar label="Searching" progress={job.progress} />}
       <span className="muted numeric" aria-live="polite">
         {job.result && countText(find)}
       </span>

@@ -14,6 +14,7 @@ import type { Find } from '../useFind';
 import { Actions } from './Actions';
 import { Facts } from './Facts';
 import { FindBox } from './FindBox';
+import { useFlagCommands } from './flaggedSpans';
 import './header.css';
 import { Minimap } from './Minimap';
 
@@ -52,6 +53,7 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
   const { overview, notices, table } = useTraceView().trace;
   const { traceIdDisplayLength } = useConfig();
   const [collapsed, setCollapsed] = useState(embed.collapseTitle);
+  useFlagCommands();
   return (
     <div className="trace-header">
       <div className="title-row">
@@ -62,29 +64,29 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
           aria-expanded={!collapsed}
           onClick={() => setCollapsed(!collapsed)}
         />
-        <h1 className="truncate" title={overview.name}>
-          <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
-        </h1>
-        <code className="muted" title={overview.traceId}>
-          {overview.traceId.slice(0, traceIdDisplayLength)}
-        </code>
+        <div className="trace-title">
+          <h1 className="truncate" title={overview.name}>
+            <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
+          </h1>
+          <code className="muted" title={overview.traceId}>
+            {overview.traceId.slice(0, traceIdDisplayLength)}
+          </code>
+        </div>
         <CopyButton label="Copy the trace ID" text={() => overview.traceId} />
         <span className="spacer" />
         <TraceLinks />
         <FindBox find={find} />
         <Actions source={source} />
       </div>
-      {[...notices, ...table.warnings].slice(0, 5).map((notice) => (
+      {[...new Set([...notices, ...table.warnings])].slice(0, 5).map((notice) => (
         <p key={notice} className="trace-notice" role="note">
           {notice}
         </p>
       ))}
-      {!collapsed && (
+      {!collapsed && !embed.hideSummary && <Facts />}
+      {!collapsed && !(embed.hideMinimap && embed.hideSummary) && (
         <div className="overview">
-          <div className="overview-main">
-            {!embed.hideSummary && <Facts />}
-            {!embed.hideMinimap && <Minimap />}
-          </div>
+          {!embed.hideMinimap && <Minimap />}
           {!embed.hideSummary && <FindingsSlot />}
         </div>
       )}

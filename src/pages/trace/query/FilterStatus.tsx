@@ -1,14 +1,15 @@
 import { EyeOff, X } from 'lucide-react';
-import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
 import { useAppDispatch } from '../../../store/hooks';
 import { pushParams } from '../../../store/traceView';
 import type { SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';
+import { ProgressBar } from '../../../ui/Status';
 import { useTraceView } from '../context';
 import { useFilter } from './filterState';
 
-function countText(table: SpanTable, scope: Scope, hasQuery: boolean): string {
+function countText(table: SpanTable, scope: Scope, hasQuery: boolean): ReactNode {
   const { matches, root } = scope;
   if (!matches) return '';
   const [from, to] = scopeBounds(table, scope);
@@ -19,7 +20,12 @@ function countText(table: SpanTable, scope: Scope, hasQuery: boolean): string {
     else if (matches[span] === Match.Hidden && span !== root) hidden++;
   }
   if (!hasQuery) return `${plural(hidden, 'span')} hidden`;
-  return `${plural(matching, 'match', 'matches')}, ${formatCount(hidden)} hidden`;
+  return (
+    <>
+      {plural(matching, 'match', 'matches')}
+      <span>, {formatCount(hidden)} hidden</span>
+    </>
+  );
 }
 
 function HiddenServices({ services }: { services: string[] }): ReactElement {
@@ -63,7 +69,7 @@ export function FilterStatus(): ReactElement {
       </span>
       {isWaiting && (
         <>
-          <progress aria-label="Filtering" value={progress && progress.done / (progress.total ?? 1)} />
+          <ProgressBar label="Filtering" progress={progress} />
           <button className="button small" onClick={job.cancel}>
             Cancel
           </button>

@@ -17,7 +17,13 @@ export function QueryHelp({ onTry }: { onTry: (query: string) => void }): ReactE
     })),
     'divider',
     { label: `Fields: ${FIELDS.join(', ')}` },
-    { label: 'Operators: = != > >= < <= ~ !~' },
+    {
+      label: (
+        <span>
+          Operators: <code>{'= != > >= < <= ~ !~'}</code>
+        </span>
+      ),
+    },
   ];
   return (
     <MenuButton className="button quiet icon small" label="Query syntax" items={items}>

@@ -51,10 +51,7 @@ export default function StatisticsView(): ReactElement {
           onChange={(subgroup) => dispatch(setParams({ subgroup }))}
         />
         <span className="muted truncate view-note">{groups && plural(groups.length, 'group')}</span>
-        <span className="muted" aria-hidden>
-          {measure.label}
-        </span>
-        <Choice {...measure} />
+        <Choice {...measure} caption={measure.label} />
         <CsvButton
           fileName={`statistics-${table.traceId}`}
           disabled={!groups?.length}

@@ -85,13 +85,13 @@ export function useStatisticsColumns(statistics: Statistics, options: Options): 
         <span className="share">{timeOf(row) > 0 && formatShare(timeOf(row), scales[sum].all)}</span>
       </>
     );
-    return { ...column, width: 108, grow: 0.8, cell };
+    return { ...column, width: 112, grow: 0.8, cell };
   }
 
   const errorsOf = (row: number): number => read(row, ({ errors }) => errors);
   return [
     {
-      ...{ id: 'group', label: groupings.map(groupingLabel).join(' › '), width: 220, grow: 3 },
+      ...{ id: 'group', label: groupings.map(groupingLabel).join(' › '), width: 190, grow: 3 },
       cell: groupCell,
       title: (row) => (groupings[rows.level[row]] === 'operation' ? labelOf(table, spanOf(row)) : nameOf(row)),
     },

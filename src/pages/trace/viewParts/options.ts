@@ -12,18 +12,18 @@ interface ParamChoice<Value> {
   onChange: (value: Value) => void;
 }
 
-/** Props for a `Choice` that lives in the URL, where the first option is left out. The palette offers it too. */
+/** Props for a `Choice` that lives in the URL, where the `usual` value is left out. The palette offers it too. */
 export function useChoiceParam<Value extends string>(
   name: string,
   label: string,
   options: readonly Option<Value>[],
+  usual: NoInfer<Value> = options[0].value,
 ): ParamChoice<Value> {
   const dispatch = useAppDispatch();
   const param = useParam(name);
-  const [usual] = options;
-  const onChange = (value: Value): void => void dispatch(setParams({ [name]: value === usual.value ? '' : value }));
+  const onChange = (value: Value): void => void dispatch(setParams({ [name]: value === usual ? '' : value }));
   useCommands(options.map((option) => ({ label: `${label}: ${option.label}`, run: () => onChange(option.value) })));
-  return { label, options, value: (options.find(({ value }) => value === param) ?? usual).value, onChange };
+  return { label, options, value: options.find(({ value }) => value === param)?.value ?? usual, onChange };
 }
 
 /** Props for a `DataTable` whose order lives in the URL. */
