@@ -20,7 +20,11 @@ const policy = Object.fromEntries(
 test("nginx's policy allows our files and the build's inline scripts, and no other script", () => {
   const hashes = inlineScriptHashes(read('dist/index.html'));
   expect(hashes).not.toEqual([]);
-  expect(policy['script-src'], 'After a change to index.html, run `npm run csp`').toEqual(["'self'", ...hashes]);
+  expect(policy['script-src'], 'After a change to index.html, run `npm run csp`').toEqual([
+    "'self'",
+    "'wasm-unsafe-eval'",
+    ...hashes,
+  ]);
   expect(policy['default-src']).toEqual(["'self'"]);
 });
 

@@ -31,7 +31,9 @@ for (const prefix of ['', 'jaeger/']) {
         const reply = await get(path);
         expect(await reply.text(), path).toBe(built('index.html'));
         expect(reply.headers.get('cache-control'), path).toBe('no-cache');
-        expect(reply.headers.get('content-security-policy'), path).toContain("script-src 'self' 'sha256-");
+        expect(reply.headers.get('content-security-policy'), path).toContain(
+          "script-src 'self' 'wasm-unsafe-eval' 'sha256-",
+        );
       }
     });
 

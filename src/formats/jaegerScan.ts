@@ -5,10 +5,13 @@ import { Flag } from '../trace/table';
 import { MICROSECOND, SECOND } from '../trace/time';
 import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
 import { BytesCache } from './json/bytesCache';
+import { HEAD_KEYS, unquote } from './json/headFields';
 import { KeySet } from './json/keySet';
 import { addLoneSpan, placeSince } from './json/loneSpans';
 import type { JsonReading, LoneSpanFormat } from './json/reading';
 import { OPEN_OBJECT, QUOTE } from './json/scanner';
+import { defineLayout } from './json/skim/kernel';
+import { Read } from './json/skim/protocol';
 import { asText, isObject, parseObject, type Json, type JsonObject } from './json/values';
 import { newOrigin, NOT_A_SPAN } from './spanSink';
 
@@ -28,6 +31,29 @@ const SPAN_KEYS = new KeySet([
 ] as const);
 const REFERENCE_KEYS = new KeySet(['refType', 'traceID', 'spanID'] as const);
 const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
+
+const LAYOUT = defineLayout({
+  traceID: ['traceId', Read.Text],
+  spanID: ['id', Read.Id],
+  operationName: ['name', Read.Text],
+  references: [
+    'reference',
+    Read.Objects,
+    {
+      refType: ['referenceType', Read.Text],
+      traceID: ['referenceTraceId', Read.Text],
+      spanID: ['referenceId', Read.Id],
+    },
+  ],
+  startTime: ['start', Read.Micros],
+  duration: ['duration', Read.Micros],
+  tags: ['tag', Read.Attributes, HEAD_KEYS.words],
+  logs: ['logs', Read.NonEmpty],
+  warnings: ['warnings', Read.NonEmpty],
+  processID: ['processId', Read.Text],
+  process: ['process', Read.Value],
+  parentSpanID: ['parentId', Read.Text],
+} as const);
 
 /** What the spans of one Jaeger trace object share. The object may give it before or after them. */
 export class JaegerEnvelope {
@@ -78,7 +104,10 @@ export class JaegerEnvelope {
 export class JaegerScanner {
   private readonly head: SpanHead;
   private readonly headTags = new BytesCache((...range) => jaegerAttribute(parseObject(...range)));
-  private readonly processes = new BytesCache((...range) => jaegerResource(parseObject(...range)));
+  private readonly processes = new BytesCache((bytes, from, to) =>
+    bytes[from] === OPEN_OBJECT ? jaegerResource(parseObject(bytes, from, to)) : undefined,
+  );
+  private readonly referenceTypes = new BytesCache((...range) => isFollowsFrom(unquote(...range)));
   /** The span has a spelling that only the whole decoder knows. */
   private unusual = false;
 
@@ -87,6 +116,73 @@ export class JaegerScanner {
   }
 
   readSpan(envelope: JaegerEnvelope): void {
+    if (!this.skimSpan(envelope)) this.scanSpan(envelope);
+  }
+
+  /** False, with nothing read, for a span that is not spelled as usual. */
+  private skimSpan(envelope: JaegerEnvelope): boolean {
+    const { json, fields, skimmer, sink } = this.reading;
+    if (!skimmer?.skim(LAYOUT)) return false;
+    const { head } = this;
+    let processId = '';
+    let process: Resource | undefined;
+    head.reset();
+    for (let member = skimmer.next(LAYOUT); member !== ''; member = skimmer.next(LAYOUT)) {
+      switch (member) {
+        case 'traceId':
+          head.traceId = skimmer.value(fields.traceIds);
+          break;
+        case 'id':
+          skimmer.spanId(head.id);
+          break;
+        case 'name':
+          head.name = skimmer.value(fields.texts);
+          break;
+        case 'reference':
+          head.addReference();
+          break;
+        case 'referenceType':
+          head.lastReference.followsFrom = skimmer.value(this.referenceTypes);
+          break;
+        case 'referenceTraceId':
+          head.lastReference.traceId = skimmer.value(fields.traceIds);
+          break;
+        case 'referenceId':
+          skimmer.spanId(head.lastReference.id);
+          break;
+        case 'start':
+          head.startSeconds = skimmer.seconds;
+          head.startNanos = skimmer.nanos;
+          break;
+        case 'duration':
+          head.duration = skimmer.seconds * SECOND + skimmer.nanos;
+          break;
+        case 'tag':
+          head.noteAttribute(skimmer.value(this.headTags));
+          break;
+        case 'logs':
+          head.flags |= Flag.HasEvents;
+          break;
+        case 'processId':
+          processId = skimmer.value(fields.texts);
+          break;
+        case 'warnings':
+          head.flags |= Flag.HasWarnings;
+          break;
+        case 'process':
+          process = skimmer.value(this.processes);
+          break;
+        case 'parentId':
+          if (skimmer.value(fields.texts) !== '') return false;
+      }
+    }
+    if (head.id.digits === 0) return false;
+    sink.addHead(envelope.originOf(processId, process), json.bytes, json.pos, skimmer.end);
+    json.pos = skimmer.end;
+    return true;
+  }
+
+  private scanSpan(envelope: JaegerEnvelope): void {
     const { json, fields, sink } = this.reading;
     const { head } = this;
     const start = json.pos;
@@ -182,9 +278,9 @@ export class JaegerScanner {
 
   private readProcess(): Resource | undefined {
     const { json } = this.reading;
-    const isGiven = json.peek() === OPEN_OBJECT;
+    json.peek();
     const start = json.pos;
     json.skipValue();
-    return isGiven ? this.processes.get(json.bytes, start, json.pos) : undefined;
+    return this.processes.get(json.bytes, start, json.pos);
   }
 }

@@ -42,11 +42,13 @@ function field(object: JsonObject, name: string): Json | undefined {
   return object[name] ?? object[SNAKE_CASE_NAMES.get(name) ?? name];
 }
 
+export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
 const SNAKE_CASE_NAMES = new Map(
   [
     ...['traceId', 'spanId', 'parentSpanId', 'traceState', 'startTimeUnixNano', 'endTimeUnixNano', 'timeUnixNano'],
     ...['stringValue', 'boolValue', 'intValue', 'doubleValue', 'bytesValue', 'arrayValue', 'kvlistValue'],
-  ].map((name) => [name, name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)]),
+  ].map((name) => [name, snakeCase(name)]),
 );
 
 function toJsonText({ type, value }: Attribute): string {

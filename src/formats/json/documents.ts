@@ -11,6 +11,7 @@ import { KeySet } from './keySet';
 import { addLoneSpan, placeSince } from './loneSpans';
 import { eachElement, eachMember, eachRecord, skipWhole, type JsonReading } from './reading';
 import { END, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
+import { Skimmer } from './skim/skimmer';
 import { asList, asObject, asObjects, asText, isObject, parseObject, type JsonObject } from './values';
 
 const WRAPPERS = ['data', 'result', 'batch', 'trace', 'traces'] as const;
@@ -160,7 +161,7 @@ async function refuseNonJson(json: JsonScanner): Promise<void> {
 /** Reads one JSON document after another. If the last is torn, those before it stand, with a notice. */
 export async function readJsonDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
   await refuseNonJson(json);
-  const reader = new DocumentReader({ json, fields: new HeadFields(json), sink });
+  const reader = new DocumentReader({ json, fields: new HeadFields(json), skimmer: Skimmer.over(json), sink });
   while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue(0));
 
   const other = [...sink.otherContent].join(' and ');

@@ -12,7 +12,7 @@ const ATTRIBUTE_KEYS = new KeySet(['key'] as const);
 const EVENT_KEYS = new KeySet(['fields', 'attributes'] as const);
 export const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
 
-const unquote = (bytes: Uint8Array, from: number, to: number): string =>
+export const unquote = (bytes: Uint8Array, from: number, to: number): string =>
   JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;
 
 /**
@@ -23,8 +23,8 @@ export class HeadFields {
   /** The last `time`. `seconds` is NaN if there was none. */
   seconds = NaN;
   nanos = 0;
-  private readonly texts = new BytesCache(unquote);
-  private readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
+  readonly texts = new BytesCache(unquote);
+  readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
 
   private lastTraceId = '';
   private lastTraceSpelling: ByteRun | null = null;

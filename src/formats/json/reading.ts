@@ -4,12 +4,14 @@ import type { SpanSink } from '../spanSink';
 import type { HeadFields } from './headFields';
 import type { KeySet } from './keySet';
 import { NEED_MORE, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
+import type { Skimmer } from './skim/skimmer';
 import { parseObject, type Json, type JsonObject } from './values';
 
 /** What the readers of JSON formats work with. */
 export interface JsonReading {
   json: JsonScanner;
   fields: HeadFields;
+  skimmer: Skimmer | null;
   sink: SpanSink;
 }
 

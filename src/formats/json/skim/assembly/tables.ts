@@ -1,0 +1,74 @@
+import { MOST_WORD_BYTES, SLOTS } from '../protocol';
+
+// A slot of either table starts with three 32-bit integers. A scope keeps equal bytes of different meaning apart.
+const SCOPE = 0;
+const LENGTH = 4;
+const NUMBER = 8;
+const SPELLING = 16;
+
+const WORD_SLOTS = 1024;
+const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
+const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES + 16, 16);
+
+const MOST_VALUE_BYTES = 112;
+const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
+const VALUES = memory.data(SLOTS * VALUE_SLOT_BYTES + 16, 16);
+
+/** The up to eight bytes from `at` that lie before `end`. */
+function loadLast(at: usize, end: usize): u64 {
+  return at < end ? load<u64>(at) << (64 - 8 * <u64>(end - at)) : 0;
+}
+
+function hashOf(scope: i32, at: usize, end: usize): u32 {
+  let hash = <u64>scope;
+  for (; at + 8 < end; at += 8) hash = rotl<u64>((hash ^ load<u64>(at)) * 0x9e3779b97f4a7c15, 29);
+  hash ^= loadLast(at, end);
+  return <u32>(((hash ^ (hash >> 32)) * 0x9e3779b97f4a7c15) >> 40);
+}
+
+function holds(slot: usize, scope: i32, at: usize, end: usize): bool {
+  if (load<i32>(slot, SCOPE) != scope || load<usize>(slot, LENGTH) != end - at) return false;
+  let known = slot + SPELLING;
+  for (; at + 16 < end; at += 16, known += 16)
+    if (v128.any_true(v128.xor(v128.load(at), v128.load(known)))) return false;
+  return <usize>ctz(i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(known)))) >= end - at;
+}
+
+function fill(slot: usize, scope: i32, at: usize, end: usize, number: i32): void {
+  store<i32>(slot, scope, SCOPE);
+  store<usize>(slot, end - at, LENGTH);
+  store<i32>(slot, number, NUMBER);
+  memory.copy(slot + SPELLING, at, end - at);
+}
+
+/** Where a word is, or else the free slot where it would be. */
+function slotOfWord(scope: i32, at: usize, end: usize): usize {
+  let index = hashOf(scope, at, end);
+  while (true) {
+    const slot = WORDS + (index++ & (WORD_SLOTS - 1)) * WORD_SLOT_BYTES;
+    if (load<i32>(slot, NUMBER) == 0 || holds(slot, scope, at, end)) return slot;
+  }
+}
+
+export function addWord(scope: i32, at: usize, end: usize, number: i32): void {
+  fill(slotOfWord(scope, at, end), scope, at, end, number);
+}
+
+/** Its number, or 0. */
+export function findWord(scope: i32, at: usize, end: usize): i32 {
+  return load<i32>(slotOfWord(scope, at, end), NUMBER);
+}
+
+let lastStamp = 0;
+
+export function slotOfValue(scope: i32, at: usize, end: usize): i32 {
+  return hashOf(scope, at, end) & (SLOTS - 1);
+}
+
+/** The same as last time, unless other bytes have had the slot since. 0 for a value too long to remember. */
+export function stampValue(index: i32, scope: i32, at: usize, end: usize): i32 {
+  if (end - at > <usize>MOST_VALUE_BYTES) return 0;
+  const slot = VALUES + index * VALUE_SLOT_BYTES;
+  if (!holds(slot, scope, at, end)) fill(slot, scope, at, end, ++lastStamp);
+  return load<i32>(slot, NUMBER);
+}

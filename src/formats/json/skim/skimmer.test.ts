@@ -1,0 +1,161 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { compileKernel } from '../../../../scripts/wasm.js';
+import { FormatError } from '../../errors';
+import { readTraces } from '../../readTraces';
+import { chunkSizes, jaegerTrace, mutated, otlpRequest, runs, spell, style } from '../../testing/arbitraries';
+import { inChunks, toBytes } from '../../testing/reading';
+import { KERNEL_BASE64 } from './kernelBytes';
+import { MOST_NOTES, SLOTS, WINDOW_BYTES } from './protocol';
+import { Skimmer } from './skimmer';
+
+/** All that reading noted of each span, or why the input was refused. */
+async function outcomeOf(bytes, sizes = [Infinity], read = readTraces) {
+  try {
+    const { parts, notices } = await read(inChunks(bytes, sizes));
+    const spans = parts.flatMap(({ traceId, rows, members }) =>
+      members.map((row) => {
+        const references = (column) => [...column.subarray(rows.firstReference[row], rows.firstReference[row + 1])];
+        const columns = 'idHigh idLow idDigits startSeconds startNanos duration kind flags name peer'.split(' ');
+        return JSON.stringify([
+          [traceId, rows.idTexts.get(row), rows.origin[row].resource, rows.bytesOf(row).length],
+          columns.map((column) => rows[column][row]),
+          [rows.referenceHigh, rows.referenceLow, rows.referenceFollows].map(references),
+        ]);
+      }),
+    );
+    return { spans, notices };
+  } catch (error) {
+    if (error instanceof FormatError) return error.message;
+    throw error;
+  }
+}
+
+const { skim } = Skimmer.prototype;
+
+/** Expects what the scanner alone gives, and tells how many spans the kernel took. */
+async function expectAsScanned(input, sizes) {
+  const bytes = toBytes(input);
+  // Not spies, which would keep every reader of thousands alive.
+  Skimmer.prototype.skim = () => false;
+  const scanned = await outcomeOf(bytes, sizes);
+  let taken = 0;
+  Skimmer.prototype.skim = function (layout) {
+    return skim.call(this, layout) && ++taken > 0;
+  };
+  expect(await outcomeOf(bytes, sizes)).toEqual(scanned);
+  return taken;
+}
+
+const span = (more = {}) => ({
+  traceID: 'abc',
+  spanID: '80000000ffffffff',
+  operationName: 'GET /é☕𝄞 "x"',
+  references: [{ refType: 'FOLLOWS_FROM', traceID: 'abc', spanID: 'A1' }],
+  startTime: 1790000000123456,
+  duration: 1500000,
+  tags: [
+    { key: 'span.kind', type: 'string', value: 'client' },
+    { key: 'list', value: [-1.5e-7, 0, true, false, null, { a: {} }, []] },
+    { key: 'error', type: 'bool', value: true },
+  ],
+  logs: [{ timestamp: 1, fields: [{ key: 'error', value: '\u0001\n' }] }],
+  process: { serviceName: 'web' },
+  warnings: [],
+  ...more,
+});
+const reply = (spans) => JSON.stringify({ spans });
+
+const OTLP_SPAN = {
+  traceId: 'abc',
+  span_id: '01',
+  parentSpanId: '',
+  name: 'a',
+  kind: 'SPAN_KIND_SERVER',
+  startTimeUnixNano: '1790000000123456789',
+  endTimeUnixNano: 1790000001,
+  attributes: [{ key: 'peer.service', value: { stringValue: 'db' } }],
+  events: [{}],
+  status: { code: 2 },
+};
+const request = (spans) => JSON.stringify({ resourceSpans: [{ scopeSpans: [{ spans }] }] });
+
+test('the committed kernel is what its source compiles to', { timeout: 120_000 }, async () => {
+  expect(KERNEL_BASE64, 'Run `npm run wasm`').toBe(await compileKernel());
+});
+
+describe('the kernel reads as the scanner does', () => {
+  test.for([
+    ['Jaeger', jaegerTrace],
+    ['OTLP', otlpRequest],
+  ])('%s in any spelling and chunks', async ([, inputs]) => {
+    let taken = 0;
+    const property = fc.asyncProperty(inputs, style, chunkSizes, async (input, how, sizes) => {
+      taken += await expectAsScanned(spell(input, how), sizes);
+    });
+    await fc.assert(property, runs(150));
+    expect(taken).toBeGreaterThan(50);
+  });
+
+  describe.for([
+    ['Jaeger', reply([span()])],
+    ['OTLP', request([OTLP_SPAN])],
+  ])('%s', ([, text]) => {
+    test('is taken, compact or indented', async () => {
+      expect(await expectAsScanned(text)).toBe(1);
+      expect(await expectAsScanned(JSON.stringify(JSON.parse(text), null, '\t'))).toBe(1);
+    });
+
+    test('with any one byte changed', { timeout: 120_000 }, async () => {
+      for (let at = 0; at < toBytes(text).length; at++) {
+        for (const byte of Buffer.from('",\\0\xc3', 'latin1')) {
+          await expectAsScanned(toBytes(text).fill(byte, at, at + 1));
+        }
+      }
+    });
+
+    test('with bytes added, dropped or cut off', async () => {
+      const property = fc.asyncProperty(mutated(toBytes(text)), async (bytes) => void (await expectAsScanned(bytes)));
+      await fc.assert(property, runs(500));
+    });
+  });
+
+  test.for([
+    ['an escaped letter', '"GET', '"\\u0047ET'],
+    ['an escaped member', '"duration"', '"dura\\u0074ion"'],
+    ['an escape in the key of a tag', '"list"', '"\\u0040jaeger@warnings"'],
+    ['a time of 20 digits', '1790000000123456', '18446744073709551615'],
+    ['a fraction', '1500000', '1500000.5'],
+    ['an ID of 17 digits', '80000000ffffffff', '180000000ffffffff'],
+    ['tags in an object', '"tags":[', '"tags":{"error":true},"x":['],
+    ['deep nesting', 'null', '['.repeat(500) + ']'.repeat(500)],
+    ['more references than notes', '"references":[', `"references":[${'{"spanID":"2"},'.repeat(MOST_NOTES)}`],
+    ['a value longer than the window', '"list"', `"${'x'.repeat(WINDOW_BYTES)}"`],
+  ])('a span with %s is left to the scanner', async ([, usual, unusual]) => {
+    expect(await expectAsScanned(reply([span()]).replace(usual, unusual))).toBe(0);
+  });
+
+  test('with more names than it remembers, some long, over many windows', async () => {
+    const name = (at) => `${'n'.repeat(at % 130)}${(at * 7919) % (SLOTS + 1000)}`;
+    const spans = Array.from({ length: SLOTS * 3 }, (_, at) => span({ operationName: name(at) }));
+    expect(await expectAsScanned(reply(spans), [100_000, 700_000])).toBe(spans.length);
+  });
+});
+
+test('inputs that are read at the same time do not mix', async () => {
+  const inputs = ['one', 'two'].map((operationName) => toBytes(reply(Array(50).fill(span({ operationName })))));
+  const alone = [await outcomeOf(inputs[0]), await outcomeOf(inputs[1])];
+  expect(await Promise.all(inputs.map((bytes) => outcomeOf(bytes, [5000])))).toEqual(alone);
+});
+
+test('where WebAssembly is forbidden, the scanner reads all', async () => {
+  const bytes = toBytes(reply([span()]));
+  const expected = await outcomeOf(bytes);
+  const compile = vi.spyOn(WebAssembly, 'Module').mockImplementation(function () {
+    throw new WebAssembly.CompileError('Refused to compile');
+  });
+  vi.resetModules();
+  expect(await outcomeOf(bytes, [Infinity], (await import('../../readTraces')).readTraces)).toEqual(expected);
+  expect(compile).toHaveBeenCalledOnce();
+  compile.mockRestore();
+});
