@@ -1,3 +1,4 @@
+import { sortByKey } from '../trace/sortByKey';
 import { endOf, Flag, hasChildren, hasFlag, isAsync, type SpanIndex, type SpanTable } from '../trace/table';
 import { MICROSECOND, type Nanoseconds } from '../trace/time';
 
@@ -24,7 +25,7 @@ const JITTER_DIVISOR = 100;
  * Tracers that open with an anchor close with a childless span over the same time, such as `session_complete`. It
  * restates its siblings' work instead of being work that the anchor waited for.
  */
-function withoutClosingSpans(table: SpanTable, anchor: SpanIndex, children: SpanIndex[]): SpanIndex[] {
+function withoutClosingSpans(table: SpanTable, anchor: SpanIndex, children: Int32Array): Int32Array {
   const mayClose = (child: SpanIndex): boolean =>
     !hasChildren(table, child) && table.start[child] - table.start[anchor] <= MICROSECOND;
   const work = children.filter((child) => !mayClose(child) && table.duration[child] > MICROSECOND);
@@ -32,65 +33,101 @@ function withoutClosingSpans(table: SpanTable, anchor: SpanIndex, children: Span
   return children.filter((child) => !mayClose(child) || endOf(table, child) < firstWorkEnd);
 }
 
-/** The children that `span` may have waited for between `from` and `to`, the one that finishes last first. */
-function blockingChildren(table: SpanTable, span: SpanIndex, from: Nanoseconds, to: Nanoseconds): SpanIndex[] {
-  const { start, subtreeEnd } = table;
-  const clippedEnd = (child: SpanIndex): Nanoseconds => Math.min(endOf(table, child), to);
-  let children: SpanIndex[] = [];
-  for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
-    if (!isAsync(table, child) && clippedEnd(child) > Math.max(start[child], from)) children.push(child);
+/** Finds the sections of one span after another, parents first. It allocates nothing for each. */
+class PathWalk {
+  readonly onPath: Uint8Array;
+  readonly starts: Nanoseconds[] = [];
+  readonly ends: Nanoseconds[] = [];
+  /** The stretch that the path spends in each span's subtree. A parent sets it before the walk gets to the child. */
+  private readonly enter: Float64Array;
+  private readonly leave: Float64Array;
+  /** Of the span at hand. */
+  private readonly children: Int32Array;
+  /** Ends, negated, so that the latest sorts first. */
+  private readonly sortKey: Float64Array;
+
+  constructor(private readonly table: SpanTable) {
+    this.onPath = new Uint8Array(table.count);
+    this.enter = new Float64Array(table.count);
+    this.leave = new Float64Array(table.count);
+    this.children = new Int32Array(table.count);
+    this.sortKey = new Float64Array(table.count);
   }
-  if (hasFlag(table, span, Flag.Anchor)) children = withoutClosingSpans(table, span, children);
-  return children.sort((a, b) => clippedEnd(b) - clippedEnd(a) || a - b);
+
+  include(span: SpanIndex, from: Nanoseconds, to: Nanoseconds): void {
+    this.onPath[span] = 1;
+    this.enter[span] = from;
+    this.leave[span] = to;
+  }
+
+  visit(span: SpanIndex): void {
+    const { children, enter, leave } = this;
+    let cursor = enter[span];
+    for (let at = this.keepWaitedFor(span, this.listBlockingChildren(span)) - 1; at >= 0; at--) {
+      this.addSection(cursor, enter[children[at]]);
+      cursor = leave[children[at]];
+    }
+    this.addSection(cursor, leave[span]);
+  }
+
+  /** Lists and counts the children that `span` may have waited for, the one that finishes last first. */
+  private listBlockingChildren(span: SpanIndex): number {
+    const { table, children, sortKey } = this;
+    const { start, subtreeEnd } = table;
+    let count = 0;
+    for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
+      const end = Math.min(endOf(table, child), this.leave[span]);
+      if (isAsync(table, child) || end <= Math.max(start[child], this.enter[span])) continue;
+      children[count++] = child;
+      sortKey[child] = -end;
+    }
+    if (hasFlag(table, span, Flag.Anchor)) {
+      const work = withoutClosingSpans(table, span, children.subarray(0, count));
+      children.set(work);
+      count = work.length;
+    }
+    sortByKey(children, 0, count, sortKey);
+    return count;
+  }
+
+  /** Puts on the path each listed child that ends by the time the one before it starts, and lists only those. */
+  private keepWaitedFor(span: SpanIndex, count: number): number {
+    const { table, children } = this;
+    let cursor = this.leave[span];
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const child = children[at];
+      const start = Math.max(table.start[child], this.enter[span]);
+      const end = Math.min(endOf(table, child), this.leave[span]);
+      if ((end - cursor) * JITTER_DIVISOR > end - start) continue;
+      this.include(child, start, Math.min(end, cursor));
+      cursor = start;
+      children[kept++] = child;
+    }
+    return kept;
+  }
+
+  private addSection(from: Nanoseconds, to: Nanoseconds): void {
+    if (to <= from) return;
+    this.starts.push(from);
+    this.ends.push(to);
+  }
 }
 
 /** Walks back from each root's end through the child that finishes last. O(n log n), without recursion. */
 export function findCriticalPath(table: SpanTable): CriticalPath {
   const { count, parent, start } = table;
-  const onPath = new Uint8Array(count);
+  const walk = new PathWalk(table);
+  const { onPath, starts, ends } = walk;
   const firstSection = new Int32Array(count + 1);
-  // The stretch that the path spends in each span's subtree. A parent sets it before the loop gets to the child.
-  const enter = new Float64Array(count);
-  const leave = new Float64Array(count);
-  const starts: Nanoseconds[] = [];
-  const ends: Nanoseconds[] = [];
-  const addSection = (from: Nanoseconds, to: Nanoseconds): void => {
-    if (to <= from) return;
-    starts.push(from);
-    ends.push(to);
-  };
-
-  for (let span = 0; span < count; span++) {
-    firstSection[span] = starts.length;
-    if (parent[span] < 0) {
-      onPath[span] = 1;
-      enter[span] = start[span];
-      leave[span] = endOf(table, span);
-    }
-    if (!onPath[span]) continue;
-
-    const waitedFor: SpanIndex[] = [];
-    let cursor = leave[span];
-    for (const child of hasChildren(table, span) ? blockingChildren(table, span, enter[span], cursor) : []) {
-      const childStart = Math.max(start[child], enter[span]);
-      const childEnd = Math.min(endOf(table, child), leave[span]);
-      if ((childEnd - cursor) * JITTER_DIVISOR > childEnd - childStart) continue;
-      onPath[child] = 1;
-      enter[child] = childStart;
-      leave[child] = Math.min(childEnd, cursor);
-      cursor = childStart;
-      waitedFor.push(child);
-    }
-
-    cursor = enter[span];
-    for (const child of waitedFor.reverse()) {
-      addSection(cursor, enter[child]);
-      cursor = leave[child];
-    }
-    addSection(cursor, leave[span]);
+  for (let span = 0; span < count;) {
+    if (parent[span] < 0) walk.include(span, start[span], endOf(table, span));
+    const next = onPath[span] ? span + 1 : table.subtreeEnd[span];
+    if (onPath[span]) walk.visit(span);
+    firstSection.fill(starts.length, span + 1, next + 1);
+    span = next;
   }
-  firstSection[count] = starts.length;
-  return { firstSection, sectionStart: Float64Array.from(starts), sectionEnd: Float64Array.from(ends), onPath };
+  return { firstSection, sectionStart: new Float64Array(starts), sectionEnd: new Float64Array(ends), onPath };
 }
 
 /** All sections, root by root, in time order. */

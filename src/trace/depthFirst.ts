@@ -1,18 +1,4 @@
-const MOST_FOR_INSERTION_SORT = 12;
-
-/** Sorts a stretch of `items` by `key`, keeping the order of equals. */
-function sortStretch(items: Int32Array, from: number, to: number, key: Float64Array): void {
-  if (to - from > MOST_FOR_INSERTION_SORT) {
-    items.subarray(from, to).sort((a, b) => key[a] - key[b] || a - b);
-    return;
-  }
-  for (let next = from + 1; next < to; next++) {
-    const item = items[next];
-    let at = next;
-    for (; at > from && key[items[at - 1]] > key[item]; at--) items[at] = items[at - 1];
-    items[at] = item;
-  }
-}
+import { sortByKey } from './sortByKey';
 
 /** Lists the nodes of a forest (`parent` is -1 for a root) depth first, with siblings in order of `start`. */
 export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32Array {
@@ -30,7 +16,7 @@ export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32A
   for (let placed = 0, family = 0; placed < count; placed++) {
     const from = familyStart[family];
     const to = familyStart[family + 1];
-    if (to - from > 1) sortStretch(children, from, to, start);
+    if (to - from > 1) sortByKey(children, from, to, start);
     for (let at = to - 1; at >= from; at--) pending[pendingCount++] = children[at];
     order[placed] = pending[--pendingCount];
     family = order[placed] + 1;
