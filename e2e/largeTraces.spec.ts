@@ -93,3 +93,13 @@ test('10,000 logs open a page at a time', async ({ app, page }) => {
   await details(page).getByRole('button', { name: 'Show 100 more of 9,900' }).click();
   await expect(details(page).getByRole('heading', { level: 4 })).toHaveCount(200);
 });
+
+test('leaving a large trace has the worker collect its garbage', async ({ app, page }) => {
+  await openSynthetic(app, { spans: 10_000 });
+  await expectRowCount(page, 10_000);
+  const [worker] = page.workers();
+  // Only a full collection clears a weak reference.
+  await worker.evaluate(() => void (self.canary = new WeakRef({})));
+  await page.getByRole('link', { name: 'Compare' }).click();
+  await expect.poll(() => worker.evaluate(() => self.canary.deref() === undefined), { intervals: [2500] }).toBe(true);
+});

@@ -90,7 +90,11 @@ const openInTurn: Measure = async (stage, figures) => {
   const { page } = stage;
   const goTo = (path: string): Promise<unknown> =>
     page.evaluate(`history.pushState(null, '', '${path}'), dispatchEvent(new PopStateEvent('popstate'))`);
-  await open(stage);
+  await page.goto(`${stage.url}/demo/draggable`);
+  await page.waitForTimeout(500);
+  figures.beforeMb = await memoryMb(stage, 'VmRSS');
+  await goTo('/trace/1');
+  await rowsShown(page);
   figures.firstMb = await memoryMb(stage, 'VmRSS');
   for (let turn = 2; turn <= 20; turn++) {
     await goTo('/demo/draggable');

@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { traceKey } from '../trace/ids';
+import { collectGarbageOf } from '../worker/collectGarbage';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import type { OpenedTrace } from '../worker/traceJobs';
 import { useAppDispatch, useAppSelector } from './hooks';
@@ -15,6 +16,9 @@ interface Holding {
   pending?: Opening;
   shown?: { opening: Opening; trace: OpenedTrace };
 }
+
+/** Time for the next page to show before the garbage collector runs. */
+const NEXT_PAGE_MS = 1000;
 
 const holdings = new Map<string, Holding>();
 
@@ -55,6 +59,7 @@ function hold(dispatch: AppDispatch, traceId: string): () => void {
     holdings.delete(key);
     holding.pending?.close();
     holding.shown?.opening.close();
+    collectGarbageOf(holding.shown?.trace.table, NEXT_PAGE_MS);
     holding.pending = holding.shown = undefined;
     dispatch(released({ key }));
   };

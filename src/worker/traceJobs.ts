@@ -7,6 +7,7 @@ import { overviewOf, type TraceOverview } from '../trace/overview';
 import { resourceOf } from '../trace/readSpan';
 import { findAttribute } from '../trace/span';
 import type { SpanTable } from '../trace/table';
+import { collectGarbageOf } from './collectGarbage';
 import { mayBeInFiles } from './files/lookup';
 import type { Job } from './job';
 import { correctedHandle, openTraces, type TraceHandle } from './openTraces';
@@ -58,6 +59,7 @@ export async function openTrace(request: TraceRequest & { handle: TraceHandle },
 }
 
 export function closeTrace(handle: TraceHandle): void {
+  collectGarbageOf(openTraces.get(handle)?.table);
   openTraces.delete(handle);
   openTraces.delete(correctedHandle(handle));
 }
