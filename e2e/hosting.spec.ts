@@ -75,3 +75,15 @@ test('a server that lacks static/ gets a message, not a blank page', async ({ ap
   await app.goto('/search');
   await expect(page.getByRole('alert')).toContainText("Spoor's code could not be loaded");
 });
+
+test('a trace opens under a policy that forbids WebAssembly', async ({ app, page }) => {
+  const headers = { 'content-type': 'text/javascript', 'content-security-policy': "script-src 'self'" };
+  const worker = http.get(/\/static\/worker-/, ({ request }) => {
+    return new HttpResponse(read(`dist${new URL(request.url).pathname}`), { headers });
+  });
+  await app.start({ traces, handlers: [worker] });
+  await app.goto(`/trace/${traceID}`);
+  await expect(page.getByRole('treegrid')).toHaveAttribute('aria-rowcount', '4');
+  const emptyModule = () => void new WebAssembly.Module(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
+  await expect(page.workers()[0].evaluate(emptyModule)).rejects.toThrow(/Content Security/i);
+});

@@ -14,6 +14,8 @@ const MOST_VALUE_BYTES = 112;
 const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
 const VALUES = memory.data(SLOTS * VALUE_SLOT_BYTES + 16, 16);
 
+const MIXER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
 /** The up to eight bytes from `at` that lie before `end`. */
 function loadLast(at: usize, end: usize): u64 {
   return at < end ? load<u64>(at) << (64 - 8 * <u64>(end - at)) : 0;
@@ -21,9 +23,9 @@ function loadLast(at: usize, end: usize): u64 {
 
 function hashOf(scope: i32, at: usize, end: usize): u32 {
   let hash = <u64>scope;
-  for (; at + 8 < end; at += 8) hash = rotl<u64>((hash ^ load<u64>(at)) * 0x9e3779b97f4a7c15, 29);
+  for (; at + 8 < end; at += 8) hash = rotl<u64>((hash ^ load<u64>(at)) * MIXER, 29);
   hash ^= loadLast(at, end);
-  return <u32>(((hash ^ (hash >> 32)) * 0x9e3779b97f4a7c15) >> 40);
+  return <u32>(((hash ^ (hash >> 32)) * MIXER) >> 40);
 }
 
 function holds(slot: usize, scope: i32, at: usize, end: usize): bool {
