@@ -58,6 +58,7 @@ export default defineConfig({
   // Jaeger's server hands out files only from static/.
   build: {
     assetsDir: 'static',
+    modulePreload: { polyfill: false },
     license: { fileName: 'static/licenses.md' },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,

@@ -1,10 +1,11 @@
 import { createJob, type Job } from './job';
 import { jobs, type JobName } from './jobs';
 import { toFailure, type FromWorker, type ToWorker } from './protocol';
+import { withOwnColumns } from './transfer';
 
 const running = new Map<number, AbortController>();
 
-const send = (message: FromWorker): void => self.postMessage(message);
+const send = (message: FromWorker, transfer: ArrayBuffer[] = []): void => self.postMessage(message, { transfer });
 
 async function run(id: number, name: JobName, args: unknown): Promise<void> {
   const controller = new AbortController();
@@ -12,7 +13,8 @@ async function run(id: number, name: JobName, args: unknown): Promise<void> {
   const job = createJob(controller.signal, (progress) => send({ type: 'progress', id, progress }));
   try {
     const handler = jobs[name] as (args: unknown, job: Job) => unknown;
-    send({ type: 'done', id, result: await handler(args, job) });
+    const buffers: ArrayBuffer[] = [];
+    send({ type: 'done', id, result: withOwnColumns(await handler(args, job), buffers) }, buffers);
   } catch (error) {
     send({ type: 'failed', id, failure: toFailure(error) });
   } finally {

@@ -3,6 +3,7 @@ import { embed } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { pushParams } from '../../store/traceView';
 import { NO_SPAN } from '../../trace/table';
+import { afterPaint } from '../../ui/afterPaint';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { CrashGuard } from '../shell/CrashGuard';
 import { Breadcrumb } from './Breadcrumb';
@@ -15,7 +16,7 @@ import type { Coloring } from './useColoring';
 import { TIMELINE, VIEWS } from './views';
 
 /** The first rows do not wait for it. */
-const QueryBar = lazyComponent(() => import('./query/QueryBar'));
+const QueryBar = lazyComponent(afterPaint(() => import('./query/QueryBar')));
 
 /** All that is below the header: the toolbar, the chosen view with the side panel, and the status bar. */
 export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
