@@ -28,12 +28,17 @@ for (const [width, isOneLine] of [
   [1024, true],
   [800, false],
 ]) {
-  test(`the rows stay put when the query bar arrives in a window of ${width} px`, async ({ app, page, context }) => {
+  test(`the rows stay put when the query bar and the tokens arrive in a window of ${width} px`, async ({
+    app,
+    page,
+    context,
+  }) => {
     await page.setViewportSize({ width, height: 768 });
     const release = await holdScript(context, 'QueryBar');
     await openTrace(app, page, { trace: RUN });
     const { y } = await grid(page).boundingBox();
     release();
+    await expect(page.getByRole('button', { name: '12.3k tokens' })).toBeVisible();
     const box = page.getByRole('combobox', { name: 'Filter spans' });
     await expect(box).toBeVisible();
     expect((await grid(page).boundingBox()).y).toBe(y);
@@ -83,4 +88,16 @@ test('a menu stays in the window when its items arrive late', async ({ app, page
   release();
   await expect(page.getByRole('menuitemcheckbox', { name: key })).toBeInViewport({ ratio: 1 });
   expect((await page.getByRole('menuitemcheckbox').boundingBox()).height).toBeLessThan(30);
+});
+
+test('a long menu leaves its button in view', async ({ app, page }) => {
+  const keys = Array.from({ length: 60 }, (_, at) => `key${at}=1`).join(' ');
+  await openTrace(app, page, { trace: drawJaegerTrace(`web: GET 0-10 ${keys}`) });
+  await tab(page, 'Spans').click();
+  const button = page.getByRole('button', { name: 'Columns' });
+  await button.click();
+  await expect(page.getByRole('menuitemcheckbox')).toHaveCount(60);
+  await expect(page.getByRole('menu')).toBeInViewport({ ratio: 1 });
+  await button.click();
+  await expect(page.getByRole('menu')).toHaveCount(0);
 });

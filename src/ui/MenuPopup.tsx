@@ -49,9 +49,11 @@ export default function MenuPopup({ anchor, items, onClose }: MenuPopupProps): R
     const menu = ref.current!;
     menu.style.left = '0';
     const { left, top, bottom } = anchor.getBoundingClientRect();
-    const fitsBelow = bottom + menu.offsetHeight + MARGIN_PX < innerHeight;
+    const [above, below] = [top - MARGIN_PX, innerHeight - bottom - MARGIN_PX];
+    const goesBelow = menu.scrollHeight < below || below >= above;
+    menu.style.maxHeight = `${goesBelow ? below : above}px`;
     menu.style.left = `${Math.max(MARGIN_PX, Math.min(left, innerWidth - menu.offsetWidth - MARGIN_PX))}px`;
-    menu.style.top = `${fitsBelow ? bottom + 2 : Math.max(MARGIN_PX, top - menu.offsetHeight - 2)}px`;
+    menu.style.top = `${goesBelow ? bottom + 2 : top - menu.offsetHeight - 2}px`;
   });
 
   useLayoutEffect(() => {

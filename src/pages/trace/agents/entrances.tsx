@@ -16,7 +16,7 @@ export function RunChip(): ReactElement {
   const tokens = useJob('runTokens', { handle: useTraceView().trace.handle }).latest;
   return (
     <button
-      className="chip accent"
+      className="chip accent run-chip"
       title={tokens ? describeTokens(tokens) : 'Open the agent view'}
       onClick={() => dispatch(pushParams({ view: 'agents', span: '' }))}
     >

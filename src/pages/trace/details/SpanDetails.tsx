@@ -126,10 +126,11 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
         <i className="swatch" style={{ background: colorOf(span) }} />
         <strong>{serviceOf(table, span)}</strong>
         {table.kind[span] > 0 && <span className="muted">{KIND_NAMES[table.kind[span]]}</span>}
-        <span className="spacer" />
-        <code className="muted">{spanIdOf(table, span)}</code>
-        <CopyButton label="Copy the span ID" text={() => spanIdOf(table, span)} />
-        <CopyButton label="Copy a link to this span" icon={Link} text={link} />
+        <span className="span-id">
+          <code className="muted">{spanIdOf(table, span)}</code>
+          <CopyButton label="Copy the span ID" text={() => spanIdOf(table, span)} />
+          <CopyButton label="Copy a link to this span" icon={Link} text={link} />
+        </span>
       </div>
       <Times span={span} />
       {analysedSet() && <Peers table={table} span={span} />}
