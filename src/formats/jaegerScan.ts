@@ -1,19 +1,19 @@
 import type { Resource } from '../trace/span';
 import type { SpanHead } from '../trace/spanHead';
-import type { Origin } from '../trace/spanRows';
 import { Flag } from '../trace/table';
 import { MICROSECOND, SECOND } from '../trace/time';
 import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
+import type { JaegerEnvelope } from './jaegerEnvelope';
 import { BytesCache } from './json/bytesCache';
 import { HEAD_KEYS, unquote } from './json/headFields';
 import { KeySet } from './json/keySet';
 import { addLoneSpan, placeSince } from './json/loneSpans';
-import type { JsonReading, LoneSpanFormat } from './json/reading';
+import type { JsonReading } from './json/reading';
 import { OPEN_OBJECT, QUOTE } from './json/scanner';
 import { defineLayout } from './json/skim/kernel';
 import { Read } from './json/skim/protocol';
-import { asText, isObject, parseObject, type Json, type JsonObject } from './json/values';
-import { newOrigin, NOT_A_SPAN } from './spanSink';
+import { asText, parseObject } from './json/values';
+import { NOT_A_SPAN } from './spanSink';
 
 const SPAN_KEYS = new KeySet([
   'traceID',
@@ -54,51 +54,6 @@ const LAYOUT = defineLayout({
   process: ['process', Read.Value],
   parentSpanID: ['parentId', Read.Text],
 } as const);
-
-/** What the spans of one Jaeger trace object share. The object may give it before or after them. */
-export class JaegerEnvelope {
-  traceId = '';
-  warnings: string[] = [];
-  processes: JsonObject = {};
-  /** For spans that name no process, as in a batch. */
-  process: Json = null;
-  private readonly origins = new Map<string | Resource, Origin>();
-  private readonly otherOrigins = new Map<LoneSpanFormat, Origin>();
-  private readonly namedProcesses = new Map<Origin, string>();
-
-  /** A process that is spelled out in the span gives way to the one that its `processID` names. */
-  originOf(processId: string, inline: Resource | undefined): Origin {
-    let origin = this.origins.get(processId || (inline ?? ''));
-    if (!origin) {
-      origin = { ...newOrigin(JAEGER, inline), traceId: this.traceId };
-      this.origins.set(processId || (inline ?? ''), origin);
-      if (processId || !inline) this.namedProcesses.set(origin, processId);
-    }
-    return origin;
-  }
-
-  /** For spans in another format that have no resource of their own. */
-  originIn(format: LoneSpanFormat): Origin {
-    const origin = this.otherOrigins.get(format) ?? newOrigin(format);
-    this.otherOrigins.set(format, origin);
-    return origin;
-  }
-
-  complete(): void {
-    for (const [{ resourceOf = jaegerResource }, origin] of this.otherOrigins) {
-      origin.resource = resourceOf(this.process);
-    }
-    const process = isObject(this.process) && jaegerResource(this.process);
-    for (const [origin, processId] of this.namedProcesses) {
-      if (Object.hasOwn(this.processes, processId)) origin.resource = jaegerResource(this.processes[processId]);
-      else if (process) origin.resource = process;
-    }
-    for (const origin of this.origins.values()) {
-      origin.traceId = this.traceId;
-      origin.traceWarnings = this.warnings;
-    }
-  }
-}
 
 /** Takes from a Jaeger span's bytes what the table needs, and only validates the rest. */
 export class JaegerScanner {

@@ -17,11 +17,9 @@ export interface Opening {
 let lastHandle = 0;
 let prefetched: Opening | undefined;
 
-export const newHandle = (): TraceHandle => ++lastHandle;
-
 function startOpening(traceId: string, params: URLSearchParams): Opening {
   const controller = new AbortController();
-  const handle = newHandle();
+  const handle = ++lastHandle;
   const hint = (name: string): number | undefined => Number(params.get(name)) || undefined;
   const request = { handle, baseUrl, traceId, start: hint('start'), end: hint('end') };
   const opening: Opening = {

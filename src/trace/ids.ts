@@ -3,7 +3,7 @@ const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 // The last digit of an 8- or 16-byte value has spare bits, which keeps most words from passing for base64.
 const BASE64_ID = /^(?:[\w+/-]{10}[AEIMQUYcgkosw048]=|[\w+/-]{21}[AQgw](?:==)?)$/;
 
-export function base64ToHex(text: string): string {
+function base64ToHex(text: string): string {
   const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
   return Array.from(binary, (char) => char.charCodeAt(0).toString(16).padStart(2, '0')).join('');
 }

@@ -3,7 +3,7 @@ import { endOf, Flag, isAsync, NO_SPAN, type SpanTable } from './table';
 import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
 
 /** Sorts first among siblings, which is where a span that takes its parent's start belongs. */
-export const UNKNOWN_START = -Infinity;
+const UNKNOWN_START = -Infinity;
 
 const A_YEAR_IN_SECONDS = 365 * 86_400;
 

@@ -1,7 +1,8 @@
 import { normalizeTraceId } from '../../trace/ids';
 import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
-import { JaegerEnvelope, JaegerScanner } from '../jaegerScan';
+import { JaegerEnvelope } from '../jaegerEnvelope';
+import { JaegerScanner } from '../jaegerScan';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
 import { OtlpScanner } from '../otlpScan';
 import { NOT_A_SPAN, type ServerError, type SpanSink } from '../spanSink';

@@ -32,10 +32,7 @@ export function placeSince(json: JsonScanner, from: number): Place {
   return { bytes: json.bytes, from, to: json.pos, flags: json.flagsSince(from) };
 }
 
-/**
- * Adds an object, if it is a span of any format. `originIn` serves a span that has no resource of
- * its own.
- */
+/** Adds an object, if it is a span of any format. `originIn` serves a span that has no resource of its own. */
 export function addLoneSpan(
   sink: SpanSink,
   object: JsonObject,

@@ -1,8 +1,8 @@
 import { useEffect, useRef, type RefObject } from 'react';
+import { endOf, NO_SPAN } from '../../../trace/table';
 import type { TimeRange } from '../../../trace/time';
 import { useCommands, type Command } from '../commands';
 import { useScale, useSelectedSpan, useTraceView } from '../context';
-import { endOf, NO_SPAN } from '../../../trace/table';
 
 const LINE_PX = 16;
 

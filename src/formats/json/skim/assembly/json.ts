@@ -21,7 +21,7 @@ export const NULL: u32 = 0x6c6c756e;
 const TRUE: u32 = 0x65757274;
 const FALS: u32 = 0x736c6166;
 
-/** Of the last string that had an escape. Those that are looked up by their bytes must have none. */
+/** Where the last escape was. A string that is looked up by its bytes must have none. */
 export let lastEscape: usize = 0;
 
 export function forgetEscapes(): void {

@@ -1,0 +1,51 @@
+import type { Resource } from '../trace/span';
+import type { Origin } from '../trace/spanRows';
+import { JAEGER, jaegerResource } from './jaeger';
+import type { LoneSpanFormat } from './json/reading';
+import { isObject, type Json, type JsonObject } from './json/values';
+import { newOrigin } from './spanSink';
+
+/** What the spans of one Jaeger trace object share. The object may give it before or after them. */
+export class JaegerEnvelope {
+  traceId = '';
+  warnings: string[] = [];
+  processes: JsonObject = {};
+  /** For spans that name no process, as in a batch. */
+  process: Json = null;
+  private readonly origins = new Map<string | Resource, Origin>();
+  private readonly otherOrigins = new Map<LoneSpanFormat, Origin>();
+  private readonly namedProcesses = new Map<Origin, string>();
+
+  /** A process that is spelled out in the span gives way to the one that its `processID` names. */
+  originOf(processId: string, inline: Resource | undefined): Origin {
+    let origin = this.origins.get(processId || (inline ?? ''));
+    if (!origin) {
+      origin = { ...newOrigin(JAEGER, inline), traceId: this.traceId };
+      this.origins.set(processId || (inline ?? ''), origin);
+      if (processId || !inline) this.namedProcesses.set(origin, processId);
+    }
+    return origin;
+  }
+
+  /** For spans in another format that have no resource of their own. */
+  originIn(format: LoneSpanFormat): Origin {
+    const origin = this.otherOrigins.get(format) ?? newOrigin(format);
+    this.otherOrigins.set(format, origin);
+    return origin;
+  }
+
+  complete(): void {
+    for (const [{ resourceOf = jaegerResource }, origin] of this.otherOrigins) {
+      origin.resource = resourceOf(this.process);
+    }
+    const process = isObject(this.process) && jaegerResource(this.process);
+    for (const [origin, processId] of this.namedProcesses) {
+      if (Object.hasOwn(this.processes, processId)) origin.resource = jaegerResource(this.processes[processId]);
+      else if (process) origin.resource = process;
+    }
+    for (const origin of this.origins.values()) {
+      origin.traceId = this.traceId;
+      origin.traceWarnings = this.warnings;
+    }
+  }
+}
