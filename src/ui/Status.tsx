@@ -1,14 +1,7 @@
 import { CircleAlert, Inbox } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { Link } from 'react-router';
 // Here and not in the shell, since the bundler puts the trace page's styles before the shell's, and they must win.
 import './widgets.css';
-
-export const TO_SEARCH = (
-  <Link className="button" to="/search">
-    Go to search
-  </Link>
-);
 
 interface MessageProps {
   title: string;

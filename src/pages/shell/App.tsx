@@ -2,9 +2,10 @@ import { createElement, type ReactElement } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import type { ConfigProblem } from '../../config/config';
 import { embed } from '../../store/environment';
-import { Failed, TO_SEARCH } from '../../ui/Status';
+import { Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { FileIntake } from '../files/FileIntake';
+import { GoToSearch } from '../parts/GoToSearch';
 import { ConfigProblems } from './ConfigProblems';
 import { CrashGuard } from './CrashGuard';
 import { Notices } from './Notices';
@@ -16,7 +17,7 @@ import { useAppliedTheme } from './useAppliedTheme';
 function NotFound(): ReactElement {
   useTitle('No such page');
   return (
-    <Failed title="No such page" actions={TO_SEARCH}>
+    <Failed title="No such page" actions={<GoToSearch />}>
       Spoor has no page at {useLocation().pathname}.
     </Failed>
   );
