@@ -38,7 +38,11 @@ export interface Route {
   /** From the border of one node to that of the other, with the points between for a curve to follow. */
   points: Point[];
   label: Point;
+  /** Its label would cover something, and is better left out. */
+  isCrowded?: boolean;
 }
+
+export const LABEL_HEIGHT_PX = 14;
 
 /** In the order of the graph's own lists. */
 export interface Placement {

@@ -48,6 +48,25 @@ it('layers keep siblings in the order given', async () => {
   expect([4, 3, 1].sort((a, b) => nodes[a].y - nodes[b].y)).toEqual([1, 3, 4]);
 });
 
+it('forces put no label on a node or another label, and find room for most', async () => {
+  const joined = Array.from({ length: 45 }, (_, n) => [n % 14, (n * 5 + Math.floor(n / 14) + 1) % 14]);
+  const graph = graphOf(14, joined);
+  for (const edge of graph.edges) edge.labelWidth = 28;
+  const { nodes, edges } = await layOut(graph, { method: 'forces' });
+  const labels = edges.filter(({ isCrowded }) => !isCrowded).map(({ label }) => ({ ...label, width: 28, height: 14 }));
+  const covers = (a, b) =>
+    a !== b && 2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
+  expect(labels.filter((label) => [...nodes, ...labels].some((other) => covers(label, other)))).toEqual([]);
+  expect(labels.length).toBeGreaterThan(38);
+});
+
+it('forces keep apart what no edge joins', async () => {
+  const { nodes } = await layOut(graphOf(10, pairs('0>2 2>4 4>6 6>8 1>3 1>5 1>7 1>9')), { method: 'forces' });
+  const [even, odd] = [0, 1].map((rest) => nodes.filter((_, node) => node % 2 === rest));
+  const allBefore = (some, others, axis) => some.every((a) => others.every((b) => a[axis] < b[axis]));
+  expect(['x', 'y'].some((axis) => allBefore(even, odd, axis) || allBefore(odd, even, axis))).toBe(true);
+});
+
 it('keeps the heaviest part of a graph that is too large', () => {
   const part = heaviestPart(graphOf(6, pairs('0>1:1 1>2:50 2>3:40 3>4:2 1>3:5')), { nodes: 4, edges: 2 });
   expect([part.nodeIndexes, part.edgeIndexes]).toEqual([

@@ -1,7 +1,14 @@
 import { Graph as DagreGraph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { loopRoute, type Box, type Direction, type Graph, type Placement, type Point, type Route } from './graph';
-
-const LABEL_HEIGHT_PX = 14;
+import {
+  LABEL_HEIGHT_PX,
+  loopRoute,
+  type Box,
+  type Direction,
+  type Graph,
+  type Placement,
+  type Point,
+  type Route,
+} from './graph';
 
 const MOST_CENTRED_NODES = 30;
 const STUB_PX = 12;

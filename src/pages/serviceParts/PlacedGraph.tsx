@@ -20,7 +20,11 @@ export function PlacedGraph({ nodes, edges, method, ...view }: PlacedGraphProps)
     [edges],
   );
   const job = useJob('layoutGraph', { nodes, edges: weighted, method });
-  const edgeLook = useMemo(() => ({ labelOf: (edge: number) => shortCount(edges[edge].calls) }), [edges]);
+  const routes = job.result?.edges;
+  const edgeLook = useMemo(
+    () => ({ labelOf: (edge: number) => (routes?.[edge]?.isCrowded ? '' : shortCount(edges[edge].calls)) }),
+    [edges, routes],
+  );
   if (job.result) return <GraphView {...view} graph={job.result} edgeLook={edgeLook} />;
   return <JobStatus job={job} doing="Laying out the graph" failed="The graph could not be laid out" />;
 }
