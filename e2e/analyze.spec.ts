@@ -26,8 +26,9 @@ test('from the samples to the flash sale, an example span, its peers, and back',
   await expect(strongest(page)).toContainText('promo.code=FLASH50');
   await expect(strongest(page)).toContainText('8 of 8 against 2 of 72');
   const lastBar = await histogram(page).locator('.in-group path').last().boundingBox();
-  const lastLabel = await histogram(page).getByText('1.95s').boundingBox();
-  expect(Math.abs(lastLabel.x + lastLabel.width / 2 - (lastBar.x + lastBar.width))).toBeLessThan(3);
+  // The last bar is from 1.9s to 1.95s.
+  const lastLabel = await histogram(page).getByText('1.9s').boundingBox();
+  expect(Math.abs(lastLabel.x + lastLabel.width / 2 - lastBar.x)).toBeLessThan(3);
   const table = page.getByRole('grid', { name: 'Critical time by operation' });
   await table.getByRole('row', { name: /UPDATE promotions/ }).click();
   await expect(page.getByRole('region', { name: 'Critical path' }).getByRole('link')).toHaveCount(5);
@@ -42,6 +43,10 @@ test('from the samples to the flash sale, an example span, its peers, and back',
   await expect(page.getByRole('heading', { name: 'UPDATE promotions' })).toBeVisible();
   const peers = page.getByRole('note', { name: 'Among its peers' });
   await expect(peers).toContainText(/Percentile 9\d of \d+ spans like this \(median [\d.]+ms/);
+  const line = await peers.textContent();
+  await page.reload();
+  await expect(peers).toHaveText(line);
+  expect(await page.evaluate(() => JSON.parse(sessionStorage['spoor.analysis']).version)).toBe(1);
   await peers.getByRole('link', { name: '80 traces of storefront: POST /checkout' }).click();
   await root.selectOption('all');
   await expect(differences(page)).toContainText('Choose a root operation');

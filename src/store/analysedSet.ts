@@ -1,17 +1,34 @@
-/** The set of the latest analysis. Its digests are in the worker, so it lasts as long as this page load. */
-export interface AnalysedSet {
-  key: string;
-  root: string;
+import * as z from 'zod/mini';
+import type { PeerTable } from '../analysis/cohort/peers';
+import { storedValue } from './storedValue';
+
+/** What a span's details need of this tab's latest analysis. */
+interface AnalysedSet extends PeerTable {
   /** Such as `80 traces of web: POST /pay`. */
   name: string;
-  /** The route of its analysis. */
-  path: string;
+  /** The query string of its analysis. */
+  search: string;
 }
 
-let latest: AnalysedSet | undefined;
+const peers = z.object({
+  service: z.string(),
+  name: z.string(),
+  count: z.number(),
+  median: z.number(),
+  p95: z.number(),
+  ranks: z.array(z.number()).check(z.minLength(1)),
+});
 
-export const analysedSet = (): AnalysedSet | undefined => latest;
+const schema = z.object({ name: z.string(), search: z.string(), operations: z.array(peers), isComplete: z.boolean() });
 
-export function rememberAnalysedSet(set: AnalysedSet | undefined): void {
+const stored = storedValue<AnalysedSet | null>('analysis', 1, z.nullable(schema), 'sessionStorage');
+
+let latest: AnalysedSet | null = null;
+
+export const analysedSet = (): AnalysedSet | null => (latest ??= stored.read() ?? null);
+
+export function rememberAnalysedSet(set: AnalysedSet | null): void {
   latest = set;
+  // If it does not fit, an earlier set must not come back in its place.
+  if (!stored.write(set)) stored.write(null);
 }

@@ -7,20 +7,27 @@ export interface StoredValue<T> {
   write(value: T): boolean;
 }
 
-export function readStorage(key: string): string | null {
+type Area = 'localStorage' | 'sessionStorage';
+
+export function readStorage(key: string, area: Area = 'localStorage'): string | null {
   try {
-    return localStorage.getItem(key);
+    return globalThis[area].getItem(key);
   } catch {
     return null;
   }
 }
 
-/** A value in `localStorage`, kept as `{version, value}` under `spoor.{name}`. */
-export function storedValue<T>(name: string, version: number, schema: z.ZodMiniType<T>): StoredValue<T> {
+/** A value in the browser's storage, kept as `{version, value}` under `spoor.{name}`. */
+export function storedValue<T>(
+  name: string,
+  version: number,
+  schema: z.ZodMiniType<T>,
+  area: Area = 'localStorage',
+): StoredValue<T> {
   const key = `spoor.${name}`;
   const envelope = (): { version?: unknown; value?: unknown } => {
     try {
-      return Object(JSON.parse(readStorage(key) ?? '{}'));
+      return Object(JSON.parse(readStorage(key, area) ?? '{}'));
     } catch {
       return {};
     }
@@ -34,7 +41,7 @@ export function storedValue<T>(name: string, version: number, schema: z.ZodMiniT
       // What a later release stored must still be there when that release is back.
       if (Number(envelope().version) > version) return false;
       try {
-        localStorage.setItem(key, JSON.stringify({ version, value }));
+        globalThis[area].setItem(key, JSON.stringify({ version, value }));
         return true;
       } catch {
         return false;

@@ -1,6 +1,6 @@
 import { contrast, type Contrast } from '../analysis/cohort/contrast';
-import { Cohort, exampleOf, MOST_EXAMPLES, type Example, type Operation } from '../analysis/cohort/digest';
-import { standingAmong, type Standing } from '../analysis/cohort/peers';
+import { Cohort, exampleOf, MOST_EXAMPLES, type Example } from '../analysis/cohort/digest';
+import { peerTableOf, type PeerTable } from '../analysis/cohort/peers';
 import {
   ALL_ROOTS,
   rootsOf,
@@ -124,7 +124,7 @@ export function cohortPath(request: CohortRequest & { side: Side }): SummedPath 
   return sumCriticalPaths(cohortOf(request.key), divide(request).split, request.side);
 }
 
-export function spanPeers(request: CohortRequest & Operation & { duration: Nanoseconds }): Standing | null {
-  const cohort = cohortOf(request.key);
-  return standingAmong(cohort, tracesOfRoot(cohort, request.root), request, request.duration);
+/** `loaded` is there to make the page ask again when the set grows. */
+export function cohortPeers({ key, root }: CohortRequest & { loaded: number }, job: Job): Promise<PeerTable> {
+  return peerTableOf(cohortOf(key), tracesOfRoot(cohortOf(key), root), job.pace);
 }

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { drawTrace, spanIdOfLine } from '../../trace/testing/drawTrace';
 import { binOf, binsOf } from './bins';
 import { Cohort } from './digest';
-import { standingAmong } from './peers';
+import { peerTableOf, percentileAmong } from './peers';
 import { ALL_ROOTS, rootsOf, slowestTenth, splitBy, usualRoot } from './selection';
 import { sumCriticalPaths } from './summedPath';
 import { cohortOfPictures } from './testing/shop';
@@ -36,7 +36,9 @@ test('a huge trace leaves a small digest, and loses no critical time', { timeout
   expect(digest.isSampled).toBe(true);
   expect(serialize(cohort).length).toBeLessThan(400_000);
   expect(digest.pathTimes.reduce((sum, time) => sum + time)).toBe(300e6);
-  expect(standingAmong(cohort, [digest], { service: 'db', name: 'q' }, 9000)).toMatchObject({ count: 15_000 });
+  expect((await peerTableOf(cohort, [digest])).operations.find(({ name }) => name === 'q')).toMatchObject({
+    count: 15_000,
+  });
 });
 
 test('a trace whose reading is cancelled is not in the set', async () => {
@@ -50,10 +52,11 @@ test('a span stands among those of its service and operation', async () => {
   const cohort = await cohortOfPictures(
     Array.from({ length: 10 }, (_, n) => `web: GET 0-900\n  db: read 0-${n * 10 + 10}\n  disk: read 0-800`),
   );
-  const standing = (service, duration) => standingAmong(cohort, cohort.digests, { service, name: 'read' }, duration);
-  expect(standing('db', 90e3)).toEqual({ count: 10, median: 50e3, p95: 100e3, percentile: 85 });
-  expect(standing('disk', 800e3).percentile).toBe(50);
-  expect(standing('web', 1)).toBeNull();
+  const { operations, isComplete } = await peerTableOf(cohort, cohort.digests);
+  const [db, disk] = ['db', 'disk'].map((wanted) => operations.find(({ service }) => service === wanted));
+  expect(db).toMatchObject({ name: 'read', count: 10, median: 50e3, p95: 100e3 });
+  expect([percentileAmong(db, 90e3), percentileAmong(disk, 800e3)]).toEqual([85, 50]);
+  expect([operations.length, isComplete]).toEqual([3, true]);
 });
 
 test('the usual root is neither the health check nor the lone batch job', async () => {

@@ -1,34 +1,65 @@
 import type { Nanoseconds } from '../../trace/time';
-import { pairKey } from './dictionary';
-import type { Cohort, Digest, Operation } from './digest';
+import { unpaced, type Pace } from '../pacing';
+import { append } from './dictionary';
+import type { Cohort, Digest, Operation, OperationUse } from './digest';
 
-/** Where a duration stands among the spans of one operation. */
-export interface Standing {
+/** The durations of one operation's spans over many traces. */
+export interface Peers extends Operation {
   count: number;
   median: Nanoseconds;
   p95: Nanoseconds;
-  /** From 0 to 100: the share of the spans that are shorter, with half of those that are as long. */
-  percentile: number;
+  /** Ascending: all of them, or evenly spaced ranks where there are many. */
+  ranks: Nanoseconds[];
 }
 
-/** Null if the traces have no such span. */
-export function standingAmong(
-  cohort: Cohort,
-  digests: readonly Digest[],
-  { service, name }: Operation,
-  duration: Nanoseconds,
-): Standing | null {
-  const id = cohort.operations.find(pairKey(service, name));
-  const uses = digests.flatMap(({ operations }) => operations.find(({ operation }) => operation === id) ?? []);
-  if (uses.length === 0) return null;
+/** Small enough to be stored in the browser. */
+export interface PeerTable {
+  operations: Peers[];
+  /** False if rare operations are left out. */
+  isComplete: boolean;
+}
+
+const MOST_OPERATIONS = 2000;
+const MOST_RANKS = 1000;
+const MOST_RANKS_IN_ALL = 50_000;
+
+function peersOf(uses: OperationUse[], mostRanks: number): Omit<Peers, keyof Operation> {
   const count = uses.reduce((sum, use) => sum + use.count, 0);
   const spans = uses
     .flatMap((use) => use.durations.map((time) => ({ time, weight: use.count / use.durations.length })))
     .sort((a, b) => a.time - b.time);
-  const quantile = (share: number): Nanoseconds => {
-    let seen = 0;
-    return (spans.find(({ weight }) => (seen += weight) >= share * count) ?? spans.at(-1)!).time;
+  /** `shares` are ascending. */
+  const quantiles = (shares: number[]): Nanoseconds[] => {
+    let [at, seen] = [0, spans[0].weight];
+    return shares.map((share) => {
+      while (seen < share * count && at < spans.length - 1) seen += spans[++at].weight;
+      return spans[at].time;
+    });
   };
-  const below = spans.reduce((sum, { time, weight }) => sum + (weight * (1 + Math.sign(duration - time))) / 2, 0);
-  return { count, median: quantile(0.5), p95: quantile(0.95), percentile: (100 * below) / count };
+  const length = Math.min(count, mostRanks);
+  const [median, p95] = quantiles([0.5, 0.95]);
+  return { count, median, p95, ranks: quantiles(Array.from({ length }, (_, at) => (at + 0.5) / length)) };
+}
+
+export async function peerTableOf(
+  cohort: Cohort,
+  digests: readonly Digest[],
+  pace: Pace = unpaced,
+): Promise<PeerTable> {
+  const byOperation = new Map<number, OperationUse[]>();
+  for (const { operations } of digests) for (const use of operations) append(byOperation, use.operation, use);
+  const kept = [...byOperation].sort(([, a], [, b]) => b.length - a.length).slice(0, MOST_OPERATIONS);
+  const mostRanks = Math.min(MOST_RANKS, Math.floor(MOST_RANKS_IN_ALL / kept.length));
+  const operations: Peers[] = [];
+  for (const [id, uses] of kept) {
+    await pace(operations.length, kept.length);
+    const { service, name } = cohort.operations.entries[id];
+    operations.push({ service, name, ...peersOf(uses, mostRanks) });
+  }
+  return { operations, isComplete: kept.length === byOperation.size };
+}
+
+/** From 0 to 100: the share of the peers that are shorter, with half of those that are as long. */
+export function percentileAmong({ ranks }: Peers, duration: Nanoseconds): number {
+  return (50 * ranks.reduce((sum, time) => sum + 1 + Math.sign(duration - time), 0)) / ranks.length;
 }

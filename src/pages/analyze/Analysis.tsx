@@ -80,6 +80,20 @@ function Spread({ analysis: { durations, failed, loaded, sampled } }: { analysis
   );
 }
 
+/** Leaves the durations of the analysed spans for the trace page to compare with. */
+function useKeptPeers({ key, name }: TraceSet, analysis: CohortAnalysis | undefined, search: string): void {
+  const { result: table } = useJob(
+    'cohortPeers',
+    analysis ? { key, root: analysis.root, loaded: analysis.loaded } : null,
+  );
+  useEffect(() => {
+    if (!analysis || !table) return;
+    const whose = analysis.root === ALL_ROOTS ? `(${name})` : `of ${analysis.root}`;
+    const set = { ...table, name: `${plural(analysis.durations.length, 'trace')} ${whose}`, search };
+    rememberAnalysedSet(analysis.loaded > 0 ? set : null);
+  }, [analysis, table, name, search]);
+}
+
 /** Loads the set and shows what it has. `more` offers a larger set. */
 export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): ReactElement {
   const { key, inFiles } = set;
@@ -95,12 +109,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
   const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
   const analysis = analysing.latest;
 
-  useEffect(() => {
-    if (!analysis?.loaded) return rememberAnalysedSet(undefined);
-    const traces = plural(analysis.durations.length, 'trace');
-    const name = `${traces} ${analysis.root === ALL_ROOTS ? `(${set.name})` : `of ${analysis.root}`}`;
-    rememberAnalysedSet({ key, root: analysis.root, name, path: `/analyze${search}` });
-  }, [analysis, key, search, set.name]);
+  useKeptPeers(set, analysis, search);
 
   const shortfall = shortfallOf(gathering);
   function content(): ReactElement {

@@ -121,7 +121,7 @@ export function Histogram({ durations, group, isSelection, onSelect }: Histogram
       onPointerMove={manager.handleMouseMove}
       onPointerLeave={manager.handleMouseLeave}
     >
-      {width > 0 && <HistogramChart {...{ counts, edges, width, height }} />}
+      {width > 0 && <HistogramChart {...{ counts, bins, width, height }} />}
       <div className="histogram-caption muted">
         <span>
           {draft

@@ -1,6 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { Bar, BarChart, CartesianGrid, XAxis, YAxis } from 'recharts';
-import { formatDuration, type Nanoseconds } from '../../trace/time';
+import type { Bins } from '../../analysis/cohort/bins';
+import { formatDuration } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
 
 /** Around the plotting area, in pixels. They are fixed so that we can place things without asking the chart. */
@@ -17,14 +18,17 @@ export interface BinCount {
 
 interface ChartProps {
   counts: BinCount[];
-  edges: Nanoseconds[];
+  bins: Bins;
   width: number;
   height: number;
 }
 
-export const HistogramChart = memo(function HistogramChart({ counts, edges, width, height }: ChartProps): ReactElement {
+export const HistogramChart = memo(function HistogramChart({ counts, bins, width, height }: ChartProps): ReactElement {
+  const { edges, isLog } = bins;
   const stride = [1, 2, 5, 10, 20].find((step) => (width / counts.length) * step >= TICK_SPACING_PX) ?? 30;
-  const ticks = edges.flatMap((_, at) => (at % stride === 0 ? at : []));
+  // On an even scale the labels count from zero, so that they are round.
+  const lead = isLog ? 0 : Math.round(edges[0] / (edges[1] - edges[0]));
+  const ticks = edges.flatMap((_, at) => ((lead + at) % stride === 0 ? at : []));
   const margin = { top: EDGE.top, right: EDGE.right, bottom: 0, left: 0 };
   const bar = (side: keyof BinCount): ReactElement => (
     <Bar
