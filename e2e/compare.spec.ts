@@ -1,9 +1,9 @@
-import AxeBuilder from '@axe-core/playwright';
 import { drawJaegerTrace, spanIdOfLine } from '../src/trace/testing/drawTrace';
 import { jaegerTraceOf } from '../src/trace/testing/randomTrace';
 import { serverError, slowReply } from './mocks/faults';
+import { expectAxeClean } from './support/axe';
 import { expect, test } from './support/fixtures';
-import { traceId } from './support/traceFiles';
+import { dragIn, saved, traceId } from './support/traceFiles';
 import { drag, expectRowCount, grid, param, pointIn, row, rows, stretchesIn } from './support/tracePage';
 
 const [A, B, C] = ['a1', 'b2', 'c3'].map((short) => short.padEnd(32, '0'));
@@ -307,21 +307,58 @@ test('a long run is virtualized, and the one inserted call is found', async ({ a
   await expectRowCount(page, 2);
 });
 
-for (const colorScheme of ['light', 'dark']) {
-  test(`has no accessibility violations in the ${colorScheme} theme`, async ({ app, page }) => {
-    const expectNone = async () => expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
-    await page.emulateMedia({ colorScheme });
-    await openPair(app, page, { query: `?span=${spanIdOfLine(6)}&cohort=${C}` });
-    await expect(details(page)).toContainText('eu-west-2');
-    await expectNone();
-    await page.getByRole('button', { name: 'Graph' }).click();
-    await expect(page.getByRole('option')).toHaveCount(7);
-    await expectNone();
-    await picker(page, 'A').click();
-    await expect(page.getByRole('dialog')).toContainText('GET /health');
-    await expectNone();
-    await app.goto(`/trace/${traceId('9')}...`);
-    await expect(page.getByRole('alert')).toBeVisible();
-    await expectNone();
-  });
-}
+test('the details scroll by themselves, and the page stays still', async ({ app, page }) => {
+  const tags = Array.from({ length: 60 }, (_, n) => `key${n}=1`).join(' ');
+  const traces = [A, B].map((id) => drawJaegerTrace(`web: GET 0-10 ${tags} id=${id}`, { traceId: id }));
+  for (const { spans } of traces)
+    spans[0].tags.push(...spans[0].tags.map((tag) => ({ ...tag, key: `own.${tag.key}`, value: spans[0].traceID })));
+  await openPair(app, page, { traces, query: `?span=${spanIdOfLine(1)}` });
+  await expect(details(page)).toContainText('The same in both');
+  expect(await page.evaluate(() => document.documentElement.scrollHeight - innerHeight)).toBe(0);
+});
+
+test('dropped files join the comparison', async ({ app, page }) => {
+  const [fast, slow, other] = [FAST, SLOW, OTHER].map((trace) => saved(`${trace.traceID}.json`, JSON.stringify(trace)));
+  await app.start({ traces: [] });
+  await app.goto('/trace/...');
+  await expect(pane(page, 'A')).toBeVisible();
+  const both = await dragIn(page, fast, slow);
+  await expect(page.getByText('Drop to compare')).toBeVisible();
+  await both.drop();
+  await expect(headline(page)).toContainText('+700ms');
+
+  await (await dragIn(page, other)).drop();
+  await expect(page).toHaveURL(RegExp(`/trace/${A}...${C}`));
+  expect(cohortInUrl(page)).toContain(B);
+
+  await picker(page, 'A').click();
+  await (await dragIn(page, slow)).drop();
+  await expect(page).toHaveURL(RegExp(`/trace/${B}...${C}`));
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+
+  await (await dragIn(page, fast, slow, other)).drop();
+  await expect(page.getByText('The traces are listed under')).toBeVisible();
+  await expect(page).toHaveURL(RegExp(`/trace/${B}...${C}`));
+});
+
+test('a 64-bit ID is shown without its padding', async ({ app, page }) => {
+  const padded = drawJaegerTrace('web: GET 0-10', { traceId: 'abcdef0123456789'.padStart(32, '0') });
+  await openPair(app, page, { traces: [padded, FAST] });
+  await expect(picker(page, 'A').locator('code')).toHaveText('abcdef0');
+});
+
+test('has no accessibility violations', async ({ app, page }) => {
+  test.slow();
+  await openPair(app, page, { query: `?span=${spanIdOfLine(6)}&cohort=${C}` });
+  await expect(details(page)).toContainText('eu-west-2');
+  await expectAxeClean(page);
+  await page.getByRole('button', { name: 'Graph' }).click();
+  await expect(page.getByRole('option')).toHaveCount(7);
+  await expectAxeClean(page);
+  await picker(page, 'A').click();
+  await expect(page.getByRole('dialog')).toContainText('GET /health');
+  await expectAxeClean(page);
+  await app.goto(`/trace/${traceId('9')}...`);
+  await expect(page.getByRole('alert')).toBeVisible();
+  await expectAxeClean(page);
+});

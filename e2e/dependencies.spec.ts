@@ -1,10 +1,11 @@
 import { http, HttpResponse } from 'msw';
 import { hasCorpus, readCorpus } from '../src/formats/testing/corpus';
 import * as faults from './mocks/faults';
+import { expectAxeClean } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks } from './support/searchPage';
-import { SHOP } from './support/searchTraces';
-import { expectAxeClean, expectNodes, expectParams, expectRows, graphNodes, queriesTo } from './support/servicePages';
+import { manyTraces, SHOP } from './support/searchTraces';
+import { expectNodes, expectParams, expectRows, graphNodes, queriesTo } from './support/servicePages';
 import { pick, traceRows } from './support/traceFiles';
 
 const answering = (data) => ({ handlers: [http.get(faults.ROUTES.dependencies, () => HttpResponse.json({ data }))] });
@@ -132,6 +133,17 @@ test('without a backend it maps the opened files, and leads to their traces and 
   await page.goBack();
   await page.getByRole('link', { name: 'Paths' }).click();
   await expectNodes(page, ['pay', 'web']);
+});
+
+test('a link that lists only some of the files’ traces says so', async ({ app, page }) => {
+  await app.goto('/search');
+  await pick(page, { 'many.json': JSON.stringify({ data: manyTraces(2100) }) });
+  await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', '2101');
+  await page.getByRole('link', { name: 'Services', exact: true }).click();
+  await page.getByRole('button', { name: 'Opened files' }).click();
+  await node(page, 'db').click();
+  await page.getByRole('link', { name: '100 of 2,100 traces' }).click();
+  await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', '101');
 });
 
 test('with a server and files, the user chooses', async ({ app, page }) => {

@@ -1,14 +1,16 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { cases, hasCorpus, manifest, readCase, readCorpus } from '../src/formats/testing/corpus';
 import { openTraces } from '../src/trace/testing/drawTrace';
 import { expect, test } from './support/fixtures';
 import {
+  dragIn,
   expectSpans,
   fileRows,
   goToList,
   otlp,
   pick,
+  saved,
   traceId,
   traceRows,
   watchReading,
@@ -18,26 +20,10 @@ import {
 const twoTraces = `${otlp('a1', [1, 2, 3], { failed: [2] })}\n${otlp('b2', [1, 2])}\n`;
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 
-/** A drag from the desktop, as the browser itself delivers it. */
-async function dragIn(page, ...paths) {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: paths, dragOperationsMask: 1 };
-  const send = (type, x = 600) => session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
-  await send('dragEnter');
-  await send('dragOver');
-  return { drop: () => send('drop'), leave: () => send('dragOver', -50) };
-}
-
 async function paste(page, text) {
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
   await page.keyboard.press('ControlOrMeta+V');
-}
-
-function saved(name, content) {
-  const path = test.info().outputPath(name);
-  writeFileSync(path, content);
-  return path;
 }
 
 test.describe('from the search page', () => {

@@ -1,10 +1,11 @@
 import { http } from 'msw';
 import * as faults from './mocks/faults';
 import { metricsHandler } from './mocks/metrics';
+import { expectAxeClean } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks } from './support/searchPage';
 import { SHOP } from './support/searchTraces';
-import { expectAxeClean, expectParams, expectRows, paramsOf, queriesTo } from './support/servicePages';
+import { expectParams, expectRows, paramsOf, queriesTo } from './support/servicePages';
 
 const START = Date.parse('2026-09-21T14:00Z');
 const MINUTE = 60_000;

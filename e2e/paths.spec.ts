@@ -2,10 +2,11 @@ import { http } from 'msw';
 import { drawJaegerTrace, spanIdOfLine } from '../src/trace/testing/drawTrace';
 import * as faults from './mocks/faults';
 import { classicError } from './mocks/generations';
+import { expectAxeClean } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks, searchesOf } from './support/searchPage';
 import { manyTraces } from './support/searchTraces';
-import { expectAxeClean, expectNodes, expectParams, expectRows, graphNodes, paramsOf } from './support/servicePages';
+import { expectNodes, expectParams, expectRows, graphNodes, paramsOf } from './support/servicePages';
 import { expectSpans, pick, traceRows } from './support/traceFiles';
 
 const [QUICK, FAILED, NIGHTLY] = ['a1', 'b2', 'c3'].map((pair) => pair.repeat(16));

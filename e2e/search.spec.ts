@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import { http, HttpResponse } from 'msw';
 import { formatTags } from '../src/jaeger/tags';
 import { GENERATIONS } from './mocks/generations';
+import { expectAxeClean } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, findTraces, resultLinks, searchesOf } from './support/searchPage';
 import { AWKWARD_VALUES, CART, HEALTH, PAY, SHOP } from './support/searchTraces';
@@ -103,11 +103,7 @@ test('the samples are there at once', async ({ app, page }) => {
   await app.goto('/');
   await expect(resultLinks(page).first()).toBeVisible();
   await expect(page.locator('.dot.failed').first()).toBeVisible();
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-    expect((await new AxeBuilder({ page }).exclude('.recharts-scatter').analyze()).violations).toEqual([]);
-  }
+  await expectAxeClean(page);
 });
 
 test('says so when the server answers error=true with traces that did not fail', async ({ app, page }) => {

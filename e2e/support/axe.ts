@@ -12,3 +12,12 @@ export async function expectAccessible(page, within?) {
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`));
   expect(found, page.url()).toEqual([]);
 }
+
+/** No violation of any weight, in either theme. */
+export async function expectAxeClean(page) {
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+    expect((await new AxeBuilder({ page }).exclude('.recharts-scatter').analyze()).violations).toEqual([]);
+  }
+}

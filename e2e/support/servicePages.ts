@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, type Locator, type Page } from '@playwright/test';
 import type { App } from './fixtures';
 
@@ -30,12 +29,3 @@ export const queriesTo = (app: App, route: string): Record<string, string>[] =>
   app.requests
     .filter(({ url }) => url.pathname.includes(`/api/${route}`))
     .map(({ url }) => Object.fromEntries(url.searchParams));
-
-/** No violation of any weight, in either theme. */
-export async function expectAxeClean(page: Page): Promise<void> {
-  for (const colorScheme of ['light', 'dark'] as const) {
-    await page.emulateMedia({ colorScheme });
-    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-    expect((await new AxeBuilder({ page }).exclude('.recharts-scatter').analyze()).violations).toEqual([]);
-  }
-}

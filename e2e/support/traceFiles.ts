@@ -1,4 +1,5 @@
-import { expect, type Page } from '@playwright/test';
+import { expect, test, type Page } from '@playwright/test';
+import { writeFileSync } from 'node:fs';
 
 /** `a1` becomes a full trace ID. */
 export const traceId = (short) => short.padStart(32, '7');
@@ -56,4 +57,20 @@ export async function watchReading(page: Page) {
     };
   });
   return () => worker.evaluate(() => self.bytesRead);
+}
+
+/** A drag from the desktop, as the browser itself delivers it. */
+export async function dragIn(page, ...paths) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: paths, dragOperationsMask: 1 };
+  const send = (type, x = 600) => session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
+  await send('dragEnter');
+  await send('dragOver');
+  return { drop: () => send('drop'), leave: () => send('dragOver', -50) };
+}
+
+export function saved(name, content) {
+  const path = test.info().outputPath(name);
+  writeFileSync(path, content);
+  return path;
 }

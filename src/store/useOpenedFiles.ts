@@ -1,6 +1,7 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import { runJob } from '../worker/client';
 import type { FileListing } from '../worker/files/fileJobs';
+import { createJob } from '../worker/job';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import { useConfig } from './useConfig';
 
@@ -24,6 +25,20 @@ function publish(news: Omit<OpenedFilesState, 'latest'>, latest = state.latest):
   for (const listener of listeners) listener();
 }
 
+async function fetchListing(signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<FileListing> {
+  const known = state.latest?.problems.length === 0 ? state.latest : undefined;
+  const listedIds = known?.files.map(({ id }) => id) ?? null;
+  const { traceBatches, ...rest } = await runJob('listFiles', listedIds, { signal, onProgress });
+  if (!traceBatches) return { ...rest, traces: known!.traces };
+  const job = createJob(signal, () => undefined);
+  const traces: FileListing['traces'] = [];
+  for (const batch of traceBatches) {
+    traces.push(...(JSON.parse(batch) as FileListing['traces']));
+    await job.pace(0, null);
+  }
+  return { ...rest, traces };
+}
+
 function list(): void {
   if (listing?.revision === revision) return;
   listing?.controller.abort();
@@ -31,10 +46,8 @@ function list(): void {
   const report: typeof publish = (news, latest) => {
     if (listing === mine) publish({ ...news, pending: news.pending || mine.revision !== revision }, latest);
   };
-  const onProgress = (progress: Progress): void => report({ pending: true, progress });
-  const known = state.latest?.problems.length === 0 ? state.latest : undefined;
-  runJob('listFiles', known?.files.map(({ id }) => id) ?? null, { signal: mine.controller.signal, onProgress }).then(
-    ({ traces = known!.traces, ...rest }) => report({ pending: false }, { ...rest, traces }),
+  fetchListing(mine.controller.signal, (progress) => report({ pending: true, progress })).then(
+    (latest) => report({ pending: false }, latest),
     (error: unknown) => report({ pending: false, failure: toFailure(error) }),
   );
 }

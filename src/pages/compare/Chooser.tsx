@@ -1,17 +1,16 @@
-import { CircleAlert, FolderOpen, Search } from 'lucide-react';
-import { useEffect, useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
+import { CircleAlert, Search } from 'lucide-react';
+import { useState, type KeyboardEvent, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { parsePastedId } from '../../jaeger/pastedId';
 import type { ResultSummary } from '../../jaeger/summaries';
-import { useAppDispatch } from '../../store/hooks';
 import { useConfig } from '../../store/useConfig';
 import { sameTrace } from '../../trace/ids';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 import { dateParts } from '../../ui/format';
-import type { Progress } from '../../worker/protocol';
-import { openFiles } from '../files/openFiles';
-import { WorkPanel } from '../files/WorkPanel';
+import type { OpenOutcome } from '../../worker/files/fileJobs';
+import { OpenFilesButton } from '../files/OpenFilesButton';
+import { Opening } from '../files/Opening';
 import { useShortId } from '../parts/useShortId';
 import { useTimeZone } from '../parts/zonedTime';
 import { resultName } from '../search/resultView';
@@ -75,41 +74,16 @@ function Option({
 
 /** Files that hold one trace choose it. Those of several join the list. */
 function OpenFiles({ onChoose }: Pick<ChooserProps, 'onChoose'>): ReactElement {
-  const dispatch = useAppDispatch();
-  const [work, setWork] = useState<{ name: string; progress?: Progress }>();
-  const running = useRef<AbortController>(undefined);
-  useEffect(() => () => running.current?.abort(), []);
-
-  async function open(files: File[]): Promise<void> {
-    const { signal } = (running.current = new AbortController());
-    const name = files.length === 1 ? files[0].name : plural(files.length, 'file');
-    setWork({ name });
-    const outcome = await openFiles(dispatch, files, { signal, onProgress: (progress) => setWork({ name, progress }) });
-    setWork(undefined);
-    if (outcome?.onlyTraceId !== undefined && !signal.aborted) onChoose(outcome.onlyTraceId);
+  const [files, setFiles] = useState<File[]>();
+  function finish(outcome: OpenOutcome | undefined): void {
+    setFiles(undefined);
+    if (outcome?.fewTraceIds.length === 1) onChoose(outcome.fewTraceIds[0]);
   }
   return (
-    <div className="file-picker">
-      <label className="button">
-        <FolderOpen /> Open files
-        <input
-          type="file"
-          multiple
-          onChange={({ target }) => {
-            if (target.files?.length) void open([...target.files]);
-            target.value = '';
-          }}
-        />
-      </label>
-      {work && (
-        <WorkPanel
-          title={`Opening ${work.name}`}
-          detail=""
-          progress={work.progress}
-          onCancel={() => running.current?.abort()}
-        />
-      )}
-    </div>
+    <>
+      <OpenFilesButton onPick={setFiles} />
+      {files && <Opening files={files} onDone={finish} />}
+    </>
   );
 }
 

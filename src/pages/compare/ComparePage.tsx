@@ -17,6 +17,7 @@ import { CompareScreen } from './CompareScreen';
 import { Picker, type SideProps } from './Picker';
 import { SidePane } from './SidePane';
 import { useAddress } from './useAddress';
+import { useDroppedTraces } from './useDroppedTraces';
 
 function Compared({ a, b }: Record<Side, OpenedTrace>): ReactElement {
   const job = useJob('compare', { a: a.handle, b: b.handle });
@@ -34,6 +35,8 @@ export default function ComparePage(): ReactElement {
   const summaries = useMemo(() => [a, b].flatMap((trace) => (trace ? summaryOfTable(trace.table) : [])), [a, b]);
   const shortIds = SIDES.map((side) => shortId(address[side]));
   useTitle(shortIds.every(Boolean) ? `Compare ${shortIds.join(' and ')}` : 'Compare');
+
+  useDroppedTraces(address, sources, choose);
 
   const propsOf = (side: Side): SideProps => ({
     side,

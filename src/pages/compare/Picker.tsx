@@ -44,7 +44,7 @@ export function Picker({ traceId, source, ...props }: SideProps): ReactElement {
   const { overview, files = [] } = source.trace ?? {};
   const letter = letterOf(props.side);
   return (
-    <div className="picker" role="group" aria-label={`Trace ${letter}`}>
+    <div className="picker" data-takes={props.side} role="group" aria-label={`Trace ${letter}`}>
       <button
         className="button"
         aria-haspopup="dialog"

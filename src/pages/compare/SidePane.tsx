@@ -56,7 +56,7 @@ function SideState({ traceId, source, ...props }: SideProps): ReactElement {
 /** One half of the page, until both traces are there. */
 export function SidePane(props: SideProps): ReactElement {
   return (
-    <section className="side-pane" aria-label={`Side ${letterOf(props.side)}`}>
+    <section className="side-pane" data-takes={props.side} aria-label={`Side ${letterOf(props.side)}`}>
       <SideState {...props} />
     </section>
   );

@@ -29,39 +29,48 @@ interface Candidates {
   problem: string | undefined;
 }
 
+type ByKey = Map<string, Candidate>;
+
+/** The files may hold 100,000 traces, and both sides list them. */
+const indexes = new WeakMap<ResultSummary[], ByKey>();
+
+function byKey(summaries: ResultSummary[] = []): ByKey {
+  if (!indexes.has(summaries)) {
+    indexes.set(
+      summaries,
+      new Map(summaries.map((summary) => [traceKey(summary.traceId), { traceId: summary.traceId, summary }])),
+    );
+  }
+  return indexes.get(summaries)!;
+}
+
 /** The traces that are at hand, each in the first list that has it. The page fetches `pair` itself, into `open`. */
 export function useCandidates(cohort: string[], pair: string[], open: ResultSummary[]): Candidates {
   const ticked = useAppSelector((state) => selectSearch(state).ticked);
   const results = useAppSelector((state) => selectSearch(state).runs[0]?.found?.rows);
   const files = useOpenedFiles();
   const inFiles = files.latest?.traces;
-  const known = useMemo(
-    () => new Map([...ticked, ...(results ?? []), ...(inFiles ?? [])].map((one) => [traceKey(one.traceId), one])),
-    [ticked, results, inFiles],
-  );
-  const among = (summaries: ResultSummary[], key: string): ResultSummary | undefined =>
-    summaries.find(({ traceId }) => traceKey(traceId) === key);
-  const atHand = (traceId: string): ResultSummary | undefined =>
-    among(open, traceKey(traceId)) ?? known.get(traceKey(traceId));
+  const among = (lists: (ResultSummary[] | undefined)[], traceId: string): ResultSummary | undefined =>
+    lists.map((list) => byKey(list).get(traceKey(traceId))).find(Boolean)?.summary;
+  const atHand = (traceId: string): ResultSummary | undefined => among([open, inFiles, results, ticked], traceId);
 
   const isMissing = (traceId: string): boolean => !atHand(traceId) && !pair.some((one) => sameTrace(one, traceId));
   const traceIds = cohort.filter(isMissing).slice(0, MOST_FETCHED);
   const fetched = useJob('listTraces', traceIds.length > 0 && !files.pending ? { baseUrl, traceIds } : null);
   const chosen = distinctIds([...cohort, ...ticked.map(({ traceId }) => traceId)]).map((traceId) => ({
     traceId,
-    summary: atHand(traceId) ?? among(fetched.latest?.rows ?? [], traceKey(traceId)),
+    summary: atHand(traceId) ?? among([fetched.latest?.rows], traceId),
   }));
 
   const chosenKeys = JSON.stringify(chosen.map(({ traceId }) => traceKey(traceId)));
   const others = useMemo(() => {
     const listed = new Set(JSON.parse(chosenKeys) as string[]);
-    const unlisted = (summaries: ResultSummary[] = []): Candidate[] =>
-      summaries
-        .filter(({ traceId }) => listed.size < listed.add(traceKey(traceId)).size)
-        .map((summary) => ({ traceId: summary.traceId, summary }));
+    const [ofFiles, ofSearch] = [byKey(inFiles), byKey(results)];
+    const unlisted = (index: ByKey, earlier?: ByKey): Candidate[] =>
+      [...index.keys()].filter((key) => !listed.has(key) && !earlier?.has(key)).map((key) => index.get(key)!);
     return [
-      { title: 'Opened files', candidates: unlisted(inFiles) },
-      { title: 'Last search', candidates: unlisted(results) },
+      { title: 'Opened files', candidates: unlisted(ofFiles) },
+      { title: 'Last search', candidates: unlisted(ofSearch, ofFiles) },
     ];
   }, [chosenKeys, inFiles, results]);
   return {

@@ -13,7 +13,7 @@ import { JobStatus } from '../parts/JobStatus';
 import { ListingStatus } from '../parts/ListingStatus';
 import { useUrlParams, withChanges } from '../parts/useUrlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
-import { listPath } from '../serviceParts/listPath';
+import { listLabel, listPath } from '../serviceParts/listPath';
 import { inMillis, searchable, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { PickerBar } from '../serviceParts/Picker';
@@ -48,10 +48,11 @@ export default function DependenciesPage(): ReactElement {
   const periodText = hasPeriod ? formatPeriod(period.start, period.end, zone) : '';
 
   const routes: ServiceRoutes = {
-    traces: (service) =>
-      source === 'files'
-        ? listPath(fileTraces.filter(({ services }) => services.some(({ name }) => name === service)))
-        : searchOver(period, { service }, config.search),
+    traces(service) {
+      if (source === 'server') return { path: searchOver(period, { service }, config.search), label: 'Traces' };
+      const own = fileTraces.filter(({ services }) => services.some(({ name }) => name === service));
+      return { path: listPath(own), label: listLabel(own.length, 'Traces') };
+    },
     paths: (service) =>
       `/deep-dependencies?${withChanges('', { service, ...(source === 'files' ? { source } : searchable(period, config.search)) })}`,
   };

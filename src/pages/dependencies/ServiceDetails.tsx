@@ -11,7 +11,10 @@ import { readGraphParams } from './graphParams';
 import { nameColumn } from './ServiceList';
 
 /** Where a service's links lead, which depends on the source of the graph. */
-export type ServiceRoutes = Record<'traces' | 'paths', (service: string) => string>;
+export interface ServiceRoutes {
+  traces: (service: string) => { path: string; label: string };
+  paths: (service: string) => string;
+}
 
 interface DetailsProps {
   graph: ServiceGraph;
@@ -64,6 +67,7 @@ export function ServiceDetails({ routes, ...props }: DetailsProps & { routes: Se
   const [params, change] = useUrlParams();
   const { name } = props.graph.services[props.service];
   const isFocal = readGraphParams(params).service === name;
+  const traces = routes.traces(name);
   return (
     <section className="service-details" aria-label="Selected service">
       <div className="pane-head">
@@ -80,8 +84,8 @@ export function ServiceDetails({ routes, ...props }: DetailsProps & { routes: Se
           >
             <Crosshair /> Focus
           </button>
-          <Link className="button" to={routes.traces(name)}>
-            <Search /> Traces
+          <Link className="button" to={traces.path}>
+            <Search /> {traces.label}
           </Link>
           <Link className="button" to={routes.paths(name)}>
             <Route /> Paths

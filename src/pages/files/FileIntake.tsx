@@ -6,16 +6,21 @@ import { runJob } from '../../worker/client';
 const DropOverlay = lazyComponent(() => import('./DropOverlay'));
 const FileOpener = lazyComponent(() => import('./FileOpener'));
 
-let receive: ((files: File[]) => void) | undefined;
-
-/** Opens the files, after any that are being opened. */
-export function offerFiles(files: Iterable<File>): void {
-  const batch = [...files];
-  if (batch.length > 0) receive?.(batch);
+export interface FileBatch {
+  files: File[];
+  /** Where they were dropped or pasted. */
+  target?: Element;
 }
 
-export function offerText(text: string): void {
-  offerFiles([new File([text], `Pasted at ${new Date().toTimeString().slice(0, 8)}`)]);
+let receive: ((batch: FileBatch) => void) | undefined;
+
+/** Opens the files, after any that are being opened. */
+export function offerFiles([...files]: Iterable<File>, target?: EventTarget | null): void {
+  if (files.length > 0) receive?.({ files, target: target instanceof Element ? target : undefined });
+}
+
+export function offerText(text: string, target?: EventTarget | null): void {
+  offerFiles([new File([text], `Pasted at ${new Date().toTimeString().slice(0, 8)}`)], target);
 }
 
 const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
@@ -26,15 +31,15 @@ function takePaste(event: ClipboardEvent): void {
   const { target, clipboardData } = event;
   if (!clipboardData || event.defaultPrevented || (target instanceof Element && target.closest(TEXT_FIELD))) return;
   const text = clipboardData.getData('text/plain');
-  if (clipboardData.files.length > 0) offerFiles(clipboardData.files);
-  else if (/^\s*[[{]/.test(text)) offerText(text);
+  if (clipboardData.files.length > 0) offerFiles(clipboardData.files, target);
+  else if (/^\s*[[{]/.test(text)) offerText(text, target);
 }
 
 /** Takes files that are dropped or pasted on any page. It is in every first load, so the rest comes lazily. */
 export function FileIntake(): ReactElement {
   const enabled = !useConfig().disableFileUploadControl;
   const [dragging, setDragging] = useState(false);
-  const [batches, setBatches] = useState<File[][]>([]);
+  const [batches, setBatches] = useState<FileBatch[]>([]);
 
   useEffect(() => {
     runJob('allowFiles', enabled).catch(() => undefined);
@@ -54,7 +59,7 @@ export function FileIntake(): ReactElement {
     onFileDrag('drop', (event) => {
       event.preventDefault();
       setDragging(false);
-      offerFiles(event.dataTransfer!.files);
+      offerFiles(event.dataTransfer!.files, event.target);
     });
     addEventListener('paste', takePaste, { signal: listening.signal });
     return () => {
@@ -66,7 +71,7 @@ export function FileIntake(): ReactElement {
   return (
     <>
       {dragging && <DropOverlay onStale={() => setDragging(false)} />}
-      {batches.length > 0 && <FileOpener files={batches[0]} onDone={() => setBatches((all) => all.slice(1))} />}
+      {batches.length > 0 && <FileOpener {...batches[0]} onDone={() => setBatches((all) => all.slice(1))} />}
     </>
   );
 }

@@ -1,8 +1,9 @@
-import { ClipboardPaste, FolderOpen } from 'lucide-react';
+import { ClipboardPaste } from 'lucide-react';
 import { useState, type ClipboardEvent, type ReactElement } from 'react';
 import { useConfig } from '../../store/useConfig';
 import { offerFiles, offerText } from './FileIntake';
 import './files.css';
+import { OpenFilesButton } from './OpenFilesButton';
 
 /** A text area would take seconds to lay out more than this, so it opens at once. */
 const MOST_EDITABLE_CHARACTERS = 100_000;
@@ -39,19 +40,7 @@ export function FilePicker(): ReactElement | null {
   return (
     <div className="file-picker">
       <div className="file-picker-actions">
-        <label className="button">
-          <FolderOpen />
-          Open files
-          <input
-            type="file"
-            multiple
-            onChange={({ target }) => {
-              offerFiles(target.files ?? []);
-              // Or picking the same file again would be no change.
-              target.value = '';
-            }}
-          />
-        </label>
+        <OpenFilesButton onPick={offerFiles} />
         <button type="button" className="button" aria-expanded={pasting} onClick={() => setPasting(!pasting)}>
           <ClipboardPaste />
           Paste JSON

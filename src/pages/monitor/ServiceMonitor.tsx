@@ -4,6 +4,7 @@ import { peakOf } from '../../analysis/services/metrics';
 import { LOOKBACKS } from '../../config/schema';
 import { useServicesQuery } from '../../store/catalog';
 import { baseUrl } from '../../store/environment';
+import { CUSTOM_PERIOD } from '../../store/searchUrl';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { formatDuration, MILLISECOND } from '../../trace/time';
@@ -113,6 +114,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   }
 
   const covered = charts.result && formatDuration(charts.result.ratePer * MILLISECOND);
+  const caption = [period.lookback !== CUSTOM_PERIOD && periodText, covered && `${covered} a point · drag to zoom`];
   return (
     <>
       <PickerBar>
@@ -140,10 +142,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
             <X />
           </button>
         )}
-        <span className="muted truncate spacer numeric">
-          {periodText}
-          {covered && ` · each point covers ${covered} · drag to zoom`}
-        </span>
+        <span className="muted truncate spacer numeric">{caption.filter(Boolean).join(' · ')}</span>
         <IconButton
           icon={RefreshCw}
           label="Refresh"

@@ -12,7 +12,7 @@ import { IconButton } from '../../ui/IconButton';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { useShortId } from '../parts/useShortId';
 import { useUrlParams } from '../parts/useUrlParams';
-import { listPath, MOST_LISTED } from '../serviceParts/listPath';
+import { listLabel, listPath } from '../serviceParts/listPath';
 import { figuresOf, nodeName } from './PathMap';
 
 function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElement {
@@ -96,7 +96,7 @@ export function NodePane({ node, focal, onFocus, onHide, onClose }: NodePaneProp
             to={listPath(examples)}
             title="List them as search results, to plot, compare or download"
           >
-            <List /> {traces > MOST_LISTED ? `List ${MOST_LISTED}` : 'List traces'}
+            <List /> {listLabel(traces, 'List traces')}
           </Link>
           {service !== focal.service && (
             <button

@@ -117,7 +117,9 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
           value={limit}
           onChange={(to) => change({ limit: to })}
         />
-        <span className="muted truncate spacer numeric">{service && periodText}</span>
+        <span className="muted truncate spacer numeric">
+          {service && period.lookback !== CUSTOM_PERIOD && periodText}
+        </span>
         {service && !isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
       </PickerBar>
       {search.result?.notices.map((notice) => (

@@ -3,6 +3,7 @@ import { CartesianGrid, DefaultZIndexes, Scatter, ScatterChart, XAxis, YAxis, ZI
 import type { ResultSummary } from '../../jaeger/summaries';
 import { formatDuration } from '../../trace/time';
 import { dateParts } from '../../ui/format';
+import type { Dot, Spot } from './plotDots';
 import type { Scale } from './plotScales';
 
 /** Around the plotting area, in pixels. They are fixed so that we can place things without asking the chart. */
@@ -11,17 +12,6 @@ export const EDGE = { top: 22, right: 20, bottom: 22, left: 60 };
 /** Recharts spends some 0.15 ms on each symbol, all in one task. Beyond these, dots share a few paths. */
 const MOST_SYMBOLS = 400;
 const SHARED_PATHS = 8;
-
-/** From the top left corner of the plotting area, as shares of its size. */
-export interface Spot {
-  x: number;
-  y: number;
-}
-
-export interface Dot<Row> extends Spot {
-  row: Row;
-  radius: number;
-}
 
 interface ChartProps {
   dots: Dot<ResultSummary>[];

@@ -42,14 +42,13 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
   const ticks = useTicks();
   const showsPaths = useShowsPaths();
   const [{ sort, words, selection }, changeView] = useResultView();
-  const named = useMemo(() => withWords(rows, words), [rows, words]);
+  // Sorted first, so that typing in the filter does not sort again.
+  const { column, descending } = sort;
+  const sorted = useMemo(() => sortResults(rows, { column, descending }), [rows, column, descending]);
+  const named = useMemo(() => withWords(sorted, words), [sorted, words]);
   const shown = useMemo(
-    () =>
-      sortResults(
-        named.filter((row) => isSelected(row, selection)),
-        sort,
-      ),
-    [named, selection, sort],
+    () => (selection ? named.filter((row) => isSelected(row, selection)) : named),
+    [named, selection],
   );
   const plotted = useDeferredValue(
     useMemo(() => named.filter(({ start }) => start > 0), [named]),

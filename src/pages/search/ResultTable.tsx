@@ -12,13 +12,14 @@ import { Link } from 'react-router';
 import { describeTokens, formatTokens, totalTokens } from '../../analysis/agents/tokens';
 import { traceKey } from '../../trace/ids';
 import { formatCount, plural } from '../../trace/wording';
+import type { Sort } from '../../ui/table/sort';
 import { useVirtualRows } from '../../ui/useVirtualRows';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { useShortId } from '../parts/useShortId';
 import { useTimeZone } from '../parts/zonedTime';
 import { DurationCell, ErrorsCell, ServicesCell, StartCell } from './ResultCells';
 import './ResultTable.css';
-import { resultName, type Sort, type SortColumn } from './resultView';
+import { resultName, type SortColumn } from './resultView';
 
 const ROW_HEIGHT = 42;
 
@@ -40,8 +41,8 @@ export interface Ticks {
 interface ResultTableProps {
   /** In the order of `sort`. */
   rows: ResultRow[];
-  sort: Sort;
-  onSort: (sort: Sort) => void;
+  sort: Sort<SortColumn>;
+  onSort: (sort: Sort<SortColumn>) => void;
   pathOf: (row: ResultRow) => string;
   /** Without it there are no tick boxes. */
   ticks?: Ticks;
@@ -122,7 +123,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
     if (height > 0) onRowsInView?.(rows.slice(firstInView, lastInView));
   }, [onRowsInView, rows, firstInView, lastInView, height]);
 
-  const changeSort = (sort: Sort): void => {
+  const changeSort = (sort: Sort<SortColumn>): void => {
     scroller.current!.scrollTop = 0;
     props.onSort(sort);
   };

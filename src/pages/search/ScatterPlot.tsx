@@ -8,7 +8,8 @@ import { dateParts, formatDateTime } from '../../ui/format';
 import { useSize } from '../../ui/useSize';
 import '../parts/chart.css';
 import { useTimeZone } from '../parts/zonedTime';
-import { EDGE, PlotChart, type Dot, type Spot } from './PlotChart';
+import { EDGE, PlotChart } from './PlotChart';
+import { placeDots, type Dot, type Spot } from './plotDots';
 import { durationScale, startScale } from './plotScales';
 import { resultName, type PlotSelection } from './resultView';
 import './ScatterPlot.css';
@@ -47,18 +48,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
   const mostTicks = Math.max(2, Math.floor(width / TICK_SPACING_PX));
   const starts = useMemo(() => startScale(rows, mostTicks, zone), [rows, mostTicks, zone]);
   const durations = useMemo(() => durationScale(rows), [rows]);
-  const dots = useMemo(() => {
-    const mostSpans = rows.reduce((most, { spans }) => Math.max(most, spans), 1);
-    const growth = rows.length > 200 ? 2 : 4;
-    return rows
-      .map((row) => ({
-        row,
-        x: starts.toShare(row.start),
-        y: 1 - durations.toShare(row.duration),
-        radius: 2 + growth * Math.sqrt(row.spans / mostSpans),
-      }))
-      .sort((a, b) => Math.sign(a.row.errors) - Math.sign(b.row.errors));
-  }, [rows, starts, durations]);
+  const dots = useMemo(() => placeDots(rows, starts, durations), [rows, starts, durations]);
 
   const pixelsBetween = (a: Spot, b: Spot): number =>
     Math.hypot((a.x - b.x) * (width - EDGE.left - EDGE.right), (a.y - b.y) * (height - EDGE.top - EDGE.bottom));

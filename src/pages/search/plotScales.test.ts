@@ -24,6 +24,12 @@ test('the axes hold every trace, with a few ticks', () => {
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+test('over years, the ticks fall on New Year in the zone', () => {
+  const rows = ['2019-03-04', '2023-06-21'].map((date) => ({ start: Date.parse(date) * 1000 }));
+  const ticks = startScale(rows, 8, 'Asia/Kolkata').ticks.map((tick) => toWallClock(tick / 1000, 'Asia/Kolkata'));
+  expect(ticks).toEqual([2020, 2021, 2022, 2023].map((year) => `${year}-01-01T00:00:00`));
+});
+
 test.each([
   ['Asia/Kolkata', '2026-01-01T05:30:00', '2026-01-01T00:00:00Z'],
   ['America/New_York', '2026-03-08T01:59:00', '2026-03-08T06:59:00Z'],

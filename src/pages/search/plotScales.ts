@@ -1,6 +1,6 @@
 import type { ResultSummary } from '../../jaeger/summaries';
-import { HOUR, MINUTE, SECOND } from '../../trace/time';
-import { zoneOffset } from '../parts/zonedTime';
+import { DAY, HOUR, MINUTE, SECOND } from '../../trace/time';
+import { fromWallClock, zoneOffset } from '../parts/zonedTime';
 
 export interface Scale {
   domain: [number, number];
@@ -24,10 +24,12 @@ function scaleOf(domain: [number, number], ticks: number[], isLog = false): Scal
 }
 
 function extent(values: number[]): [number, number] {
-  return values.reduce<[number, number]>(
-    ([least, most], value) => [Math.min(least, value), Math.max(most, value)],
-    [Infinity, -Infinity],
-  );
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
 }
 
 const steps = (from: number, count: number, step: number): number[] =>
@@ -42,9 +44,24 @@ const CLOCK_STEPS = [
 /** A round length of time, in nanoseconds, of at least `least`. */
 function roundStep(least: number): number {
   const onClock = least > SECOND ? CLOCK_STEPS.find((step) => step >= least) : undefined;
-  const unit = least > SECOND ? 24 * HOUR : 1;
+  const unit = least > SECOND ? DAY : 1;
   const power = unit * 10 ** Math.floor(Math.log10(Math.max(1, least / unit)));
   return onClock ?? [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= least)!;
+}
+
+const MONTH_MICROS = (30.5 * DAY) / 1000;
+
+/** The first of every month, quarter, half year, or so many years, between two moments. */
+function calendarTicks(low: number, high: number, leastStep: number, zone: string): number[] {
+  const least = leastStep / MONTH_MICROS;
+  const step = [1, 3, 6, 12, 24, 60, 120].find((months) => months >= least) ?? Math.ceil(least / 120) * 120;
+  const [first, last] = [low, high].map((micros) => new Date(micros / 1000).getUTCFullYear() * 12);
+  return steps(first - (first % step), Math.floor((last - first + 12) / step) + 2, step)
+    .map(
+      (month) =>
+        fromWallClock(`${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}-01T00:00`, zone) * 1000,
+    )
+    .filter((tick) => tick >= low && tick <= high);
 }
 
 /** In microseconds since 1970, with ticks on round times of the zone. */
@@ -56,15 +73,19 @@ export function startScale(rows: { start: number }[], mostTicks: number, zone: s
   const offset = (zoneOffset(low / 1000, zone) || 0) * 1000;
   const from = Math.ceil((low + offset) / step) * step - offset;
   // The label of a tick at the very end would be cut off.
-  const ticks = steps(from, Math.floor((high - (high - low) * 0.04 - from) / step) + 1, step);
-  return scaleOf([low, high], ticks);
+  const end = high - (high - low) * 0.04;
+  const onCalendar = step > MONTH_MICROS ? calendarTicks(low, end, (high - low) / mostTicks, zone) : [];
+  return scaleOf(
+    [low, high],
+    onCalendar.length > 0 ? onCalendar : steps(from, Math.floor((end - from) / step) + 1, step),
+  );
 }
 
 /** Logarithmic where a few slow traces would press the others onto the axis. */
 export function durationScale(rows: ResultSummary[]): Scale {
   const durations = rows.map(({ duration }) => duration).filter((duration) => duration > 0);
   const [shortest, longest] = durations.length > 0 ? extent(durations) : [0, 1000];
-  const median = durations.sort((a, b) => a - b)[durations.length >> 1];
+  const median = Float64Array.from(durations).sort()[durations.length >> 1];
   if (longest > median * 20) {
     const domain: [number, number] = [shortest / 1.5, longest * 1.5];
     const [low, high] = [Math.ceil(Math.log10(domain[0])), Math.floor(Math.log10(domain[1]))];

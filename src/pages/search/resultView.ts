@@ -1,26 +1,16 @@
 import type { ResultSummary } from '../../jaeger/summaries';
 import type { Nanoseconds } from '../../trace/time';
+import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
+import { withChanges } from '../parts/useUrlParams';
 
-export const resultName = ({ rootService, rootOperation }: ResultSummary): string =>
-  [rootService, rootOperation].filter(Boolean).join(': ') || 'Trace without a root span';
-
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-const COMPARATORS = {
-  name: (a, b) => collator.compare(resultName(a), resultName(b)),
-  services: (a, b) => a.services.length - b.services.length,
-  spans: (a, b) => a.spans - b.spans,
-  errors: (a, b) => a.errors - b.errors,
-  duration: (a, b) => a.duration - b.duration,
-  start: (a, b) => a.start - b.start,
-} satisfies Record<string, (a: ResultSummary, b: ResultSummary) => number>;
-
-export type SortColumn = keyof typeof COMPARATORS;
-
-export interface Sort {
-  column: SortColumn;
-  descending: boolean;
+export function resultName({ rootService, rootOperation }: ResultSummary): string {
+  if (rootService && rootOperation) return `${rootService}: ${rootOperation}`;
+  return rootService || rootOperation || 'Trace without a root span';
 }
+
+const SORT_COLUMNS = ['name', 'services', 'spans', 'errors', 'duration', 'start'] as const;
+
+export type SortColumn = (typeof SORT_COLUMNS)[number];
 
 /** A box on the scatter plot, edges included. Starts are in microseconds since 1970. */
 export interface PlotSelection {
@@ -30,40 +20,39 @@ export interface PlotSelection {
 
 /** How the results of a search are shown. It is in the URL, and changing it asks nothing of the server. */
 export interface ResultView {
-  sort: Sort;
+  sort: Sort<SortColumn>;
   /** Words that a result's name must all hold. */
   words: string;
   selection?: PlotSelection;
 }
 
-const NEWEST_FIRST = '-start';
+const NEWEST_FIRST: Sort<SortColumn> = { column: 'start', descending: true };
 
 export function readResultView(params: URLSearchParams): ResultView {
-  const named = params.get('sort') ?? '';
-  const sort = Object.hasOwn(COMPARATORS, named.replace(/^-/, '')) ? named : NEWEST_FIRST;
   const edges = params.get('select')?.split('_').map(Number) ?? [];
   const isBox = edges.length === 4 && edges.every(Number.isFinite);
   return {
-    sort: { column: sort.replace(/^-/, '') as SortColumn, descending: sort.startsWith('-') },
+    sort: sortOfParam(params.get('sort') ?? '', SORT_COLUMNS, NEWEST_FIRST),
     words: params.get('name') ?? '',
     selection: isBox ? { start: [edges[0], edges[1]], duration: [edges[2], edges[3]] } : undefined,
   };
 }
 
-export function writeResultView({ sort, words, selection }: ResultView, others: URLSearchParams): URLSearchParams {
-  const params = new URLSearchParams(others);
-  const set = (name: string, value: string): void => (value ? params.set(name, value) : params.delete(name));
-  const order = (sort.descending ? '-' : '') + sort.column;
-  set('sort', order === NEWEST_FIRST ? '' : order);
-  set('name', words);
-  set('select', selection ? [...selection.start, ...selection.duration].join('_') : '');
-  return params;
+export function writeResultView({ sort, words, selection }: ResultView, search: string): string {
+  return withChanges(search, {
+    sort: sortParam(sort) === sortParam(NEWEST_FIRST) ? '' : sortParam(sort),
+    name: words,
+    select: selection && [...selection.start, ...selection.duration].join('_'),
+  });
 }
 
 export function withWords<Row extends ResultSummary>(rows: Row[], text: string): Row[] {
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) return rows;
-  return rows.filter((row) => words.every((word) => resultName(row).toLowerCase().includes(word)));
+  return rows.filter((row) => {
+    const name = resultName(row).toLowerCase();
+    return words.every((word) => name.includes(word));
+  });
 }
 
 export function isSelected(row: ResultSummary, selection: PlotSelection | undefined): boolean {
@@ -71,7 +60,18 @@ export function isSelected(row: ResultSummary, selection: PlotSelection | undefi
   return !selection || (within(row.start, selection.start) && within(row.duration, selection.duration));
 }
 
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** Collating is slow and names repeat, so each distinct one is ranked once. */
+function sortKeys(rows: ResultSummary[], column: SortColumn): number[] {
+  if (column !== 'name') return rows.map((row) => (column === 'services' ? row.services.length : row[column]));
+  const names = rows.map(resultName);
+  const ranks = new Map([...new Set(names)].sort(collator.compare).map((name, rank) => [name, rank]));
+  return names.map((name) => ranks.get(name)!);
+}
+
 /** Ties go newest first. */
-export function sortResults<Row extends ResultSummary>(rows: Row[], { column, descending }: Sort): Row[] {
-  return rows.toSorted((a, b) => COMPARATORS[column](a, b) * (descending ? -1 : 1) || b.start - a.start);
+export function sortResults<Row extends ResultSummary>(rows: Row[], { column, descending }: Sort<SortColumn>): Row[] {
+  const [keys, starts, sign] = [sortKeys(rows, column), sortKeys(rows, 'start'), descending ? -1 : 1];
+  return [...rows.keys()].sort((a, b) => sign * (keys[a] - keys[b]) || starts[b] - starts[a]).map((at) => rows[at]);
 }

@@ -21,7 +21,7 @@ export function useResultView(): [ResultView, (change: Partial<ResultView>) => v
     const next = { ...view, ...news };
     const write = (): void => {
       lastWrite.current = performance.now();
-      void navigate({ search: String(writeResultView(next, new URLSearchParams(search))) }, { replace: true, state });
+      void navigate({ search: writeResultView(next, search) }, { replace: true, state });
     };
     setAhead(next);
     clearTimeout(timer.current);

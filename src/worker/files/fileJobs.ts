@@ -10,8 +10,8 @@ import { forgetJoins, summariesOf, summarizeTraces, type FileTraceSummary } from
 export interface OpenOutcome {
   /** Of the files that opened. */
   fileIds: string[];
-  /** Set if those hold one trace between them. */
-  onlyTraceId?: string;
+  /** The traces that those hold between them, in the files' order. Empty if there are more than two. */
+  fewTraceIds: string[];
   /** One for each file that did not open. */
   failures: string[];
   notices: string[];
@@ -60,10 +60,19 @@ async function readNewFile(file: File, openedAt: number, job: Job): Promise<NewF
   return { record, blob: file, index, parsed };
 }
 
-async function onlyTraceOf(records: FileRecord[], job: Job): Promise<string | undefined> {
-  const first = records[0]?.traceHashes[0];
-  if (!records.every(({ traceHashes }) => traceHashes.length === 1 && traceHashes[0] === first)) return undefined;
-  return (await summariesOf(records.slice(0, 1), new Set(), job))[0]?.traceId;
+async function fewTracesOf(records: FileRecord[], job: Job): Promise<string[]> {
+  if (records.some(({ traceHashes }) => traceHashes.length > 2)) return [];
+  const traceIds: string[] = [];
+  const seen = new Set<number>();
+  for (const record of records) {
+    if (record.traceHashes.every((hash) => seen.has(hash))) continue;
+    for (const { traceId } of await summariesOf([record], new Set(), job)) {
+      if (!seen.has(traceHash(traceId))) traceIds.push(traceId);
+      seen.add(traceHash(traceId));
+    }
+    if (traceIds.length > 2) return [];
+  }
+  return traceIds;
 }
 
 /** Makes the files' traces available in this tab; `keepFiles` then stores them. If cancelled, it opens none. */
@@ -94,7 +103,7 @@ export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   }
   const records = [...opened];
   const notices = records.flatMap((record) => record.notices);
-  return { fileIds: records.map(({ id }) => id), onlyTraceId: await onlyTraceOf(records, job), failures, notices };
+  return { fileIds: records.map(({ id }) => id), fewTraceIds: await fewTracesOf(records, job), failures, notices };
 }
 
 /** Gives a notice for the files that the browser would not store. */
@@ -130,11 +139,20 @@ export interface FileListing {
 const NEWER_FORMAT =
   'A newer version of Spoor has stored files in this browser. They are left as they are, and this version cannot show them.';
 
-/** `traces` is left out if `listedIds`, whose traces the page has, are still all the files. */
+/** The page would stall for seconds on taking 100,000 summaries in at once, so they go as JSON that it reads in turns. */
+const SUMMARIES_IN_A_BATCH = 2000;
+
+function inBatches(traces: FileTraceSummary[]): string[] {
+  return Array.from({ length: Math.ceil(traces.length / SUMMARIES_IN_A_BATCH) }, (_, batch) =>
+    JSON.stringify(traces.slice(batch * SUMMARIES_IN_A_BATCH, (batch + 1) * SUMMARIES_IN_A_BATCH)),
+  );
+}
+
+/** `traceBatches` is left out if `listedIds`, whose traces the page has, are still all the files. */
 export async function listFiles(
   listedIds: string[] | null,
   job: Job,
-): Promise<Omit<FileListing, 'traces'> & Partial<FileListing>> {
+): Promise<Omit<FileListing, 'traces'> & { traceBatches?: string[] }> {
   const { records, damaged, isNewer } = await readCatalog();
   const problems = new Set(isNewer ? [NEWER_FORMAT] : []);
   if (damaged.length > 0)
@@ -146,6 +164,6 @@ export async function listFiles(
     return { ...record, traces: traceHashes.length, storage: own?.refused ? 'refused' : own ? 'storing' : 'stored' };
   });
   const isListed = listedIds?.join() === files.map(({ id }) => id).join();
-  const traces = isListed ? undefined : await summariesOf(records, problems, job);
-  return { files, traces, problems: [...problems], damagedIds: damaged };
+  const traceBatches = isListed ? undefined : inBatches(await summariesOf(records, problems, job));
+  return { files, traceBatches, problems: [...problems], damagedIds: damaged };
 }
