@@ -68,6 +68,9 @@ test.describe('spoor serve', () => {
     await page.goto(`${url}/trace/${data[0].traceID}`);
     await expect(page.getByRole('heading', { name: 'POST /checkout' })).toBeVisible();
     await expect(sourceOf(page)).toHaveAttribute('content', 'samples');
+    await expect(page.locator('.chip', { hasText: 'Sample' })).toHaveText(['Sample']);
+    await page.getByRole('link', { name: 'Search' }).click();
+    await expect(page.getByText('Sample data')).toBeVisible();
     expect(await getJson(`${url}/jaeger-ui.json`)).toEqual({});
   });
 

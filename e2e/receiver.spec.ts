@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { pair, post, request, span, spanIdOf, traceIdOf } from '../src/cli/receiver/testing/requests';
 import { startServer } from '../src/cli/testing/servers';
+import { expectAccessible } from './support/axe';
 import { test } from './support/command';
 import { EXPORTERS, exportOrder, failedCharge } from './support/exporters';
 
@@ -100,7 +100,7 @@ test.describe('the page', () => {
     await page.goto(receiver.url);
     await expect(page.locator('meta[name="spoor-source"]')).toHaveAttribute('content', 'receiver');
     await expect(page.getByText(`OTEL_EXPORTER_OTLP_ENDPOINT=${receiver.grpc}`)).toBeVisible();
-    expect((await new AxeBuilder({ page }).include('.search-main').analyze()).violations).toEqual([]);
+    await expectAccessible(page, '.search-main');
     for (const trace of [1, 2]) {
       await send(receiver, span(trace));
       await expect(linkTo(page, trace)).toBeVisible();

@@ -276,3 +276,11 @@ test('the theme follows the system until the user chooses', async ({ app, page }
   await page.reload();
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(255, 255, 255)');
 });
+
+test('a name of only white space is shown as missing', async ({ app, page }) => {
+  const trace = drawJaegerTrace('web: blank 0-10');
+  trace.spans[0].operationName = ' ';
+  await app.start({ traces: [trace] });
+  await app.goto(`/trace/${TRACE_ID}`);
+  await expect(rows(page)).toContainText('no name');
+});

@@ -91,7 +91,8 @@ export function TopBar(): ReactElement {
           </Link>
         ))}
       </nav>
-      {servedSource === 'samples' && (
+      {/* An open trace says for itself whether it is a sample; it may be from the user's own file. */}
+      {servedSource === 'samples' && !pathname.startsWith('/trace/') && (
         <span
           className="chip accent"
           title="Made-up traces. Give spoor serve some files or --jaeger URL to see your own."

@@ -1,5 +1,5 @@
 import { useEffect, type ReactElement } from 'react';
-import { Link, useLocation } from 'react-router';
+import { useLocation } from 'react-router';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { traceIdOfPath } from '../../store/paths';
@@ -7,6 +7,7 @@ import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
+import { GoToSearch } from '../parts/GoToSearch';
 import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';
@@ -51,16 +52,11 @@ function TraceLoader({ traceId }: { traceId: string }): ReactElement {
   if (trace) return <OpenTrace trace={trace} source={source} askedId={traceId} />;
   if (!failure)
     return <Waiting title="Loading the trace" progress={progress} formatAmount={formatBytes} onCancel={cancel} />;
-  const toSearch = (
-    <Link className="button" to="/search">
-      Go to search
-    </Link>
-  );
   return (
     <Failed
       title={FAILURE_TITLES[failure.reason] ?? 'The trace could not be loaded'}
       onRetry={reload}
-      actions={toSearch}
+      actions={<GoToSearch />}
     >
       {failure.reason !== 'cancelled' && failure.message}
     </Failed>

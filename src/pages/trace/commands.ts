@@ -53,3 +53,6 @@ export function useShortcuts(sources: CommandSources): void {
     return () => document.removeEventListener('keydown', handleKey);
   }, [sources]);
 }
+
+/** For a command that flips a switch. */
+export const switchLabel = (name: string, isOn: boolean): string => `${name}: turn ${isOn ? 'off' : 'on'}`;

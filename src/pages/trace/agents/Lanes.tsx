@@ -6,7 +6,7 @@ import { plural } from '../../../trace/wording';
 import { Figures, Tooltip } from '../../../ui/Tooltip';
 import { useVirtualRows } from '../../../ui/useVirtualRows';
 import { useScale } from '../context';
-import { TimeAxis } from '../TimeAxis';
+import { TimeAxis } from '../timeline/TimeAxis';
 import { placeOnAxis } from '../timeline/axisParts';
 import { agentColor, KINDS, roundLabel, useRun, useSelectedNode } from './runContext';
 import { tokenFigures } from './tokenSeries';

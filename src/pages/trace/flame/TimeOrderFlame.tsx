@@ -12,7 +12,7 @@ import type { FlameAxis, Frames } from '../../../ui/flame/frames';
 import { Figures } from '../../../ui/Tooltip';
 import { useSize } from '../../../ui/useSize';
 import { useScale, useSelectedSpan, useTraceView } from '../context';
-import { TimeAxis } from '../TimeAxis';
+import { TimeAxis } from '../timeline/TimeAxis';
 import { useScopeRequest } from '../useScope';
 import { useZoomToSpan } from '../useZoomToSpan';
 import { NoSpans, Outcome } from '../viewParts/Outcome';

@@ -6,7 +6,7 @@ import { Flag, labelOf, type SpanTable } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, plural } from '../../../trace/wording';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
-import { useCommands } from '../commands';
+import { switchLabel, useCommands } from '../commands';
 import { useParam, useTraceView } from '../context';
 
 const MOST_LISTED = 50;
@@ -45,7 +45,7 @@ export const ClockSkew = memo(function ClockSkew(): ReactElement | null {
   const on = useParam('skew') === '1';
   const suspect = useMemo(() => reachesOutsideOtherService(table), [table]);
   const toggle = (): void => void dispatch(setParams({ skew: on ? '' : '1' }));
-  useCommands([{ label: `Correct clock skew: ${on ? 'off' : 'on'}`, run: toggle }]);
+  useCommands([{ label: switchLabel('Correct clock skew', on), run: toggle }]);
   if (!on && !suspect) return null;
   return (
     <>

@@ -72,7 +72,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
         </span>
       )}
       <span className="operation">
-        {nameOf(table, server === NO_SPAN ? span : server) || <i className="muted">no name</i>}
+        {nameOf(table, server === NO_SPAN ? span : server).trim() || <i className="muted">no name</i>}
       </span>
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
       {!!(flags & MARKED) && <TriangleAlert className="odd-mark" role="img" aria-label="Has warnings" />}

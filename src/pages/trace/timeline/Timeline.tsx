@@ -6,15 +6,13 @@ import { Empty } from '../../../ui/Status';
 import { useSize } from '../../../ui/useSize';
 import { useScale } from '../context';
 import { useShowCriticalPath } from '../settings';
-import { GapMarks, percent } from './axisParts';
 import type { Axis } from './RowTrack';
-import { layOutTicks, Ruler } from './Ruler';
 import { SpanGrid } from './SpanGrid';
+import { TimeAxis } from './TimeAxis';
 import './timeline.css';
 import { ColumnHeads, TreeControls } from './TreeControls';
 import { useRowAttributes } from './useRowExtras';
 import { useRows } from './useRows';
-import { useZoomCommands, useZoomGestures } from './useZoomInput';
 
 const COLUMN_PX = 120;
 
@@ -32,9 +30,6 @@ export function Timeline(): ReactElement {
   const showCriticalPath = useShowCriticalPath();
   const surface = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
-  const backdrop = useRef<HTMLDivElement>(null);
-  useZoomGestures(surface, backdrop);
-  useZoomCommands();
 
   // Without the scrollbar, so that the ruler lines up with the bars.
   const { width } = useSize(scroller);
@@ -53,7 +48,6 @@ export function Timeline(): ReactElement {
   const axisLeftPx = nameColumnPx + columns * columnPx + TRACK_MARGIN_PX;
   const widthPx = Math.max(1, width - axisLeftPx - TRACK_MARGIN_PX);
   const axis = useMemo((): Axis => ({ scale, widthPx, showCriticalPath }), [scale, widthPx, showCriticalPath]);
-  const ticks = useMemo(() => layOutTicks(scale, widthPx), [scale, widthPx]);
   const sizes = {
     '--name-width': `${nameColumnPx}px`,
     '--column-width': `${columnPx}px`,
@@ -67,13 +61,7 @@ export function Timeline(): ReactElement {
         <TreeControls rows={rows} />
         <ColumnHeads />
       </div>
-      <div ref={backdrop} className="axis-layer">
-        {ticks.map(({ time, fraction }) => (
-          <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
-        ))}
-        <GapMarks scale={scale} labelled />
-      </div>
-      <Ruler ticks={ticks} />
+      <TimeAxis surface={surface} widthPx={widthPx} labelsGaps />
       <SpanGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
       {rows.spans.length === 0 && <Empty title="No span matches">Change or clear the filter to see the trace.</Empty>}
       <Splitter

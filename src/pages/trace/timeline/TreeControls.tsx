@@ -7,7 +7,7 @@ import { useConfig, useTerms } from '../../../store/useConfig';
 import { NO_SPAN } from '../../../trace/table';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
-import { useCommands } from '../commands';
+import { switchLabel, useCommands } from '../commands';
 import { useParam, useSelectedSpan } from '../context';
 import { useDetailMode } from '../settings';
 import type { RowActions } from './useRows';
@@ -62,7 +62,7 @@ export function TreeControls({ rows }: { rows: RowActions }): ReactElement {
   ];
   useCommands([
     ...buttons,
-    ...options.map(({ label, checked, onSelect }) => ({ label: `${label}: ${checked ? 'off' : 'on'}`, run: onSelect })),
+    ...options.map(({ label, checked, onSelect }) => ({ label: switchLabel(label, checked), run: onSelect })),
   ]);
   return (
     <div className="tree-controls">

@@ -1,8 +1,9 @@
 import { useEffect, useRef, type RefObject } from 'react';
-import { endOf, NO_SPAN } from '../../../trace/table';
+import { NO_SPAN } from '../../../trace/table';
 import type { TimeRange } from '../../../trace/time';
 import { useCommands, type Command } from '../commands';
 import { useScale, useSelectedSpan, useTraceView } from '../context';
+import { useZoomToSpan } from '../useZoomToSpan';
 
 const LINE_PX = 16;
 
@@ -70,7 +71,7 @@ export function useZoomGestures(surface: RefObject<HTMLElement | null>, axis: Re
 const KEY_STEP = 0.02;
 
 export function useZoomCommands(): void {
-  const { trace, setRange } = useTraceView();
+  const { setRange } = useTraceView();
   const scale = useScale();
   const selected = useSelectedSpan();
   const moveEdges =
@@ -80,10 +81,9 @@ export function useZoomCommands(): void {
       const range = scale.rangeBetween(start * step, 1 + end * step);
       setRange(scale.withRange(range).zoomed ? range : null);
     };
+  const zoomTo = useZoomToSpan();
   const zoomToSelected = (): void => {
-    if (selected === NO_SPAN) return;
-    const { table } = trace;
-    setRange(scale.rangeBetween(scale.fractionOf(table.start[selected]), scale.fractionOf(endOf(table, selected))));
+    if (selected !== NO_SPAN) zoomTo(selected);
   };
   useCommands([
     { label: 'Pan left', keys: ['a', 'ArrowLeft'], run: moveEdges(-1, -1) },

@@ -1,8 +1,8 @@
 import { useMemo, useRef, type ReactElement, type RefObject } from 'react';
-import { useScale } from './context';
-import { GapMarks, percent } from './timeline/axisParts';
-import { layOutTicks, Ruler } from './timeline/Ruler';
-import { useZoomCommands, useZoomGestures } from './timeline/useZoomInput';
+import { useScale } from '../context';
+import { GapMarks, percent } from './axisParts';
+import { layOutTicks, Ruler } from './Ruler';
+import { useZoomCommands, useZoomGestures } from './useZoomInput';
 
 interface TimeAxisProps {
   /** The positioned element around it, which takes the gestures and sets `--axis-left`, `--axis-width` and `--head-height`. */
