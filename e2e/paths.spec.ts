@@ -157,3 +157,9 @@ test('a service without traces says what to try', async ({ app, page }) => {
   await expect(page.getByText('No traces pass through gone')).toBeVisible();
   expect(searchesOf(app)).toMatchObject([{ limit: '1500' }]);
 });
+
+test('files that cannot be listed are not taken for none', async ({ app, page }) => {
+  await app.start({ handlers: [http.get(/\/static\/fileJobs-/, () => classicError(500, 'gone'))] });
+  await app.goto('/deep-dependencies?source=files');
+  await expect(page.getByRole('alert')).toContainText('The opened files could not be listed');
+});

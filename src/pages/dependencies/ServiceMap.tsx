@@ -9,6 +9,7 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
+import { Facts } from '../parts/Facts';
 import { countParam, useUrlParams } from '../parts/useUrlParams';
 import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
 import { CountPicker, PickerBar } from '../serviceParts/Picker';
@@ -110,7 +111,7 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
             The selected service is not drawn. Focus on it
           </button>
         ) : (
-          <span className="muted truncate spacer numeric">{periodText}</span>
+          <Facts facts={[periodText]} />
         )}
         {undrawn && <span className="spacer" />}
         {part.linksInReach > Math.min(edges.length, LINKS_AT_A_GLANCE) && (

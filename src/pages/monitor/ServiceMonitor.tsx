@@ -11,6 +11,7 @@ import { formatDuration, MILLISECOND } from '../../trace/time';
 import { IconButton } from '../../ui/IconButton';
 import { Empty } from '../../ui/Status';
 import type { ServiceMetrics } from '../../worker/metricJobs';
+import { Facts } from '../parts/Facts';
 import { JobStatus } from '../parts/JobStatus';
 import { PageNotice } from '../parts/PageNotice';
 import { useUrlParams } from '../parts/useUrlParams';
@@ -114,7 +115,6 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   }
 
   const covered = charts.result && formatDuration(charts.result.ratePer * MILLISECOND);
-  const caption = [period.lookback !== CUSTOM_PERIOD && periodText, covered && `${covered} a point · drag to zoom`];
   return (
     <>
       <PickerBar>
@@ -142,7 +142,13 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
             <X />
           </button>
         )}
-        <span className="muted truncate spacer numeric">{caption.filter(Boolean).join(' · ')}</span>
+        <Facts
+          facts={[
+            period.lookback !== CUSTOM_PERIOD && periodText,
+            covered && `each point covers ${covered}`,
+            covered && 'drag to zoom',
+          ]}
+        />
         <IconButton
           icon={RefreshCw}
           label="Refresh"

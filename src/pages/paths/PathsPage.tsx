@@ -14,6 +14,7 @@ import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
 import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
+import { Facts } from '../parts/Facts';
 import { JobStatus } from '../parts/JobStatus';
 import { ListingStatus } from '../parts/ListingStatus';
 import { PageNotice } from '../parts/PageNotice';
@@ -117,9 +118,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
           value={limit}
           onChange={(to) => change({ limit: to })}
         />
-        <span className="muted truncate spacer numeric">
-          {service && period.lookback !== CUSTOM_PERIOD && periodText}
-        </span>
+        <Facts facts={[service && period.lookback !== CUSTOM_PERIOD && periodText]} />
         {service && !isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
       </PickerBar>
       {search.result?.notices.map((notice) => (

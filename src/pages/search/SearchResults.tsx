@@ -10,6 +10,7 @@ import { formatDuration, MILLISECOND } from '../../trace/time';
 import { Empty } from '../../ui/Status';
 import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { AnalyzeLink } from '../analyze/AnalyzeLink';
+import { Facts } from '../parts/Facts';
 import { PageNotice } from '../parts/PageNotice';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { findTextOf } from './highlight';
@@ -63,10 +64,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
           Limit reached
         </span>
       )}
-      <span className="muted result-facts numeric" title={`${period} ${took}`}>
-        <span>{took}</span>
-        {period && <span> · {period}</span>}
-      </span>
+      <Facts facts={[took, period]} />
     </>
   );
   const scroll = {
