@@ -330,11 +330,15 @@ test('dropped files join the comparison', async ({ app, page }) => {
   await (await dragIn(page, other)).drop();
   await expect(page).toHaveURL(RegExp(`/trace/${A}...${C}`));
   expect(cohortInUrl(page)).toContain(B);
+  await expect(headline(page)).toContainText('-295ms');
 
   await picker(page, 'A').click();
+  await expect(page.getByRole('dialog')).toContainText('GET /health');
   await (await dragIn(page, slow)).drop();
   await expect(page).toHaveURL(RegExp(`/trace/${B}...${C}`));
   await expect(page.getByRole('dialog')).toHaveCount(0);
+  // A drop on an element that has just gone reaches nobody.
+  await expect(headline(page)).toContainText('-995ms');
 
   await (await dragIn(page, fast, slow, other)).drop();
   await expect(page.getByText('The traces are listed under')).toBeVisible();
