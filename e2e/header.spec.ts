@@ -101,3 +101,11 @@ test('a long menu leaves its button in view', async ({ app, page }) => {
   await button.click();
   await expect(page.getByRole('menu')).toHaveCount(0);
 });
+
+test('a padded ID is shortened to digits that tell it apart', async ({ app, page }) => {
+  const traceId = '0000000000000000a1b2c3d4e5f60718';
+  await app.start({ traces: [drawJaegerTrace('web: GET / 0-10', { traceId })] });
+  await app.goto(`/trace/${traceId}`);
+  await expect(page.getByTitle(traceId)).toHaveText('a1b2c3d');
+  await expect(page).toHaveTitle(/a1b2c3d/);
+});

@@ -5,6 +5,10 @@ import type { SpanIndex } from '../trace/table';
 /** The trace page's URL parameters. An empty one is left out of the URL. */
 export type ViewParams = Record<string, string | undefined>;
 
+export function withoutEmpty(params: ViewParams): Record<string, string> {
+  return Object.fromEntries(Object.entries(params).filter((entry): entry is [string, string] => Boolean(entry[1])));
+}
+
 export interface TraceViewState {
   /** The `traceKey` of the trace that this state is about. */
   traceKey: string | null;

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { setRowState } from '../../store/traceView';
+import { useJob } from '../../store/useJob';
 import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
 import { lazyComponent } from '../../ui/lazyComponent';
@@ -9,13 +10,13 @@ import type { OpenedTrace } from '../../worker/traceJobs';
 import { Breadcrumb } from '../trace/Breadcrumb';
 import { CommandsContext, useShortcuts, type CommandSources } from '../trace/commands';
 import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, useParam } from '../trace/context';
+import { useMatches } from '../trace/useFind';
 import type { Side } from './address';
 import { CompareStatusBar, CompareToolbar } from './bars';
 import { ComparisonContext, type ComparisonView } from './context';
 import { Overview } from './Overview';
 import { Timelines } from './Timelines';
 import { useMergedView } from './useMergedView';
-import { useRowFind } from './useRowFind';
 
 const PathGraph = lazyComponent(() => import('./PathGraph'));
 const PairDetails = lazyComponent(() => import('./PairDetails'));
@@ -32,7 +33,9 @@ export function CompareScreen({ comparison: shown, a, b }: CompareScreenProps): 
   const { view, scales } = useMergedView(comparison);
   const selectedParam = useParam('span');
   const selected = useMemo(() => spanOfParam(shown.merged, selectedParam), [shown, selectedParam]);
-  const find = useRowFind(comparison.handles, view, selected);
+  const findText = useParam('uiFind');
+  const findJob = useJob('findInComparison', findText.trim() ? { ...comparison.handles, text: findText } : null);
+  const find = useMatches(view, selected, findText, findJob);
   const onGraph = useParam('view') === 'graph';
   const [commands] = useState<CommandSources>(() => new Set());
   useShortcuts(commands);

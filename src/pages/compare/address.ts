@@ -1,5 +1,5 @@
 import { COMPARE_SEPARATOR, comparePath } from '../../store/paths';
-import type { ViewParams } from '../../store/traceView';
+import { withoutEmpty, type ViewParams } from '../../store/traceView';
 import { traceKey } from '../../trace/ids';
 
 export const SIDES = ['a', 'b'] as const;
@@ -43,7 +43,7 @@ export function readAddress(path: string, search: string): Address {
 
 export function pathOf({ a, b, cohort, params }: Address): string {
   const path = comparePath(a, b, cohort);
-  const query = new URLSearchParams(Object.entries(params).filter((entry): entry is [string, string] => !!entry[1]));
+  const query = new URLSearchParams(withoutEmpty(params));
   return query.size > 0 ? `${path}${cohort.length > 0 ? '&' : '?'}${query}` : path;
 }
 

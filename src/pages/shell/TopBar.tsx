@@ -20,7 +20,7 @@ interface Tab {
 }
 
 const TABS: Tab[] = [
-  { label: 'Search', to: '/search', paths: /^\/search/ },
+  { label: 'Search', to: '/search', paths: /^\/(search|analyze)/ },
   { label: 'Compare', to: '/trace/...', paths: /^\/trace\/.*\.\.\./ },
   {
     label: 'Services',

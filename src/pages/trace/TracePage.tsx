@@ -1,8 +1,9 @@
-import { useEffect, type ReactElement } from 'react';
+import { useEffect, useMemo, type ReactElement } from 'react';
 import { useLocation } from 'react-router';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
-import { traceIdOfPath } from '../../store/paths';
+import { traceIdOfPath, tracePath } from '../../store/paths';
+import { withoutEmpty } from '../../store/traceView';
 import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
@@ -13,7 +14,7 @@ import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';
 import { useGrowth } from './useGrowth';
 import { useRowStateAcross } from './useRowStateAcross';
-import { useUrlSync } from './useUrlSync';
+import { useUrlSync, type UrlScheme } from './useUrlSync';
 
 const FAILURE_TITLES: Record<string, string> = {
   'not-found': 'Trace not found',
@@ -24,12 +25,17 @@ const FAILURE_TITLES: Record<string, string> = {
   cancelled: 'Loading was cancelled',
 };
 
+const urlSchemeOf = (traceId: string): UrlScheme => ({
+  readParams: () => Object.fromEntries(new URLSearchParams(location.search)),
+  routeWith: (params) => tracePath(traceId, withoutEmpty(params)),
+});
+
 function OpenTrace({ trace, source, askedId }: TraceScreenProps & { askedId: string }): ReactElement | null {
   // A store may know a trace by another ID than its spans have, such as its lower half. Only that one loads it again.
   const traceId = sameTrace(trace.table.traceId, askedId) ? trace.table.traceId : askedId;
-  useUrlSync(traceId);
+  const scheme = useMemo(() => urlSchemeOf(traceId), [traceId]);
+  const { ready } = useUrlSync(traceKey(traceId), scheme);
   useRowStateAcross(trace.table);
-  const ready = useAppSelector((state) => state.traceView.traceKey === traceKey(traceId));
   const corrected = useClockCorrection(trace);
   if (!ready) return null;
   return (

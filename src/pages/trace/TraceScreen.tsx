@@ -5,6 +5,7 @@ import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
 import { useTitle } from '../../ui/useTitle';
 import type { OpenedTrace } from '../../worker/traceJobs';
+import { useShortId } from '../parts/useShortId';
 import { CommandsContext, useShortcuts, type CommandSources } from './commands';
 import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, useParam, type TraceView } from './context';
 import { Header } from './header/Header';
@@ -36,7 +37,8 @@ export function TraceScreen({ trace, source }: TraceScreenProps): ReactElement {
   const find = useFind(view, selected);
   const [commands] = useState<CommandSources>(() => new Set());
   useShortcuts(commands);
-  useTitle(`${overview.rootOperation} (${overview.rootService}) ${table.traceId.slice(0, 7)}`);
+  const shortId = useShortId();
+  useTitle(`${overview.rootOperation} (${overview.rootService}) ${shortId(table.traceId)}`);
 
   // A selection that came with the URL has no cursor on it yet.
   const needsShowing = useAppSelector(({ traceView }) => selected !== NO_SPAN && traceView.cursor === null);

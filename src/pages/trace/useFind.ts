@@ -16,10 +16,9 @@ export interface Find {
   step: (by: 1 | -1) => void;
 }
 
-/** Searches for the URL's `uiFind`, and goes to the first match unless a match is selected. */
-export function useFind({ trace, scope, showSpan }: TraceView, selected: SpanIndex): Find {
-  const text = useParam('uiFind');
-  const job = useJob('findSpans', text.trim() ? { handle: trace.handle, text } : null);
+/** Steps through what `job` finds for `text`, and goes to the first match unless a match is selected. */
+export function useMatches(view: TraceView, selected: SpanIndex, text: string, job: Find['job']): Find {
+  const { trace, scope, showSpan } = view;
   const { result } = job;
   const found = useMemo(() => {
     const [from, to] = scopeBounds(trace.table, scope);
@@ -44,4 +43,11 @@ export function useFind({ trace, scope, showSpan }: TraceView, selected: SpanInd
     if (found.length > 0) showSpan(found.at(next % found.length)!);
   }
   return { text, job, found, position, step };
+}
+
+/** Searches one trace for the URL's `uiFind`. */
+export function useFind(view: TraceView, selected: SpanIndex): Find {
+  const text = useParam('uiFind');
+  const job = useJob('findSpans', text.trim() ? { handle: view.trace.handle, text } : null);
+  return useMatches(view, selected, text, job);
 }

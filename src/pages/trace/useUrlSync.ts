@@ -1,83 +1,87 @@
-import { useEffect, useLayoutEffect, useRef } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { useLocation, useNavigate } from 'react-router';
-import { useAppDispatch } from '../../store/hooks';
-import { tracePath } from '../../store/paths';
+import { pagePath } from '../../store/environment';
+import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { store } from '../../store/store';
 import { urlChanged, viewClosed, viewOpened, type ViewParams } from '../../store/traceView';
-import { traceKey } from '../../trace/ids';
 
 /** A lone change is written at once. One that follows another closely waits for the burst to end. */
 const BURST_MS = 150;
 
-const paramsOf = (search: string): ViewParams => Object.fromEntries(new URLSearchParams(search));
-
-function withoutEmpty(params: ViewParams): Record<string, string> {
-  return Object.fromEntries(Object.entries(params).filter((entry): entry is [string, string] => Boolean(entry[1])));
+/** How a page keeps its view in the URL. Both go by the window's location, since the router's can lag behind our writes. */
+export interface UrlScheme {
+  readParams: () => ViewParams;
+  /** The route of this page with these parameters. */
+  routeWith: (params: ViewParams) => string;
 }
 
-const queryOf = (params: ViewParams): string => new URLSearchParams(withoutEmpty(params)).toString();
+interface UrlSync {
+  /** Whether the store's view state is that of `viewKey` yet. */
+  ready: boolean;
+  /** Writes a change that is still waiting, as before leaving. */
+  flush: () => void;
+}
 
-/** Keeps the store's view parameters and the URL in step, and spells the ID in the URL as the trace does. */
-export function useUrlSync(traceId: string): void {
+/** Changes with all that the page reads from the URL, and on leaving the page. */
+const stateOfUrl = ({ readParams, routeWith }: UrlScheme): string => `${pagePath()} ${routeWith(readParams())}`;
+
+/** Keeps the store's view parameters and the URL in step, and spells the path as the scheme does. */
+export function useUrlSync(viewKey: string, scheme: UrlScheme): UrlSync {
   const dispatch = useAppDispatch();
   const navigate = useNavigate();
   const routed = useLocation();
-  const latest = useRef({ navigate, routed });
   /** What the URL said when the store last read or wrote it. */
   const agreed = useRef('');
 
   useLayoutEffect(() => {
-    latest.current = { navigate, routed };
-  });
-
-  useLayoutEffect(() => {
-    const params = paramsOf(location.search);
-    agreed.current = queryOf(params);
-    dispatch(viewOpened({ traceKey: traceKey(traceId), params }));
+    agreed.current = stateOfUrl(scheme);
+    dispatch(viewOpened({ traceKey: viewKey, params: scheme.readParams() }));
     return () => void dispatch(viewClosed());
-  }, [dispatch, traceId]);
+  }, [dispatch, viewKey, scheme]);
 
-  // The window's location, since the router's can lag behind our own writes.
   useLayoutEffect(() => {
-    const params = paramsOf(location.search);
-    if (queryOf(params) === agreed.current) return;
-    agreed.current = queryOf(params);
-    dispatch(urlChanged(params));
-  }, [dispatch, routed]);
+    if (stateOfUrl(scheme) === agreed.current) return;
+    agreed.current = stateOfUrl(scheme);
+    dispatch(urlChanged(scheme.readParams()));
+  }, [dispatch, routed, scheme]);
 
+  function write(params: ViewParams, replace: boolean): void {
+    const route = scheme.routeWith(params);
+    const hasLeft = stateOfUrl(scheme) !== agreed.current;
+    if (hasLeft || `${route.split('?')[0]} ${route}` === agreed.current) return;
+    const state: unknown = replace ? routed.state : undefined;
+    void navigate(route, { replace, state });
+    agreed.current = stateOfUrl(scheme);
+  }
+
+  const writeLatest = useEffectEvent(write);
   useEffect(() => {
     let seen = store.getState().traceView;
     let lastChange = -Infinity;
-    let path = location.pathname;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const write = (params: ViewParams, replace: boolean): void => {
-      clearTimeout(timer);
-      const left = location.pathname !== path || queryOf(paramsOf(location.search)) !== agreed.current;
-      const respelled = !path.endsWith(tracePath(traceId));
-      if (left || (queryOf(params) === agreed.current && !respelled)) return;
-      agreed.current = queryOf(params);
-      const state: unknown = replace ? latest.current.routed.state : undefined;
-      void latest.current.navigate(tracePath(traceId, withoutEmpty(params)), { replace, state });
-      path = location.pathname;
-    };
     // Later, as the router ignores navigation from a child's first effect.
-    timer = setTimeout(() => write(seen.params, true));
+    let timer = setTimeout(() => writeLatest(seen.params, true));
     const unsubscribe = store.subscribe(() => {
       const before = seen;
       seen = store.getState().traceView;
       if (seen.params === before.params || seen.traceKey === null) return;
+      clearTimeout(timer);
       if (seen.steps > before.steps) {
-        write(before.params, true);
-        write(seen.params, false);
+        writeLatest(before.params, true);
+        writeLatest(seen.params, false);
         return;
       }
-      clearTimeout(timer);
-      timer = setTimeout(() => write(seen.params, true), performance.now() - lastChange < BURST_MS * 3 ? BURST_MS : 0);
+      const isBurst = performance.now() - lastChange < BURST_MS * 3;
+      timer = setTimeout(() => writeLatest(seen.params, true), isBurst ? BURST_MS : 0);
       lastChange = performance.now();
     });
     return () => {
       clearTimeout(timer);
       unsubscribe();
     };
-  }, [traceId]);
+  }, [viewKey]);
+
+  return {
+    ready: useAppSelector((state) => state.traceView.traceKey === viewKey),
+    flush: () => write(store.getState().traceView.params, true),
+  };
 }

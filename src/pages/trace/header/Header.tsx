@@ -7,6 +7,7 @@ import { useConfig, useNewPageTarget } from '../../../store/useConfig';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
+import { useShortId } from '../../parts/useShortId';
 import { useTraceView } from '../context';
 import { FindingsSlot } from '../findings/FindingsSlot';
 import type { TraceScreenProps } from '../TraceScreen';
@@ -51,7 +52,7 @@ function BackButton(): ReactElement | null {
 
 export function Header({ find, source }: { find: Find; source: TraceScreenProps['source'] }): ReactElement {
   const { overview, notices, table } = useTraceView().trace;
-  const { traceIdDisplayLength } = useConfig();
+  const shortId = useShortId();
   const [collapsed, setCollapsed] = useState(embed.collapseTitle);
   useFlagCommands();
   return (
@@ -69,7 +70,7 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
             <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
           </h1>
           <code className="muted" title={overview.traceId}>
-            {overview.traceId.slice(0, traceIdDisplayLength)}
+            {shortId(overview.traceId)}
           </code>
         </div>
         <CopyButton label="Copy the trace ID" text={() => overview.traceId} />
