@@ -7,7 +7,7 @@ import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-import { NameFilter } from '../parts/NameFilter';
+import { WordFilter } from '../parts/WordFilter';
 import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import type { SearchFor } from './Charts';
 import { Sparkline } from './Sparkline';
@@ -108,7 +108,7 @@ export function OperationTable({
           {plural(operations.length, 'operation')}
         </strong>
         <span className="muted truncate spacer">Select one for its charts.</span>
-        <NameFilter words={words} onChange={setWords} />
+        <WordFilter words={words} onChange={setWords} />
       </div>
       {rows.length === 0 ? (
         <Empty title="No operation has that name">Change or clear the filter.</Empty>

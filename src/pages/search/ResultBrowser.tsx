@@ -6,7 +6,7 @@ import { formatCount, plural } from '../../trace/wording';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { Empty } from '../../ui/Status';
 import type { ResultRow } from '../../worker/resultRows';
-import { NameFilter } from '../parts/NameFilter';
+import { WordFilter } from '../parts/WordFilter';
 import { LazyResultPaths, PathsSwitch, useShowsPaths } from '../paths/PathsSwitch';
 import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
@@ -86,7 +86,7 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
           </button>
         )}
         {caption ?? <span className="spacer" />}
-        <NameFilter words={words} onChange={(text) => changeView({ words: text })} />
+        <WordFilter words={words} onChange={(text) => changeView({ words: text })} />
         <PathsSwitch />
         <DownloadButton rows={shown} />
         {actions?.(shown)}

@@ -1,4 +1,3 @@
-import { ListFilter } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LEVELS, type Level } from '../../../analysis/logLevels';
 import { useAppDispatch } from '../../../store/hooks';
@@ -8,6 +7,7 @@ import { Empty } from '../../../ui/Status';
 import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import type { LogColumn } from '../../../worker/logJobs';
+import { WordFilter } from '../../parts/WordFilter';
 import { useParam, useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
 import { useSortParam } from '../viewParts/options';
@@ -68,16 +68,7 @@ export default function LogsView(): ReactElement {
   return (
     <>
       <div className="toolbar view-options">
-        <span className="field">
-          <ListFilter />
-          <input
-            aria-label="Filter the logs"
-            placeholder="Filter the logs"
-            spellCheck={false}
-            value={text}
-            onChange={({ target }) => dispatch(setParams({ logText: target.value }))}
-          />
-        </span>
+        <WordFilter label="Filter the logs" words={text} onChange={(logText) => dispatch(setParams({ logText }))} />
         {logs && <LevelSwitches chosen={levels} counts={logs.levelCounts} />}
         <span className="muted truncate view-note" aria-live="polite">
           {logs && plural(logs.span.length, 'log')}
