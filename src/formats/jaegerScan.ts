@@ -4,14 +4,12 @@ import { Flag } from '../trace/table';
 import { MICROSECOND, SECOND } from '../trace/time';
 import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
 import type { JaegerEnvelope } from './jaegerEnvelope';
+import { JAEGER_LAYOUT } from './jaegerLayout';
 import { BytesCache } from './json/bytesCache';
-import { HEAD_KEYS, unquote } from './json/headFields';
 import { KeySet } from './json/keySet';
 import { addLoneSpan, placeSince } from './json/loneSpans';
 import type { JsonReading } from './json/reading';
 import { OPEN_OBJECT, QUOTE } from './json/scanner';
-import { defineLayout } from './json/skim/kernel';
-import { Read } from './json/skim/protocol';
 import { asText, parseObject } from './json/values';
 import { NOT_A_SPAN } from './spanSink';
 
@@ -32,37 +30,11 @@ const SPAN_KEYS = new KeySet([
 const REFERENCE_KEYS = new KeySet(['refType', 'traceID', 'spanID'] as const);
 const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
 
-const LAYOUT = defineLayout({
-  traceID: ['traceId', Read.Text],
-  spanID: ['id', Read.Id],
-  operationName: ['name', Read.Text],
-  references: [
-    'reference',
-    Read.Objects,
-    {
-      refType: ['referenceType', Read.Text],
-      traceID: ['referenceTraceId', Read.Text],
-      spanID: ['referenceId', Read.Id],
-    },
-  ],
-  startTime: ['start', Read.Micros],
-  duration: ['duration', Read.Micros],
-  tags: ['tag', Read.Attributes, HEAD_KEYS.words],
-  logs: ['logs', Read.NonEmpty],
-  warnings: ['warnings', Read.NonEmpty],
-  processID: ['processId', Read.Text],
-  process: ['process', Read.Value],
-  parentSpanID: ['parentId', Read.Text],
-} as const);
-
 /** Takes from a Jaeger span's bytes what the table needs, and only validates the rest. */
 export class JaegerScanner {
   private readonly head: SpanHead;
   private readonly headTags = new BytesCache((...range) => jaegerAttribute(parseObject(...range)));
-  private readonly processes = new BytesCache((bytes, from, to) =>
-    bytes[from] === OPEN_OBJECT ? jaegerResource(parseObject(bytes, from, to)) : undefined,
-  );
-  private readonly referenceTypes = new BytesCache((...range) => isFollowsFrom(unquote(...range)));
+  private readonly processes = new BytesCache((...range) => jaegerResource(parseObject(...range)));
   /** The span has a spelling that only the whole decoder knows. */
   private unusual = false;
 
@@ -70,74 +42,12 @@ export class JaegerScanner {
     this.head = reading.sink.head;
   }
 
-  readSpan(envelope: JaegerEnvelope): void {
-    if (!this.skimSpan(envelope)) this.scanSpan(envelope);
+  /** Reads the next span of a list, and perhaps some after it. */
+  readSpans(envelope: JaegerEnvelope): void {
+    if (!this.reading.skimmer?.skim(JAEGER_LAYOUT, envelope)) this.readSpan(envelope);
   }
 
-  /** False, with nothing read, for a span that is not spelled as usual. */
-  private skimSpan(envelope: JaegerEnvelope): boolean {
-    const { json, fields, skimmer, sink } = this.reading;
-    if (!skimmer?.skim(LAYOUT)) return false;
-    const { head } = this;
-    let processId = '';
-    let process: Resource | undefined;
-    head.reset();
-    for (let member = skimmer.next(LAYOUT); member !== ''; member = skimmer.next(LAYOUT)) {
-      switch (member) {
-        case 'traceId':
-          head.traceId = skimmer.value(fields.traceIds);
-          break;
-        case 'id':
-          skimmer.spanId(head.id);
-          break;
-        case 'name':
-          head.name = skimmer.value(fields.texts);
-          break;
-        case 'reference':
-          head.addReference();
-          break;
-        case 'referenceType':
-          head.lastReference.followsFrom = skimmer.value(this.referenceTypes);
-          break;
-        case 'referenceTraceId':
-          head.lastReference.traceId = skimmer.value(fields.traceIds);
-          break;
-        case 'referenceId':
-          skimmer.spanId(head.lastReference.id);
-          break;
-        case 'start':
-          head.startSeconds = skimmer.seconds;
-          head.startNanos = skimmer.nanos;
-          break;
-        case 'duration':
-          head.duration = skimmer.seconds * SECOND + skimmer.nanos;
-          break;
-        case 'tag':
-          head.noteAttribute(skimmer.value(this.headTags));
-          break;
-        case 'logs':
-          head.flags |= Flag.HasEvents;
-          break;
-        case 'processId':
-          processId = skimmer.value(fields.texts);
-          break;
-        case 'warnings':
-          head.flags |= Flag.HasWarnings;
-          break;
-        case 'process':
-          process = skimmer.value(this.processes);
-          break;
-        case 'parentId':
-          if (skimmer.value(fields.texts) !== '') return false;
-      }
-    }
-    if (head.id.digits === 0) return false;
-    sink.addHead(envelope.originOf(processId, process), json.bytes, json.pos, skimmer.end);
-    json.pos = skimmer.end;
-    return true;
-  }
-
-  private scanSpan(envelope: JaegerEnvelope): void {
+  private readSpan(envelope: JaegerEnvelope): void {
     const { json, fields, sink } = this.reading;
     const { head } = this;
     const start = json.pos;
@@ -233,9 +143,9 @@ export class JaegerScanner {
 
   private readProcess(): Resource | undefined {
     const { json } = this.reading;
-    json.peek();
+    const isGiven = json.peek() === OPEN_OBJECT;
     const start = json.pos;
     json.skipValue();
-    return this.processes.get(json.bytes, start, json.pos);
+    return isGiven ? this.processes.get(json.bytes, start, json.pos) : undefined;
   }
 }

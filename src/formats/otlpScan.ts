@@ -3,11 +3,8 @@ import type { Origin } from '../trace/spanRows';
 import { Flag } from '../trace/table';
 import { SECOND } from '../trace/time';
 import { BytesCache, decodeUtf8 } from './json/bytesCache';
-import { HEAD_KEYS } from './json/headFields';
 import { KeySet } from './json/keySet';
 import { eachElement, eachMember, eachRecord, type JsonReading } from './json/reading';
-import { defineLayout } from './json/skim/kernel';
-import { Read } from './json/skim/protocol';
 import { parseExact, parseObject } from './json/values';
 import {
   hasDuration,
@@ -17,9 +14,9 @@ import {
   otlpKind,
   otlpResource,
   scopeAttributes,
-  snakeCase,
   statusName,
 } from './otlp';
+import { OTLP_LAYOUT } from './otlpLayout';
 import { newOrigin } from './spanSink';
 
 const RESOURCE_GROUP_KEYS = new KeySet([
@@ -35,24 +32,6 @@ const SPAN_KEYS = new KeySet([
   ...(['trace_id', 'span_id', 'parent_span_id', 'start_time_unix_nano', 'end_time_unix_nano'] as const),
   ...(['name', 'kind', 'attributes', 'events', 'links', 'status'] as const),
 ]);
-
-const MEMBERS = {
-  traceId: ['traceId', Read.Text],
-  spanId: ['id', Read.Id],
-  parentSpanId: ['parentId', Read.Id],
-  startTimeUnixNano: ['start', Read.Nanos],
-  endTimeUnixNano: ['end', Read.Nanos],
-  name: ['name', Read.Text],
-  kind: ['kind', Read.Value],
-  attributes: ['attribute', Read.Attributes, HEAD_KEYS.words],
-  events: ['events', Read.NonEmpty],
-  links: ['links', Read.NonEmpty],
-  status: ['status', Read.Value],
-} as const;
-const LAYOUT = defineLayout({
-  ...MEMBERS,
-  ...Object.fromEntries(Object.entries(MEMBERS).map(([name, member]) => [snakeCase(name), member])),
-});
 
 /** Streams OTLP JSON, taking from each span's bytes what the table needs. */
 export class OtlpScanner {
@@ -84,10 +63,11 @@ export class OtlpScanner {
   }
 
   private async readScopeGroup(): Promise<Origin> {
-    const { json } = this.reading;
+    const { json, skimmer } = this.reading;
     const origin = newOrigin(OTLP);
+    const origins = { originOf: () => origin };
     await eachMember(json, SCOPE_GROUP_KEYS, async (key) => {
-      if (key === 'spans') await eachRecord(json, () => this.readSpan(origin));
+      if (key === 'spans') await eachRecord(json, () => skimmer?.skim(OTLP_LAYOUT, origins) || this.readSpan(origin));
       else origin.attributes = await json.whole(() => this.cached(this.scopes));
     });
     return origin;
@@ -102,72 +82,6 @@ export class OtlpScanner {
   }
 
   private readSpan(origin: Origin): void {
-    if (!this.skimSpan(origin)) this.scanSpan(origin);
-  }
-
-  /** False, with nothing read, for a span that has links or is not spelled as usual. */
-  private skimSpan(origin: Origin): boolean {
-    const { json, fields, skimmer, sink } = this.reading;
-    if (!skimmer?.skim(LAYOUT)) return false;
-    const { head } = this;
-    let endSeconds = NaN;
-    let endNanos = 0;
-    let kind = 0;
-    head.reset();
-    for (let member = skimmer.next(LAYOUT); member !== ''; member = skimmer.next(LAYOUT)) {
-      switch (member) {
-        case 'traceId':
-          head.traceId = skimmer.value(fields.traceIds);
-          break;
-        case 'id':
-          skimmer.spanId(head.id);
-          break;
-        case 'parentId':
-          skimmer.spanId(head.addReference().id);
-          break;
-        case 'name':
-          head.name = skimmer.value(fields.texts);
-          break;
-        case 'kind':
-          kind = skimmer.value(this.kinds);
-          break;
-        case 'start':
-          head.startSeconds = skimmer.seconds;
-          head.startNanos = skimmer.nanos;
-          break;
-        case 'end':
-          endSeconds = skimmer.seconds;
-          endNanos = skimmer.nanos;
-          break;
-        case 'attribute':
-          noteOtlpAttribute(head, skimmer.value(this.headAttributes));
-          break;
-        case 'events':
-          head.flags |= Flag.HasEvents;
-          break;
-        case 'status':
-          if (skimmer.value(this.statuses) === 'ERROR') head.flags |= Flag.Error;
-          break;
-        case 'links':
-          return false;
-      }
-    }
-    this.completeHead(kind, endSeconds, endNanos);
-    sink.addHead(origin, json.bytes, json.pos, skimmer.end);
-    json.pos = skimmer.end;
-    return true;
-  }
-
-  private completeHead(kind: number, endSeconds: number, endNanos: number): void {
-    const { head } = this;
-    head.kind ||= kind;
-    const startSeconds = head.startSeconds || 0;
-    if (hasDuration(startSeconds * SECOND + head.startNanos, endSeconds * SECOND + endNanos)) {
-      head.duration = (endSeconds - startSeconds) * SECOND + (endNanos - head.startNanos);
-    }
-  }
-
-  private scanSpan(origin: Origin): void {
     const { json, fields, sink } = this.reading;
     const { head } = this;
     const start = json.pos;
@@ -221,7 +135,11 @@ export class OtlpScanner {
           json.skipValue();
       }
     }
-    this.completeHead(kind, endSeconds, endNanos);
+    head.kind ||= kind;
+    const startSeconds = head.startSeconds || 0;
+    if (hasDuration(startSeconds * SECOND + head.startNanos, endSeconds * SECOND + endNanos)) {
+      head.duration = (endSeconds - startSeconds) * SECOND + (endNanos - head.startNanos);
+    }
     if (hasLinks) head.fillFrom(OTLP.decode(json.bytes.subarray(start, json.pos), origin));
     head.flags |= json.flagsSince(start);
     sink.addHead(origin, json.bytes, start, json.pos);

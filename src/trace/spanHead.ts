@@ -54,10 +54,6 @@ export class SpanHead {
     return reference;
   }
 
-  get lastReference(): HeadReference {
-    return this.references[this.referenceCount - 1];
-  }
-
   noteAttribute(attribute: Attribute): void {
     if (attribute.key === 'span.kind') this.kind ||= kindOf(attributeText(attribute.value));
     else if (attribute.key === 'peer.service') this.peer ||= attributeText(attribute.value);

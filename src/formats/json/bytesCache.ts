@@ -6,6 +6,10 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 export const decodeUtf8 = (bytes: Uint8Array, from = 0, to = bytes.length): string =>
   decoder.decode(bytes.subarray(from, to));
 
+/** The JSON string whose quotes are just outside the range. */
+export const unquote = (bytes: Uint8Array, from: number, to: number): string =>
+  JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;
+
 interface Entry<T> {
   /** The bytes where they were first seen. */
   view: DataView;

@@ -121,7 +121,7 @@ class DocumentReader {
       sink.recognized ||= key === 'data' || key === 'spans' || isOneOf(OTLP_LISTS, key);
       if (isOneOf(WRAPPERS, key)) return this.readValue(depth + 1);
       if (isOneOf(OTLP_LISTS, key)) return this.otlp.readResourceGroups();
-      if (key === 'spans') return eachRecord(json, () => this.jaeger.readSpan(envelope));
+      if (key === 'spans') return eachRecord(json, () => this.jaeger.readSpans(envelope));
       const value = await json.whole(() => json.value());
       if (key === 'traceID') envelope.traceId = normalizeTraceId(asText(value));
       else if (key === 'spanId') hasSpanId = true;
@@ -162,7 +162,7 @@ async function refuseNonJson(json: JsonScanner): Promise<void> {
 /** Reads one JSON document after another. If the last is torn, those before it stand, with a notice. */
 export async function readJsonDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
   await refuseNonJson(json);
-  const reader = new DocumentReader({ json, fields: new HeadFields(json), skimmer: Skimmer.over(json), sink });
+  const reader = new DocumentReader({ json, fields: new HeadFields(json), skimmer: Skimmer.over(json, sink), sink });
   while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue(0));
 
   const other = [...sink.otherContent].join(' and ');

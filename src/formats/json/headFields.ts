@@ -2,7 +2,7 @@ import { normalizeSpanId, normalizeTraceId, packId, type PackedId } from '../../
 import { HEAD_ATTRIBUTES } from '../../trace/spanHead';
 import type { Nanoseconds } from '../../trace/time';
 import { ByteRun } from './byteRun';
-import { BytesCache, decodeUtf8 } from './bytesCache';
+import { BytesCache, unquote } from './bytesCache';
 import { KeySet } from './keySet';
 import { ObjectPatterns } from './objectPatterns';
 import { HEX_DIGITS, isDigit, OPEN_LIST, OPEN_OBJECT, QUOTE, type JsonScanner } from './scanner';
@@ -12,9 +12,6 @@ const ATTRIBUTE_KEYS = new KeySet(['key'] as const);
 const EVENT_KEYS = new KeySet(['fields', 'attributes'] as const);
 export const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
 
-export const unquote = (bytes: Uint8Array, from: number, to: number): string =>
-  JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;
-
 /**
  * Reads the few fields of a span that go into the table. Each method takes the usual spelling straight from the bytes,
  * and hands any other to the code that decodes whole spans, so the two cannot disagree.
@@ -23,8 +20,8 @@ export class HeadFields {
   /** The last `time`. `seconds` is NaN if there was none. */
   seconds = NaN;
   nanos = 0;
-  readonly texts = new BytesCache(unquote);
-  readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
+  private readonly texts = new BytesCache(unquote);
+  private readonly traceIds = new BytesCache((bytes, from, to) => normalizeTraceId(unquote(bytes, from, to)));
 
   private lastTraceId = '';
   private lastTraceSpelling: ByteRun | null = null;

@@ -66,7 +66,7 @@ export async function eachElement(json: JsonScanner, read: () => Promise<void>):
 
 /**
  * Streams through a list of spans, waiting only when the bytes run out. `read` is called again for a span that was not
- * whole, so it must change nothing before it has read all of it.
+ * whole, so it must change nothing before it has read all of it. It may go on to the end of a later span.
  */
 export async function eachRecord(json: JsonScanner, read: () => void): Promise<void> {
   let more = await enter(json, OPEN_LIST);

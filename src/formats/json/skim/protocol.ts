@@ -2,33 +2,68 @@
 
 /** How to read a member. Where its value has another form than the one named, the kernel declines the span. */
 export const enum Read {
-  /** A string that spans have in common, without its quotes. */
+  /** A string without its quotes, or any value. The kernel asks what number it stands for, and remembers. */
   Text = 1,
-  /** Any value that spans have in common. */
   Value,
-  /** A string of up to 16 hex digits. */
-  Id,
-  /** Up to 19 digits, bare or quoted. */
-  Micros,
-  Nanos,
-  /** Any value. It is noted only if it is a list with elements. */
+  /** Any value. It is read as a `Value` of no bytes if it is a list with elements. */
   NonEmpty,
-  /** Null, or a list of `{key, …}` objects. One whose key is among the member's own words is noted as a `Value`. */
+  /** Strings of up to 16 hex digits. A `ParentId` is a reference by itself, and a `ReferenceId` is within `References`. */
+  Id,
+  ParentId,
+  ReferenceId,
+  /** Up to 19 digits, bare or quoted. */
+  StartMicros,
+  DurationMicros,
+  StartNanos,
+  EndNanos,
+  /** Null, or a list of `{key, …}` objects. One whose key is a word within the member is read whole, as a `Value`. */
   Attributes,
-  /** Null, or a list of objects. Each is noted, and then those of its members that are among the member's own words. */
-  Objects,
+  /** Null, or a list of objects whose members are the words within this one. */
+  References,
 }
 
 /**
- * A note is five 32-bit integers: the number of a word, then
- * - for a text or value: from, to, slot, stamp. Equal stamps mean equal bytes, and stamp 0 means nothing;
- * - for an ID: high half, low half, digits;
- * - for a time: high and low half of its seconds, nanoseconds.
+ * The 32-bit places of a span's record. Up to `Flags` they take the number that a value stands for. Flags add up; a span
+ * that gives any other place two numbers is declined.
  */
-export const NOTE_LENGTH = 5;
-export const MOST_NOTES = 2048;
+export const enum Place {
+  TraceId,
+  /** It must agree with `TraceId`. */
+  ReferenceTraceId,
+  Name,
+  Peer,
+  ProcessId,
+  Process,
+  /** From an attribute, which outranks `OwnKind`. */
+  Kind,
+  OwnKind,
+  /** Of the reference being read. */
+  FollowsFrom,
+  /** Anything but 0 declines the span. */
+  Unusual,
+  Flags,
+  IdHigh,
+  IdLow,
+  IdDigits,
+  StartNanos,
+  /** Where the span's references end in the list of them. */
+  ReferencesEnd,
+  /** Where its bytes are in the window. */
+  From,
+  To,
+  /** Two 64-bit floats, NaN if missing. */
+  StartSeconds,
+  Duration = 20,
+}
 
-export const SLOTS = 4096;
+export const RECORD_LENGTH = 22;
+export const MOST_RECORDS = 256;
+
+/** The high and low half of an ID that is not zero, and `FollowsFrom`. */
+export const REFERENCE_LENGTH = 3;
+export const MOST_REFERENCES = 1024;
+
+export const MOST_WORDS = 256;
 export const MOST_WORD_BYTES = 48;
 
 /** The kernel sees this much of the input at a time. */

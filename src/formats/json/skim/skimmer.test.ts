@@ -6,7 +6,7 @@ import { readTraces } from '../../readTraces';
 import { chunkSizes, jaegerTrace, mutated, otlpRequest, runs, spell, style } from '../../testing/arbitraries';
 import { inChunks, toBytes } from '../../testing/reading';
 import { KERNEL_BASE64 } from './kernelBytes';
-import { MOST_NOTES, SLOTS, WINDOW_BYTES } from './protocol';
+import { MOST_REFERENCES, WINDOW_BYTES } from './protocol';
 import { Skimmer } from './skimmer';
 
 /** All that reading noted of each span, or why the input was refused. */
@@ -37,11 +37,13 @@ const { skim } = Skimmer.prototype;
 async function expectAsScanned(input, sizes) {
   const bytes = toBytes(input);
   // Not spies, which would keep every reader of thousands alive.
-  Skimmer.prototype.skim = () => false;
+  Skimmer.prototype.skim = () => 0;
   const scanned = await outcomeOf(bytes, sizes);
   let taken = 0;
-  Skimmer.prototype.skim = function (layout) {
-    return skim.call(this, layout) && ++taken > 0;
+  Skimmer.prototype.skim = function (...args) {
+    const count = skim.apply(this, args);
+    taken += count;
+    return count;
   };
   expect(await outcomeOf(bytes, sizes)).toEqual(scanned);
   return taken;
@@ -93,7 +95,7 @@ describe('the kernel reads as the scanner does', () => {
     const property = fc.asyncProperty(inputs, style, chunkSizes, async (input, how, sizes) => {
       taken += await expectAsScanned(spell(input, how), sizes);
     });
-    await fc.assert(property, runs(150));
+    await fc.assert(property, runs(400));
     expect(taken).toBeGreaterThan(50);
   });
 
@@ -128,16 +130,24 @@ describe('the kernel reads as the scanner does', () => {
     ['a fraction', '1500000', '1500000.5'],
     ['an ID of 17 digits', '80000000ffffffff', '180000000ffffffff'],
     ['tags in an object', '"tags":[', '"tags":{"error":true},"x":['],
+    ['a reference to another trace', '"abc","spanID":"A1"', '"def","spanID":"A1"'],
+    ['a parent field', '"startTime"', '"parentSpanID":"2","startTime"'],
+    ['two names', '"startTime"', '"operationName":"again","startTime"'],
+    ['two kinds', '"tags":[', '"tags":[{"key":"span.kind","value":"server"},'],
     ['deep nesting', 'null', '['.repeat(500) + ']'.repeat(500)],
-    ['more references than notes', '"references":[', `"references":[${'{"spanID":"2"},'.repeat(MOST_NOTES)}`],
+    [
+      'more references than there is room for',
+      '"references":[',
+      `"references":[${'{"spanID":"2"},'.repeat(MOST_REFERENCES)}`,
+    ],
     ['a value longer than the window', '"list"', `"${'x'.repeat(WINDOW_BYTES)}"`],
   ])('a span with %s is left to the scanner', async ([, usual, unusual]) => {
     expect(await expectAsScanned(reply([span()]).replace(usual, unusual))).toBe(0);
   });
 
   test('with more names than it remembers, some long, over many windows', async () => {
-    const name = (at) => `${'n'.repeat(at % 130)}${(at * 7919) % (SLOTS + 1000)}`;
-    const spans = Array.from({ length: SLOTS * 3 }, (_, at) => span({ operationName: name(at) }));
+    const name = (at) => `${'n'.repeat(at % 130)}${(at * 7919) % 5000}`;
+    const spans = Array.from({ length: 12_000 }, (_, at) => span({ operationName: name(at) }));
     expect(await expectAsScanned(reply(spans), [100_000, 700_000])).toBe(spans.length);
   });
 });

@@ -1,101 +1,107 @@
-import type { PackedId } from '../../../trace/ids';
-import type { BytesCache } from '../bytesCache';
+import type { Resource } from '../../../trace/span';
+import type { Origin } from '../../../trace/spanRows';
+import type { SpanSink } from '../../spanSink';
+import { BytesCache } from '../bytesCache';
 import type { JsonScanner } from '../scanner';
-import { loadKernel, type Kernel, type Layout } from './kernel';
-import { NOTE_LENGTH, SLOTS, WINDOW_BYTES } from './protocol';
+import { loadKernel, type Client, type Kernel } from './kernel';
+import type { Decoder, Layout } from './layout';
+import { Place, RECORD_LENGTH, REFERENCE_LENGTH, WINDOW_BYTES } from './protocol';
 
 /** With less than this ahead, the window moves on. A longer span that crosses its end is left to the scanner. */
 const LEAST_AHEAD = WINDOW_BYTES / 8;
 
-/** What the kernel's remembered values stand for, to the skimmer that used it last. */
-const stamps = new Int32Array(SLOTS);
-const meanings = new Array<unknown>(SLOTS).fill(null);
+let lastId = 0;
 
-let lastSkimmer = 0;
-let windowOwner = 0;
+export interface Origins {
+  originOf: (processId: string, process: Resource | undefined) => Origin;
+}
 
 /**
- * Has a WebAssembly kernel validate a span and pick out some of its members, several times faster than `JsonScanner`
- * and without a warm-up. It declines whatever is unusual, so errors and odd spellings are dealt with in one place.
+ * Has a WebAssembly kernel validate spans and pick out their heads, faster than `JsonScanner` and without its warm-up.
+ * The kernel declines whatever is unusual, so errors and odd spellings are dealt with in one place.
  */
-export class Skimmer {
-  private readonly id = ++lastSkimmer;
+export class Skimmer implements Client {
+  readonly id = ++lastId;
   /** The kernel's window mirrors this stretch of a block. */
   private block: Uint8Array;
   private from = 0;
   private to = 0;
-  private at = 0;
-  private readonly notes: Int32Array;
+  /** The texts and objects that records point to. */
+  private readonly kept: (string | object)[] = [''];
+  /** For the values that the kernel has forgotten, or that are too long for it. */
+  private readonly numbers = new Map<Decoder, BytesCache<number>>();
 
   private constructor(
     private readonly json: JsonScanner,
+    private readonly sink: SpanSink,
     private readonly kernel: Kernel,
   ) {
     this.block = json.bytes;
-    this.notes = kernel.notes;
   }
 
   /** Null where WebAssembly is missing or forbidden. */
-  static over(json: JsonScanner): Skimmer | null {
-    // Loading may write to the window.
-    windowOwner = 0;
+  static over(json: JsonScanner, sink: SpanSink): Skimmer | null {
     const kernel = loadKernel();
-    return kernel && new Skimmer(json, kernel);
+    return kernel && new Skimmer(json, sink, kernel);
   }
 
-  /** Reads the object at the scanner's position, without moving it. If true, `next` goes through the members found. */
-  skim(layout: Layout<string>): boolean {
-    const { bytes, pos, end } = this.json;
-    const isMirrored = windowOwner === this.id && bytes === this.block && pos >= this.from;
-    if (!isMirrored || this.to < Math.min(end, pos + LEAST_AHEAD)) this.mirror(bytes, pos, end);
-    this.at = -NOTE_LENGTH;
-    return this.kernel.skim(layout.scope, pos - this.from);
+  /** Adds spans of a list from the scanner's position on, and moves it to the end of the last. Tells how many. */
+  skim(layout: Layout, origins: Origins): number {
+    const { json, kernel } = this;
+    const isMirrored = kernel.windowOwner === this.id && json.bytes === this.block && json.pos >= this.from;
+    if (!isMirrored || this.to < Math.min(json.end, json.pos + LEAST_AHEAD)) this.mirror();
+    const count = kernel.skim(this, layout, json.pos - this.from);
+    for (let at = 0; at < count * RECORD_LENGTH; at += RECORD_LENGTH) this.addSpan(at, origins);
+    return count;
   }
 
-  /** The empty string after the last. */
-  next<Name extends string>(layout: Layout<Name>): Name | '' {
-    return layout.names[this.notes[(this.at += NOTE_LENGTH)]];
+  numberOf(decode: Decoder, from: number, to: number): number {
+    const numbers = this.numbers.get(decode) ?? new BytesCache((...range) => this.keep(decode(...range)));
+    this.numbers.set(decode, numbers);
+    return numbers.get(this.block, this.from + from, this.from + to);
   }
 
-  /** Where the object ends, once `next` has given all. */
-  get end(): number {
-    return this.from + this.notes[this.at + 1];
+  private keep(decoded: ReturnType<Decoder>): number {
+    if (typeof decoded === 'number') return decoded;
+    return decoded ? this.kept.push(decoded) - 1 : 0;
   }
 
-  /** A member must always be given caches that decode alike. */
-  value<T>(cache: BytesCache<T>): T {
-    const { notes, at } = this;
-    const slot = notes[at + 3];
-    const stamp = notes[at + 4];
-    if (stamp === 0 || stamp !== stamps[slot]) {
-      meanings[slot] = cache.get(this.block, this.from + notes[at + 1], this.from + notes[at + 2]);
-      stamps[slot] = stamp;
+  private addSpan(at: number, origins: Origins): void {
+    const { json, sink, kept } = this;
+    const { head } = sink;
+    const { records, recordFloats, references } = this.kernel;
+    head.traceId = kept[records[at + Place.TraceId]] as string;
+    head.name = kept[records[at + Place.Name]] as string;
+    head.peer = kept[records[at + Place.Peer]] as string;
+    head.kind = records[at + Place.Kind] || records[at + Place.OwnKind];
+    head.flags = records[at + Place.Flags];
+    head.id.high = records[at + Place.IdHigh];
+    head.id.low = records[at + Place.IdLow];
+    head.id.digits = records[at + Place.IdDigits];
+    head.startSeconds = recordFloats[(at + Place.StartSeconds) >> 1];
+    head.startNanos = records[at + Place.StartNanos];
+    head.duration = recordFloats[(at + Place.Duration) >> 1];
+    head.referenceCount = 0;
+    const first = at === 0 ? 0 : records[at - RECORD_LENGTH + Place.ReferencesEnd];
+    for (let next = first; next < records[at + Place.ReferencesEnd]; next += REFERENCE_LENGTH) {
+      const reference = head.addReference();
+      reference.id.high = references[next];
+      reference.id.low = references[next + 1];
+      reference.followsFrom = references[next + 2] !== 0;
     }
-    return meanings[slot] as T;
+    const process = (kept[records[at + Place.Process]] || undefined) as Resource | undefined;
+    const origin = origins.originOf(kept[records[at + Place.ProcessId]] as string, process);
+    json.pos = this.from + records[at + Place.To];
+    sink.addHead(origin, this.block, this.from + records[at + Place.From], json.pos);
   }
 
-  spanId(into: PackedId): void {
-    const { notes, at } = this;
-    into.high = notes[at + 1];
-    into.low = notes[at + 2];
-    into.digits = notes[at + 3];
-  }
-
-  get seconds(): number {
-    return this.notes[this.at + 1] * 2 ** 32 + (this.notes[this.at + 2] >>> 0);
-  }
-
-  get nanos(): number {
-    return this.notes[this.at + 3];
-  }
-
-  private mirror(block: Uint8Array, from: number, end: number): void {
-    if (windowOwner !== this.id) stamps.fill(0);
-    windowOwner = this.id;
-    this.block = block;
-    this.from = from;
-    this.to = Math.min(end, from + WINDOW_BYTES);
-    this.kernel.window.set(block.subarray(from, this.to));
-    this.kernel.window[this.to - from] = 0;
+  private mirror(): void {
+    const { bytes, pos, end } = this.json;
+    this.kernel.windowOwner = this.id;
+    this.block = bytes;
+    this.from = pos;
+    this.to = Math.min(end, pos + WINDOW_BYTES);
+    this.kernel.window.set(bytes.subarray(pos, this.to));
+    this.kernel.window[this.to - pos] = 0;
   }
 }

@@ -1,5 +1,5 @@
 // AssemblyScript. After a change in this folder, `npm run wasm` writes ../kernelBytes.ts anew.
-import { MOST_NOTES, NOTE_LENGTH, Read, WINDOW_BYTES } from '../protocol';
+import { MOST_RECORDS, MOST_WORDS, Place, Read, WINDOW_BYTES } from '../protocol';
 import {
   CLOSE_LIST,
   CLOSE_OBJECT,
@@ -19,43 +19,61 @@ import {
   skipString,
   skipValue,
 } from './json';
-import { addWord, findWord, slotOfValue, stampValue } from './tables';
+import {
+  closeRecord,
+  closeReference,
+  note,
+  noteDuration,
+  noteEnd,
+  noteId,
+  noteReferenceId,
+  noteStart,
+  openRecord,
+} from './record';
+import { addWord, findWord, recall, remember, slotOfValue } from './tables';
+
+export { RECORDS, REFERENCES } from './record';
 
 /** With room for the zero after the input, and for loads that start at it. */
 export const WINDOW = memory.data(WINDOW_BYTES + 32, 16);
-export const NOTES = memory.data((MOST_NOTES + 1) * NOTE_LENGTH * 4, 16);
 
-/** By word number. */
-const READS = memory.data(256);
+/** The number, from 0 up, that a stretch of the window stands for. */
+declare function decode(decoder: i32, from: usize, to: usize): i32;
+
+// By word number.
+const READS = memory.data(MOST_WORDS);
+const PLACES = memory.data(MOST_WORDS);
+const DECODERS = memory.data(MOST_WORDS);
 
 /** `"key` as it loads. */
 const KEY: u32 = 0x79656b22;
 
-let noteCount = 0;
+/** Whose numbers are remembered and recalled. */
+let input: i64 = 0;
 
-/** Makes the first `length` bytes of the window a word within the word `scope`. Numbers run from 1 to 255. */
-export function define(scope: i32, length: usize, word: i32, read: u8): void {
+/** Makes the first `length` bytes of the window a word within the word `scope`. Numbers start at 1. */
+export function define(scope: i32, length: usize, word: i32, read: u8, place: u8, decoder: u8): void {
   addWord(scope, WINDOW, WINDOW + length, word);
   store<u8>(READS + word, read);
+  store<u8>(PLACES + word, place);
+  store<u8>(DECODERS + word, decoder);
 }
 
-function note(word: i32, a: i32, b: i32, c: i32, d: i32): void {
-  const at = NOTES + min(noteCount++, MOST_NOTES) * NOTE_LENGTH * 4;
-  store<i32>(at, word);
-  store<i32>(at, a, 4);
-  store<i32>(at, b, 8);
-  store<i32>(at, c, 12);
-  store<i32>(at, d, 16);
+function noteValue(word: i32, from: usize, to: usize): bool {
+  const decoder = <i32>load<u8>(DECODERS + word);
+  const scope = (input << 8) | decoder;
+  const slot = slotOfValue(decoder, from, to);
+  let number = recall(slot, scope, from, to);
+  if (number < 0) {
+    number = decode(decoder, from - WINDOW, to - WINDOW);
+    remember(slot, scope, from, to, number);
+  }
+  return note(<Place>load<u8>(PLACES + word), number);
 }
 
-function noteValue(word: i32, from: usize, to: usize): void {
-  const slot = slotOfValue(word, from, to);
-  note(word, <i32>(from - WINDOW), <i32>(to - WINDOW), slot, stampValue(slot, word, from, to));
-}
-
-function readId(word: i32, at: usize, end: usize): usize {
+function readId(read: Read, at: usize, end: usize): bool {
   const digits = end - at - 2;
-  if (load<u8>(at) != QUOTE || digits > 16) return DECLINED;
+  if (load<u8>(at) != QUOTE || digits > 16) return false;
   let id: u64 = 0;
   let invalid = 0;
   while (++at < end - 1) {
@@ -63,27 +81,29 @@ function readId(word: i32, at: usize, end: usize): usize {
     invalid |= digit;
     id = (id << 4) | (<u64>digit);
   }
-  note(word, <i32>(id >> 32), <i32>id, <i32>digits, 0);
-  return invalid < 0 ? DECLINED : end;
+  if (read == Read.Id) noteId(id, <i32>digits);
+  else noteReferenceId(id);
+  return invalid >= 0 && (read != Read.ParentId || closeReference());
 }
 
-function readTime(word: i32, at: usize, end: usize, inMicros: bool): usize {
+function readTime(read: Read, at: usize, end: usize): bool {
   const quotes: usize = load<u8>(at) == QUOTE ? 1 : 0;
   const digits = end - at - 2 * quotes;
-  if (digits == 0 || digits > 19) return DECLINED;
+  if (digits == 0 || digits > 19) return false;
   let count: u64 = 0;
   for (at += quotes; at < end - quotes; at++) {
-    if (!isDigit(load<u8>(at))) return DECLINED;
+    if (!isDigit(load<u8>(at))) return false;
     count = count * 10 + (load<u8>(at) & 15);
   }
-  const seconds = inMicros ? count / 1_000_000 : count / 1_000_000_000;
-  const nanos = inMicros ? (count - seconds * 1_000_000) * 1000 : count - seconds * 1_000_000_000;
-  note(word, <i32>(seconds >> 32), <i32>seconds, <i32>nanos, 0);
-  return end;
+  if (read == Read.StartMicros) noteStart(count / 1_000_000, (count % 1_000_000) * 1000);
+  else if (read == Read.DurationMicros) noteDuration(count / 1_000_000, (count % 1_000_000) * 1000);
+  else if (read == Read.StartNanos) noteStart(count / 1_000_000_000, count % 1_000_000_000);
+  else noteEnd(count);
+  return true;
 }
 
-function readAttribute(word: i32, start: usize): usize {
-  let isWanted = false;
+function readAttribute(scope: i32, start: usize): usize {
+  let word = 0;
   let at = skipMark(start, OPEN_OBJECT);
   while (true) {
     const name = at;
@@ -93,15 +113,18 @@ function readAttribute(word: i32, start: usize): usize {
     at = skipValue(value);
     if (isKey) {
       if (at == DECLINED || load<u8>(value) != QUOTE || lastEscape > value) return DECLINED;
-      isWanted = findWord(word, value + 1, at - 1) != 0;
+      word = findWord(scope, value + 1, at - 1);
     }
     at = skipSpace(at);
     if (load<u8>(at) != COMMA) break;
     at = skipSpace(at + 1);
   }
-  if (load<u8>(at) != CLOSE_OBJECT) return DECLINED;
-  if (isWanted) noteValue(word, start, at + 1);
-  return at + 1;
+  return load<u8>(at) == CLOSE_OBJECT && (word == 0 || noteValue(word, start, at + 1)) ? at + 1 : DECLINED;
+}
+
+function readReference(scope: i32, at: usize): usize {
+  const end = readObject(scope, at);
+  return closeReference() ? end : DECLINED;
 }
 
 function readList(word: i32, at: usize, ofAttributes: bool): usize {
@@ -109,35 +132,25 @@ function readList(word: i32, at: usize, ofAttributes: bool): usize {
   at = skipMark(at, OPEN_LIST);
   if (load<u8>(at) == CLOSE_LIST) return at + 1;
   while (true) {
-    if (!ofAttributes) note(word, 0, 0, 0, 0);
-    at = skipSpace(ofAttributes ? readAttribute(word, at) : readObject(word, at));
+    at = skipSpace(ofAttributes ? readAttribute(word, at) : readReference(word, at));
     if (load<u8>(at) != COMMA) return load<u8>(at) == CLOSE_LIST ? at + 1 : DECLINED;
     at = skipSpace(at + 1);
   }
 }
 
+function readValidated(word: i32, read: Read, at: usize, end: usize): bool {
+  if (read >= Read.StartMicros) return readTime(read, at, end);
+  if (read >= Read.Id) return readId(read, at, end);
+  if (read == Read.Text) return load<u8>(at) == QUOTE && noteValue(word, at + 1, end - 1);
+  if (read == Read.Value) return noteValue(word, at, end);
+  return load<u8>(at) != OPEN_LIST || skipSpace(at + 1) == end - 1 || noteValue(word, at, at);
+}
+
 function readMember(word: i32, at: usize): usize {
   const read = <Read>load<u8>(READS + word);
-  if (read == Read.Attributes || read == Read.Objects) return readList(word, at, read == Read.Attributes);
+  if (read >= Read.Attributes) return readList(word, at, read == Read.Attributes);
   const end = skipValue(at);
-  if (end == DECLINED) return DECLINED;
-  switch (read) {
-    case Read.Text:
-      if (load<u8>(at) != QUOTE) return DECLINED;
-      noteValue(word, at + 1, end - 1);
-      break;
-    case Read.Value:
-      noteValue(word, at, end);
-      break;
-    case Read.Id:
-      return readId(word, at, end);
-    case Read.Micros:
-    case Read.Nanos:
-      return readTime(word, at, end, read == Read.Micros);
-    case Read.NonEmpty:
-      if (load<u8>(at) == OPEN_LIST && skipSpace(at + 1) != end - 1) note(word, 0, 0, 0, 0);
-  }
-  return end;
+  return word == 0 || (end != DECLINED && readValidated(word, read, at, end)) ? end : DECLINED;
 }
 
 function readObject(scope: i32, at: usize): usize {
@@ -153,13 +166,19 @@ function readObject(scope: i32, at: usize): usize {
 }
 
 /**
- * Validates the object at `from` in the window, and notes its members that are words within `scope`. A last note of
- * word 0 holds where it ends. False if it is unusual, invalid or not whole.
+ * Validates the spans of a list from `from` in the window on, whose members are the words within `scope`, and writes a
+ * record of each. It stops at one that is unusual, invalid or not whole, and tells how many came before.
  */
-export function skim(scope: i32, from: usize): bool {
-  noteCount = 0;
+export function skim(ofInput: f64, scope: i32, from: usize): i32 {
+  input = <i64>ofInput;
   forgetEscapes();
-  const end = readObject(scope, WINDOW + from);
-  note(0, <i32>(end - WINDOW), 0, 0, 0);
-  return end != DECLINED && noteCount <= MOST_NOTES;
+  let at = WINDOW + from;
+  let count = 0;
+  for (; count < MOST_RECORDS; count++) {
+    openRecord(count);
+    const end = readObject(scope, at);
+    if (end == DECLINED || !closeRecord(at - WINDOW, end - WINDOW)) break;
+    at = skipMark(skipSpace(end), COMMA);
+  }
+  return count;
 }

@@ -1,18 +1,20 @@
-import { MOST_WORD_BYTES, SLOTS } from '../protocol';
+// Two hash tables of bytes: the words to look for, and the values last seen. Each gives a number for its entries.
+import { MOST_WORD_BYTES } from '../protocol';
 
-// A slot of either table starts with three 32-bit integers. A scope keeps equal bytes of different meaning apart.
+// The places in a slot of either. A scope keeps equal bytes of different meaning apart.
 const SCOPE = 0;
-const LENGTH = 4;
-const NUMBER = 8;
+const LENGTH = 8;
+const NUMBER = 12;
 const SPELLING = 16;
 
 const WORD_SLOTS = 1024;
 const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
-const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES + 16, 16);
+const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES, 16);
 
+const VALUE_SLOTS = 4096;
 const MOST_VALUE_BYTES = 112;
 const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
-const VALUES = memory.data(SLOTS * VALUE_SLOT_BYTES + 16, 16);
+const VALUES = memory.data(VALUE_SLOTS * VALUE_SLOT_BYTES, 16);
 
 const MIXER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -21,23 +23,24 @@ function loadLast(at: usize, end: usize): u64 {
   return at < end ? load<u64>(at) << (64 - 8 * <u64>(end - at)) : 0;
 }
 
-function hashOf(scope: i32, at: usize, end: usize): u32 {
-  let hash = <u64>scope;
+function hashOf(seed: i32, at: usize, end: usize): u32 {
+  let hash = <u64>seed;
   for (; at + 8 < end; at += 8) hash = rotl<u64>((hash ^ load<u64>(at)) * MIXER, 29);
   hash ^= loadLast(at, end);
   return <u32>(((hash ^ (hash >> 32)) * MIXER) >> 40);
 }
 
-function holds(slot: usize, scope: i32, at: usize, end: usize): bool {
-  if (load<i32>(slot, SCOPE) != scope || load<usize>(slot, LENGTH) != end - at) return false;
+function holds(slot: usize, scope: i64, at: usize, end: usize): bool {
+  if (load<i64>(slot, SCOPE) != scope || load<usize>(slot, LENGTH) != end - at) return false;
   let known = slot + SPELLING;
-  for (; at + 16 < end; at += 16, known += 16)
+  for (; at + 16 < end; at += 16, known += 16) {
     if (v128.any_true(v128.xor(v128.load(at), v128.load(known)))) return false;
+  }
   return <usize>ctz(i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(known)))) >= end - at;
 }
 
-function fill(slot: usize, scope: i32, at: usize, end: usize, number: i32): void {
-  store<i32>(slot, scope, SCOPE);
+function fill(slot: usize, scope: i64, at: usize, end: usize, number: i32): void {
+  store<i64>(slot, scope, SCOPE);
   store<usize>(slot, end - at, LENGTH);
   store<i32>(slot, number, NUMBER);
   memory.copy(slot + SPELLING, at, end - at);
@@ -61,16 +64,16 @@ export function findWord(scope: i32, at: usize, end: usize): i32 {
   return load<i32>(slotOfWord(scope, at, end), NUMBER);
 }
 
-let lastStamp = 0;
-
-export function slotOfValue(scope: i32, at: usize, end: usize): i32 {
-  return hashOf(scope, at, end) & (SLOTS - 1);
+export function slotOfValue(seed: i32, at: usize, end: usize): usize {
+  return VALUES + (hashOf(seed, at, end) & (VALUE_SLOTS - 1)) * VALUE_SLOT_BYTES;
 }
 
-/** The same as last time, unless other bytes have had the slot since. 0 for a value too long to remember. */
-export function stampValue(index: i32, scope: i32, at: usize, end: usize): i32 {
-  if (end - at > <usize>MOST_VALUE_BYTES) return 0;
-  const slot = VALUES + index * VALUE_SLOT_BYTES;
-  if (!holds(slot, scope, at, end)) fill(slot, scope, at, end, ++lastStamp);
-  return load<i32>(slot, NUMBER);
+/** What was remembered for these bytes, or -1. */
+export function recall(slot: usize, scope: i64, at: usize, end: usize): i32 {
+  return holds(slot, scope, at, end) ? load<i32>(slot, NUMBER) : -1;
+}
+
+/** In place of whatever had the slot. A long value is not kept. */
+export function remember(slot: usize, scope: i64, at: usize, end: usize, number: i32): void {
+  if (end - at <= <usize>MOST_VALUE_BYTES) fill(slot, scope, at, end, number);
 }

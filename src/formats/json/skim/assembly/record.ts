@@ -1,0 +1,92 @@
+// Writes what is read of one span after another. Functions that give a bool give false to decline the span.
+import { MOST_RECORDS, MOST_REFERENCES, Place, RECORD_LENGTH, REFERENCE_LENGTH } from '../protocol';
+
+export const RECORDS = memory.data(MOST_RECORDS * RECORD_LENGTH * 4, 16);
+export const REFERENCES = memory.data(MOST_REFERENCES * REFERENCE_LENGTH * 4, 16);
+
+let record: usize = 0;
+let referenceCount = 0;
+let referenceId: u64 = 0;
+let hasEnd = false;
+let startTime: u64 = 0;
+let endTime: u64 = 0;
+
+export function get(place: Place): i32 {
+  return load<i32>(record + place * 4);
+}
+
+export function set(place: Place, number: i32): void {
+  store<i32>(record + place * 4, number);
+}
+
+function setFloat(place: Place, number: f64): void {
+  store<f64>(record + place * 4, number);
+}
+
+export function openRecord(index: i32): void {
+  record = RECORDS + index * RECORD_LENGTH * 4;
+  if (index == 0) referenceCount = 0;
+  for (let at = 0; at < 64; at += 16) v128.store(record + at, i32x4.splat(0));
+  setFloat(Place.StartSeconds, NaN);
+  setFloat(Place.Duration, NaN);
+  hasEnd = false;
+  startTime = referenceId = 0;
+}
+
+export function note(place: Place, number: i32): bool {
+  const old = get(place);
+  set(place, old | number);
+  return place == Place.Flags || old == 0 || old == number;
+}
+
+export function noteId(id: u64, digits: i32): void {
+  set(Place.IdHigh, <i32>(id >> 32));
+  set(Place.IdLow, <i32>id);
+  set(Place.IdDigits, digits);
+}
+
+export function noteReferenceId(id: u64): void {
+  referenceId = id;
+}
+
+export function closeReference(): bool {
+  if (referenceId != 0) {
+    if (referenceCount == MOST_REFERENCES) return false;
+    const at = REFERENCES + referenceCount++ * REFERENCE_LENGTH * 4;
+    store<i32>(at, <i32>(referenceId >> 32));
+    store<i32>(at, <i32>referenceId, 4);
+    store<i32>(at, get(Place.FollowsFrom), 8);
+  }
+  referenceId = 0;
+  set(Place.FollowsFrom, 0);
+  return true;
+}
+
+export function noteStart(seconds: u64, nanos: u64): void {
+  startTime = seconds * 1_000_000_000 + nanos;
+  setFloat(Place.StartSeconds, <f64>seconds);
+  set(Place.StartNanos, <i32>nanos);
+}
+
+export function noteDuration(seconds: i64, nanos: i64): void {
+  setFloat(Place.Duration, <f64>seconds * 1e9 + <f64>nanos);
+}
+
+export function noteEnd(nanos: u64): void {
+  hasEnd = true;
+  endTime = nanos;
+}
+
+export function closeRecord(from: usize, to: usize): bool {
+  set(Place.From, <i32>from);
+  set(Place.To, <i32>to);
+  set(Place.ReferencesEnd, referenceCount * REFERENCE_LENGTH);
+  if (hasEnd) {
+    // A zero may stand for a time that is not set.
+    if (startTime == 0 || endTime == 0) return false;
+    const seconds = <i64>(endTime / 1_000_000_000) - <i64>(startTime / 1_000_000_000);
+    noteDuration(seconds, <i64>(endTime % 1_000_000_000) - get(Place.StartNanos));
+  }
+  const otherTrace = get(Place.ReferenceTraceId);
+  return get(Place.IdDigits) != 0 && get(Place.Unusual) == 0 && (otherTrace == 0 || otherTrace == get(Place.TraceId));
+}
