@@ -1,5 +1,5 @@
 // AssemblyScript. After a change in this folder, `npm run wasm` writes ../kernelBytes.ts anew.
-import { MOST_RECORDS, MOST_WORDS, Place, Read, WINDOW_BYTES } from '../protocol';
+import { MOST_RECORDS, MOST_WORDS, Read, WINDOW_BYTES } from '../protocol';
 import {
   CLOSE_LIST,
   CLOSE_OBJECT,
@@ -68,7 +68,7 @@ function noteValue(word: i32, from: usize, to: usize): bool {
     number = decode(decoder, from - WINDOW, to - WINDOW);
     remember(slot, scope, from, to, number);
   }
-  return note(<Place>load<u8>(PLACES + word), number);
+  return note(load<u8>(PLACES + word), number);
 }
 
 function readId(read: Read, at: usize, end: usize): bool {
