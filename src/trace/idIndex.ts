@@ -16,16 +16,16 @@ export class IdIndex {
     this.slots = new Int32Array(2 ** bits).fill(NO_ROW);
     this.next = new Int32Array(rows.count);
     for (let row = rows.count - 1; row >= 0; row--) {
-      const slot = this.slotOf(rows.idHigh[row], rows.idLow[row]);
+      const slot = this.slotOf(rows.idHigh, rows.idLow, row);
       this.next[row] = this.slots[slot];
       if (this.slots[slot] !== NO_ROW) this.hasRepeats = true;
       this.slots[slot] = row;
     }
   }
 
-  /** The first row with this ID, or `NO_ROW`. */
-  find(high: number, low: number): Row {
-    return this.slots[this.slotOf(high, low)];
+  /** The first row with the ID that two columns hold at `at`, or `NO_ROW`. Passed by value, each half would be boxed. */
+  find(highs: Int32Array, lows: Int32Array, at: number): Row {
+    return this.slots[this.slotOf(highs, lows, at)];
   }
 
   /** The rows of each ID that occurs more than once. */
@@ -39,7 +39,9 @@ export class IdIndex {
     }
   }
 
-  private slotOf(high: number, low: number): number {
+  private slotOf(highs: Int32Array, lows: Int32Array, at: number): number {
+    const high = highs[at];
+    const low = lows[at];
     const { slots } = this;
     const { idHigh, idLow } = this.rows;
     let slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> this.shift;

@@ -56,7 +56,7 @@ function chooseParents(rows: SpanRows, ids: IdIndex, tree: Parentage): void {
   const isOwnId = (row: Row, at: number): boolean =>
     referenceLow[at] === rows.idLow[row] && referenceHigh[at] === rows.idHigh[row];
   const resolve = (row: Row, at: number): Row => {
-    const first = ids.find(referenceHigh[at], referenceLow[at]);
+    const first = ids.find(referenceHigh, referenceLow, at);
     const call = calls.size > 0 ? calls.get(first) : undefined;
     return call ? (call.serverByService.get(rows.origin[row].resource.serviceName) ?? call.client) : first;
   };

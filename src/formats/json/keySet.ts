@@ -2,6 +2,8 @@ import { ByteRun } from './byteRun';
 
 const SLOTS = 1024;
 
+const encoder = new TextEncoder();
+
 const slotOf = (length: number, first: number, last: number): number => (length * 97 + first * 31 + last) & (SLOTS - 1);
 
 export interface KeyEntry<Word extends string> {
@@ -13,7 +15,7 @@ export interface KeyEntry<Word extends string> {
 }
 
 function entryFor<Word extends string>(word: Word | ''): KeyEntry<Word> {
-  const member = new TextEncoder().encode(`"${word}":`);
+  const member = encoder.encode(`"${word}":`);
   return { word, member: new ByteRun(member, 0, member.length), next: null };
 }
 
@@ -30,7 +32,7 @@ export class KeySet<Word extends string> {
   constructor(readonly words: readonly Word[]) {
     this.entries = new Map([...words, '' as const].map((word) => [word, entryFor<Word>(word)]));
     this.last = this.entryOf('');
-    this.spellings = words.map((word) => new TextEncoder().encode(word));
+    this.spellings = words.map((word) => encoder.encode(word));
     this.spellings.forEach((spelling, index) => {
       const slot = slotOf(spelling.length, spelling[0], spelling[spelling.length - 1]);
       this.nextInSlot[index] = this.firstInSlot[slot];

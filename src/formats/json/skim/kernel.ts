@@ -23,6 +23,8 @@ export interface Client {
   numberOf: (decode: Decoder, from: number, to: number) => number;
 }
 
+const encoder = new TextEncoder();
+
 /** The WebAssembly instance, and views of its memory. */
 export class Kernel {
   readonly window: Uint8Array;
@@ -55,7 +57,7 @@ export class Kernel {
       const word = words[this.knownWords];
       if (!word) continue;
       this.windowOwner = 0;
-      const { written } = new TextEncoder().encodeInto(word.spelling, this.window);
+      const { written } = encoder.encodeInto(word.spelling, this.window);
       if (written > MOST_WORD_BYTES) throw new Error(`"${word.spelling}" is too long for the kernel.`);
       if (!this.decoders.includes(word.decode)) this.decoders.push(word.decode);
       const decoder = this.decoders.indexOf(word.decode);
