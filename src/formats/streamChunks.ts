@@ -1,4 +1,5 @@
-const BUFFER_BYTES = 2 * 1024 * 1024;
+/** Small enough to stay in the processor's cache between being filled and being read. */
+const BUFFER_BYTES = 512 * 1024;
 
 interface ChunkReader {
   read: () => Promise<Uint8Array | undefined>;

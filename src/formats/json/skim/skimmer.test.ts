@@ -145,6 +145,18 @@ describe('the kernel reads as the scanner does', () => {
     expect(await expectAsScanned(reply([span()]).replace(usual, unusual))).toBe(0);
   });
 
+  test('where an attribute begins as the last in its place did, and goes on differently', async () => {
+    const kind = (value, more = {}) => ({ key: 'span.kind', value, ...more });
+    const lists = [
+      [kind('internal'), kind('internal')],
+      [kind('internal'), kind('client')],
+      [kind('server', { extra: 1 })],
+      [{ value: 'producer', key: 'span.kind' }],
+      [{ value: 'producer', key: 'other' }],
+    ];
+    expect(await expectAsScanned(reply(lists.map((tags) => span({ tags }))))).toBe(4);
+  });
+
   test('with more names than it remembers, some long, over many windows', async () => {
     const name = (at) => `${'n'.repeat(at % 130)}${(at * 7919) % 5000}`;
     const spans = Array.from({ length: 12_000 }, (_, at) => span({ operationName: name(at) }));

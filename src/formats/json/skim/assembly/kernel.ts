@@ -30,7 +30,7 @@ import {
   noteStart,
   openRecord,
 } from './record';
-import { addWord, findWord, recall, remember, slotOfValue } from './tables';
+import { addWord, findWord, lengthIn, recall, remember, slotOfOpening, slotOfValue } from './tables';
 
 export { RECORDS, REFERENCES } from './record';
 
@@ -102,7 +102,20 @@ function readTime(read: Read, at: usize, end: usize): bool {
   return true;
 }
 
-function readAttribute(scope: i32, start: usize): usize {
+/** `at` is after the attribute's last value. `word` is 0 for a key that is not wanted. */
+function closeAttribute(word: i32, start: usize, at: usize): usize {
+  return load<u8>(at) == CLOSE_OBJECT && (word == 0 || noteValue(word, start, at + 1)) ? at + 1 : DECLINED;
+}
+
+/** All but the last value can be compared with what was validated before, if the same key was here last time. */
+function readAttribute(scope: i32, start: usize, opening: usize): usize {
+  const value = start + lengthIn(opening);
+  const word = recall(opening, scope, start, value);
+  const end = word < 0 ? DECLINED : closeAttribute(word, start, skipSpace(skipValue(value)));
+  return end != DECLINED ? end : parseAttribute(scope, start, opening);
+}
+
+function parseAttribute(scope: i32, start: usize, opening: usize): usize {
   let word = 0;
   let at = skipMark(start, OPEN_OBJECT);
   while (true) {
@@ -116,10 +129,12 @@ function readAttribute(scope: i32, start: usize): usize {
       word = findWord(scope, value + 1, at - 1);
     }
     at = skipSpace(at);
-    if (load<u8>(at) != COMMA) break;
+    if (load<u8>(at) != COMMA) {
+      if (!isKey && at != DECLINED) remember(opening, scope, start, value, word);
+      return closeAttribute(word, start, at);
+    }
     at = skipSpace(at + 1);
   }
-  return load<u8>(at) == CLOSE_OBJECT && (word == 0 || noteValue(word, start, at + 1)) ? at + 1 : DECLINED;
 }
 
 function readReference(scope: i32, at: usize): usize {
@@ -131,8 +146,9 @@ function readList(word: i32, at: usize, ofAttributes: bool): usize {
   if (load<u32>(at) == NULL) return at + 4;
   at = skipMark(at, OPEN_LIST);
   if (load<u8>(at) == CLOSE_LIST) return at + 1;
+  let index = 0;
   while (true) {
-    at = skipSpace(ofAttributes ? readAttribute(word, at) : readReference(word, at));
+    at = skipSpace(ofAttributes ? readAttribute(word, at, slotOfOpening(index++)) : readReference(word, at));
     if (load<u8>(at) != COMMA) return load<u8>(at) == CLOSE_LIST ? at + 1 : DECLINED;
     at = skipSpace(at + 1);
   }

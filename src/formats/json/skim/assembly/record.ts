@@ -35,8 +35,9 @@ export function openRecord(index: i32): void {
 
 export function note(place: Place, number: i32): bool {
   const old = get(place);
+  if (place != Place.Flags && old != 0 && old != number) return false;
   set(place, old | number);
-  return place == Place.Flags || old == 0 || old == number;
+  return true;
 }
 
 export function noteId(id: u64, digits: i32): void {

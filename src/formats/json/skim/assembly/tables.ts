@@ -1,7 +1,7 @@
-// Two hash tables of bytes: the words to look for, and the values last seen. Each gives a number for its entries.
+// Tables of bytes: the words to look for, and the values and attributes last seen. Each gives a number for its entries.
 import { MOST_WORD_BYTES } from '../protocol';
 
-// The places in a slot of either. A scope keeps equal bytes of different meaning apart.
+// The places in a slot of any. A scope keeps equal bytes of different meaning apart.
 const SCOPE = 0;
 const LENGTH = 8;
 const NUMBER = 12;
@@ -15,6 +15,9 @@ const VALUE_SLOTS = 4096;
 const MOST_VALUE_BYTES = 112;
 const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
 const VALUES = memory.data(VALUE_SLOTS * VALUE_SLOT_BYTES, 16);
+
+const OPENING_SLOTS = 64;
+const OPENINGS = memory.data(OPENING_SLOTS * VALUE_SLOT_BYTES, 16);
 
 const MIXER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -76,4 +79,13 @@ export function recall(slot: usize, scope: i64, at: usize, end: usize): i32 {
 /** In place of whatever had the slot. A long value is not kept. */
 export function remember(slot: usize, scope: i64, at: usize, end: usize, number: i32): void {
   if (end - at <= <usize>MOST_VALUE_BYTES) fill(slot, scope, at, end, number);
+}
+
+/** Attributes come in one order from span to span, so each place in a list remembers how its last one began. */
+export function slotOfOpening(index: i32): usize {
+  return OPENINGS + (index & (OPENING_SLOTS - 1)) * VALUE_SLOT_BYTES;
+}
+
+export function lengthIn(slot: usize): usize {
+  return load<usize>(slot, LENGTH);
 }
