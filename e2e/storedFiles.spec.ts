@@ -188,7 +188,8 @@ test('the memory of a file comes back once its trace is closed', async ({ page }
     const { set } = Uint8Array.prototype;
     self.blocks = [];
     Uint8Array.prototype.set = function (source, ...rest) {
-      if (source.length > 100_000) self.blocks.push(new WeakRef(this.buffer));
+      // The kernel's window, which lies within its memory, is of a fixed size and stays.
+      if (source.length > 100_000 && this.byteOffset === 0) self.blocks.push(new WeakRef(this.buffer));
       set.call(this, source, ...rest);
     };
   });
