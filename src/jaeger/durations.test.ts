@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { describeLookback, parseDuration, toGoDuration } from './durations';
+import { parseDuration } from '../trace/parseDuration';
+import { describeLookback, toGoDuration } from './durations';
 
 test.each([
   ['1.2s', 1.2e9, '1.2s'],
@@ -9,6 +10,7 @@ test.each([
   ['250 µs', 2.5e5, '0.25ms'],
   [' 1m 5S ', 65e9, '65000ms'],
   ['2d', 1.728e14, '172800000ms'],
+  ['2min', 1.2e11, '120000ms'],
   ['0', 0, '0ms'],
 ])('reads %s and sends it in the syntax of Go', (text, nanos, sent) => {
   expect(parseDuration(text)).toBe(nanos);

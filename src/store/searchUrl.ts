@@ -1,8 +1,8 @@
 import type { UiConfig } from '../config/config';
-import { parseDuration } from '../jaeger/durations';
 import type { SearchQuery } from '../jaeger/search';
 import { collectTags, formatTags, parseTags } from '../jaeger/tags';
 import { traceKey } from '../trace/ids';
+import { parseDuration } from '../trace/parseDuration';
 import { MICROSECOND } from '../trace/time';
 
 export const ALL_SERVICES = '__all_services__';

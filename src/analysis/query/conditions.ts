@@ -1,5 +1,5 @@
+import { parseDuration } from '../../trace/parseDuration';
 import { KIND_NAMES } from '../../trace/table';
-import { DAY, HOUR, MICROSECOND, MILLISECOND, MINUTE, parseNanos, SECOND, type Nanoseconds } from '../../trace/time';
 import { isNumber } from './numbers';
 import {
   isField,
@@ -21,28 +21,6 @@ const SLIPS = new Map([
   ['~=', 'Write ~ to look for a piece of text.'],
   ['=~', 'There are no regular expressions; write ~ to look for a piece of text.'],
 ]);
-
-// Both the micro sign and the Greek letter mu are in use.
-const UNITS = new Map(
-  Object.entries({
-    ...{ ns: 1, us: MICROSECOND, µs: MICROSECOND, μs: MICROSECOND, ms: MILLISECOND },
-    ...{ s: SECOND, m: MINUTE, min: MINUTE, h: HOUR, d: DAY },
-  }),
-);
-
-/** Reads `100ms`, `1.5s` and `1m30s`. */
-function parseDuration(text: string): Nanoseconds | null {
-  if (text === '0') return 0;
-  let [total, read] = [0, 0];
-  for (const [part, amount, unitName] of text.matchAll(/(\d+(?:\.\d*)?|\.\d+) ?([a-zµμ]+) ?/gy)) {
-    const unit = UNITS.get(unitName);
-    const nanos = unit ? parseNanos(`0${amount}`, unit) : null;
-    if (nanos === null) return null;
-    total += Number(nanos);
-    read += part.length;
-  }
-  return read > 0 && read === text.length ? total : null;
-}
 
 /** A term that has all three of its parts. */
 interface Comparison {

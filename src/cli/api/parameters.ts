@@ -1,4 +1,4 @@
-import { parseDuration } from '../../jaeger/durations';
+import { parseDuration } from '../../trace/parseDuration';
 import { DAY, MICROSECOND, MILLISECOND, parseNanos, SECOND, type EpochNanos, type Nanoseconds } from '../../trace/time';
 import { ApiError } from './replies';
 import type { Period, TraceQuery } from './traceQuery';
@@ -7,8 +7,8 @@ const DEFAULT_LIMIT = 100;
 
 const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
-/** Go's syntax has no days, weeks or spaces. */
-const parseGoDuration = (text: string): Nanoseconds | null => (/[dw\s]/i.test(text) ? null : parseDuration(text));
+/** Go's syntax has no days, weeks, `min` or spaces. */
+const parseGoDuration = (text: string): Nanoseconds | null => (/[dw\s]|min/i.test(text) ? null : parseDuration(text));
 
 function parseRfc3339(text: string): EpochNanos | null {
   const [, seconds, fraction = '', zone] = RFC_3339.exec(text) ?? [];

@@ -1,4 +1,4 @@
-import { parseDuration } from '../../jaeger/durations';
+import { parseDuration } from '../../trace/parseDuration';
 import { formatIsoTime, parseIsoTime, type EpochNanos, type Nanoseconds } from '../../trace/time';
 import { epochNow } from '../api/parameters';
 import type { Period } from '../api/traceQuery';

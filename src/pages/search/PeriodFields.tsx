@@ -1,13 +1,14 @@
 import { Checkbox, Form, Input, Select } from 'antd';
 import { useMemo, useState, type ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
-import { describeLookback, parseDuration } from '../../jaeger/durations';
+import { describeLookback } from '../../jaeger/durations';
 import { isFixedSet, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { changeSearchMemory, useSearchMemory } from '../../store/searchMemory';
 import { CUSTOM_PERIOD, withPeriod, type SearchProblems, type SearchValues } from '../../store/searchUrl';
 import { useConfig } from '../../store/useConfig';
+import { parseDuration } from '../../trace/parseDuration';
 import { LOCAL_ZONE } from '../../ui/format';
 import { fromWallClock, toWallClock, useTimeZone } from '../parts/zonedTime';
 import { Field } from './Field';

@@ -1,7 +1,6 @@
 import { ExternalLink } from 'lucide-react';
 import { useEffect, useEffectEvent, type ReactElement } from 'react';
 import { Link, Navigate, NavigationType, useLocation, useNavigate, useNavigationType } from 'react-router';
-import { parseDuration } from '../../jaeger/durations';
 import { embed, embedParams, isFixedSet, standaloneUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { keyOfRequest, resultsShown, runSearch, selectSearch } from '../../store/search';
@@ -10,6 +9,7 @@ import { blankSearch, readSearch, toQuery, withPeriod, writeSearch, type SearchV
 import { isReceiver } from '../../store/useArrivals';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
+import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND } from '../../trace/time';
 import { Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';

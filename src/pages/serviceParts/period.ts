@@ -1,6 +1,6 @@
 import type { UiConfig } from '../../config/config';
-import { parseDuration } from '../../jaeger/durations';
 import { CUSTOM_PERIOD, searchPath, type SearchValues } from '../../store/searchUrl';
+import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND } from '../../trace/time';
 
 export interface Period {
