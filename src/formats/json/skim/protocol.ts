@@ -7,7 +7,7 @@ export const enum Read {
   Value,
   /** Any value. It is read as a `Value` of no bytes if it is a list with elements. */
   NonEmpty,
-  /** Strings of up to 16 hex digits. A `ParentId` is a reference by itself, and a `ReferenceId` is within `References`. */
+  /** Up to 16 hex digits, or 12 of base64. A `ParentId` is a reference by itself; a `ReferenceId` is in `References`. */
   Id,
   ParentId,
   ReferenceId,

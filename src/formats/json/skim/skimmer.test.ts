@@ -99,9 +99,18 @@ describe('the kernel reads as the scanner does', () => {
     expect(taken).toBeGreaterThan(50);
   });
 
+  test('any ID in base64', async () => {
+    const id = fc.uint8Array({ minLength: 8, maxLength: 8 }).map((bytes) => Buffer.from(bytes).toString('base64'));
+    const property = fc.asyncProperty(id, id, async (span_id, parentSpanId) => {
+      expect(await expectAsScanned(request([{ ...OTLP_SPAN, span_id, parentSpanId }]))).toBe(1);
+    });
+    await fc.assert(property, runs(200));
+  });
+
   describe.for([
     ['Jaeger', reply([span()])],
     ['OTLP', request([OTLP_SPAN])],
+    ['OTLP with base64 IDs', request([{ ...OTLP_SPAN, span_id: '/+09AZazAA8=', parentSpanId: 'AAAAAAAAAAE=' }])],
   ])('%s', ([, text]) => {
     test('is taken, compact or indented', async () => {
       expect(await expectAsScanned(text)).toBe(1);

@@ -1,5 +1,6 @@
 // AssemblyScript. After a change in this folder, `npm run wasm` writes ../kernelBytes.ts anew.
 import { MOST_RECORDS, MOST_WORDS, Read, WINDOW_BYTES } from '../protocol';
+import { parsedDigits, parsedId, parseId } from './ids';
 import {
   CLOSE_LIST,
   CLOSE_OBJECT,
@@ -7,7 +8,6 @@ import {
   COMMA,
   DECLINED,
   forgetEscapes,
-  hexDigit,
   isDigit,
   lastEscape,
   NULL,
@@ -72,18 +72,10 @@ function noteValue(word: i32, from: usize, to: usize): bool {
 }
 
 function readId(read: Read, at: usize, end: usize): bool {
-  const digits = end - at - 2;
-  if (load<u8>(at) != QUOTE || digits > 16) return false;
-  let id: u64 = 0;
-  let invalid = 0;
-  while (++at < end - 1) {
-    const digit = hexDigit(load<u8>(at));
-    invalid |= digit;
-    id = (id << 4) | (<u64>digit);
-  }
-  if (read == Read.Id) noteId(id, <i32>digits);
-  else noteReferenceId(id);
-  return invalid >= 0 && (read != Read.ParentId || closeReference());
+  if (load<u8>(at) != QUOTE || !parseId(at + 1, end - 1)) return false;
+  if (read == Read.Id) noteId(parsedId, parsedDigits);
+  else noteReferenceId(parsedId);
+  return read != Read.ParentId || closeReference();
 }
 
 function readTime(read: Read, at: usize, end: usize): bool {
