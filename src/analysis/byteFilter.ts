@@ -24,6 +24,11 @@ function searcher(text: string): (bytes: Uint8Array, from: number, to: number) =
   };
 }
 
+function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat, text: string): boolean {
+  if (hasBinaryNumbers && /^[\d.e-]+$/.test(text)) return true;
+  return madeUpTexts?.some((madeUp) => madeUp.includes(text)) ?? true;
+}
+
 /**
  * Tells from a span's bytes, without decoding them, whether `text` may be in one of its attributes or events, ignoring
  * case. It never says no wrongly, so only the spans that it lets through need decoding.
@@ -41,13 +46,13 @@ export function mayContain(
     const { format, attributes } = rows.origin[row];
     let unsure = mayBeMadeUp.get(format);
     if (unsure === undefined) {
-      unsure = format.madeUpTexts?.some((madeUp) => madeUp.includes(longest)) ?? true;
+      unsure = mayMakeUp(format, longest);
       mayBeMadeUp.set(format, unsure);
     }
     return (
       unsure ||
       search(rows.block[row], rows.byteStart[row], rows.byteEnd[row]) ||
-      (rows.flags[row] & Flag.Escaped) !== 0 ||
+      (rows.flags[row] & Flag.Encoded) !== 0 ||
       (fragments.size > 0 && fragments.has(row)) ||
       attributes.some(({ key, value }) => `${key}=${value}`.toLowerCase().includes(longest))
     );

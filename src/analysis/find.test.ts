@@ -46,6 +46,21 @@ test('the byte filter passes over the spans that cannot match', async () => {
   expect([0, 1, 2].map(filter)).toEqual([true, false, true]);
 });
 
+test('in protobuf it lets through the spans whose bytes do not spell their values', async () => {
+  const values = [
+    { stringValue: 'Ada' },
+    { stringValue: 'Bob' },
+    { intValue: '1234' },
+    { bytesValue: 'AdaB' },
+    { arrayValue: { values: [{ stringValue: '\nada' }] } },
+  ];
+  const spans = values.map((value, at) => ({ spanId: `0${at + 1}`, attributes: [{ key: 'k', value }] }));
+  const trace = await openTrace(encodeOtlp({ resourceSpans: [{ scopeSpans: [{ spans }] }] }));
+  expect([0, 1, 2, 3, 4].filter(mayContain(trace, 'ada'))).toEqual([0, 3, 4]);
+  expect([...(await findSpans(trace, '234'))]).toEqual([2]);
+  expect([...(await findSpans(trace, 'nada'))]).toEqual([4]);
+});
+
 const textsOf = ({ name, service, attributes, resource, events }) => [
   name,
   service,
@@ -60,6 +75,7 @@ test.for(
   Object.entries({
     Jaeger: spelled(jaegerTrace),
     OTLP: spelled(otlpRequest),
+    'OTLP protobuf': otlpRequest.map(encodeOtlp),
     Zipkin: spelled(zipkinSpans),
     'any format': fc.constantFrom(...Object.values(JSON_SAMPLES), encodeOtlp(OTLP_SAMPLE)),
   }),

@@ -7,10 +7,12 @@ import { Flag } from './table';
 export interface RecordFormat {
   decode(bytes: Uint8Array, origin: Origin): SpanRecord;
   /**
-   * Given for JSON formats, where a key or a value of the decoded span stands in its bytes as text unless it is a
+   * Given for formats where a key or a value of the decoded span stands in its bytes as text unless it is a
    * piece of one of these, which the decoder makes up. A search uses this to pass over spans without decoding them.
    */
   madeUpTexts?: readonly string[];
+  /** Numbers do not stand in the bytes as text. */
+  hasBinaryNumbers?: boolean;
   /** A way to read one key that is faster than decoding. Null for a key that only the decoder can give. */
   keyReader?(key: string): KeyReader | null;
 }

@@ -50,8 +50,8 @@ export const Flag = {
   /** It starts before its parent or, where the parent should wait for it, ends after it. */
   OutsideParent: 1 << 18,
   OtherTrace: 1 << 19,
-  /** Its bytes may spell plain characters as escapes, so a search must decode it. */
-  Escaped: 1 << 20,
+  /** Its bytes may not spell out its text, because of escapes or binary values, so a search must decode it. */
+  Encoded: 1 << 20,
   /** It has one of the `AGENT_ATTRIBUTES`. */
   Agent: 1 << 21,
 } as const;

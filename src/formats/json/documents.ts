@@ -103,7 +103,7 @@ class DocumentReader {
     const hasSpanId = await this.readEnvelope(depth);
     if (!hasSpanId || sink.rows.count > spans || json.offset - start > MAX_RECORD_BYTES) return;
     const bytes = json.copySince(start);
-    if (!addLoneSpan(sink, parseObject(bytes), { bytes, from: 0, to: bytes.length, flags: Flag.Escaped })) return;
+    if (!addLoneSpan(sink, parseObject(bytes), { bytes, from: 0, to: bytes.length, flags: Flag.Encoded })) return;
     sink.serverErrors.length = errors;
     if (!hadStrays) sink.otherContent.delete(NOT_A_SPAN);
   }

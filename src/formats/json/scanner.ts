@@ -182,7 +182,7 @@ export class JsonScanner extends ByteWindow {
 
   /** The table flags for a span that was read from `start` to here. */
   flagsSince(start: number): number {
-    return this.lastNeedlessEscape >= start ? Flag.Escaped : 0;
+    return this.lastNeedlessEscape >= start ? Flag.Encoded : 0;
   }
 
   tooDeep(): FormatError {

@@ -1,4 +1,5 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
+import { Flag } from '../../trace/table';
 import { decodeUtf8 } from '../json/bytesCache';
 import { asList, type Json, type JsonObject } from '../json/values';
 import { MAX_NESTING } from '../limits';
@@ -59,19 +60,28 @@ export function skipValue(reader: BinaryReader, wireType: WireType): void {
   else reader.skip(wireType);
 }
 
-/** Throws unless the bytes up to `end` are such a message, so that decoding them later cannot fail. */
-export function checkMessage(reader: BinaryReader, end: number, message: Message, depth = 0): void {
+/** Values that decode to base64 or to JSON, with its escapes. */
+const ENCODED_FIELDS = [ANY_VALUE[5], ANY_VALUE[6], ANY_VALUE[7]];
+
+/**
+ * Throws unless the bytes up to `end` are such a message, so that decoding them later cannot fail. Gives the table flags
+ * that its values call for.
+ */
+export function checkMessage(reader: BinaryReader, end: number, message: Message, depth = 0): number {
   if (depth > MAX_NESTING) throw new Error(`values are nested deeper than the limit of ${MAX_NESTING} levels`);
+  let flags = 0;
   while (reader.pos < end) {
     const [number, wireType] = reader.tag();
     const field = message[number];
     if (field && wireTypeOf(field[1]) !== wireType) throw new Error(`the field "${field[0]}" has the wrong type`);
+    if (message === ANY_VALUE && ENCODED_FIELDS.includes(field)) flags |= Flag.Encoded;
     const type = field?.[1];
-    if (typeof type === 'object') checkMessage(reader, endOfValue(reader, end), type, depth + 1);
+    if (typeof type === 'object') flags |= checkMessage(reader, endOfValue(reader, end), type, depth + 1);
     else if (type && wireType === WireType.Varint) readScalar(reader, type);
     else skipValue(reader, wireType);
   }
   if (reader.pos > end) throw new Error(OVERRUN);
+  return flags;
 }
 
 const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));

@@ -89,9 +89,10 @@ class ProtobufReader extends ByteWindow {
     const { bytes, pos, sink, wire } = this;
     const signal = sink.rows.count === 0 ? otherSignal(bytes.subarray(pos, end)) : undefined;
     if (signal) throw new FormatError('not-traces', `holds an OTLP ${signal} export, not traces`);
-    this.atPosition(() => checkMessage(wire, end, SPAN));
+    const flags = this.atPosition(() => checkMessage(wire, end, SPAN));
     wire.pos = pos;
     this.heads.read(wire, bytes, end, origin);
+    sink.head.flags |= flags;
     sink.addHead(origin, bytes, pos, end);
     this.pos = end;
   }

@@ -13,6 +13,8 @@ import { decodeMessage, endOfValue, KEY_VALUE, skipValue, SPAN, STATUS, toHex } 
 /** A span of OTLP, in its binary form. */
 export const OTLP_PROTOBUF: RecordFormat = {
   decode: (bytes, origin) => OTLP.toRecord(decodeMessage(bytes, SPAN), origin),
+  madeUpTexts: [...OTLP.madeUpTexts!, '-infinity', 'nan'],
+  hasBinaryNumbers: true,
   keyReader: (key) => (isStoredKey(key) ? protobufKeyReader(key) : null),
 };
 

@@ -4,7 +4,7 @@ import { Flag } from '../../trace/table';
 
 const byKey = (attributes) => attributes.toSorted((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
 const unpadded = (id) => id.replace(/^0+(?=[\da-f]+$)/, '');
-const ofInputAlone = Flag.Fragment | Flag.Escaped;
+const ofInputAlone = Flag.Fragment | Flag.Encoded;
 
 function describeReference({ type, traceId, spanId, index, attributes }) {
   return JSON.stringify({ type, traceId: traceKey(traceId), spanId: unpadded(spanId), index, attributes });
