@@ -58,6 +58,19 @@ test('the critical path is drawn, merges into a collapsed row, and can be switch
   await expect(page.getByRole('switch', { name: 'Critical path' })).not.toBeChecked();
 });
 
+test('the critical path of spans that a filter hides moves to their nearest ancestor with a row', async ({
+  app,
+  page,
+}) => {
+  await openTrace(app, page, { query: '?q=service%3Dpayment' });
+  await expectRowCount(page, 2);
+  expect(await stretchesIn(rows(page).first(), 'critical')).toEqual([
+    [0, 30],
+    [90, 100],
+  ]);
+  expect(await stretchesIn(row(page, 'paymentCharge'), 'critical')).toEqual([[30, 90]]);
+});
+
 test('a collapsed row shows the errors below it, and a collapsed client its server', async ({ app, page }) => {
   await openTrace(app, page);
   await expect(page.getByRole('img', { name: 'Error below' })).toHaveCount(0);

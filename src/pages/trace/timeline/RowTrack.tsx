@@ -67,15 +67,16 @@ export const RowTrack = memo(function RowTrack({
   axis,
   extras,
 }: RowTrackProps): ReactElement {
-  const { trace, colorOf } = useTraceView();
-  const { table, criticalPath } = trace;
+  const { trace, scope, colorOf } = useTraceView();
+  const { table } = trace;
   const { scale, widthPx } = axis;
   const spans = members ?? [span];
   const bars = new Stretches(scale, widthPx);
   const sections = new Stretches(scale, widthPx);
+  const below = { closed: collapsed || !!members, matches: scope.matches };
   for (const one of spans) {
     bars.add(table.start[one], endOf(table, one));
-    if (axis.showCriticalPath) addSections(sections, table, criticalPath, one, collapsed || !!members, scale.range);
+    if (axis.showCriticalPath) addSections(sections, trace, one, below);
   }
 
   const flags = table.flags[span];

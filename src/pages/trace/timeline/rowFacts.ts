@@ -22,7 +22,7 @@ export class Stretches {
   readonly list: Stretch[] = [];
 
   constructor(
-    private readonly scale: TimeScale,
+    readonly scale: TimeScale,
     private readonly widthPx: number,
   ) {}
 
@@ -35,26 +35,32 @@ export class Stretches {
   }
 }
 
-/** Adds a span's own sections, or those of its whole subtree. */
+/** Adds the sections that a span's row stands for: its own, and those of the subtrees that have no row. */
 export function addSections(
   into: Stretches,
-  table: SpanTable,
-  path: CriticalPath,
+  { table, criticalPath: path }: { table: SpanTable; criticalPath: CriticalPath },
   span: SpanIndex,
-  whole: boolean,
-  range: TimeRange,
+  { closed, matches }: { closed: boolean } & Pick<Scope, 'matches'>,
 ): void {
   if (!path.onPath[span]) return;
-  if (whole) {
+  if (closed) {
     const section = subtreeSection(table, path, span);
     if (section) into.add(section.start, section.end);
     return;
   }
+  const { range } = into.scale;
   const [from, to] = [path.firstSection[span], path.firstSection[span + 1]];
-  const first = Math.max(from, lastAtMost(path.sectionStart, range.start, from, to));
-  for (let at = first; at < to && path.sectionStart[at] <= range.end; at++) {
-    into.add(path.sectionStart[at], path.sectionEnd[at]);
+  let at = Math.max(from, lastAtMost(path.sectionStart, range.start, from, to));
+  const addOwnUpTo = (time: Nanoseconds): void => {
+    for (; at < to && path.sectionStart[at] <= time; at++) into.add(path.sectionStart[at], path.sectionEnd[at]);
+  };
+  for (let child = span + 1; matches && child < table.subtreeEnd[span]; child = table.subtreeEnd[child]) {
+    const hidden = !matches[child] && path.onPath[child] && subtreeSection(table, path, child);
+    if (!hidden) continue;
+    addOwnUpTo(hidden.start);
+    into.add(hidden.start, hidden.end);
   }
+  addOwnUpTo(range.end);
 }
 
 /** The spans that share a folded row. */
