@@ -17,6 +17,7 @@ import { formatShare } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { lazyComponent } from '../../../ui/lazyComponent';
+import { NO_NAME } from '../../../ui/NoName';
 import { Failed } from '../../../ui/Status';
 import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
@@ -117,7 +118,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
       <header>
-        <h2>{nameOf(table, span).trim() ? nameOf(table, span) : <i className="muted">no name</i>}</h2>
+        <h2>{nameOf(table, span).trim() ? nameOf(table, span) : NO_NAME}</h2>
         <ZoomButton span={span} />
         <IconButton icon={Focus} label="Focus on this subtree" onClick={() => focusOn(span)} />
         <IconButton icon={X} label="Close the details" onClick={onClose} />

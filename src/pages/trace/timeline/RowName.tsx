@@ -3,6 +3,7 @@ import { memo, type ReactElement } from 'react';
 import { Flag, hasChildren, labelOf, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { colorOf as serviceColor } from '../../../ui/colors';
+import { NO_NAME } from '../../../ui/NoName';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
 import { peerOf, serverOf } from './rowFacts';
@@ -71,9 +72,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
           → <i className="swatch" style={{ background: serviceColor(callee) }} /> {callee}
         </span>
       )}
-      <span className="operation">
-        {nameOf(table, server === NO_SPAN ? span : server).trim() || <i className="muted">no name</i>}
-      </span>
+      <span className="operation">{nameOf(table, server === NO_SPAN ? span : server).trim() || NO_NAME}</span>
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
       {!!(flags & MARKED) && <TriangleAlert className="odd-mark" role="img" aria-label="Has warnings" />}
       {!!(flags & (Flag.LinksIn | Flag.LinksOut)) && <Link2 role="img" aria-label="Linked with other spans" />}
