@@ -3,7 +3,7 @@ import { expect, test } from './support/fixtures';
 import { details, openTrace } from './support/tracePage';
 
 for (const colorScheme of ['light', 'dark']) {
-  test.describe(`in the ${colorScheme} theme, axe finds nothing serious`, () => {
+  test.describe(`in the ${colorScheme} theme, axe finds nothing`, () => {
     test.use({ colorScheme });
 
     test('on the timeline, with its details, menus and dialogs', async ({ app, page }) => {

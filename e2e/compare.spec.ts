@@ -1,7 +1,7 @@
 import { drawJaegerTrace, spanIdOfLine } from '../src/trace/testing/drawTrace';
 import { jaegerTraceOf } from '../src/trace/testing/randomTrace';
 import { serverError, slowReply } from './mocks/faults';
-import { expectAxeClean } from './support/axe';
+import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { dragIn, saved, traceId } from './support/traceFiles';
 import { drag, expectRowCount, grid, param, pointIn, row, rows, stretchesIn } from './support/tracePage';
@@ -355,14 +355,14 @@ test('has no accessibility violations', async ({ app, page }) => {
   test.slow();
   await openPair(app, page, { query: `?span=${spanIdOfLine(6)}&cohort=${C}` });
   await expect(details(page)).toContainText('eu-west-2');
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
   await page.getByRole('button', { name: 'Graph' }).click();
   await expect(page.getByRole('option')).toHaveCount(7);
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
   await picker(page, 'A').click();
   await expect(page.getByRole('dialog')).toContainText('GET /health');
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
   await app.goto(`/trace/${traceId('9')}...`);
   await expect(page.getByRole('alert')).toBeVisible();
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
 });

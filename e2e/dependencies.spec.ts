@@ -1,7 +1,7 @@
 import { http, HttpResponse } from 'msw';
 import { hasCorpus, readCorpus } from '../src/formats/testing/corpus';
 import * as faults from './mocks/faults';
-import { expectAxeClean } from './support/axe';
+import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks } from './support/searchPage';
 import { manyTraces, SHOP } from './support/searchTraces';
@@ -39,7 +39,7 @@ test('draws cycles and self-calls with their counts, and lists callers and calle
   await node(page, 'cart').click();
   await expectRows(page, 'Callers', ['web | 1,200', 'cartitself | 8']);
   await expectRows(page, 'Callees', ['db | 250,000', 'cartitself | 8', 'web | 3']);
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
 });
 
 test('a focus has a depth and a side, which Back and a reload restore without asking again', async ({ app, page }) => {

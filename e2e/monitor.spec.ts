@@ -1,7 +1,7 @@
 import { http } from 'msw';
 import * as faults from './mocks/faults';
 import { metricsHandler } from './mocks/metrics';
-import { expectAxeClean } from './support/axe';
+import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks } from './support/searchPage';
 import { SHOP } from './support/searchTraces';
@@ -59,7 +59,7 @@ test('charts the percentiles and rates, with gaps for NaN and missing points', a
   await expect(page.locator('.lone-point')).toHaveCount(5);
   await expectRows(page, 'Operations', [PAY, CART, HEALTH]);
   expect(await stretches(page.locator('.sparkline path'))).toEqual([4, 4, 4, 4, 4, 4, 0, 0, 4]);
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
 
   const figures = panel(page, 'Latency').getByRole('definition');
   for (const [minute, values] of [
@@ -180,7 +180,7 @@ for (const [situation, options, alerts] of [
       'href',
       'https://wiki.example.com/spm',
     );
-    await expectAxeClean(page);
+    await expectAccessibleInBothThemes(page);
   });
 }
 

@@ -2,7 +2,7 @@ import { http } from 'msw';
 import { drawJaegerTrace, spanIdOfLine } from '../src/trace/testing/drawTrace';
 import * as faults from './mocks/faults';
 import { classicError } from './mocks/generations';
-import { expectAxeClean } from './support/axe';
+import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, resultLinks, searchesOf } from './support/searchPage';
 import { manyTraces } from './support/searchTraces';
@@ -61,7 +61,7 @@ test('a node leads to its traces, and can be hidden or become the focus', async 
   const rows = ['b2b2b2bedge: in | 1ms', 'a1a1a1aedge: in | 3ms'];
   await expectRows(page, 'Traces', rows);
   await expect(page.getByRole('complementary').getByRole('definition')).toHaveText(['2 (67%)', '2', '1 (50%)', '2ms']);
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
 
   await page.getByRole('grid', { name: 'Traces' }).press('Enter');
   await expectSpans(page, 5);
@@ -86,7 +86,7 @@ test('view=ddg shows the results that are left as paths', async ({ app, page }) 
   await app.start({ traces });
   await app.goto('/search?service=cart&view=ddg');
   await expectNodes(page, THROUGH_CART);
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
   await choose(page, 'Through', 'web');
   await expectNodes(page, ['ads', 'cart', 'db', 'edge', 'web']);
   await page.getByLabel('Filter by name').fill('nightly');

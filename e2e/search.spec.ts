@@ -1,7 +1,7 @@
 import { http, HttpResponse } from 'msw';
 import { formatTags } from '../src/jaeger/tags';
 import { GENERATIONS } from './mocks/generations';
-import { expectAxeClean } from './support/axe';
+import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { choose, findTraces, resultLinks, searchesOf } from './support/searchPage';
 import { AWKWARD_VALUES, CART, HEALTH, PAY, SHOP } from './support/searchTraces';
@@ -103,7 +103,7 @@ test('the samples are there at once', async ({ app, page }) => {
   await app.goto('/');
   await expect(resultLinks(page).first()).toBeVisible();
   await expect(page.locator('.dot.failed').first()).toBeVisible();
-  await expectAxeClean(page);
+  await expectAccessibleInBothThemes(page);
 });
 
 test('says so when the server answers error=true with traces that did not fail', async ({ app, page }) => {

@@ -97,6 +97,6 @@ export default function MenuPopup({ anchor, items, onClose }: MenuPopupProps): R
         item === 'divider' ? <hr key={index} /> : <Item key={index} item={item} onClose={onClose} />,
       )}
     </div>,
-    anchor.closest('dialog') ?? document.body,
+    anchor.closest('dialog, main') ?? document.body,
   );
 }

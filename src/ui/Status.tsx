@@ -8,12 +8,14 @@ interface MessageProps {
   /** What happened, and what to do next. */
   children?: ReactNode;
   actions?: ReactNode;
+  /** `h1` where the message is all that the page shows. */
+  heading?: 'h1' | 'h2';
 }
 
-function Message({ title, children, actions }: MessageProps): ReactElement {
+function Message({ title, children, actions, heading: Heading = 'h2' }: MessageProps): ReactElement {
   return (
     <>
-      <h2>{title}</h2>
+      <Heading>{title}</Heading>
       {children && <p>{children}</p>}
       {actions && <div className="status-actions">{actions}</div>}
     </>

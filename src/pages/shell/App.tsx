@@ -17,7 +17,7 @@ import { useAppliedTheme } from './useAppliedTheme';
 function NotFound(): ReactElement {
   useTitle('No such page');
   return (
-    <Failed title="No such page" actions={<GoToSearch />}>
+    <Failed heading="h1" title="No such page" actions={<GoToSearch />}>
       Spoor has no page at {useLocation().pathname}.
     </Failed>
   );

@@ -60,6 +60,7 @@ function TraceLoader({ traceId }: { traceId: string }): ReactElement {
     return <Waiting title="Loading the trace" progress={progress} formatAmount={formatBytes} onCancel={cancel} />;
   return (
     <Failed
+      heading="h1"
       title={FAILURE_TITLES[failure.reason] ?? 'The trace could not be loaded'}
       onRetry={reload}
       actions={<GoToSearch />}
