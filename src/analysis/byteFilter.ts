@@ -43,7 +43,7 @@ export function mayContain(
   const search = searcher(longest);
   const mayBeMadeUp = new Map<RecordFormat, boolean>();
   return (row) => {
-    const { format, attributes } = rows.origin[row];
+    const { format, attributes } = rows.originOf(row);
     let unsure = mayBeMadeUp.get(format);
     if (unsure === undefined) {
       unsure = mayMakeUp(format, longest);
@@ -51,7 +51,7 @@ export function mayContain(
     }
     return (
       unsure ||
-      search(rows.block[row], rows.byteStart[row], rows.byteEnd[row]) ||
+      search(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]) ||
       (rows.flags[row] & Flag.Encoded) !== 0 ||
       (fragments.size > 0 && fragments.has(row)) ||
       attributes.some(({ key, value }) => `${key}=${value}`.toLowerCase().includes(longest))

@@ -60,7 +60,7 @@ export async function findSpans(trace: Trace, text: string, pace: Pace = unpaced
 
   const matches = (span: SpanIndex, row: number): boolean => {
     if (nameMatches[table.name[span]] || serviceMatches[table.service[span]]) return true;
-    const { resource } = rows.origin[row];
+    const { resource } = rows.originOf(row);
     if (!resourceMatches.has(resource)) resourceMatches.set(resource, anyMatches(resource.attributes));
     if (resourceMatches.get(resource)) return true;
     if (!filters.some((filter) => filter(row))) return false;

@@ -11,7 +11,7 @@ const KEYS = ['k', 'K', 'k.long', 'key', 'tags', 'é', 'a"b', '7', '', 'event', 
 
 function decodedValues(trace, row, key) {
   const { attributes, events } = recordOfRow(trace, row);
-  const { resource } = trace.rows.origin[row];
+  const { resource } = trace.rows.originOf(row);
   const texts = (list) => list.filter((one) => one.key === key).map(({ value }) => attributeText(value));
   const service = key === 'service.name' && resource.serviceName ? [resource.serviceName] : [];
   return {

@@ -31,11 +31,11 @@ export function keyedValuesReader(trace: Trace, key: string): (row: Row) => Keye
     if (!mayHaveKey(row)) return NONE;
     if (!readers.has(format)) readers.set(format, format.keyReader?.(key) ?? null);
     if (fragments.size > 0 && fragments.has(row)) return null;
-    return readers.get(format)?.(rows.block[row], rows.byteStart[row], rows.byteEnd[row]) ?? null;
+    return readers.get(format)?.(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]) ?? null;
   }
 
   return (row) => {
-    const origin = rows.origin[row];
+    const origin = rows.originOf(row);
     let common = shared.get(origin);
     if (!common) {
       const ofResource = withKey(attributesOfResource(origin.resource)).map(textOf);

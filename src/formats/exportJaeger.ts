@@ -46,8 +46,8 @@ const BARE_BIG_INTEGER = /"value":-?\d{16}/;
 
 /** A span that is already spelled as Jaeger's server spells it is copied, with a new process ID, and not decoded. */
 function copiedSpan({ rows, table }: Trace, row: Row, processID: string): string | undefined {
-  if (rows.origin[row].format !== JAEGER) return undefined;
-  const text = decodeUtf8(rows.block[row], rows.byteStart[row], rows.byteEnd[row]);
+  if (rows.originOf(row).format !== JAEGER) return undefined;
+  const text = decodeUtf8(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]);
   if (SERVER_SPAN_START.exec(text)?.[1] !== table.traceId || BARE_BIG_INTEGER.test(text)) return undefined;
   const end = text.lastIndexOf(',"processID":');
   const isWhole = SERVER_SPAN_END.test(text.slice(end)) && text.includes(',"tags":[') && text.includes(',"logs":[');
@@ -86,7 +86,7 @@ function* replyPieces(traces: Iterable<Trace>, pretty: boolean): Generator<strin
     yield `${separator}${line(2)}{${key('traceID', 3)}${write(table.traceId, 3)},${key('spans', 3)}[`;
     // In arrival order, which settles ties between siblings and between repeated IDs.
     for (let row = 0; row < rows.count; row++) {
-      const processID = processes.idOf(rows.origin[row].resource);
+      const processID = processes.idOf(rows.originOf(row).resource);
       const copied = pretty ? undefined : copiedSpan(trace, row, processID);
       const span = copied ?? write(toSpan(recordOfRow(trace, row), table.traceId, processID), 4);
       yield `${row > 0 ? ',' : ''}${line(4)}${span}`;

@@ -1,4 +1,5 @@
 import type { Trace } from '../trace/buildTrace';
+import { Numbering } from '../trace/numbering';
 import { recordOfRow } from '../trace/readSpan';
 import type { Resource } from '../trace/span';
 import type { Row } from '../trace/spanRows';
@@ -12,8 +13,9 @@ import { toOtlpResource, toOtlpSpan } from './otlpWrite';
  * would overtake such a rival waits for another round of the resources.
  */
 function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
-  const numbers = new Map<Resource, number>();
-  for (const { resource } of rows.origin) if (!numbers.has(resource)) numbers.set(resource, numbers.size);
+  const resources = new Numbering<Resource>();
+  const numbers = rows.origins.items.map(({ resource }) => resources.numberOf(resource));
+  const round = resources.items.length;
   const hasStart = new Uint8Array(rows.count);
   rowOf.forEach((row, span) => (hasStart[row] = Number(!hasFlag(table, span, Flag.NoStart))));
   const groups = new Map<number, Row[]>();
@@ -22,8 +24,8 @@ function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
   for (let row = 0; row < rows.count; row++) {
     const start = hasStart[row] ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
     const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(rows.idLow[row]) ?? 0);
-    const number = numbers.get(rows.origin[row].resource)!;
-    const place = number + Math.ceil((earliest - number) / numbers.size) * numbers.size;
+    const number = numbers[rows.origin[row]];
+    const place = number + Math.ceil((earliest - number) / round) * round;
     lastByStart.set(start, place);
     lastById.set(rows.idLow[row], place);
     if (!groups.has(place)) groups.set(place, []);
@@ -35,7 +37,7 @@ function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
 function* scopePieces(trace: Trace, members: Row[]): Generator<string> {
   let openScope: string | undefined;
   for (const row of members) {
-    const shared = trace.rows.origin[row].attributes.length;
+    const shared = trace.rows.originOf(row).attributes.length;
     const { span, scope } = toOtlpSpan(recordOfRow(trace, row), trace.table.traceId, shared);
     const scopeText = writeJson(scope);
     yield scopeText === openScope ? ',' : `${openScope ? ']},' : ''}{"scope":${scopeText},"spans":[`;
@@ -50,7 +52,10 @@ function* requestPieces(traces: Iterable<Trace>): Generator<string> {
   let separator = '';
   for (const trace of traces) {
     for (const [index, members] of groupByResource(trace).entries()) {
-      const resource = toOtlpResource(trace.rows.origin[members[0]].resource, index === 0 ? trace.table.warnings : []);
+      const resource = toOtlpResource(
+        trace.rows.originOf(members[0]).resource,
+        index === 0 ? trace.table.warnings : [],
+      );
       yield `${separator}{"resource":${writeJson(resource)},"scopeSpans":[`;
       yield* scopePieces(trace, members);
       yield ']}';

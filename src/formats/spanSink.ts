@@ -1,6 +1,6 @@
 import { EMPTY_RESOURCE, type Resource, type SpanRecord } from '../trace/span';
 import { SpanHead } from '../trace/spanHead';
-import { SpanRows, type Origin, type RecordFormat } from '../trace/spanRows';
+import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trace/spanRows';
 import { FormatError } from './errors';
 
 /** An entry of the `errors` list of a Jaeger reply, or the `error` of a v3 reply. */
@@ -37,12 +37,13 @@ export class SpanSink {
   constructor(private readonly mostSpans: number) {}
 
   addHead(origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
-    if (this.rows.count >= this.mostSpans) {
-      const limit = this.mostSpans.toLocaleString('en-US');
-      throw new FormatError('too-large', `has more than the limit of ${limit} spans; split it into smaller files`);
-    }
-    this.recognized = true;
+    this.admit(1);
     this.rows.add(this.head, origin, block, byteStart, byteEnd);
+  }
+
+  addBatch(batch: RowBatch, count: number, block: Uint8Array): void {
+    this.admit(count);
+    this.rows.addBatch(batch, count, block);
   }
 
   /** Adds a span that was decoded whole. `flags` are those that only its format knows. */
@@ -74,5 +75,13 @@ export class SpanSink {
     const origin = byResource.get(key) ?? newOrigin(format, resource);
     byResource.set(key, origin);
     return origin;
+  }
+
+  private admit(count: number): void {
+    if (this.rows.count + count > this.mostSpans) {
+      const limit = this.mostSpans.toLocaleString('en-US');
+      throw new FormatError('too-large', `has more than the limit of ${limit} spans; split it into smaller files`);
+    }
+    this.recognized = true;
   }
 }

@@ -1,5 +1,6 @@
 import { depthFirstOrder } from './depthFirst';
 import { joinParts, type JoinedRows, type TracePart } from './joinParts';
+import { Numbering } from './numbering';
 import { resolveParents, type Parentage } from './parents';
 import type { Origin, SpanRows } from './spanRows';
 import { childrenOf, Flag, hasFlag, NO_SPAN, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from './table';
@@ -12,15 +13,6 @@ export interface Trace extends Pick<JoinedRows, 'rows' | 'fragments'> {
   rowOf: Int32Array;
   /** The span of each row. Going by rows reads the bytes front to back, which is much faster than going by spans. */
   spanOf: Int32Array;
-}
-
-function interner(list: string[]): (text: string) => number {
-  const indexes = new Map(list.map((text, index) => [text, index]));
-  return (text) => {
-    let index = indexes.get(text);
-    if (index === undefined) indexes.set(text, (index = list.push(text) - 1));
-    return index;
-  };
 }
 
 function emptyTable(traceId: string, count: number): SpanTable {
@@ -72,27 +64,35 @@ function fillTree(table: SpanTable, tree: Parentage, rowOf: Int32Array, spanOf: 
 }
 
 function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf: Int32Array): void {
-  const serviceIndex = interner(table.services);
-  const nameIndex = interner(table.names);
-  const peerIndex = interner(table.peers);
-  const warningLists = new Set<Origin['traceWarnings']>();
+  const [services, names, peers] = [new Numbering<string>(), new Numbering<string>(), new Numbering('')];
+  const warnings = new Set<Origin['traceWarnings']>();
+  // By the rows' own numbers, so that each text is looked up once. 0 until then, and after it one more than its index.
+  const serviceOfOrigin = new Int32Array(rows.origins.items.length);
+  const nameOfText = new Int32Array(rows.texts.items.length);
+  const firstUse = ({ resource, traceWarnings }: Origin): number => {
+    warnings.add(traceWarnings);
+    return services.numberOf(resource.serviceName || UNKNOWN_SERVICE) + 1;
+  };
   for (let row = 0; row < table.count; row++) {
     const span = spanOf[row];
-    const { resource, traceWarnings } = rows.origin[row];
+    const origin = rows.originOf(row);
     table.start[span] = start[row];
     table.duration[span] = rows.duration[row];
     table.kind[span] = rows.kind[row];
-    table.service[span] = serviceIndex(resource.serviceName || UNKNOWN_SERVICE);
-    table.name[span] = nameIndex(rows.name[row]);
+    table.service[span] = (serviceOfOrigin[rows.origin[row]] ||= firstUse(origin)) - 1;
+    table.name[span] = (nameOfText[rows.name[row]] ||= names.numberOf(rows.nameOf(row)) + 1) - 1;
     table.idHigh[span] = rows.idHigh[row];
     table.idLow[span] = rows.idLow[row];
     table.idDigits[span] = rows.idDigits[row];
-    if (rows.idDigits[row] === 0) table.idTexts.set(span, rows.idTexts.get(row) ?? '');
-    if (rows.peer[row] !== '') table.peer[span] = peerIndex(rows.peer[row]);
-    if (resource.serviceName === '') table.flags[span] |= Flag.NoService;
-    if (traceWarnings.length > 0) warningLists.add(traceWarnings);
+    if (rows.peer[row] !== 0) table.peer[span] = peers.numberOf(rows.peerOf(row));
+    if (origin.resource.serviceName === '') table.flags[span] |= Flag.NoService;
   }
-  table.warnings = [...new Set([...warningLists].flat())];
+  for (const [row, text] of rows.idTexts)
+    if (row < rows.count && rows.idDigits[row] === 0) table.idTexts.set(spanOf[row], text);
+  table.services = services.items;
+  table.names = names.items;
+  table.peers = peers.items;
+  table.warnings = [...new Set([...warnings].flat())];
 }
 
 /** The earliest true root, or else the earliest orphan. */

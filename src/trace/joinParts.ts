@@ -33,7 +33,7 @@ export function splitByTrace(rows: SpanRows): TracePart[] {
   let spelling = '';
   let part: TracePart | undefined;
   for (let row = 0; row < rows.count; row++) {
-    const traceId = rows.traceId[row] || rows.origin[row].traceId || NO_TRACE_ID;
+    const traceId = rows.traceIdOf(row) || rows.originOf(row).traceId || NO_TRACE_ID;
     if (traceId !== spelling) part = bySpelling.get((spelling = traceId));
     if (!part) {
       const key = traceKey(traceId);
@@ -57,7 +57,7 @@ function concatenate(parts: readonly TracePart[]): SpanRows {
   return all;
 }
 
-const serviceOfRow = (rows: SpanRows, row: Row): string => rows.origin[row].resource.serviceName;
+const serviceOfRow = (rows: SpanRows, row: Row): string => rows.originOf(row).resource.serviceName;
 
 /** To the microsecond, since one copy may have come through Jaeger's classic API. */
 function fingerprint(rows: SpanRows, pieces: Row[]): string {
@@ -69,7 +69,7 @@ function fingerprint(rows: SpanRows, pieces: Row[]): string {
     known((row) => micros(rows.duration[row])),
     known((row) => rows.kind[row]),
     known((row) => serviceOfRow(rows, row)),
-    known((row) => rows.name[row]),
+    known((row) => rows.nameOf(row)),
   ].join('\0');
 }
 
@@ -115,12 +115,12 @@ function groupPieces(rows: SpanRows, group: Row[]): Row[][] {
 /** Fills the gaps of the last row of `into` from another record of the same span. */
 function absorb(into: SpanRows, source: SpanRows, piece: Row): void {
   const row = into.count - 1;
-  into.name[row] ||= source.name[piece];
-  into.peer[row] ||= source.peer[piece];
+  into.name[row] ||= into.texts.numberOf(source.nameOf(piece));
+  into.peer[row] ||= into.texts.numberOf(source.peerOf(piece));
   into.kind[row] ||= source.kind[piece];
   into.flags[row] |= source.flags[piece];
   if (Number.isNaN(into.duration[row])) into.duration[row] = source.duration[piece];
-  if (!serviceOfRow(into, row)) into.origin[row] = source.origin[piece];
+  if (!serviceOfRow(into, row)) into.origin[row] = into.origins.numberOf(source.originOf(piece));
   if (into.firstReference[row] === into.firstReference[row + 1]) into.copyReferences(source, piece);
 }
 
@@ -148,7 +148,7 @@ export function joinParts(parts: readonly TracePart[]): JoinedRows {
     const pieces = piecesOf.get(row);
     if (!pieces) continue;
     for (const piece of pieces) absorb(rows, all, piece);
-    const records = pieces.map((piece) => ({ bytes: all.bytesOf(piece), origin: all.origin[piece] }));
+    const records = pieces.map((piece) => ({ bytes: all.bytesOf(piece), origin: all.originOf(piece) }));
     fragments.set(rows.count - 1, records);
   }
   return { rows, ids: new IdIndex(rows), fragments };

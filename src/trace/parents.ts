@@ -34,7 +34,7 @@ function pairSharedIds(rows: SpanRows, ids: IdIndex, { parent, flags }: Parentag
     const serverByService = new Map<string, Row>();
     for (const server of servers.reverse()) {
       parent[server] = client ?? owners[0];
-      serverByService.set(rows.origin[server].resource.serviceName, server);
+      serverByService.set(rows.originOf(server).resource.serviceName, server);
     }
     calls.set(group[0], { client: client ?? owners[0], serverByService });
   }
@@ -58,7 +58,7 @@ function chooseParents(rows: SpanRows, ids: IdIndex, tree: Parentage): void {
   const resolve = (row: Row, at: number): Row => {
     const first = ids.find(referenceHigh, referenceLow, at);
     const call = calls.size > 0 ? calls.get(first) : undefined;
-    return call ? (call.serverByService.get(rows.origin[row].resource.serviceName) ?? call.client) : first;
+    return call ? (call.serverByService.get(rows.originOf(row).resource.serviceName) ?? call.client) : first;
   };
 
   for (let row = 0; row < rows.count; row++) {

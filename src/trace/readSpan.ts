@@ -44,13 +44,13 @@ function mergeFragments(pieces: SpanRecord[]): SpanRecord {
   };
 }
 
-export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.origin[rowOf[span]].resource;
+export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.originOf(rowOf[span]).resource;
 
 /** Decodes a span as it was recorded, before any of the table's repairs. */
 export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => recordOfRow(trace, trace.rowOf[span]);
 
 export function recordOfRow(trace: Trace, row: Row): SpanRecord {
-  const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.origin[row] });
+  const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.originOf(row) });
   const pieces = trace.fragments.get(row);
   return pieces ? mergeFragments([record, ...pieces.map(decode)]) : record;
 }

@@ -1,4 +1,5 @@
 import { sameTrace, type PackedId } from './ids';
+import { Numbering } from './numbering';
 import type { Attribute, Resource, SpanRecord } from './span';
 import type { SpanHead } from './spanHead';
 import { Flag } from './table';
@@ -42,11 +43,26 @@ export type Row = number;
 
 type Column = Int32Array | Float64Array | Uint8Array;
 
-function grown<T extends Column>(column: T, length: number): T {
-  const larger = new (column.constructor as new (length: number) => T)(length);
-  larger.set(column);
-  return larger;
+function resize<Name extends string>(columns: Record<NoInfer<Name>, Column>, name: Name, length: number): void {
+  const larger = new (columns[name].constructor as new (length: number) => Column)(length);
+  larger.set(columns[name]);
+  columns[name] = larger;
 }
+
+/** Few, large steps: each copies all before it, while the room beyond a long column costs nothing until it is used. */
+const roomFor = (count: number): number => Math.max(8, count < 4096 ? count * 2 : count * 4);
+
+const HEAD_COLUMNS = [
+  ...(['idHigh', 'idLow', 'idDigits', 'traceId', 'name', 'peer', 'kind', 'flags'] as const),
+  ...(['startSeconds', 'startNanos', 'duration', 'origin', 'byteStart', 'byteEnd'] as const),
+];
+const REFERENCE_COLUMNS = ['referenceHigh', 'referenceLow', 'referenceFollows'] as const;
+
+/** Spans of one block with hex IDs, as `SpanRows` holds them. The columns may be longer than needed. */
+export type RowBatch = Record<
+  (typeof HEAD_COLUMNS)[number] | (typeof REFERENCE_COLUMNS)[number] | 'referencesEnd',
+  Column
+>;
 
 /** Spans in the order they arrived, of any number of traces, each with the place of its bytes. */
 export class SpanRows {
@@ -62,12 +78,18 @@ export class SpanRows {
   flags = new Int32Array(0);
   /** Which document of the input it came in. A span that comes again in another one counts once. */
   document = new Int32Array(0);
-  readonly traceId: string[] = [];
-  readonly name: string[] = [];
-  readonly peer: string[] = [];
-  readonly origin: Origin[] = [];
 
-  readonly block: Uint8Array[] = [];
+  /** These three hold numbers of `texts`, where 0 is the empty one. */
+  traceId = new Int32Array(0);
+  name = new Int32Array(0);
+  peer = new Int32Array(0);
+  readonly texts = new Numbering('');
+
+  origin = new Int32Array(0);
+  readonly origins = new Numbering<Origin>();
+
+  block = new Int32Array(0);
+  readonly blocks = new Numbering<Uint8Array>();
   byteStart = new Int32Array(0);
   byteEnd = new Int32Array(0);
 
@@ -82,9 +104,9 @@ export class SpanRows {
 
   add(head: SpanHead, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
     const row = this.addRow(head.id, origin, block, byteStart, byteEnd);
-    this.traceId[row] = head.traceId;
-    this.name[row] = head.name;
-    this.peer[row] = head.peer;
+    this.traceId[row] = this.texts.numberOf(head.traceId);
+    this.name[row] = this.texts.numberOf(head.name);
+    this.peer[row] = this.texts.numberOf(head.peer);
     this.startSeconds[row] = head.startSeconds;
     this.startNanos[row] = head.startNanos;
     this.duration[row] = head.duration;
@@ -101,14 +123,36 @@ export class SpanRows {
     }
   }
 
+  /** Adds the first `count` spans of a batch, whose `referencesEnd` goes on from `referenceCount`. */
+  addBatch(batch: RowBatch, count: number, block: Uint8Array): void {
+    const [from, to] = [this.count, this.count + count];
+    const [firstReference, referencesEnd] = [this.referenceCount, batch.referencesEnd[count - 1]];
+    if (to > this.flags.length) this.grow(Math.max(to, roomFor(this.flags.length)));
+    if (referencesEnd > this.referenceLow.length) this.growReferences(referencesEnd);
+    for (const name of HEAD_COLUMNS) this[name].set(batch[name].subarray(0, count), from);
+    for (const name of REFERENCE_COLUMNS) {
+      this[name].set(batch[name].subarray(0, referencesEnd - firstReference), firstReference);
+    }
+    this.firstReference.set(batch.referencesEnd.subarray(0, count), from + 1);
+    this.block.fill(this.blocks.numberOf(block), from, to);
+    this.document.fill(this.currentDocument, from, to);
+    this.count = to;
+  }
+
   /** Appends a row of `source`, with its document number raised by `documentOffset`. */
   copy(source: SpanRows, from: Row, documentOffset: number): void {
     const id = { high: source.idHigh[from], low: source.idLow[from], digits: source.idDigits[from], text: '' };
     if (id.digits === 0) id.text = source.idTexts.get(from) ?? '';
-    const row = this.addRow(id, source.origin[from], source.block[from], source.byteStart[from], source.byteEnd[from]);
-    this.traceId[row] = source.traceId[from];
-    this.name[row] = source.name[from];
-    this.peer[row] = source.peer[from];
+    const row = this.addRow(
+      id,
+      source.originOf(from),
+      source.blockOf(from),
+      source.byteStart[from],
+      source.byteEnd[from],
+    );
+    this.traceId[row] = this.texts.numberOf(source.traceIdOf(from));
+    this.name[row] = this.texts.numberOf(source.nameOf(from));
+    this.peer[row] = this.texts.numberOf(source.peerOf(from));
     this.startSeconds[row] = source.startSeconds[from];
     this.startNanos[row] = source.startNanos[from];
     this.duration[row] = source.duration[from];
@@ -128,22 +172,46 @@ export class SpanRows {
   /** Forgets the rows from `count` on. */
   truncate(count: number): void {
     this.count = count;
-    for (const list of [this.traceId, this.name, this.peer, this.origin, this.block]) list.length = count;
+  }
+
+  get referenceCount(): number {
+    return this.firstReference[this.count];
+  }
+
+  /** Empty for a span that does not name its trace. */
+  traceIdOf(row: Row): string {
+    return this.texts.items[this.traceId[row]];
+  }
+
+  nameOf(row: Row): string {
+    return this.texts.items[this.name[row]];
+  }
+
+  peerOf(row: Row): string {
+    return this.texts.items[this.peer[row]];
+  }
+
+  originOf(row: Row): Origin {
+    return this.origins.items[this.origin[row]];
+  }
+
+  blockOf(row: Row): Uint8Array {
+    return this.blocks.items[this.block[row]];
   }
 
   bytesOf(row: Row): Uint8Array {
-    return this.block[row].subarray(this.byteStart[row], this.byteEnd[row]);
+    return this.blockOf(row).subarray(this.byteStart[row], this.byteEnd[row]);
   }
 
   private addRow(id: PackedId, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): Row {
     const row = this.count++;
-    if (row === this.flags.length) this.grow(Math.max(8, row * 2));
+    if (row === this.flags.length) this.grow(roomFor(row));
     this.idHigh[row] = id.high;
     this.idLow[row] = id.low;
     this.idDigits[row] = id.digits;
     if (id.digits === 0) this.idTexts.set(row, id.text);
-    this.origin[row] = origin;
-    this.block[row] = block;
+    this.origin[row] = this.origins.numberOf(origin);
+    this.block[row] = this.blocks.numberOf(block);
     this.byteStart[row] = byteStart;
     this.byteEnd[row] = byteEnd;
     this.firstReference[row + 1] = this.firstReference[row];
@@ -152,29 +220,19 @@ export class SpanRows {
 
   private addReference(high: number, low: number, followsFrom: boolean): void {
     const at = this.firstReference[this.count]++;
-    if (at === this.referenceLow.length) {
-      const length = Math.max(8, at * 2);
-      this.referenceHigh = grown(this.referenceHigh, length);
-      this.referenceLow = grown(this.referenceLow, length);
-      this.referenceFollows = grown(this.referenceFollows, length);
-    }
+    if (at === this.referenceLow.length) this.growReferences(at + 1);
     this.referenceHigh[at] = high;
     this.referenceLow[at] = low;
     this.referenceFollows[at] = followsFrom ? 1 : 0;
   }
 
   private grow(length: number): void {
-    this.idHigh = grown(this.idHigh, length);
-    this.idLow = grown(this.idLow, length);
-    this.idDigits = grown(this.idDigits, length);
-    this.startSeconds = grown(this.startSeconds, length);
-    this.startNanos = grown(this.startNanos, length);
-    this.duration = grown(this.duration, length);
-    this.kind = grown(this.kind, length);
-    this.flags = grown(this.flags, length);
-    this.document = grown(this.document, length);
-    this.byteStart = grown(this.byteStart, length);
-    this.byteEnd = grown(this.byteEnd, length);
-    this.firstReference = grown(this.firstReference, length + 1);
+    for (const name of [...HEAD_COLUMNS, 'block', 'document'] as const) resize(this, name, length);
+    resize(this, 'firstReference', length + 1);
+  }
+
+  private growReferences(least: number): void {
+    const length = Math.max(least, roomFor(this.referenceLow.length));
+    for (const name of REFERENCE_COLUMNS) resize(this, name, length);
   }
 }

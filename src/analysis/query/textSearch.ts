@@ -57,7 +57,7 @@ export async function spansWithText(
   await pacedLoop(table.count, pace, (row) => {
     const span = spanOf[row];
     if (!candidates[span]) return;
-    const { resource } = rows.origin[row];
+    const { resource } = rows.originOf(row);
     if (!inResource.has(resource)) inResource.set(resource, resource.attributes.some(attributeHolds));
     const inTable = inName[table.name[span]] || inService[table.service[span]];
     if (inTable || inResource.get(resource) || inAttributes(row)) found[span] = 1;

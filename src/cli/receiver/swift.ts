@@ -13,7 +13,7 @@ export async function batchOfSwift(body: Buffer): Promise<Batch> {
   const scopesOf = new Map<Resource, JsonObject[]>();
   for (const { traceId, rows, members } of parts) {
     for (const row of members) {
-      const origin = rows.origin[row];
+      const origin = rows.originOf(row);
       if (origin.format.decode !== THRIFT.decode) throw new Error('its spans have no traceIdLow');
       const { scope, span } = toOtlpSpan(THRIFT.decode(rows.bytesOf(row), origin), traceId, 0);
       if (!scopesOf.has(origin.resource)) scopesOf.set(origin.resource, []);

@@ -3,7 +3,7 @@ import type { Attribute } from '../../../trace/span';
 import type { SpanRows } from '../../../trace/spanRows';
 
 /** What V8 takes for each thing that the store keeps, rounded up. A test of the store holds them to the real figures. */
-export const BYTES = { input: 5000, row: 130, part: 900, origin: 150, attribute: 90, operation: 250, string: 32 };
+export const BYTES = { input: 6500, row: 110, part: 900, origin: 150, attribute: 90, operation: 250, entry: 48, string: 32 };
 
 /** A string takes two bytes a character unless all of them are Latin. */
 export const bytesOfText = (text: string): number => BYTES.string + text.length * 2;
@@ -16,17 +16,17 @@ const bytesOfAttributes = (attributes: readonly Attribute[]): number =>
 
 function bytesOfRows(rows: SpanRows): number {
   const columns = Object.values(rows).filter((column) => ArrayBuffer.isView(column));
-  const origins = [...new Set(rows.origin)];
+  const origins = rows.origins.items;
   const resources = new Set(origins.map(({ resource }) => resource));
   const shared = new Set([...resources, ...origins].map(({ attributes }) => attributes));
   return (
     BYTES.input +
-    sum([...columns, ...new Set(rows.block)], ({ buffer }) => buffer.byteLength) +
+    sum([...columns, ...rows.blocks.items], ({ buffer }) => buffer.byteLength) +
     rows.count * BYTES.row +
     origins.length * BYTES.origin +
     sum(resources, ({ serviceName }) => BYTES.origin + bytesOfText(serviceName)) +
     sum(shared, bytesOfAttributes) +
-    sum(new Set([...rows.name, ...rows.peer]), bytesOfText)
+    sum(rows.texts.items, (text) => BYTES.entry + bytesOfText(text))
   );
 }
 

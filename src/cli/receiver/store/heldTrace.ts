@@ -57,7 +57,7 @@ export class HeldTrace {
     const place = this.places.get(high ^ low);
     if (place === undefined) return false;
     const [{ rows }, row] = [this.parts[Math.floor(place / ROWS_A_PART)], place % ROWS_A_PART];
-    return rows.origin[row].resource.serviceName === group.service && decodeUtf8(rows.bytesOf(row)) === json;
+    return rows.originOf(row).resource.serviceName === group.service && decodeUtf8(rows.bytesOf(row)) === json;
   }
 
   /** Never says no wrongly. */

@@ -14,7 +14,7 @@ function mayHaveTag(rows: SpanRows, key: string, value: string): RowTest {
   }
   const [mayHaveKey, mayHaveValue] = [key, value].map((text) => mayContain({ rows, fragments: new Map() }, text));
   return (row) => {
-    const { serviceName, attributes } = rows.origin[row].resource;
+    const { serviceName, attributes } = rows.originOf(row).resource;
     if (key === 'service.name' && serviceName === value) return true;
     if (attributes.some((one) => one.key === key && attributeText(one.value) === value)) return true;
     return mayHaveValue(row) && mayHaveKey(row);
@@ -42,8 +42,9 @@ export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
   return ({ rows, members }) =>
     members.some((row) => {
       if (rows.flags[row] & Flag.Fragment) return true;
-      if (service !== undefined && (rows.origin[row].resource.serviceName || UNKNOWN_SERVICE) !== service) return false;
-      if (operation !== undefined && rows.name[row] !== operation) return false;
+      if (service !== undefined && (rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE) !== service)
+        return false;
+      if (operation !== undefined && rows.nameOf(row) !== operation) return false;
       const duration = rows.duration[row];
       // The table stretches an anchor, and repairs a duration that cannot be.
       const isSettled = duration > MICROSECOND && duration < 365 * DAY;

@@ -11,7 +11,7 @@ export class OperationCounts {
 
   count({ rows, members }: TracePart, change: 1 | -1): void {
     for (const row of members) {
-      const [service, name] = [rows.origin[row].resource.serviceName || UNKNOWN_SERVICE, rows.name[row]];
+      const [service, name] = [rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE, rows.nameOf(row)];
       let names = this.byService.get(service);
       if (!names) this.byService.set(service, (names = new Map()));
       let kinds = names.get(name);

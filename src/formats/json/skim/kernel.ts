@@ -1,19 +1,13 @@
+import type { RowBatch } from '../../../trace/spanRows';
 import { KERNEL_BASE64 } from './kernelBytes';
 import { words, type Decoder, type Layout } from './layout';
-import {
-  MOST_RECORDS,
-  MOST_REFERENCES,
-  MOST_WORD_BYTES,
-  RECORD_LENGTH,
-  REFERENCE_LENGTH,
-  WINDOW_BYTES,
-} from './protocol';
+import { MOST_RECORDS, MOST_REFERENCES, MOST_WORD_BYTES, Place, WINDOW_BYTES } from './protocol';
 
 /** Of assembly/kernel.ts. */
 interface Exports extends Record<'WINDOW' | 'RECORDS' | 'REFERENCES', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
   define: (scope: number, length: number, word: number, read: number, place: number, decoder: number) => void;
-  skim: (input: number, layout: Layout, from: number) => number;
+  skim: (input: number, layout: Layout, windowStart: number, from: number, earlierReferences: number) => number;
 }
 
 /** Who the kernel is working for. */
@@ -23,14 +17,45 @@ export interface Client {
   numberOf: (decode: Decoder, from: number, to: number) => number;
 }
 
+/** What the kernel wrote of each span. `origin` is for the client to fill in, from the other two. */
+type Records = RowBatch & Record<'processId' | 'process', Int32Array>;
+
+function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Records {
+  const startOf = (place: Place): number => RECORDS.value + place * MOST_RECORDS * 4;
+  const whole = (place: Place): Int32Array => new Int32Array(buffer, startOf(place), MOST_RECORDS);
+  const floats = (place: Place): Float64Array => new Float64Array(buffer, startOf(place), MOST_RECORDS);
+  const ofReferences = (column: number): Int32Array =>
+    new Int32Array(buffer, REFERENCES.value + column * MOST_REFERENCES * 4, MOST_REFERENCES);
+  return {
+    idHigh: whole(Place.IdHigh),
+    idLow: whole(Place.IdLow),
+    idDigits: whole(Place.IdDigits),
+    traceId: whole(Place.TraceId),
+    name: whole(Place.Name),
+    peer: whole(Place.Peer),
+    kind: whole(Place.Kind),
+    flags: whole(Place.Flags),
+    startSeconds: floats(Place.StartSeconds),
+    startNanos: whole(Place.StartNanos),
+    duration: floats(Place.Duration),
+    processId: whole(Place.ProcessId),
+    process: whole(Place.Process),
+    origin: new Int32Array(MOST_RECORDS),
+    byteStart: whole(Place.From),
+    byteEnd: whole(Place.To),
+    referencesEnd: whole(Place.ReferencesEnd),
+    referenceHigh: ofReferences(0),
+    referenceLow: ofReferences(1),
+    referenceFollows: ofReferences(2),
+  };
+}
+
 const encoder = new TextEncoder();
 
 /** The WebAssembly instance, and views of its memory. */
 export class Kernel {
   readonly window: Uint8Array;
-  readonly records: Int32Array;
-  readonly recordFloats: Float64Array;
-  readonly references: Int32Array;
+  readonly records: Records;
   /** The client whose bytes the window holds. */
   windowOwner = 0;
   private client: Client | null = null;
@@ -44,11 +69,8 @@ export class Kernel {
       this.client!.numberOf(this.decoders[decoder]!, from, to);
     const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { kernel: { decode } });
     this.exports = instance.exports as unknown as Exports;
-    const { memory, WINDOW, RECORDS, REFERENCES } = this.exports;
-    this.window = new Uint8Array(memory.buffer, WINDOW.value, WINDOW_BYTES + 1);
-    this.records = new Int32Array(memory.buffer, RECORDS.value, MOST_RECORDS * RECORD_LENGTH);
-    this.recordFloats = new Float64Array(memory.buffer, RECORDS.value, (MOST_RECORDS * RECORD_LENGTH) / 2);
-    this.references = new Int32Array(memory.buffer, REFERENCES.value, MOST_REFERENCES * REFERENCE_LENGTH);
+    this.window = new Uint8Array(this.exports.memory.buffer, this.exports.WINDOW.value, WINDOW_BYTES + 1);
+    this.records = recordsIn(this.exports);
   }
 
   /** Takes in the layouts that were defined since the last time. */
@@ -66,10 +88,10 @@ export class Kernel {
   }
 
   /** How many records it wrote. */
-  skim(client: Client, layout: Layout, from: number): number {
+  skim(client: Client, layout: Layout, windowStart: number, from: number, earlierReferences: number): number {
     this.client = client;
     try {
-      return this.exports.skim(client.id, layout, from);
+      return this.exports.skim(client.id, layout, windowStart, from, earlierReferences);
     } finally {
       this.client = null;
     }

@@ -1,11 +1,11 @@
-import type { Attribute } from '../../../trace/span';
+import type { Attribute, Resource } from '../../../trace/span';
 import { HEAD_ATTRIBUTES, SpanHead } from '../../../trace/spanHead';
 import { normalizeTraceId } from '../../../trace/ids';
 import { unquote } from '../bytesCache';
 import { MOST_WORDS, Place, Read } from './protocol';
 
-/** A number goes into the record as it is. A text or an object is kept by the skimmer, and the record says where. */
-export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | object | undefined;
+/** A number goes into the record as it is. For a text or a resource, the skimmer gives one. */
+export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | Resource | undefined;
 
 export interface Member {
   read: Read;

@@ -23,8 +23,8 @@ export const enum Read {
 }
 
 /**
- * The 32-bit places of a span's record. Up to `Flags` they take the number that a value stands for. Flags add up; a span
- * that gives any other place two numbers is declined.
+ * The places of a span's record, each a column of 32-bit numbers. Up to `Flags` they take the number that a value stands
+ * for. Flags add up; a span that gives any other place two numbers is declined.
  */
 export const enum Place {
   TraceId,
@@ -34,7 +34,7 @@ export const enum Place {
   Peer,
   ProcessId,
   Process,
-  /** From an attribute, which outranks `OwnKind`. */
+  /** From an attribute, or else `OwnKind`. */
   Kind,
   OwnKind,
   /** Of the reference being read. */
@@ -46,21 +46,20 @@ export const enum Place {
   IdLow,
   IdDigits,
   StartNanos,
-  /** Where the span's references end in the list of them. */
+  /** Where the span's references end among all of the input. */
   ReferencesEnd,
-  /** Where its bytes are in the window. */
+  /** Where its bytes are in their block. */
   From,
   To,
-  /** Two 64-bit floats, NaN if missing. */
+  /** Two columns of 64-bit floats, NaN if missing. */
   StartSeconds,
   Duration = 20,
 }
 
-export const RECORD_LENGTH = 22;
-export const MOST_RECORDS = 256;
+export const PLACES = 22;
+export const MOST_RECORDS = 512;
 
-/** The high and low half of an ID that is not zero, and `FollowsFrom`. */
-export const REFERENCE_LENGTH = 3;
+/** Their columns are the high and low half of an ID that is not zero, and `FollowsFrom`. */
 export const MOST_REFERENCES = 1024;
 
 export const MOST_WORDS = 256;

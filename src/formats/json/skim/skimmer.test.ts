@@ -16,9 +16,10 @@ async function outcomeOf(bytes, sizes = [Infinity], read = readTraces) {
     const spans = parts.flatMap(({ traceId, rows, members }) =>
       members.map((row) => {
         const references = (column) => [...column.subarray(rows.firstReference[row], rows.firstReference[row + 1])];
-        const columns = 'idHigh idLow idDigits startSeconds startNanos duration kind flags name peer'.split(' ');
+        const columns = 'idHigh idLow idDigits startSeconds startNanos duration kind flags document'.split(' ');
         return JSON.stringify([
-          [traceId, rows.idTexts.get(row), rows.origin[row].resource, rows.bytesOf(row).length],
+          [traceId, rows.idTexts.get(row), rows.originOf(row).resource, rows.bytesOf(row).length],
+          [rows.nameOf(row), rows.peerOf(row)],
           columns.map((column) => rows[column][row]),
           [rows.referenceHigh, rows.referenceLow, rows.referenceFollows].map(references),
         ]);

@@ -2,10 +2,10 @@ import type { Resource } from '../../../trace/span';
 import type { Origin } from '../../../trace/spanRows';
 import type { SpanSink } from '../../spanSink';
 import { BytesCache } from '../bytesCache';
-import type { JsonScanner } from '../scanner';
+import { NEED_MORE, type JsonScanner } from '../scanner';
 import { loadKernel, type Client, type Kernel } from './kernel';
 import type { Decoder, Layout } from './layout';
-import { Place, RECORD_LENGTH, REFERENCE_LENGTH, WINDOW_BYTES } from './protocol';
+import { WINDOW_BYTES } from './protocol';
 
 /** With less than this ahead, the window moves on. A longer span that crosses its end is left to the scanner. */
 const LEAST_AHEAD = WINDOW_BYTES / 8;
@@ -26,8 +26,10 @@ export class Skimmer implements Client {
   private block: Uint8Array;
   private from = 0;
   private to = 0;
-  /** The texts and objects that records point to. */
-  private readonly kept: (string | object)[] = [''];
+  /** The processes that spans spell out, by their numbers in the records. */
+  private readonly processes: (Resource | undefined)[] = [undefined];
+  /** The last list's origins that only a process ID names, by that ID's number. */
+  private known = { origins: null as Origins | null, numbers: new Map<number, number>() };
   /** For the values that the kernel has forgotten, or that are too long for it. */
   private readonly numbers = new Map<Decoder, BytesCache<number>>();
 
@@ -47,52 +49,50 @@ export class Skimmer implements Client {
 
   /** Adds spans of a list from the scanner's position on, and moves it to the end of the last. Tells how many. */
   skim(layout: Layout, origins: Origins): number {
-    const { json, kernel } = this;
+    const { json, kernel, sink } = this;
     const isMirrored = kernel.windowOwner === this.id && json.bytes === this.block && json.pos >= this.from;
     if (!isMirrored || this.to < Math.min(json.end, json.pos + LEAST_AHEAD)) this.mirror();
-    const count = kernel.skim(this, layout, json.pos - this.from);
-    for (let at = 0; at < count * RECORD_LENGTH; at += RECORD_LENGTH) this.addSpan(at, origins);
+    const count = kernel.skim(this, layout, this.from, json.pos, sink.rows.referenceCount);
+    if (count === 0) {
+      // Most likely the span is not whole yet, which would take the scanner much longer to find out.
+      if (!json.finished && json.end - json.pos < LEAST_AHEAD) throw NEED_MORE;
+      return 0;
+    }
+    this.fillOrigins(count, origins);
+    sink.addBatch(kernel.records, count, this.block);
+    json.pos = kernel.records.byteEnd[count - 1];
     return count;
   }
 
   numberOf(decode: Decoder, from: number, to: number): number {
     const numbers = this.numbers.get(decode) ?? new BytesCache((...range) => this.keep(decode(...range)));
     this.numbers.set(decode, numbers);
-    return numbers.get(this.block, this.from + from, this.from + to);
+    return numbers.get(this.block, from, to);
   }
 
   private keep(decoded: ReturnType<Decoder>): number {
     if (typeof decoded === 'number') return decoded;
-    return decoded ? this.kept.push(decoded) - 1 : 0;
+    if (typeof decoded === 'string') return this.sink.rows.texts.numberOf(decoded);
+    return decoded ? this.processes.push(decoded) - 1 : 0;
   }
 
-  private addSpan(at: number, origins: Origins): void {
-    const { json, sink, kept } = this;
-    const { head } = sink;
-    const { records, recordFloats, references } = this.kernel;
-    head.traceId = kept[records[at + Place.TraceId]] as string;
-    head.name = kept[records[at + Place.Name]] as string;
-    head.peer = kept[records[at + Place.Peer]] as string;
-    head.kind = records[at + Place.Kind] || records[at + Place.OwnKind];
-    head.flags = records[at + Place.Flags];
-    head.id.high = records[at + Place.IdHigh];
-    head.id.low = records[at + Place.IdLow];
-    head.id.digits = records[at + Place.IdDigits];
-    head.startSeconds = recordFloats[(at + Place.StartSeconds) >> 1];
-    head.startNanos = records[at + Place.StartNanos];
-    head.duration = recordFloats[(at + Place.Duration) >> 1];
-    head.referenceCount = 0;
-    const first = at === 0 ? 0 : records[at - RECORD_LENGTH + Place.ReferencesEnd];
-    for (let next = first; next < records[at + Place.ReferencesEnd]; next += REFERENCE_LENGTH) {
-      const reference = head.addReference();
-      reference.id.high = references[next];
-      reference.id.low = references[next + 1];
-      reference.followsFrom = references[next + 2] !== 0;
+  private fillOrigins(count: number, origins: Origins): void {
+    if (this.known.origins !== origins) this.known = { origins, numbers: new Map() };
+    const { numbers } = this.known;
+    const { processId, process, origin } = this.kernel.records;
+    for (let at = 0; at < count; at++) {
+      origin[at] = (process[at] === 0 ? numbers.get(processId[at]) : undefined) ?? this.lookUpOrigin(at, origins);
     }
-    const process = (kept[records[at + Place.Process]] || undefined) as Resource | undefined;
-    const origin = origins.originOf(kept[records[at + Place.ProcessId]] as string, process);
-    json.pos = this.from + records[at + Place.To];
-    sink.addHead(origin, this.block, this.from + records[at + Place.From], json.pos);
+  }
+
+  private lookUpOrigin(at: number, origins: Origins): number {
+    const { rows } = this.sink;
+    const { processId, process } = this.kernel.records;
+    const number = rows.origins.numberOf(
+      origins.originOf(rows.texts.items[processId[at]], this.processes[process[at]]),
+    );
+    if (process[at] === 0) this.known.numbers.set(processId[at], number);
+    return number;
   }
 
   private mirror(): void {

@@ -20,6 +20,7 @@ import {
   skipValue,
 } from './json';
 import {
+  clearRecords,
   closeRecord,
   closeReference,
   note,
@@ -37,7 +38,7 @@ export { RECORDS, REFERENCES } from './record';
 /** With room for the zero after the input, and for loads that start at it. */
 export const WINDOW = memory.data(WINDOW_BYTES + 32, 16);
 
-/** The number, from 0 up, that a stretch of the window stands for. */
+/** The number, from 0 up, that a stretch of the block stands for. */
 declare function decode(decoder: i32, from: usize, to: usize): i32;
 
 // By word number.
@@ -50,6 +51,8 @@ const KEY: u32 = 0x79656b22;
 
 /** Whose numbers are remembered and recalled. */
 let input: i64 = 0;
+/** Where the block would begin if all of it were here. It may wrap around. */
+let block: usize = 0;
 
 /** Makes the first `length` bytes of the window a word within the word `scope`. Numbers start at 1. */
 export function define(scope: i32, length: usize, word: i32, read: u8, place: u8, decoder: u8): void {
@@ -65,7 +68,7 @@ function noteValue(word: i32, from: usize, to: usize): bool {
   const slot = slotOfValue(decoder, from, to);
   let number = recall(slot, scope, from, to);
   if (number < 0) {
-    number = decode(decoder, from - WINDOW, to - WINDOW);
+    number = decode(decoder, from - block, to - block);
     remember(slot, scope, from, to, number);
   }
   return note(load<u8>(PLACES + word), number);
@@ -174,18 +177,21 @@ function readObject(scope: i32, at: usize): usize {
 }
 
 /**
- * Validates the spans of a list from `from` in the window on, whose members are the words within `scope`, and writes a
- * record of each. It stops at one that is unusual, invalid or not whole, and tells how many came before.
+ * Validates the spans of a list from `from` on, whose members are the words within `scope`, and writes a record of each.
+ * It stops at one that is unusual, invalid or not whole, and tells how many came before. Positions count in a block, of
+ * which the window holds the part from `windowStart`.
  */
-export function skim(ofInput: f64, scope: i32, from: usize): i32 {
+export function skim(ofInput: f64, scope: i32, windowStart: usize, from: usize, earlierReferences: i32): i32 {
   input = <i64>ofInput;
+  block = WINDOW - windowStart;
   forgetEscapes();
-  let at = WINDOW + from;
+  clearRecords();
+  let at = block + from;
   let count = 0;
   for (; count < MOST_RECORDS; count++) {
     openRecord(count);
     const end = readObject(scope, at);
-    if (end == DECLINED || !closeRecord(at - WINDOW, end - WINDOW)) break;
+    if (end == DECLINED || !closeRecord(at - block, end - block, earlierReferences)) break;
     at = skipMark(skipSpace(end), COMMA);
   }
   return count;

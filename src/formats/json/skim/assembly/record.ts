@@ -1,32 +1,39 @@
 // Writes what is read of one span after another. Functions that give a bool give false to decline the span.
-import { MOST_RECORDS, MOST_REFERENCES, Place, RECORD_LENGTH, REFERENCE_LENGTH } from '../protocol';
+import { MOST_RECORDS, MOST_REFERENCES, Place, PLACES } from '../protocol';
 
-export const RECORDS = memory.data(MOST_RECORDS * RECORD_LENGTH * 4, 16);
-export const REFERENCES = memory.data(MOST_REFERENCES * REFERENCE_LENGTH * 4, 16);
+const COLUMN_BYTES = MOST_RECORDS * 4;
+const REFERENCE_COLUMN_BYTES = MOST_REFERENCES * 4;
 
-let record: usize = 0;
+export const RECORDS = memory.data(PLACES * COLUMN_BYTES, 16);
+export const REFERENCES = memory.data(3 * REFERENCE_COLUMN_BYTES, 16);
+
+/** The span being read. */
+let index = 0;
 let referenceCount = 0;
 let referenceId: u64 = 0;
 let hasEnd = false;
 let startTime: u64 = 0;
 let endTime: u64 = 0;
 
-export function get(place: Place): i32 {
-  return load<i32>(record + place * 4);
+function get(place: Place): i32 {
+  return load<i32>(RECORDS + place * COLUMN_BYTES + index * 4);
 }
 
-export function set(place: Place, number: i32): void {
-  store<i32>(record + place * 4, number);
+function set(place: Place, number: i32): void {
+  store<i32>(RECORDS + place * COLUMN_BYTES + index * 4, number);
 }
 
 function setFloat(place: Place, number: f64): void {
-  store<f64>(record + place * 4, number);
+  store<f64>(RECORDS + place * COLUMN_BYTES + index * 8, number);
 }
 
-export function openRecord(index: i32): void {
-  record = RECORDS + index * RECORD_LENGTH * 4;
-  if (index == 0) referenceCount = 0;
-  for (let at = 0; at < 64; at += 16) v128.store(record + at, i32x4.splat(0));
+export function clearRecords(): void {
+  referenceCount = 0;
+  memory.fill(RECORDS, 0, Place.ReferencesEnd * COLUMN_BYTES);
+}
+
+export function openRecord(at: i32): void {
+  index = at;
   setFloat(Place.StartSeconds, NaN);
   setFloat(Place.Duration, NaN);
   hasEnd = false;
@@ -53,10 +60,10 @@ export function noteReferenceId(id: u64): void {
 export function closeReference(): bool {
   if (referenceId != 0) {
     if (referenceCount == MOST_REFERENCES) return false;
-    const at = REFERENCES + referenceCount++ * REFERENCE_LENGTH * 4;
+    const at = REFERENCES + referenceCount++ * 4;
     store<i32>(at, <i32>(referenceId >> 32));
-    store<i32>(at, <i32>referenceId, 4);
-    store<i32>(at, get(Place.FollowsFrom), 8);
+    store<i32>(at + REFERENCE_COLUMN_BYTES, <i32>referenceId);
+    store<i32>(at + 2 * REFERENCE_COLUMN_BYTES, get(Place.FollowsFrom));
   }
   referenceId = 0;
   set(Place.FollowsFrom, 0);
@@ -78,10 +85,11 @@ export function noteEnd(nanos: u64): void {
   endTime = nanos;
 }
 
-export function closeRecord(from: usize, to: usize): bool {
+export function closeRecord(from: usize, to: usize, earlierReferences: i32): bool {
   set(Place.From, <i32>from);
   set(Place.To, <i32>to);
-  set(Place.ReferencesEnd, referenceCount * REFERENCE_LENGTH);
+  set(Place.ReferencesEnd, earlierReferences + referenceCount);
+  if (get(Place.Kind) == 0) set(Place.Kind, get(Place.OwnKind));
   if (hasEnd) {
     // A zero may stand for a time that is not set.
     if (startTime == 0 || endTime == 0) return false;
