@@ -9,6 +9,7 @@ const GAP_SHARE = 0.025;
 
 /** From the first start to the last end of the spans from `from` up to `to`. Never empty. */
 export function extentOf(table: SpanTable, from: SpanIndex, to: SpanIndex): TimeRange {
+  if (to - from === table.count) return { start: 0, end: Math.max(table.traceDuration, LEAST_LENGTH) };
   let [start, end] = [Infinity, -Infinity];
   for (let span = from; span < to; span++) {
     start = Math.min(start, table.start[span]);

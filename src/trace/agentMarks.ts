@@ -33,10 +33,7 @@ const answers = new WeakMap<SpanTable, boolean>();
 export function hasAgentSpans(table: SpanTable): boolean {
   let answer = answers.get(table);
   if (answer === undefined) {
-    const { flags, names } = table;
-    let all = 0;
-    for (let span = 0; span < flags.length; span++) all |= flags[span];
-    answer = (all & Flag.Agent) !== 0 || names.some((name) => AGENT_NAME.test(name));
+    answer = (table.allFlags & Flag.Agent) !== 0 || table.names.some((name) => AGENT_NAME.test(name));
     answers.set(table, answer);
   }
   return answer;

@@ -1,7 +1,7 @@
 import { depthFirstOrder } from './depthFirst';
 import { joinParts, type JoinedRows, type TracePart } from './joinParts';
 import { Numbering } from './numbering';
-import { resolveParents, type Parentage } from './parents';
+import { cutCycles, resolveParents, type Parentage } from './parents';
 import type { Origin, SpanRows } from './spanRows';
 import { childrenOf, Flag, hasFlag, NO_SPAN, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from './table';
 import { relativeStarts, settleTimes } from './timing';
@@ -22,6 +22,7 @@ function emptyTable(traceId: string, count: number): SpanTable {
     traceDuration: 0,
     count,
     mainRoot: 0,
+    allFlags: 0,
     warnings: [],
     parent: new Int32Array(count),
     subtreeEnd: new Int32Array(count),
@@ -44,14 +45,29 @@ function emptyTable(traceId: string, count: number): SpanTable {
   };
 }
 
-function fillTree(table: SpanTable, tree: Parentage, rowOf: Int32Array, spanOf: Int32Array): void {
-  const { count, parent, depth, subtreeEnd, flags } = table;
+/** Cycles are rare, so they are looked for only once the tree proves to have one. */
+function orderOf(tree: Parentage, start: Float64Array): Int32Array {
+  const order = depthFirstOrder(tree.parent, start);
+  if (order) return order;
+  cutCycles(tree, start);
+  return depthFirstOrder(tree.parent, start)!;
+}
+
+/** Gives the span of each row. */
+function fillTree({ count, parent, depth, flags }: SpanTable, tree: Parentage, rowOf: Int32Array): Int32Array {
+  const spanOf = new Int32Array(count);
   for (let span = 0; span < count; span++) {
-    const parentRow = tree.parent[rowOf[span]];
+    const row = rowOf[span];
+    const parentRow = tree.parent[row];
+    spanOf[row] = span;
     parent[span] = parentRow < 0 ? NO_SPAN : spanOf[parentRow];
     depth[span] = parentRow < 0 ? 0 : depth[parent[span]] + 1;
-    flags[span] = tree.flags[rowOf[span]];
+    flags[span] = tree.flags[row];
   }
+  return spanOf;
+}
+
+function closeSubtrees({ count, parent, subtreeEnd, flags }: SpanTable): void {
   for (let span = count - 1; span >= 0; span--) {
     subtreeEnd[span] ||= span + 1;
     const above = parent[span];
@@ -59,8 +75,6 @@ function fillTree(table: SpanTable, tree: Parentage, rowOf: Int32Array, spanOf: 
     subtreeEnd[above] ||= subtreeEnd[span];
     if (flags[span] & (Flag.Error | Flag.ErrorBelow)) flags[above] |= Flag.ErrorBelow;
   }
-  const { from, to, followsFrom } = tree.links;
-  table.links = { from: from.map((row) => spanOf[row]), to: to.map((row) => spanOf[row]), followsFrom };
 }
 
 function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf: Int32Array): void {
@@ -107,14 +121,15 @@ function chooseMainRoot(table: SpanTable): SpanIndex {
 export function buildTrace(parts: readonly TracePart[]): Trace {
   const { rows, ids, fragments } = joinParts(parts);
   const { startTime, start } = relativeStarts(rows);
-  const tree = resolveParents(rows, ids, start);
-  const rowOf = depthFirstOrder(tree.parent, start);
-  const spanOf = new Int32Array(rows.count);
-  for (let span = 0; span < rows.count; span++) spanOf[rowOf[span]] = span;
+  const tree = resolveParents(rows, ids);
+  const rowOf = orderOf(tree, start);
 
   const table = emptyTable(parts[0].traceId, rows.count);
   table.startTime = startTime;
-  fillTree(table, tree, rowOf, spanOf);
+  const spanOf = fillTree(table, tree, rowOf);
+  closeSubtrees(table);
+  const { from, to, followsFrom } = tree.links;
+  table.links = { from: from.map((row) => spanOf[row]), to: to.map((row) => spanOf[row]), followsFrom };
   fillFacts(table, rows, start, spanOf);
   settleTimes(table);
   table.mainRoot = chooseMainRoot(table);

@@ -1,25 +1,38 @@
 import { sortByKey } from './sortByKey';
 
-/** Lists the nodes of a forest (`parent` is -1 for a root) depth first, with siblings in order of `start`. */
-export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32Array {
-  const count = parent.length;
-  // Family 0 is the roots, and family `node + 1` the children of `node`.
-  const familyStart = new Int32Array(count + 3);
-  for (let node = 0; node < count; node++) familyStart[parent[node] + 3]++;
-  for (let family = 1; family < familyStart.length; family++) familyStart[family] += familyStart[family - 1];
-  const children = new Int32Array(count);
-  for (let node = 0; node < count; node++) children[familyStart[parent[node] + 2]++] = node;
+/** Chains of siblings, from the last that arrived to the first. An entry is one more than a node, so 0 ends a chain. */
+interface Families {
+  /** Entry 0 is for the roots, and entry `node + 1` for the children of `node`. */
+  lastChild: Int32Array;
+  earlierSibling: Int32Array;
+}
 
+function familiesOf(parent: Int32Array): Families {
+  const families = { lastChild: new Int32Array(parent.length + 1), earlierSibling: new Int32Array(parent.length) };
+  const { lastChild, earlierSibling } = families;
+  for (let node = 0; node < parent.length; node++) {
+    earlierSibling[node] = lastChild[parent[node] + 1];
+    lastChild[parent[node] + 1] = node + 1;
+  }
+  return families;
+}
+
+/**
+ * Lists the nodes of a forest (`parent` is -1 for a root) depth first, with siblings in order of `start`. Null if a cycle
+ * keeps some of them from a root.
+ */
+export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32Array | null {
+  const count = parent.length;
+  const { lastChild, earlierSibling } = familiesOf(parent);
+  // It fills from the front. The nodes that wait for their place are stacked at its back, from `top` on.
   const order = new Int32Array(count);
-  const pending = new Int32Array(count);
-  let pendingCount = 0;
+  let top = count;
   for (let placed = 0, family = 0; placed < count; placed++) {
-    const from = familyStart[family];
-    const to = familyStart[family + 1];
-    if (to - from > 1) sortByKey(children, from, to, start);
-    for (let at = to - 1; at >= from; at--) pending[pendingCount++] = children[at];
-    order[placed] = pending[--pendingCount];
-    family = order[placed] + 1;
+    const before = top;
+    for (let entry = lastChild[family]; entry !== 0; entry = earlierSibling[entry - 1]) order[--top] = entry - 1;
+    if (top === count) return null;
+    if (before - top > 1) sortByKey(order, top, before, start);
+    family = (order[placed] = order[top++]) + 1;
   }
   return order;
 }

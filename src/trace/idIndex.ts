@@ -46,7 +46,7 @@ export class IdIndex {
     const { idHigh, idLow } = this.rows;
     let slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> this.shift;
     for (let row = slots[slot]; row !== NO_ROW; row = slots[slot]) {
-      if (idLow[row] === low && idHigh[row] === high) break;
+      if (((idLow[row] ^ low) | (idHigh[row] ^ high)) === 0) break;
       slot = (slot + 1) & (slots.length - 1);
     }
     return slot;

@@ -96,7 +96,7 @@ function chooseParents(rows: SpanRows, ids: IdIndex, tree: Parentage): void {
 }
 
 /** Cuts each cycle at a follows-from edge, or else above its earliest span. The cut edge stays as a link. */
-function cutCycles(tree: Parentage, start: Float64Array): void {
+export function cutCycles(tree: Parentage, start: Float64Array): void {
   const { parent, flags } = tree;
   const cutsBefore = (a: Row, b: Row): boolean =>
     ((flags[b] & Flag.FollowsFrom) - (flags[a] & Flag.FollowsFrom) || start[a] - start[b] || a - b) < 0;
@@ -113,14 +113,13 @@ function cutCycles(tree: Parentage, start: Float64Array): void {
   }
 }
 
-/** A span's parent is its first child-of reference that resolves, or else its first such follows-from. */
-export function resolveParents(rows: SpanRows, ids: IdIndex, start: Float64Array): Parentage {
+/** A span's parent is its first child-of reference that resolves, or else its first such follows-from. There may be cycles. */
+export function resolveParents(rows: SpanRows, ids: IdIndex): Parentage {
   const tree: Parentage = {
     parent: new Int32Array(rows.count).fill(NO_ROW),
     flags: rows.flags.slice(0, rows.count),
     links: { from: [], to: [], followsFrom: [] },
   };
   chooseParents(rows, ids, tree);
-  cutCycles(tree, start);
   return tree;
 }

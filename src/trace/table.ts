@@ -78,6 +78,8 @@ export interface SpanTable {
   count: number;
   /** The span that the trace is named after. */
   mainRoot: SpanIndex;
+  /** The flags that any span has, which spares looking for one that none has. */
+  allFlags: number;
   /** What the input says about the trace as a whole. */
   warnings: string[];
 

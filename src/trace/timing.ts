@@ -1,5 +1,5 @@
 import type { SpanRows } from './spanRows';
-import { endOf, Flag, isAsync, NO_SPAN, type SpanTable } from './table';
+import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from './table';
 import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
 
 /** Sorts first among siblings, which is where a span that takes its parent's start belongs. */
@@ -40,13 +40,16 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
   return { startTime: seconds === Infinity ? 0n : BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
 }
 
-function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): void {
+/** Tells whether a span with children lasts so little that it may be an anchor. */
+function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): boolean {
+  let hasInstantParent = false;
   for (let span = 0; span < count; span++) {
     if (!(duration[span] >= 0 && duration[span] < LONGEST_DURATION)) {
       const isWrapped = duration[span] >= WRAPPED && duration[span] <= 2 * WRAPPED;
       flags[span] |= duration[span] < 0 || isWrapped ? Flag.NegativeDuration : Flag.NoDuration;
       duration[span] = 0;
     }
+    hasInstantParent ||= subtreeEnd[span] > span + 1 && duration[span] <= MICROSECOND;
     if (start[span] !== UNKNOWN_START) continue;
     flags[span] |= Flag.NoStart;
     if (parent[span] !== NO_SPAN) {
@@ -56,12 +59,7 @@ function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }:
     const known = start.subarray(span, subtreeEnd[span]).filter(Number.isFinite);
     start[span] = known.length > 0 ? known.reduce((a, b) => Math.min(a, b)) : 0;
   }
-}
-
-function hasInstantParent({ count, subtreeEnd, duration }: SpanTable): boolean {
-  for (let span = 0; span < count; span++)
-    if (subtreeEnd[span] > span + 1 && duration[span] <= MICROSECOND) return true;
-  return false;
+  return hasInstantParent;
 }
 
 function stretchAnchors({ count, parent, start, duration, flags }: SpanTable): void {
@@ -80,26 +78,31 @@ function stretchAnchors({ count, parent, start, duration, flags }: SpanTable): v
   }
 }
 
-/** Sets `OutsideParent` and the trace's duration from the times now in the table. */
+function isOutsideParent(table: SpanTable, span: SpanIndex): boolean {
+  const above = table.parent[span];
+  if (above === NO_SPAN) return false;
+  // Classic Jaeger rounds start and duration down separately, which can put an end 1 µs late.
+  const endsLate = endOf(table, span) > endOf(table, above) + MICROSECOND && !isAsync(table, span);
+  return endsLate || table.start[span] < table.start[above];
+}
+
+/** Sets `OutsideParent` and the trace's duration from the times now in the table, and last of all `allFlags`. */
 export function measureExtents(table: SpanTable): void {
-  const { count, parent, start, flags } = table;
+  const { count, flags } = table;
   let latestEnd = 0;
+  let allFlags = 0;
   for (let span = 0; span < count; span++) {
-    const end = endOf(table, span);
-    latestEnd = Math.max(latestEnd, end);
-    flags[span] &= ~Flag.OutsideParent;
-    const above = parent[span];
-    if (above === NO_SPAN) continue;
-    // Classic Jaeger rounds start and duration down separately, which can put an end 1 µs late.
-    const endsLate = end > endOf(table, above) + MICROSECOND && !isAsync(table, span);
-    if (endsLate || start[span] < start[above]) flags[span] |= Flag.OutsideParent;
+    latestEnd = Math.max(latestEnd, endOf(table, span));
+    flags[span] = (flags[span] & ~Flag.OutsideParent) | (isOutsideParent(table, span) ? Flag.OutsideParent : 0);
+    allFlags |= flags[span];
   }
   table.traceDuration = latestEnd;
+  table.allFlags = allFlags;
 }
 
 /** Gives every span of a new table a start and a duration that can be drawn, and flags what was odd. */
 export function settleTimes(table: SpanTable): void {
-  fillMissingTimes(table);
-  if (hasInstantParent(table)) stretchAnchors(table);
+  const mayHaveAnchors = fillMissingTimes(table);
+  if (mayHaveAnchors) stretchAnchors(table);
   measureExtents(table);
 }

@@ -11,7 +11,8 @@ import { useParam, useTraceView } from '../context';
 
 const MOST_LISTED = 50;
 
-function reachesOutsideOtherService({ count, flags, parent, service }: SpanTable): boolean {
+function reachesOutsideOtherService({ count, flags, allFlags, parent, service }: SpanTable): boolean {
+  if (!(allFlags & Flag.OutsideParent)) return false;
   for (let span = 0; span < count; span++) {
     if (flags[span] & Flag.OutsideParent && service[span] !== service[parent[span]]) return true;
   }

@@ -12,7 +12,8 @@ export const KINDS_OF_ODD = [
 
 export const ANY_ODD = KINDS_OF_ODD.reduce((all, { flag }) => all | flag, 0);
 
-export function countFlagged({ flags }: SpanTable, flag: number): number {
+export function countFlagged({ flags, allFlags }: SpanTable, flag: number): number {
+  if (!(allFlags & flag)) return 0;
   let count = 0;
   for (let span = 0; span < flags.length; span++) if (flags[span] & flag) count++;
   return count;
