@@ -26,22 +26,28 @@ export interface JoinedRows {
 /** Stands in where neither a span nor its envelope names a trace. */
 const NO_TRACE_ID = '0000000000000000';
 
+/** Adds `first` and the rows after it that surely are of its trace, and gives the next row. */
+function takeRun({ count, traceId, origin }: SpanRows, first: Row, into: Row[]): Row {
+  let row = first;
+  do into.push(row++);
+  while (row < count && traceId[row] === traceId[first] && (traceId[row] !== 0 || origin[row] === origin[first]));
+  return row;
+}
+
 /** In order of first appearance. */
 export function splitByTrace(rows: SpanRows): TracePart[] {
   const byKey = new Map<string, TracePart>();
   const bySpelling = new Map<string, TracePart>();
-  let spelling = '';
-  let part: TracePart | undefined;
-  for (let row = 0; row < rows.count; row++) {
+  for (let row = 0; row < rows.count;) {
     const traceId = rows.traceIdOf(row) || rows.originOf(row).traceId || NO_TRACE_ID;
-    if (traceId !== spelling) part = bySpelling.get((spelling = traceId));
+    let part = bySpelling.get(traceId);
     if (!part) {
       const key = traceKey(traceId);
       part = byKey.get(key) ?? { traceId, rows, members: [] };
       byKey.set(key, part);
       bySpelling.set(traceId, part);
     }
-    part.members.push(row);
+    row = takeRun(rows, row, part.members);
   }
   return [...byKey.values()];
 }

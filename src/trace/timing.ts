@@ -1,4 +1,4 @@
-import type { SpanRows } from './spanRows';
+import type { Row, SpanRows } from './spanRows';
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from './table';
 import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
 
@@ -16,6 +16,16 @@ const WRAPPED: Nanoseconds = 2 ** 63 * MICROSECOND;
 /** 292 years. */
 const LONGEST_DURATION: Nanoseconds = 2 ** 63;
 
+/** Of the rows that start between two times in seconds, or -1. */
+function earliestRow({ count, startSeconds, startNanos }: SpanRows, after: number, before: number): Row {
+  let first = -1;
+  for (let row = 0; row < count; row++) {
+    if (!(startSeconds[row] > after && startSeconds[row] < before)) continue;
+    if (first < 0 || (startSeconds[row] - startSeconds[first] || startNanos[row] - startNanos[first]) < 0) first = row;
+  }
+  return first;
+}
+
 /** Start times as offsets from the earliest one. */
 export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: Float64Array } {
   const { count, startSeconds, startNanos } = rows;
@@ -24,20 +34,17 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
   const onWallClock = startSeconds.subarray(0, count).some((at) => at > 10 * A_YEAR_IN_SECONDS && at < LAST_SECOND);
   const after = onWallClock ? A_YEAR_IN_SECONDS : -A_YEAR_IN_SECONDS;
   const before = onWallClock ? LAST_SECOND : WRAPPED / SECOND;
-  const isKnown = (row: number): boolean => startSeconds[row] > after && startSeconds[row] < before;
+  const first = earliestRow(rows, after, before);
+  if (first < 0) return { startTime: 0n, start: new Float64Array(count).fill(UNKNOWN_START) };
 
-  let seconds = Infinity;
-  let nanos = 0;
+  const [seconds, nanos] = [startSeconds[first], startNanos[first]];
+  const relative = { startTime: BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start: new Float64Array(count) };
+  const { start } = relative;
   for (let row = 0; row < count; row++) {
-    if (!isKnown(row) || (startSeconds[row] - seconds || startNanos[row] - nanos) >= 0) continue;
-    seconds = startSeconds[row];
-    nanos = startNanos[row];
+    const isKnown = startSeconds[row] > after && startSeconds[row] < before;
+    start[row] = isKnown ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
   }
-  const start = new Float64Array(count);
-  for (let row = 0; row < count; row++) {
-    start[row] = isKnown(row) ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
-  }
-  return { startTime: seconds === Infinity ? 0n : BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
+  return relative;
 }
 
 /** Tells whether a span with children lasts so little that it may be an anchor. */

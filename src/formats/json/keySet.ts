@@ -23,14 +23,14 @@ function entryFor<Word extends string>(word: Word | ''): KeyEntry<Word> {
 export class KeySet<Word extends string> {
   /** Writers keep their keys in one order, so the next is guessed from the last, and checked without being scanned. */
   expected: KeyEntry<Word> | null = null;
-  private readonly entries: Map<Word | '', KeyEntry<Word>>;
+  /** Made on first use, since most sets are never needed. */
+  private readonly entries = new Map<Word | '', KeyEntry<Word>>();
   private last: KeyEntry<Word>;
   private readonly firstInSlot = new Int8Array(SLOTS).fill(-1);
   private readonly nextInSlot: number[] = [];
   private readonly spellings: Uint8Array[];
 
   constructor(readonly words: readonly Word[]) {
-    this.entries = new Map([...words, '' as const].map((word) => [word, entryFor<Word>(word)]));
     this.last = this.entryOf('');
     this.spellings = words.map((word) => encoder.encode(word));
     this.spellings.forEach((spelling, index) => {
@@ -55,7 +55,9 @@ export class KeySet<Word extends string> {
   }
 
   entryOf(word: Word | ''): KeyEntry<Word> {
-    return this.entries.get(word)!;
+    let entry = this.entries.get(word);
+    if (!entry) this.entries.set(word, (entry = entryFor<Word>(word)));
+    return entry;
   }
 
   saw(entry: KeyEntry<Word>): Word | '' {

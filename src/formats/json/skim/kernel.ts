@@ -50,6 +50,14 @@ function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Record
   };
 }
 
+/** `Uint8Array.from` with a callback takes milliseconds, at a time when the first trace is waiting. */
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
 const encoder = new TextEncoder();
 
 /** The WebAssembly instance, and views of its memory. */
@@ -64,7 +72,7 @@ export class Kernel {
   private knownWords = 0;
 
   constructor() {
-    const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+    const bytes = fromBase64(KERNEL_BASE64);
     const decode = (decoder: number, from: number, to: number): number =>
       this.client!.numberOf(this.decoders[decoder]!, from, to);
     const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { kernel: { decode } });

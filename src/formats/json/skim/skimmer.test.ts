@@ -136,6 +136,7 @@ describe('the kernel reads as the scanner does', () => {
     ['an escaped letter', '"GET', '"\\u0047ET'],
     ['an escaped member', '"duration"', '"dura\\u0074ion"'],
     ['an escape in the key of a tag', '"list"', '"\\u0040jaeger@warnings"'],
+    ['a very long member name', '"startTime"', `"${'x'.repeat(200)}":1,"startTime"`],
     ['a time of 20 digits', '1790000000123456', '18446744073709551615'],
     ['a fraction', '1500000', '1500000.5'],
     ['an ID of 17 digits', '80000000ffffffff', '180000000ffffffff'],

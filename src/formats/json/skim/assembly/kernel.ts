@@ -31,7 +31,18 @@ import {
   noteStart,
   openRecord,
 } from './record';
-import { addWord, findWord, lengthIn, recall, remember, slotOfOpening, slotOfValue } from './tables';
+import {
+  addWord,
+  findWord,
+  lengthIn,
+  MOST_VALUE_BYTES,
+  numberIn,
+  recall,
+  remember,
+  slotOfName,
+  slotOfOpening,
+  slotOfValue,
+} from './tables';
 
 export { RECORDS, REFERENCES } from './record';
 
@@ -164,15 +175,28 @@ function readMember(word: i32, at: usize): usize {
   return word == 0 || (end != DECLINED && readValidated(word, read, at, end)) ? end : DECLINED;
 }
 
+/** Reads a member's name and colon, and remembers them with their word in `opening`. */
+function parseName(scope: i32, at: usize, opening: usize): usize {
+  const nameEnd = skipString(at);
+  if (nameEnd == DECLINED || lastEscape > at) return DECLINED;
+  const colonEnd = skipSpace(nameEnd) + 1;
+  if (load<u8>(colonEnd - 1) != COLON || colonEnd - at > <usize>MOST_VALUE_BYTES) return DECLINED;
+  remember(opening, scope, at, colonEnd, findWord(scope, at + 1, nameEnd - 1));
+  return colonEnd;
+}
+
 function readObject(scope: i32, at: usize): usize {
   at = skipMark(at, OPEN_OBJECT);
+  let opening = slotOfName(scope, true);
   while (true) {
-    const nameEnd = skipString(at);
-    if (nameEnd == DECLINED || lastEscape > at) return DECLINED;
-    const word = findWord(scope, at + 1, nameEnd - 1);
-    at = skipSpace(readMember(word, skipMark(skipSpace(nameEnd), COLON)));
+    let colonEnd = at + lengthIn(opening);
+    if (recall(opening, scope, at, colonEnd) < 0) colonEnd = parseName(scope, at, opening);
+    if (colonEnd == DECLINED) return DECLINED;
+    const word = numberIn(opening);
+    at = skipSpace(readMember(word, skipSpace(colonEnd)));
     if (load<u8>(at) != COMMA) return load<u8>(at) == CLOSE_OBJECT ? at + 1 : DECLINED;
     at = skipSpace(at + 1);
+    opening = slotOfName(word, false);
   }
 }
 

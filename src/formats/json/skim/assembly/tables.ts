@@ -1,5 +1,5 @@
-// Tables of bytes: the words to look for, and the values and attributes last seen. Each gives a number for its entries.
-import { MOST_WORD_BYTES } from '../protocol';
+// Tables of bytes: the words to look for, and the values, attributes and names last seen. Each entry has a number.
+import { MOST_WORD_BYTES, MOST_WORDS } from '../protocol';
 
 // The places in a slot of any. A scope keeps equal bytes of different meaning apart.
 const SCOPE = 0;
@@ -12,12 +12,14 @@ const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
 const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES, 16);
 
 const VALUE_SLOTS = 4096;
-const MOST_VALUE_BYTES = 112;
+export const MOST_VALUE_BYTES = 112;
 const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
 const VALUES = memory.data(VALUE_SLOTS * VALUE_SLOT_BYTES, 16);
 
 const OPENING_SLOTS = 64;
 const OPENINGS = memory.data(OPENING_SLOTS * VALUE_SLOT_BYTES, 16);
+
+const NAMES = memory.data(MOST_WORDS * 2 * VALUE_SLOT_BYTES, 16);
 
 const MIXER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -86,6 +88,15 @@ export function slotOfOpening(index: i32): usize {
   return OPENINGS + (index & (OPENING_SLOTS - 1)) * VALUE_SLOT_BYTES;
 }
 
+/** So do members: one slot remembers the name that came first within a word, and another the one that came after it. */
+export function slotOfName(word: i32, isWithin: bool): usize {
+  return NAMES + (word * 2 + <i32>isWithin) * VALUE_SLOT_BYTES;
+}
+
 export function lengthIn(slot: usize): usize {
   return load<usize>(slot, LENGTH);
+}
+
+export function numberIn(slot: usize): i32 {
+  return load<i32>(slot, NUMBER);
 }
