@@ -4,7 +4,10 @@ import { unquote } from './json/bytesCache';
 import { OPEN_OBJECT } from './json/scanner';
 import { attributes, defineLayout, text, traceId, unlessEmpty, value } from './json/skim/layout';
 import { Place, Read } from './json/skim/protocol';
-import { parseObject } from './json/values';
+import { fromObject } from './json/values';
+
+export const tagIn = fromObject(jaegerAttribute);
+export const processIn = fromObject(jaegerResource);
 
 /** What `JaegerScanner` takes from a span, for the skimmer. */
 export const JAEGER_LAYOUT = defineLayout({
@@ -22,14 +25,11 @@ export const JAEGER_LAYOUT = defineLayout({
   parentSpanID: text(Place.Unusual, (_, from, to) => to - from),
   startTime: { read: Read.StartMicros },
   duration: { read: Read.DurationMicros },
-  tags: attributes(
-    (...range) => jaegerAttribute(parseObject(...range)),
-    (head, tag) => head.noteAttribute(tag),
-  ),
+  tags: attributes(tagIn, (head, tag) => head.noteAttribute(tag)),
   logs: unlessEmpty(Place.Flags, Flag.HasEvents),
   warnings: unlessEmpty(Place.Flags, Flag.HasWarnings),
   processID: text(Place.ProcessId),
   process: value(Place.Process, (bytes, from, to) =>
-    bytes[from] === OPEN_OBJECT ? jaegerResource(parseObject(bytes, from, to)) : undefined,
+    bytes[from] === OPEN_OBJECT ? processIn(bytes, from, to) : undefined,
   ),
 });

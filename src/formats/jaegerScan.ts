@@ -2,9 +2,9 @@ import type { Resource } from '../trace/span';
 import type { SpanHead } from '../trace/spanHead';
 import { Flag } from '../trace/table';
 import { MICROSECOND, SECOND } from '../trace/time';
-import { isFollowsFrom, JAEGER, jaegerAttribute, jaegerResource } from './jaeger';
+import { isFollowsFrom, JAEGER } from './jaeger';
 import type { JaegerEnvelope } from './jaegerEnvelope';
-import { JAEGER_LAYOUT } from './jaegerLayout';
+import { JAEGER_LAYOUT, processIn, tagIn } from './jaegerLayout';
 import { BytesCache } from './json/bytesCache';
 import { KeySet } from './json/keySet';
 import { addLoneSpan, placeSince } from './json/loneSpans';
@@ -33,8 +33,8 @@ const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
 /** Takes from a Jaeger span's bytes what the table needs, and only validates the rest. */
 export class JaegerScanner {
   private readonly head: SpanHead;
-  private readonly headTags = new BytesCache((...range) => jaegerAttribute(parseObject(...range)));
-  private readonly processes = new BytesCache((...range) => jaegerResource(parseObject(...range)));
+  private readonly headTags = new BytesCache(tagIn);
+  private readonly processes = new BytesCache(processIn);
   /** The span has a spelling that only the whole decoder knows. */
   private unusual = false;
 

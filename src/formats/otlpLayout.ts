@@ -2,8 +2,13 @@ import { Flag } from '../trace/table';
 import { decodeUtf8 } from './json/bytesCache';
 import { attributes, defineLayout, text, traceId, unlessEmpty, value, type Members } from './json/skim/layout';
 import { Place, Read } from './json/skim/protocol';
-import { parseExact, parseObject } from './json/values';
+import { fromObject, parseExact } from './json/values';
 import { noteOtlpAttribute, otlpAttribute, otlpKind, snakeCase, statusName, WARNINGS_KEY } from './otlp';
+
+export const attributeIn = fromObject(otlpAttribute);
+export const statusFlagsIn = fromObject(({ code }) => (statusName(code) === 'ERROR' ? Flag.Error : 0));
+export const kindIn = (bytes: Uint8Array, from: number, to: number): number =>
+  otlpKind(parseExact(decodeUtf8(bytes, from, to)));
 
 const MEMBERS: Members = {
   traceId: traceId(Place.TraceId),
@@ -12,11 +17,11 @@ const MEMBERS: Members = {
   startTimeUnixNano: { read: Read.StartNanos },
   endTimeUnixNano: { read: Read.EndNanos },
   name: text(Place.Name),
-  kind: value(Place.OwnKind, (...range) => otlpKind(parseExact(decodeUtf8(...range)))),
-  attributes: attributes((...range) => otlpAttribute(parseObject(...range)), noteOtlpAttribute, [WARNINGS_KEY]),
+  kind: value(Place.OwnKind, kindIn),
+  attributes: attributes(attributeIn, noteOtlpAttribute, [WARNINGS_KEY]),
   events: unlessEmpty(Place.Flags, Flag.HasEvents),
   links: unlessEmpty(Place.Unusual, 1),
-  status: value(Place.Flags, (...range) => (statusName(parseObject(...range).code) === 'ERROR' ? Flag.Error : 0)),
+  status: value(Place.Flags, statusFlagsIn),
 };
 
 /** What `OtlpScanner` takes from a span, for the skimmer. */

@@ -2,21 +2,12 @@ import type { SpanHead } from '../trace/spanHead';
 import type { Origin } from '../trace/spanRows';
 import { Flag } from '../trace/table';
 import { SECOND } from '../trace/time';
-import { BytesCache, decodeUtf8 } from './json/bytesCache';
+import { BytesCache } from './json/bytesCache';
 import { KeySet } from './json/keySet';
 import { eachElement, eachMember, eachRecord, type JsonReading } from './json/reading';
-import { parseExact, parseObject } from './json/values';
-import {
-  hasDuration,
-  noteOtlpAttribute,
-  OTLP,
-  otlpAttribute,
-  otlpKind,
-  otlpResource,
-  scopeAttributes,
-  statusName,
-} from './otlp';
-import { OTLP_LAYOUT } from './otlpLayout';
+import { fromObject } from './json/values';
+import { hasDuration, noteOtlpAttribute, OTLP, otlpResource, scopeAttributes } from './otlp';
+import { attributeIn, kindIn, OTLP_LAYOUT, statusFlagsIn } from './otlpLayout';
 import { newOrigin } from './spanSink';
 
 const RESOURCE_GROUP_KEYS = new KeySet([
@@ -36,11 +27,11 @@ const SPAN_KEYS = new KeySet([
 /** Streams OTLP JSON, taking from each span's bytes what the table needs. */
 export class OtlpScanner {
   private readonly head: SpanHead;
-  private readonly resources = new BytesCache((...range) => otlpResource(parseObject(...range)));
-  private readonly scopes = new BytesCache((...range) => scopeAttributes(parseObject(...range)));
-  private readonly headAttributes = new BytesCache((...range) => otlpAttribute(parseObject(...range)));
-  private readonly kinds = new BytesCache((...range) => otlpKind(parseExact(decodeUtf8(...range))));
-  private readonly statuses = new BytesCache((...range) => statusName(parseObject(...range).code));
+  private readonly resources = new BytesCache(fromObject(otlpResource));
+  private readonly scopes = new BytesCache(fromObject(scopeAttributes));
+  private readonly headAttributes = new BytesCache(attributeIn);
+  private readonly kinds = new BytesCache(kindIn);
+  private readonly statusFlags = new BytesCache(statusFlagsIn);
 
   constructor(private readonly reading: JsonReading) {
     this.head = reading.sink.head;
@@ -129,7 +120,7 @@ export class OtlpScanner {
           hasLinks = fields.skipItems();
           break;
         case 'status':
-          if (this.cached(this.statuses) === 'ERROR') head.flags |= Flag.Error;
+          head.flags |= this.cached(this.statusFlags);
           break;
         default:
           json.skipValue();

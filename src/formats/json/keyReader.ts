@@ -4,7 +4,7 @@ import { BytesCache } from './bytesCache';
 import { KeySet } from './keySet';
 import { ObjectPatterns } from './objectPatterns';
 import { JsonScanner, OPEN_LIST, OPEN_OBJECT, QUOTE } from './scanner';
-import { parseObject, type JsonObject } from './values';
+import { fromObject, type JsonObject } from './values';
 
 /** The members that hold a span's `{key, …}` objects, its events, and such objects in an event. */
 export interface AttributeLayout {
@@ -41,7 +41,7 @@ export function jsonKeyReader(
   const spanMembers = new KeySet([layout.own, layout.events]);
   const eventMembers = new KeySet([layout.inEvent]);
   const wanted = new KeySet([key]);
-  const decoded = new BytesCache((...range) => toAttribute(parseObject(...range)));
+  const decoded = new BytesCache(fromObject(toAttribute));
 
   /** Skips an element of a list of attributes, and tells whether it may have the key. */
   function skipAttribute(): boolean {

@@ -92,3 +92,8 @@ export function inferAttribute(key: string, value: Json | undefined): Attribute 
 export function attributesOfObject(value: Json | undefined): Attribute[] {
   return Object.entries(asObject(value)).map(([key, member]) => inferAttribute(key, member));
 }
+
+/** Makes a reader of objects into one of the bytes that spell them. */
+export function fromObject<T>(read: (object: JsonObject) => T): (bytes: Uint8Array, from: number, to: number) => T {
+  return (bytes, from, to) => read(parseObject(bytes, from, to));
+}

@@ -3,7 +3,16 @@ import type { Attribute } from '../../../trace/span';
 import type { SpanRows } from '../../../trace/spanRows';
 
 /** What V8 takes for each thing that the store keeps, rounded up. A test of the store holds them to the real figures. */
-export const BYTES = { input: 6500, row: 110, part: 900, origin: 150, attribute: 90, operation: 250, entry: 48, string: 32 };
+export const BYTES = {
+  input: 6500,
+  row: 110,
+  part: 900,
+  origin: 150,
+  attribute: 90,
+  operation: 250,
+  entry: 48,
+  string: 32,
+};
 
 /** A string takes two bytes a character unless all of them are Latin. */
 export const bytesOfText = (text: string): number => BYTES.string + text.length * 2;
