@@ -45,17 +45,21 @@ type Column = Int32Array | Float64Array | Uint8Array;
 
 function resize<Name extends string>(columns: Record<NoInfer<Name>, Column>, name: Name, length: number): void {
   const larger = new (columns[name].constructor as new (length: number) => Column)(length);
-  larger.set(columns[name]);
+  if (columns[name].length > 0) larger.set(columns[name]);
   columns[name] = larger;
 }
 
 /** Few, large steps: each copies all before it, while the room beyond a long column costs nothing until it is used. */
 const roomFor = (count: number): number => Math.max(8, count < 4096 ? count * 2 : count * 4);
 
+// Shared, since a search makes rows for each of thousands of small traces.
+const [NO_INTEGERS, NO_BYTES, NO_FLOATS] = [new Int32Array(0), new Uint8Array(0), new Float64Array(0)];
+
 const HEAD_COLUMNS = [
   ...(['idHigh', 'idLow', 'idDigits', 'traceId', 'name', 'peer', 'kind', 'flags'] as const),
   ...(['startSeconds', 'startNanos', 'duration', 'origin', 'byteStart', 'byteEnd'] as const),
 ];
+const ROW_COLUMNS = [...HEAD_COLUMNS, 'block', 'document'] as const;
 const REFERENCE_COLUMNS = ['referenceHigh', 'referenceLow', 'referenceFollows'] as const;
 
 /** Spans of one block with hex IDs, as `SpanRows` holds them. The columns may be longer than needed. */
@@ -67,37 +71,37 @@ export type RowBatch = Record<
 /** Spans in the order they arrived, of any number of traces, each with the place of its bytes. */
 export class SpanRows {
   count = 0;
-  idHigh = new Int32Array(0);
-  idLow = new Int32Array(0);
-  idDigits = new Uint8Array(0);
+  idHigh = NO_INTEGERS;
+  idLow = NO_INTEGERS;
+  idDigits = NO_BYTES;
   readonly idTexts = new Map<Row, string>();
-  startSeconds = new Float64Array(0);
-  startNanos = new Int32Array(0);
-  duration = new Float64Array(0);
-  kind = new Uint8Array(0);
-  flags = new Int32Array(0);
+  startSeconds = NO_FLOATS;
+  startNanos = NO_INTEGERS;
+  duration = NO_FLOATS;
+  kind = NO_BYTES;
+  flags = NO_INTEGERS;
   /** Which document of the input it came in. A span that comes again in another one counts once. */
-  document = new Int32Array(0);
+  document = NO_INTEGERS;
 
   /** These three hold numbers of `texts`, where 0 is the empty one. */
-  traceId = new Int32Array(0);
-  name = new Int32Array(0);
-  peer = new Int32Array(0);
+  traceId = NO_INTEGERS;
+  name = NO_INTEGERS;
+  peer = NO_INTEGERS;
   readonly texts = new Numbering('');
 
-  origin = new Int32Array(0);
+  origin = NO_INTEGERS;
   readonly origins = new Numbering<Origin>();
 
-  block = new Int32Array(0);
+  block = NO_INTEGERS;
   readonly blocks = new Numbering<Uint8Array>();
-  byteStart = new Int32Array(0);
-  byteEnd = new Int32Array(0);
+  byteStart = NO_INTEGERS;
+  byteEnd = NO_INTEGERS;
 
   /** Row `r` has the references from `firstReference[r]` up to `firstReference[r + 1]`: same trace, ID not zero. */
   firstReference = new Int32Array(1);
-  referenceHigh = new Int32Array(0);
-  referenceLow = new Int32Array(0);
-  referenceFollows = new Uint8Array(0);
+  referenceHigh = NO_INTEGERS;
+  referenceLow = NO_INTEGERS;
+  referenceFollows = NO_BYTES;
 
   /** Set by the reader; stamped on the rows added from then on. */
   currentDocument = 0;
@@ -227,7 +231,7 @@ export class SpanRows {
   }
 
   private grow(length: number): void {
-    for (const name of [...HEAD_COLUMNS, 'block', 'document'] as const) resize(this, name, length);
+    for (const name of ROW_COLUMNS) resize(this, name, length);
     resize(this, 'firstReference', length + 1);
   }
 
