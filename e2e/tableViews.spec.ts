@@ -199,3 +199,16 @@ test('no exported cell is a formula, and a negative number stays one', async ({ 
   expect(exported.spans[2].slice(2, 4)).toEqual(["'+svc", `'-2+3,"<b>x</b>"`]);
   expect(exported.logs[1].slice(-2)).toEqual(["'=cmd|calc", '{"id":9007199254740993}']);
 });
+
+test('no heading is cut, whichever column is sorted', async ({ app, page }) => {
+  await page.setViewportSize({ width: 1024, height: 700 });
+  await openView(app, page, 'spans');
+  const buttons = page.getByRole('columnheader').getByRole('button');
+  await expect(buttons.first()).toBeVisible();
+  for (const button of await buttons.all()) {
+    await button.click();
+    await expect(button.locator('svg')).toBeVisible();
+    const cutPx = await button.locator('.truncate').evaluate((text) => text.scrollWidth - text.clientWidth);
+    expect(cutPx, await button.innerText()).toBe(0);
+  }
+});

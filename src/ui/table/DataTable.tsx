@@ -11,7 +11,7 @@ import {
   type ReactElement,
 } from 'react';
 import { useVirtualRows } from '../useVirtualRows';
-import { Cell, Heading, type Column } from './columns';
+import { Cell, Heading, leastWidths, type Column } from './columns';
 import type { Sort } from './sort';
 import './table.css';
 
@@ -131,10 +131,13 @@ export function DataTable<Id extends string>(props: DataTableProps<Id>): ReactEl
     else onActivate?.(row);
   }
 
+  const widths = leastWidths(columns, sort);
   const sizes = {
     height: virtual.scrollHeight,
-    minWidth: columns.reduce((sum, { width }) => sum + width, 0),
-    '--columns': columns.map(({ width, grow }) => (grow ? `minmax(${width}px, ${grow}fr)` : `${width}px`)).join(' '),
+    minWidth: widths.reduce((sum, width) => sum + width, 0),
+    '--columns': columns
+      .map(({ grow }, at) => (grow ? `minmax(${widths[at]}px, ${grow}fr)` : `${widths[at]}px`))
+      .join(' '),
     '--row-height': `${rowHeight}px`,
   };
   return (

@@ -1,5 +1,6 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { token } from '../theme';
 import type { Sort } from './sort';
 
 export interface Column<Id extends string = string> {
@@ -26,6 +27,28 @@ interface HeadingProps<Id extends string> {
   column: Column<Id>;
   sort?: Sort<Id>;
   onSort?: (sort: Sort<Id>) => void;
+}
+
+/** As in table.css: a cell's padding, what the first and the last have besides, and a sorted heading's arrow. */
+const [PADDING_PX, EDGE_PX, ARROW_PX] = [12, 6, 15];
+
+/** A longer heading, such as an attribute's key, is cut. */
+const MOST_HEADING_PX = 130;
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+function headingPx(label: string): number {
+  ruler ??= Object.assign(document.createElement('canvas').getContext('2d')!, { font: `600 12px ${token('--font')}` });
+  return Math.ceil(ruler.measureText(label).width);
+}
+
+/** The columns' least widths, raised where a heading needs more in this system's font. */
+export function leastWidths(columns: Column[], sort: Sort | undefined): number[] {
+  return columns.map(({ id, label, width }, at) => {
+    const edge = at === 0 || at === columns.length - 1 ? EDGE_PX : 0;
+    const needed = headingPx(label) + PADDING_PX + edge + (sort?.column === id ? ARROW_PX : 0);
+    return Math.max(width, Math.min(needed, MOST_HEADING_PX));
+  });
 }
 
 export function Heading<Id extends string>({ column, sort, onSort }: HeadingProps<Id>): ReactElement {
