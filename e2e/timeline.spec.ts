@@ -297,3 +297,27 @@ test('a name of only white space is shown as missing', async ({ app, page }) => 
   await app.goto(`/trace/${TRACE_ID}`);
   await expect(rows(page)).toContainText('no name');
 });
+
+test('as room runs out, a short service stays whole and a repeated one leaves no lone letter', async ({
+  app,
+  page,
+}) => {
+  const name = 'get/installed-apps/configs';
+  await openTrace(app, page, { trace: drawJaegerTrace(`web: a 0-9\n  bookie: ${name} 1-8\n    bookie: ${name} 2-7`) });
+  const widthsShown = (at) =>
+    rows(page)
+      .nth(at)
+      .getByText('bookie', { exact: true })
+      .evaluate((service) => {
+        const cell = service.closest('.name');
+        return Array.from({ length: 100 }, (_, step) => {
+          cell.style.width = `${450 - 3 * step}px`;
+          const { top, width } = service.getBoundingClientRect();
+          return top < cell.getBoundingClientRect().bottom ? Math.round(width) : 0;
+        });
+      });
+  expect(new Set(await widthsShown(1)).size).toBe(1);
+  const repeated = await widthsShown(2);
+  expect([repeated[0] > 0, repeated.at(-1)]).toEqual([true, 0]);
+  expect(repeated.filter((px) => px > 0 && px < 24)).toEqual([]);
+});

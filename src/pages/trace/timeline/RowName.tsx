@@ -66,7 +66,13 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
         closed && !!(flags & Flag.ErrorBelow) && <i className="error-mark below" role="img" aria-label="Error below" />
       )}
       {!!(flags & Flag.FollowsFrom) && <i className="follows-mark" role="img" aria-label="Follows from its parent" />}
-      <span className={sameService ? 'service repeated' : 'service'}>{serviceOf(table, span)}</span>
+      {sameService ? (
+        <span className="service repeated">
+          <span className="truncate">{serviceOf(table, span)}</span>
+        </span>
+      ) : (
+        <span className="service">{serviceOf(table, span)}</span>
+      )}
       {callee && (
         <span className="callee">
           → <i className="swatch" style={{ background: serviceColor(callee) }} /> {callee}
