@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { CASES, measureFloor, type Figures, type Measure } from './cases';
+import { CASES, measureFloor, type Case, type Figures, type Measure } from './cases';
 import { onStage } from './stage';
 import { writeTrace } from './syntheticTrace';
 
@@ -53,23 +53,23 @@ async function runOnce(entrant: Entrant, traceFile: string): Promise<void> {
   }
 }
 
+function entrantsOf({ measure, isRace }: Case): Entrant[] {
+  const built = viewers.map(([name, path]): Entrant => ({ name, bundle: resolve(path), measure, runs: [] }));
+  return isRace ? [{ name: 'floor', bundle: null, measure: measureFloor, runs: [] }, ...built] : [built[0]];
+}
+
 const folder = mkdtempSync(join(tmpdir(), 'spoor-bench-'));
 try {
-  for (const name of names) {
-    const { trace, measure, isRace } = CASES[name];
-    const traceFile = join(folder, 'trace.json');
-    writeTrace(traceFile, trace);
-    const built = viewers.map(([viewer, path]): Entrant => ({
-      name: viewer,
-      bundle: resolve(path),
-      measure,
-      runs: [],
-    }));
-    const floor: Entrant = { name: 'floor', bundle: null, measure: measureFloor, runs: [] };
-    const entrants = isRace ? [floor, ...built] : [built[0]];
-    for (let run = 0; run < options.runs; run++) {
-      for (const entrant of entrants) if (!entrant.failure) await runOnce(entrant, traceFile);
+  const heats = names.map((name) => ({ name, file: join(folder, `${name}.json`), entrants: entrantsOf(CASES[name]) }));
+  for (const { name, file } of heats) writeTrace(file, CASES[name].trace);
+  // Cases take turns as viewers do, since a machine's speed drifts and shapes are compared with each other.
+  for (let run = 1; run <= options.runs; run++) {
+    console.error(`Run ${run} of ${options.runs}`);
+    for (const { file, entrants } of heats) {
+      for (const entrant of entrants) if (!entrant.failure) await runOnce(entrant, file);
     }
+  }
+  for (const { name, entrants } of heats) {
     for (const { name: viewer, runs, failure } of entrants) {
       console.log(JSON.stringify({ case: name, viewer, ...medians(runs), failure }));
     }
