@@ -116,8 +116,9 @@ describe('reading one key agrees with the decoder', () => {
     const agrees = fc.asyncProperty(file, async (content) => {
       const trace = await openTrace(content);
       expectAgreement(trace, KEYS);
-      const { origin, block, byteStart, byteEnd } = trace.rows;
-      if (origin[0].format.keyReader('k')(block[0], byteStart[0], byteEnd[0])?.own.length > 0) readFromBytes++;
+      const { rows } = trace;
+      const read = rows.originOf(0).format.keyReader('k');
+      if (read(rows.blockOf(0), rows.byteStart[0], rows.byteEnd[0])?.own.length > 0) readFromBytes++;
     });
     await fc.assert(agrees, { seed: 6, numRuns: 150 });
     expect(readFromBytes).toBeGreaterThan(5);
