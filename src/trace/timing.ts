@@ -38,13 +38,12 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
   if (first < 0) return { startTime: 0n, start: new Float64Array(count).fill(UNKNOWN_START) };
 
   const [seconds, nanos] = [startSeconds[first], startNanos[first]];
-  const relative = { startTime: BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start: new Float64Array(count) };
-  const { start } = relative;
+  const start = new Float64Array(count);
   for (let row = 0; row < count; row++) {
     const isKnown = startSeconds[row] > after && startSeconds[row] < before;
     start[row] = isKnown ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
   }
-  return relative;
+  return { startTime: BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
 }
 
 /** Tells whether a span with children lasts so little that it may be an anchor. */
