@@ -46,6 +46,7 @@ export class IdIndex {
     const { idHigh, idLow } = this.rows;
     let slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> this.shift;
     for (let row = slots[slot]; row !== NO_ROW; row = slots[slot]) {
+      // Not `&&`, whose second half would first run at a match, and have the optimized code thrown away.
       if (((idLow[row] ^ low) | (idHigh[row] ^ high)) === 0) break;
       slot = (slot + 1) & (slots.length - 1);
     }
