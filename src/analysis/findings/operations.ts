@@ -1,3 +1,4 @@
+import { Numbering } from '../../trace/numbering';
 import { endOf, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { MICROSECOND, type Nanoseconds } from '../../trace/time';
 import { pacedLoop, type Pace } from '../pacing';
@@ -14,16 +15,15 @@ export interface Operations {
 export async function findOperations(table: SpanTable, pace: Pace): Promise<Operations> {
   const { count, parent, subtreeEnd } = table;
   const id = new Int32Array(count);
-  const ids = new Map<number, number>();
+  const ids = new Numbering<number>();
   await pacedLoop(count, pace, (span) => {
     const key = table.service[span] * table.names.length + table.name[span];
-    if (!ids.has(key)) ids.set(key, ids.size);
-    id[span] = ids.get(key)!;
+    id[span] = ids.numberOf(key);
   });
 
   const next = new Int32Array(count).fill(NO_SPAN);
   const previous = next.slice();
-  const lastSeen = new Int32Array(ids.size).fill(NO_SPAN);
+  const lastSeen = new Int32Array(ids.items.length).fill(NO_SPAN);
   await pacedLoop(count, pace, (span) => {
     for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
       const last = lastSeen[id[child]];
