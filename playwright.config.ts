@@ -11,7 +11,8 @@ export default defineConfig({
   // No test measures time, so these only have to outlast a loaded machine.
   timeout: 120_000,
   expect: { timeout: 30_000 },
-  reporter: 'line',
+  // Without a terminal, `line` prints a line for each test, and buries the failures of the checks before it.
+  reporter: process.env.CI ? 'dot' : 'line',
   use: {
     viewport: { width: 1440, height: 900 },
     launchOptions: { executablePath: findChromium() },

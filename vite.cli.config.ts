@@ -6,6 +6,7 @@ const OUT_DIR = 'dist-cli';
 /** The `spoor` command with all its dependencies. Each subcommand is a chunk, loaded only when it runs. */
 export default defineConfig({
   publicDir: false,
+  logLevel: process.env.CI ? 'warn' : 'info',
   ssr: { noExternal: true },
   build: {
     ssr: 'src/cli/main.ts',

@@ -52,6 +52,7 @@ const FIRST_LOAD = [
 
 export default defineConfig({
   base: './',
+  logLevel: process.env.CI ? 'warn' : 'info',
   plugins: [react(), devApi(), deferEntry(), precompress()],
   worker: { format: 'es' },
   server: { host: '127.0.0.1' },
