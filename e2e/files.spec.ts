@@ -208,6 +208,23 @@ test.describe('dropping', () => {
     await expect(traceRows(page)).toHaveCount(2);
   });
 
+  test('works from the moment that the page is there', async ({ app, page }) => {
+    await page.addInitScript(
+      (text) => {
+        new MutationObserver((_, observer) => {
+          if (!document.querySelector('main.page')) return;
+          observer.disconnect();
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([text], 'early.json'));
+          document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+        }).observe(document, { childList: true, subtree: true });
+      },
+      otlp('a1', [1, 2]),
+    );
+    await app.goto('/no-such-page');
+    await expectSpans(page, 2);
+  });
+
   test('a drag that leaves takes the overlay along, and a folder is explained', async ({ app, page }) => {
     await app.goto('/search');
     await expect(page.getByLabel('Open files')).toBeAttached();

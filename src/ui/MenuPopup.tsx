@@ -1,5 +1,5 @@
 import { Check } from 'lucide-react';
-import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
+import { useLayoutEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import { createPortal } from 'react-dom';
 import type { MenuEntry, MenuItem } from './MenuButton';
 import './MenuPopup.css';
@@ -64,7 +64,7 @@ export default function MenuPopup({ anchor, items, onClose }: MenuPopupProps): R
     };
   }, [anchor]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const closeIfOutside = (event: Event): void => {
       const path = event.composedPath();
       if (!path.includes(ref.current!) && !path.includes(anchor)) onClose();

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState, type RefObject } from 'react';
+import { useCallback, useLayoutEffect, useMemo, useRef, useState, type RefObject } from 'react';
 import { flushSync } from 'react-dom';
 import { useSize } from './useSize';
 
@@ -85,7 +85,7 @@ export function useVirtualRows(
     }
   }, [moveTo, mostTop, scale]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const element = scroller.current!;
     const followScrollbar = (): void => {
       const { scrollTop } = element;

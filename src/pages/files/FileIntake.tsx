@@ -1,4 +1,4 @@
-import { useEffect, useState, type ReactElement } from 'react';
+import { useLayoutEffect, useState, type ReactElement } from 'react';
 import { useConfig } from '../../store/useConfig';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { runJob } from '../../worker/client';
@@ -41,7 +41,8 @@ export function FileIntake(): ReactElement {
   const [dragging, setDragging] = useState(false);
   const [batches, setBatches] = useState<FileBatch[]>([]);
 
-  useEffect(() => {
+  // Before the page shows: a browser leaves the page for a file whose drop nobody takes.
+  useLayoutEffect(() => {
     runJob('allowFiles', enabled).catch(() => undefined);
     if (!enabled) return;
     receive = (batch) => setBatches((waiting) => [...waiting, batch]);

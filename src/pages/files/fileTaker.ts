@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useLayoutEffect } from 'react';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
 
 /** A page that uses the files which are dropped or pasted on it, instead of being left for them. */
@@ -14,7 +14,7 @@ let current: FileTaker | undefined;
 export const fileTaker = (): FileTaker | undefined => current;
 
 export function useFileTaker(taker: FileTaker): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     current = taker;
     return () => (current = undefined);
   });

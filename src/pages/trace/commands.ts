@@ -1,4 +1,4 @@
-import { createContext, use, useEffect, useRef, type RefObject } from 'react';
+import { createContext, use, useLayoutEffect, useRef, type RefObject } from 'react';
 
 /** Something that the user can do from the keyboard. The shortcuts, their help and the palette all come from these. */
 export interface Command {
@@ -18,10 +18,10 @@ export const allCommands = (sources: CommandSources): Command[] => [...sources].
 export function useCommands(commands: Command[]): void {
   const sources = use(CommandsContext);
   const source = useRef(commands);
-  useEffect(() => {
+  useLayoutEffect(() => {
     source.current = commands;
   });
-  useEffect(() => {
+  useLayoutEffect(() => {
     sources.add(source);
     return () => void sources.delete(source);
   }, [sources]);
@@ -36,7 +36,7 @@ function keyName(event: KeyboardEvent): string {
 }
 
 export function useShortcuts(sources: CommandSources): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     const handleKey = (event: KeyboardEvent): void => {
       const target = event.target instanceof Element ? event.target : document.body;
       if (event.defaultPrevented || !event.key || target.closest('dialog, [role="dialog"], [role="menu"]')) return;
