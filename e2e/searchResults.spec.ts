@@ -51,6 +51,32 @@ test('sorts and narrows without searching again, and a reload keeps both', async
   await expect(resultLinks(page)).toHaveCount(3);
 });
 
+test.describe('words that have not reached the URL yet', () => {
+  test.beforeEach(async ({ app, page }) => {
+    await app.start({ traces: SHOP });
+    await page.clock.install();
+    await app.goto('/search?service=web');
+    await expect(resultLinks(page)).toHaveCount(3);
+    await page.clock.pauseAt(Date.now() + 600_000);
+    await page.getByLabel('Filter by name').pressSequentially('get');
+    await expect(resultLinks(page)).toHaveText([health, cart]);
+    await expect(page).toHaveURL(/name=g(&|$)/);
+  });
+
+  test('go along to the analysis', async ({ page }) => {
+    await page.getByRole('link', { name: 'Analyse' }).click();
+    await page.clock.resume();
+    await expect(page.getByText('named “get”')).toBeVisible();
+  });
+
+  test('do not undo a later change', async ({ page }) => {
+    await page.getByRole('button', { name: 'Paths' }).click();
+    await page.clock.resume();
+    await expect(page).toHaveURL(/name=get/);
+    await expect(page).toHaveURL(/view=ddg/);
+  });
+});
+
 test('a drag on the plot selects, Escape abandons it, and a click opens', async ({ app, page }) => {
   await app.start({ traces: manyTraces(10) });
   await app.goto('/search?service=web');

@@ -8,12 +8,15 @@ import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { AnalyzeLink } from '../analyze/AnalyzeLink';
 import { ListingStatus } from '../parts/ListingStatus';
 import { ResultBrowser } from '../search/ResultBrowser';
+import type { ResultView } from '../search/resultView';
 import { FileList } from './FileList';
 import './files.css';
 
 const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
 
-const actions = (shown: ResultRow[]): ReactElement => <AnalyzeLink shown={shown} source="files" />;
+const actions = (shown: ResultRow[], view: ResultView): ReactElement => (
+  <AnalyzeLink shown={shown} view={view} source="files" />
+);
 
 function detailsOf({ serviceTimes, tokens }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
   return serviceTimes && { serviceTimes, tokens, matchedSpanIds: [], hasMoreMatches: false };

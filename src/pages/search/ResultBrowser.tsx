@@ -12,7 +12,7 @@ import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
 import './ResultBrowser.css';
 import { ResultTable } from './ResultTable';
-import { isSelected, sortResults, withWords } from './resultView';
+import { isSelected, sortResults, withWords, type ResultView } from './resultView';
 import { useResultView } from './useResultView';
 
 const PlotSpace = (): ReactElement => <div className="plot-space" />;
@@ -31,7 +31,7 @@ interface ResultBrowserProps extends Pick<
   /** Follows the count, and takes up the room that is left. */
   caption?: ReactNode;
   /** More buttons, given the rows that the filter and the selection leave. */
-  actions?: (shown: ResultRow[]) => ReactNode;
+  actions?: (shown: ResultRow[], view: ResultView) => ReactNode;
 }
 
 const NO_ROWS: ResultRow[] = [];
@@ -41,7 +41,8 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
   const navigate = useNavigate();
   const ticks = useTicks();
   const showsPaths = useShowsPaths();
-  const [{ sort, words, selection }, changeView] = useResultView();
+  const [view, changeView] = useResultView();
+  const { sort, words, selection } = view;
   // Sorted first, so that typing in the filter does not sort again.
   const { column, descending } = sort;
   const sorted = useMemo(() => sortResults(rows, { column, descending }), [rows, column, descending]);
@@ -89,7 +90,7 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
         <WordFilter words={words} onChange={(text) => changeView({ words: text })} />
         <PathsSwitch />
         <DownloadButton rows={shown} />
-        {actions?.(shown)}
+        {actions?.(shown, view)}
       </div>
       {shown.length > 0 && showsPaths ? (
         <LazyResultPaths rows={shown} />

@@ -78,7 +78,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
       ))}
       <ResultBrowser
         {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
-        actions={(shown) => <AnalyzeLink shown={shown} source={query ? 'search' : 'list'} />}
+        actions={(shown, view) => <AnalyzeLink shown={shown} view={view} source={query ? 'search' : 'list'} />}
       />
     </>
   );

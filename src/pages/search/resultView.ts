@@ -1,7 +1,7 @@
 import type { ResultSummary } from '../../jaeger/summaries';
 import type { Nanoseconds } from '../../trace/time';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-import { withChanges } from '../parts/useUrlParams';
+import type { ParamChanges } from '../parts/useUrlParams';
 
 export function resultName({ rootService, rootOperation }: ResultSummary): string {
   if (rootService && rootOperation) return `${rootService}: ${rootOperation}`;
@@ -38,12 +38,12 @@ export function readResultView(params: URLSearchParams): ResultView {
   };
 }
 
-export function writeResultView({ sort, words, selection }: ResultView, search: string): string {
-  return withChanges(search, {
+export function resultViewParams({ sort, words, selection }: ResultView): ParamChanges {
+  return {
     sort: sortParam(sort) === sortParam(NEWEST_FIRST) ? '' : sortParam(sort),
     name: words,
     select: selection && [...selection.start, ...selection.duration].join('_'),
-  });
+  };
 }
 
 export function withWords<Row extends ResultSummary>(rows: Row[], text: string): Row[] {

@@ -1,15 +1,14 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
-import { useLocation, useNavigate } from 'react-router';
-import { readResultView, writeResultView, type ResultView } from './resultView';
+import { useUrlParams } from '../parts/useUrlParams';
+import { readResultView, resultViewParams, type ResultView } from './resultView';
 
 /** Browsers refuse a page that changes its URL too often, so typing gets there after a pause. */
 const TYPING_PAUSE_MS = 300;
 
 /** The sort order, name filter and plot selection, kept in the URL. */
 export function useResultView(): [ResultView, (change: Partial<ResultView>) => void] {
-  const { search, state } = useLocation();
-  const navigate = useNavigate();
-  const inUrl = useMemo(() => readResultView(new URLSearchParams(search)), [search]);
+  const [params, changeParams] = useUrlParams();
+  const inUrl = useMemo(() => readResultView(params), [params]);
   const [ahead, setAhead] = useState<ResultView>();
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
   const lastWrite = useRef(0);
@@ -21,7 +20,7 @@ export function useResultView(): [ResultView, (change: Partial<ResultView>) => v
     const next = { ...view, ...news };
     const write = (): void => {
       lastWrite.current = performance.now();
-      void navigate({ search: writeResultView(next, search) }, { replace: true, state });
+      changeParams(resultViewParams(next));
     };
     setAhead(next);
     clearTimeout(timer.current);
