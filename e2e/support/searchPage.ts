@@ -11,8 +11,12 @@ export async function choose(page: Page, label: string, option: string): Promise
   const box = page.getByRole('combobox', { name: label });
   await box.click();
   if (await box.isEditable()) await box.fill(option);
-  await page.locator('.ant-select-dropdown:visible').getByTitle(option, { exact: true }).click();
-  await expect(page.locator('.ant-select-dropdown:visible')).toHaveCount(0);
+  const list = page.locator('.ant-select-dropdown:visible');
+  const item = list.getByTitle(option, { exact: true });
+  await item.hover();
+  // A moment after it opens, the list scrolls to its current value, which can fall between a press and its release.
+  await item.dispatchEvent('click');
+  await expect(list).toHaveCount(0);
 }
 
 /** The parameters of the searches so far, on any generation. */

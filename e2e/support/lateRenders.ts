@@ -1,0 +1,19 @@
+import type { BrowserContext } from '@playwright/test';
+
+/**
+ * Holds half of React's scheduled work back by up to `mostMs`, as a busy machine now and then does. A race between
+ * input and a render or an effect then fails often instead of seldom.
+ */
+export async function delayRenders(context: BrowserContext, mostMs: number): Promise<void> {
+  await context.addInitScript((most) => {
+    const { postMessage } = MessagePort.prototype;
+    // Taken now, before a test replaces the clock.
+    const later = setTimeout.bind(window);
+    MessagePort.prototype.postMessage = function (message, ...rest) {
+      const send = () => postMessage.call(this, message, ...rest);
+      // React's scheduler wakes itself with an empty message.
+      if (message === null && Math.random() < 0.5) later(send, Math.random() * most);
+      else send();
+    };
+  }, mostMs);
+}
