@@ -6,6 +6,7 @@ import { expect, test } from './support/fixtures';
 import { choose, resultLinks } from './support/searchPage';
 import { SHOP } from './support/searchTraces';
 import { expectParams, expectRows, paramsOf, queriesTo } from './support/servicePages';
+import { drag } from './support/tracePage';
 
 const START = Date.parse('2026-09-21T14:00Z');
 const MINUTE = 60_000;
@@ -117,11 +118,26 @@ test('a drag zooms in, the links follow, and Back zooms out', async ({ app, page
   await page.mouse.up();
   const zoomed = { start: `${(START + 45 * MINUTE) * 1000}`, end: `${(START + 55 * MINUTE) * 1000}` };
   await expectParams(page, zoomed);
-  await page.getByRole('link', { name: 'Failed traces' }).click();
+  const failed = page.getByRole('link', { name: 'Failed traces' });
+  await expect(failed).toHaveAttribute('href', RegExp(`start=${zoomed.start}`));
+  await failed.click();
   await expectParams(page, { ...zoomed, tags: '{"error":"true"}' });
   await page.goBack();
   await page.goBack();
   await expect(page.locator('.lone-point')).toHaveCount(5);
+});
+
+test('a quick drag zooms to where it is let go, and Escape abandons one', async ({ app, page }) => {
+  await start(app);
+  await app.goto(HOUR_OF_WEB);
+  const [early, late, beyond] = [await placeOf(page, 5), await placeOf(page, 25), await placeOf(page, 70)];
+  await drag(page, early, late, { release: false });
+  await expect(page.locator('.recharts-reference-area')).toHaveCount(1);
+  await page.keyboard.press('Escape');
+  await expect(page.locator('.recharts-reference-area')).toHaveCount(0);
+  await page.mouse.up();
+  await drag(page, late, beyond);
+  await expectParams(page, { start: `${(START + 25 * MINUTE) * 1000}`, end: `${(START + 60 * MINUTE) * 1000}` });
 });
 
 test("reads Jaeger UI's parameters, and remembers the last choices", async ({ app, page }) => {

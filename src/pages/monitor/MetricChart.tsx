@@ -1,16 +1,7 @@
 import { memo, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
-import {
-  CartesianGrid,
-  Line,
-  LineChart,
-  ReferenceArea,
-  Tooltip,
-  XAxis,
-  YAxis,
-  type DotItemDotProps,
-  type MouseHandlerDataParam,
-} from 'recharts';
+import { CartesianGrid, Line, LineChart, ReferenceArea, Tooltip, XAxis, YAxis, type DotItemDotProps } from 'recharts';
 import { chartRows, peakOf, type ChartRow, type Series } from '../../analysis/services/metrics';
+import { useDraggable } from '../../ui/draggable/useDraggable';
 import { dateParts } from '../../ui/format';
 import { Figures } from '../../ui/Tooltip';
 import { useSize } from '../../ui/useSize';
@@ -42,6 +33,7 @@ interface MetricChartProps extends TimeAxis {
 }
 
 const MARGIN = { top: 8, right: 16, bottom: 0, left: 0 };
+const Y_AXIS_PX = 58;
 const PX_PER_TICK = 75;
 
 /** A point between two gaps has no line to show it. Where there is none, recharts need not visit every point. */
@@ -99,13 +91,27 @@ export const MetricChart = memo(function MetricChart({
     );
   };
 
-  const timeAt = ({ activeLabel }: MouseHandlerDataParam): number => Number(activeLabel ?? NaN);
-  const endDrag = (): void => {
-    if (drag && drag[0] !== drag[1]) axis.onZoom(Math.min(...drag), Math.max(...drag));
-    setDrag(undefined);
+  /** The time of the nearest point, which is the one that the tooltip describes. */
+  const timeAt = (share: number): number => {
+    const pointed = domain[0] + share * (domain[1] - domain[0]);
+    return rows.reduce((best, row) => (Math.abs(row.time - pointed) < Math.abs(best.time - pointed) ? row : best)).time;
   };
+  // Not recharts' own mouse events, which come a frame late and miss the end of a quick drag.
+  const manager = useDraggable({
+    getBounds: () => ({
+      clientXLeft: frame.current!.getBoundingClientRect().left + Y_AXIS_PX,
+      width: width - Y_AXIS_PX - MARGIN.right,
+    }),
+    onDragStart: ({ value }) => setDrag([timeAt(value), timeAt(value)]),
+    onDragMove: ({ value }) => setDrag((old) => old && [old[0], timeAt(value)]),
+    onDragEnd({ value, cancelled }) {
+      setDrag(undefined);
+      const to = timeAt(value);
+      if (drag && !cancelled && drag[0] !== to) axis.onZoom(Math.min(drag[0], to), Math.max(drag[0], to));
+    },
+  });
   return (
-    <div ref={frame} className="chart metric-plot" onMouseUp={endDrag} onMouseLeave={endDrag}>
+    <div ref={frame} className="chart metric-plot" onPointerDown={manager.handleMouseDown}>
       {width > 0 && (
         <LineChart
           {...{ width, height }}
@@ -114,8 +120,6 @@ export const MetricChart = memo(function MetricChart({
           margin={MARGIN}
           syncId="monitor"
           syncMethod="value"
-          onMouseDown={(at) => timeAt(at) > 0 && setDrag([timeAt(at), timeAt(at)])}
-          onMouseMove={(at) => timeAt(at) > 0 && setDrag((old) => old && [old[0], timeAt(at)])}
         >
           <CartesianGrid syncWithTicks />
           <XAxis
@@ -127,7 +131,7 @@ export const MetricChart = memo(function MetricChart({
             tickMargin={5}
             height={24}
           />
-          <YAxis tickFormatter={format} tickSize={3} width={58} ticks={levels} domain={[0, levels.at(-1)!]} />
+          <YAxis tickFormatter={format} tickSize={3} width={Y_AXIS_PX} ticks={levels} domain={[0, levels.at(-1)!]} />
           <Tooltip
             filterNull={false}
             isAnimationActive={false}
