@@ -3,10 +3,11 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { test as base, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { toolsOf } from '../../src/cli/mcp/testing/toolsOf';
 import { makeFolder } from '../../src/cli/testing/servers';
 import { drawJaegerTrace } from '../../src/trace/testing/drawTrace';
+import { test as base } from './lateRenders';
 
 export const COMMAND = resolve('dist-cli/spoor.js');
 

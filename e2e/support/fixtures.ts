@@ -1,6 +1,6 @@
-import { test as base, expect, type Page } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 import { startAppServer, type AppOptions, type AppServer } from './appServer';
-import { delayRenders } from './lateRenders';
+import { test as base } from './lateRenders';
 
 export { expect };
 
@@ -69,7 +69,6 @@ export const test = base.extend<{ app: App }>({
         return route.abort();
       },
     );
-    if (process.env.LATE_RENDERS_MS) await delayRenders(context, Number(process.env.LATE_RENDERS_MS));
     await use(app);
     const unexpected = errors.filter((error) => !app.expectedErrors.some((pattern) => pattern.test(error)));
     await app.stop();

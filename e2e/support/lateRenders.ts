@@ -1,10 +1,10 @@
-import type { BrowserContext } from '@playwright/test';
+import { test as base, type BrowserContext } from '@playwright/test';
 
 /**
  * Holds half of React's scheduled work back by up to `mostMs`, as a busy machine now and then does. A race between
  * input and a render or an effect then fails often instead of seldom.
  */
-export async function delayRenders(context: BrowserContext, mostMs: number): Promise<void> {
+async function delayRenders(context: BrowserContext, mostMs: number): Promise<void> {
   await context.addInitScript((most) => {
     const { postMessage } = MessagePort.prototype;
     // Taken now, before a test replaces the clock.
@@ -17,3 +17,10 @@ export async function delayRenders(context: BrowserContext, mostMs: number): Pro
     };
   }, mostMs);
 }
+
+export const test = base.extend({
+  context: async ({ context }, use) => {
+    if (process.env.LATE_RENDERS_MS) await delayRenders(context, Number(process.env.LATE_RENDERS_MS));
+    await use(context);
+  },
+});
