@@ -154,6 +154,7 @@ test("reads Jaeger UI's parameters, and remembers the last choices", async ({ ap
   });
   await choose(page, 'Span kind', 'server');
   await choose(page, 'Period', 'Last 2 days');
+  await expect.poll(() => queriesTo(app, 'metrics/calls').at(-1).lookback).toBe('172800000');
   await expectRows(page, 'Operations', [PAY, CART, HEALTH]);
   await app.goto('/monitor');
   await expectRows(page, 'Operations', [PAY, CART, HEALTH]);
