@@ -6,7 +6,8 @@ export default defineConfig({
   testMatch: '**/e2e/*.spec.ts',
   fullyParallel: true,
   workers: 2,
-  retries: 0,
+  // A test that passes only the second time is listed as flaky, with its first failure. Treat that as a bug to find.
+  retries: process.env.CI ? 1 : 0,
   forbidOnly: Boolean(process.env.CI),
   // No test measures time, so these only have to outlast a loaded machine.
   timeout: 120_000,
