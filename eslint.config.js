@@ -31,10 +31,16 @@ const forbid = (pattern, message) => ({
   message,
 });
 
-function layerRules([layer, allowed]) {
+/** How many folders deep a file may lie in its layer. It takes one `../` more than that to leave the layer. */
+const DEPTHS = [0, 1, 2, 3, 4, 5];
+
+function layerRules([layer, allowed], depth) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const imports = [
-    forbid(`^(\\.\\./)+(${forbidden.join('|')})/`, `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`),
+    forbid(
+      `^(\\.\\./){${depth + 1},}(${forbidden.join('|')})/`,
+      `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+    ),
     forbid('/testing/', 'That is for tests alone.'),
   ];
   if (layer !== 'cli')
@@ -42,7 +48,7 @@ function layerRules([layer, allowed]) {
   const headless = CORE.includes(layer) || layer === 'worker' || layer === 'cli';
   if (headless) imports.push(forbid('^(react|lucide-react|antd|recharts|@reduxjs)', 'This code runs without a page.'));
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${layer}/${'*/'.repeat(depth)}**/*`],
     ignores: TESTS,
     rules: {
       'no-restricted-syntax': ['error', ...imports],
@@ -67,5 +73,5 @@ export default typescript.config(
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },
   },
-  Object.entries(LAYERS).map(layerRules),
+  Object.entries(LAYERS).flatMap((layer) => DEPTHS.map((depth) => layerRules(layer, depth))),
 );

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { drawJaegerTrace, openTraces, TRACE_ID } from '../trace/testing/drawTrace';
-import { exportJaeger } from './exportJaeger';
-import { exportOtlp } from './exportOtlp';
+import { exportJaeger } from './jaeger/exportJaeger';
+import { exportOtlp } from './otlp/exportOtlp';
 import { jaegerTrace, otlpRequest, runs, spell, zipkinSpans } from './testing/arbitraries';
 import { cases, hasCorpus, manifest, readCase, readCorpus } from './testing/corpus';
 import { describeTrace } from './testing/describeTrace';

@@ -3,7 +3,7 @@ import { FormatError } from './errors';
 import { readJsonDocuments } from './json/documents';
 import { JsonScanner } from './json/scanner';
 import { LIMITS, tooManyBytes, type Limits } from './limits';
-import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './sniff';
+import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './bytes/sniff';
 import { SpanSink, type ServerError } from './spanSink';
 
 /** A chunk is done with before the next is asked for, so its source may use the memory again. */
@@ -31,7 +31,7 @@ interface Reading {
 async function readEncoded(chunks: AsyncGenerator<Uint8Array>, encoding: Encoding, reading: Reading): Promise<void> {
   const { sink, limits } = reading;
   if (encoding === 'protobuf' || encoding === 'protobuf-frames') {
-    const { readProtobuf } = await import('./protobuf/readProtobuf');
+    const { readProtobuf } = await import('./otlp/protobuf/readProtobuf');
     return readProtobuf(chunks, sink, { mostBytes: limits.bytes, framed: encoding === 'protobuf-frames' });
   }
   const utf8 = encoding === 'utf-8' ? chunks : utf16ToUtf8(chunks, encoding);
@@ -39,7 +39,7 @@ async function readEncoded(chunks: AsyncGenerator<Uint8Array>, encoding: Encodin
 }
 
 async function readGzip(chunks: AsyncGenerator<Uint8Array>, reading: Reading, layer: number): Promise<void> {
-  const { Gunzip } = await import('./gzip');
+  const { Gunzip } = await import('./bytes/gzip');
   const gunzip = new Gunzip();
   const inflated = gunzip.inflate(chunks);
   const { sink } = reading;

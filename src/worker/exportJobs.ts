@@ -1,5 +1,5 @@
-import { exportJaeger } from '../formats/exportJaeger';
-import { exportOtlp } from '../formats/exportOtlp';
+import { exportJaeger } from '../formats/jaeger/exportJaeger';
+import { exportOtlp } from '../formats/otlp/exportOtlp';
 import type { Job } from './job';
 import { traceOf, type TraceHandle } from './openTraces';
 

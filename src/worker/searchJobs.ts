@@ -1,4 +1,4 @@
-import { exportJaeger } from '../formats/exportJaeger';
+import { exportJaeger } from '../formats/jaeger/exportJaeger';
 import { JaegerClient } from '../jaeger/client';
 import type { SearchQuery } from '../jaeger/search';
 import { plural } from '../trace/wording';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { exportOtlp } from '../../formats/exportOtlp';
+import { exportOtlp } from '../../formats/otlp/exportOtlp';
 import { drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { keyColumn } from '../attributeColumn';
 import { unpaced } from '../pacing';

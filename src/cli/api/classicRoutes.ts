@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { exportJaeger } from '../../formats/exportJaeger';
+import { exportJaeger } from '../../formats/jaeger/exportJaeger';
 import type { Trace } from '../../trace/buildTrace';
 import { listOperations, requireTrace } from './lookups';
 import { classicQuery, dependencyPeriod } from './parameters';

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { exportOtlp } from '../../formats/exportOtlp';
+import { exportOtlp } from '../../formats/otlp/exportOtlp';
 import { summaryOfTable } from '../../jaeger/summaries';
 import type { Trace } from '../../trace/buildTrace';
 import { isJaegerId, listOperations, requireTrace } from './lookups';

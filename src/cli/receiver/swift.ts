@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../formats/json/values';
-import { toOtlpResource, toOtlpSpan } from '../../formats/otlpWrite';
+import { toOtlpResource, toOtlpSpan } from '../../formats/otlp/write';
 import { readOtlpRequest } from '../../formats/readTraces';
-import { THRIFT } from '../../formats/thrift';
+import { THRIFT } from '../../formats/jaeger/thrift';
 import type { Resource } from '../../trace/span';
 import type { Batch } from './otlp/batch';
 import { batchOfRequest } from './otlp/fromJson';

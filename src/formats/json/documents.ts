@@ -1,10 +1,10 @@
 import { normalizeTraceId } from '../../trace/ids';
 import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
-import { JaegerEnvelope } from '../jaegerEnvelope';
-import { JaegerScanner } from '../jaegerScan';
+import { JaegerEnvelope } from '../jaeger/envelope';
+import { JaegerScanner } from '../jaeger/scanner';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
-import { OtlpScanner } from '../otlpScan';
+import { OtlpScanner } from '../otlp/scanner';
 import { NOT_A_SPAN, type ServerError, type SpanSink } from '../spanSink';
 import { decodeUtf8 } from './bytesCache';
 import { HeadFields } from './headFields';

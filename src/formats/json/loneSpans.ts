@@ -1,11 +1,11 @@
 import type { Origin } from '../../trace/spanRows';
-import { CORRELATION } from '../correlation';
-import { JAEGER } from '../jaeger';
-import { OTLP } from '../otlp';
-import { PYTHON_CONSOLE } from '../pythonConsole';
+import { CORRELATION } from '../custom/correlation';
+import { JAEGER } from '../jaeger/span';
+import { OTLP } from '../otlp/span';
+import { PYTHON_CONSOLE } from '../console/python';
 import type { SpanSink } from '../spanSink';
-import { THRIFT } from '../thrift';
-import { ZIPKIN } from '../zipkin';
+import { THRIFT } from '../jaeger/thrift';
+import { ZIPKIN } from '../zipkin/v2';
 import type { LoneSpanFormat } from './reading';
 import type { JsonScanner } from './scanner';
 import type { JsonObject } from './values';

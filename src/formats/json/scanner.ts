@@ -1,5 +1,5 @@
 import { Flag } from '../../trace/table';
-import { ByteWindow } from '../byteWindow';
+import { ByteWindow } from '../bytes/byteWindow';
 import { FormatError } from '../errors';
 import { MAX_NESTING } from '../limits';
 import type { ByteRun } from './byteRun';

@@ -1,5 +1,5 @@
 import { asObject, asObjects, asList, type Json, type JsonObject } from '../../../formats/json/values';
-import { otlpResource } from '../../../formats/otlp';
+import { otlpResource } from '../../../formats/otlp/span';
 import { formatCount } from '../../../trace/wording';
 import { ApiError } from '../../api/replies';
 import { reasonOf } from '../../errors';

@@ -1,4 +1,4 @@
-import { KEY_VALUE, RESOURCE, SCOPE, SPAN } from '../../../formats/protobuf/messages';
+import { KEY_VALUE, RESOURCE, SCOPE, SPAN } from '../../../formats/otlp/protobuf/messages';
 
 export type Scalar = 'string' | 'id' | 'bytes' | 'bool' | 'enum' | 'int64' | 'time' | 'double' | 'count' | 'flags';
 

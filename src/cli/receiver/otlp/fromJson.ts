@@ -1,5 +1,5 @@
 import { asText, isObject, parseExact, type Json, type JsonObject } from '../../../formats/json/values';
-import { otlpKind, statusName } from '../../../formats/otlp';
+import { otlpKind, statusName } from '../../../formats/otlp/span';
 import { normalizeTraceId } from '../../../trace/ids';
 import { parseNanos } from '../../../trace/time';
 import { BatchBuilder, type Batch } from './batch';

@@ -1,6 +1,6 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { asList, type Json, type JsonObject } from '../../../formats/json/values';
-import { endOfValue, skipValue } from '../../../formats/protobuf/messages';
+import { endOfValue, skipValue } from '../../../formats/otlp/protobuf/messages';
 import { BatchBuilder, type Batch } from './batch';
 import { doubleJson, idDigitsOf, REQUEST, WHOLE_SPAN, type Field, type Fields, type Scalar } from './fields';
 

@@ -1,5 +1,5 @@
-import { FormatError } from './errors';
-import { MAX_RECORD_BYTES, tooManyBytes } from './limits';
+import { FormatError } from '../errors';
+import { MAX_RECORD_BYTES, tooManyBytes } from '../limits';
 
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
 

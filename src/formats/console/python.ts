@@ -1,7 +1,7 @@
-import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
-import type { SpanRecord } from '../trace/span';
-import { jsonFormat, type LoneSpanFormat } from './json/reading';
-import { asMoment, asObject, asObjects, asText, attributesOfObject, isObject, type JsonObject } from './json/values';
+import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
+import type { SpanRecord } from '../../trace/span';
+import { jsonFormat, type LoneSpanFormat } from '../json/reading';
+import { asMoment, asObject, asObjects, asText, attributesOfObject, isObject, type JsonObject } from '../json/values';
 import {
   classicAttributes,
   linkReference,
@@ -11,7 +11,7 @@ import {
   present,
   resourceFromAttributes,
   statusName,
-} from './otlp';
+} from '../otlp/span';
 
 function toRecord(span: JsonObject): SpanRecord {
   const context = asObject(span.context);

@@ -1,10 +1,10 @@
-import { Flag } from '../trace/table';
-import { isFollowsFrom, jaegerAttribute, jaegerResource } from './jaeger';
-import { unquote } from './json/bytesCache';
-import { OPEN_OBJECT } from './json/scanner';
-import { attributes, defineLayout, text, traceId, unlessEmpty, value } from './json/skim/layout';
-import { Place, Read } from './json/skim/protocol';
-import { fromObject } from './json/values';
+import { Flag } from '../../trace/table';
+import { isFollowsFrom, jaegerAttribute, jaegerResource } from './span';
+import { unquote } from '../json/bytesCache';
+import { OPEN_OBJECT } from '../json/scanner';
+import { attributes, defineLayout, text, traceId, unlessEmpty, value } from '../json/skim/layout';
+import { Place, Read } from '../json/skim/protocol';
+import { fromObject } from '../json/values';
 
 export const tagIn = fromObject(jaegerAttribute);
 export const processIn = fromObject(jaegerResource);

@@ -1,12 +1,12 @@
-import type { Trace } from '../trace/buildTrace';
-import { recordOfRow } from '../trace/readSpan';
-import type { Attribute, Resource, SpanRecord } from '../trace/span';
-import type { Row } from '../trace/spanRows';
-import { MICROSECOND, toDecimal } from '../trace/time';
-import { JAEGER } from './jaeger';
-import { decodeUtf8 } from './json/bytesCache';
-import type { Json, JsonObject } from './json/values';
-import { bareNumber, inLargePieces, writeJson } from './json/writing';
+import type { Trace } from '../../trace/buildTrace';
+import { recordOfRow } from '../../trace/readSpan';
+import type { Attribute, Resource, SpanRecord } from '../../trace/span';
+import type { Row } from '../../trace/spanRows';
+import { MICROSECOND, toDecimal } from '../../trace/time';
+import { JAEGER } from './span';
+import { decodeUtf8 } from '../json/bytesCache';
+import type { Json, JsonObject } from '../json/values';
+import { bareNumber, inLargePieces, writeJson } from '../json/writing';
 
 function toTag({ key, type, value }: Attribute): JsonObject {
   // Jaeger has no type for lists and maps. It ignores `format`, by which they are read back as what they were.

@@ -1,9 +1,9 @@
-import { Flag } from '../trace/table';
-import { decodeUtf8 } from './json/bytesCache';
-import { attributes, defineLayout, text, traceId, unlessEmpty, value, type Members } from './json/skim/layout';
-import { Place, Read } from './json/skim/protocol';
-import { fromObject, parseExact } from './json/values';
-import { noteOtlpAttribute, otlpAttribute, otlpKind, snakeCase, statusName, WARNINGS_KEY } from './otlp';
+import { Flag } from '../../trace/table';
+import { decodeUtf8 } from '../json/bytesCache';
+import { attributes, defineLayout, text, traceId, unlessEmpty, value, type Members } from '../json/skim/layout';
+import { Place, Read } from '../json/skim/protocol';
+import { fromObject, parseExact } from '../json/values';
+import { noteOtlpAttribute, otlpAttribute, otlpKind, snakeCase, statusName, WARNINGS_KEY } from './span';
 
 export const attributeIn = fromObject(otlpAttribute);
 export const statusFlagsIn = fromObject(({ code }) => (statusName(code) === 'ERROR' ? Flag.Error : 0));

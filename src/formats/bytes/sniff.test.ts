@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTraces } from './readTraces';
+import { readTraces } from '../readTraces';
 
 test('reads a short reply whose buffer is taken back when the next chunk is asked for', async () => {
   async function* refilled() {

@@ -1,14 +1,14 @@
-import type { SpanHead } from '../trace/spanHead';
-import type { Origin } from '../trace/spanRows';
-import { Flag } from '../trace/table';
-import { SECOND } from '../trace/time';
-import { BytesCache } from './json/bytesCache';
-import { KeySet } from './json/keySet';
-import { eachElement, eachMember, eachRecord, type JsonReading } from './json/reading';
-import { fromObject } from './json/values';
-import { hasDuration, noteOtlpAttribute, OTLP, otlpResource, scopeAttributes } from './otlp';
-import { attributeIn, kindIn, OTLP_LAYOUT, statusFlagsIn } from './otlpLayout';
-import { newOrigin } from './spanSink';
+import type { SpanHead } from '../../trace/spanHead';
+import type { Origin } from '../../trace/spanRows';
+import { Flag } from '../../trace/table';
+import { SECOND } from '../../trace/time';
+import { BytesCache } from '../json/bytesCache';
+import { KeySet } from '../json/keySet';
+import { eachElement, eachMember, eachRecord, type JsonReading } from '../json/reading';
+import { fromObject } from '../json/values';
+import { hasDuration, noteOtlpAttribute, OTLP, otlpResource, scopeAttributes } from './span';
+import { attributeIn, kindIn, OTLP_LAYOUT, statusFlagsIn } from './layout';
+import { newOrigin } from '../spanSink';
 
 const RESOURCE_GROUP_KEYS = new KeySet([
   'resource',

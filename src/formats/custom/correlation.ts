@@ -1,7 +1,7 @@
-import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
-import type { Attribute, RecordEvent, SpanRecord } from '../trace/span';
-import { MICROSECOND, MILLISECOND, SECOND, type EpochNanos, type Nanoseconds } from '../trace/time';
-import { jsonFormat, type LoneSpanFormat } from './json/reading';
+import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
+import type { Attribute, RecordEvent, SpanRecord } from '../../trace/span';
+import { MICROSECOND, MILLISECOND, SECOND, type EpochNanos, type Nanoseconds } from '../../trace/time';
+import { jsonFormat, type LoneSpanFormat } from '../json/reading';
 import {
   asDuration,
   asMoment,
@@ -12,8 +12,8 @@ import {
   isObject,
   type Json,
   type JsonObject,
-} from './json/values';
-import { classicAttributes, parentReference, statusName } from './otlp';
+} from '../json/values';
+import { classicAttributes, parentReference, statusName } from '../otlp/span';
 
 const SPAN_FIELDS = new Set('traceId spanId parentSpanId name serviceName startTime endTime duration'.split(' '));
 

@@ -1,9 +1,9 @@
-import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
-import { marksError, SHARED_ID_KEY, stringAttribute, type Attribute, type SpanRecord } from '../trace/span';
-import { Flag, Kind, KIND_NAMES, kindOf } from '../trace/table';
-import { MICROSECOND } from '../trace/time';
-import { FormatError } from './errors';
-import { jsonFormat, type LoneSpanFormat } from './json/reading';
+import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
+import { marksError, SHARED_ID_KEY, stringAttribute, type Attribute, type SpanRecord } from '../../trace/span';
+import { Flag, Kind, KIND_NAMES, kindOf } from '../../trace/table';
+import { MICROSECOND } from '../../trace/time';
+import { FormatError } from '../errors';
+import { jsonFormat, type LoneSpanFormat } from '../json/reading';
 import {
   asDuration,
   asNanos,
@@ -13,8 +13,8 @@ import {
   attributesOfObject,
   inferAttribute,
   type JsonObject,
-} from './json/values';
-import { classicAttributes, parentReference } from './otlp';
+} from '../json/values';
+import { classicAttributes, parentReference } from '../otlp/span';
 
 const LOCAL_KEYS = { ipv4: 'ip', ipv6: 'ipv6', port: 'port' };
 const REMOTE_KEYS = { serviceName: 'peer.service', ipv4: 'peer.ipv4', ipv6: 'peer.ipv6', port: 'peer.port' };

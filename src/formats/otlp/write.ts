@@ -1,4 +1,4 @@
-import { sameTrace } from '../trace/ids';
+import { sameTrace } from '../../trace/ids';
 import {
   attributeText,
   findAttribute,
@@ -9,11 +9,11 @@ import {
   type RecordReference,
   type Resource,
   type SpanRecord,
-} from '../trace/span';
-import { kindOf } from '../trace/table';
-import { attributesOfObject, inferAttribute, parseExact, type JsonObject } from './json/values';
-import { bareNumber } from './json/writing';
-import { classicAttributes, REFERENCE_TYPE_KEY, statusName, TRACE_WARNINGS_KEY, WARNINGS_KEY } from './otlp';
+} from '../../trace/span';
+import { kindOf } from '../../trace/table';
+import { attributesOfObject, inferAttribute, parseExact, type JsonObject } from '../json/values';
+import { bareNumber } from '../json/writing';
+import { classicAttributes, REFERENCE_TYPE_KEY, statusName, TRACE_WARNINGS_KEY, WARNINGS_KEY } from './span';
 
 /** OTLP takes up to four levels of JSON for each level of a value. What is deeper than this stays text. */
 const MOST_VALUE_LEVELS = 20;

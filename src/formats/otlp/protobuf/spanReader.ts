@@ -1,12 +1,12 @@
 import { WireType, type BinaryReader } from '@bufbuild/protobuf/wire';
-import { packId, type PackedId } from '../../trace/ids';
-import type { SpanHead } from '../../trace/spanHead';
-import type { Origin, RecordFormat } from '../../trace/spanRows';
-import { Flag } from '../../trace/table';
-import { SECOND } from '../../trace/time';
-import { BytesCache, decodeUtf8 } from '../json/bytesCache';
-import { HEAD_KEYS } from '../json/headFields';
-import { hasDuration, isStoredKey, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../otlp';
+import { packId, type PackedId } from '../../../trace/ids';
+import type { SpanHead } from '../../../trace/spanHead';
+import type { Origin, RecordFormat } from '../../../trace/spanRows';
+import { Flag } from '../../../trace/table';
+import { SECOND } from '../../../trace/time';
+import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
+import { HEAD_KEYS } from '../../json/headFields';
+import { hasDuration, isStoredKey, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../span';
 import { protobufKeyReader } from './keyReader';
 import { decodeMessage, endOfValue, KEY_VALUE, skipValue, SPAN, STATUS, toHex } from './messages';
 

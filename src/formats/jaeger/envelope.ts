@@ -1,9 +1,9 @@
-import type { Resource } from '../trace/span';
-import type { Origin } from '../trace/spanRows';
-import { JAEGER, jaegerResource } from './jaeger';
-import type { LoneSpanFormat } from './json/reading';
-import { isObject, type Json, type JsonObject } from './json/values';
-import { newOrigin } from './spanSink';
+import type { Resource } from '../../trace/span';
+import type { Origin } from '../../trace/spanRows';
+import { JAEGER, jaegerResource } from './span';
+import type { LoneSpanFormat } from '../json/reading';
+import { isObject, type Json, type JsonObject } from '../json/values';
+import { newOrigin } from '../spanSink';
 
 /** What the spans of one Jaeger trace object share. The object may give it before or after them. */
 export class JaegerEnvelope {

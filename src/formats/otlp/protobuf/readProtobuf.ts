@@ -1,10 +1,10 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
-import type { Origin } from '../../trace/spanRows';
-import { ByteWindow } from '../byteWindow';
-import { FormatError } from '../errors';
-import { BytesCache, decodeUtf8 } from '../json/bytesCache';
-import { otlpResource, scopeAttributes } from '../otlp';
-import { newOrigin, type SpanSink } from '../spanSink';
+import type { Origin } from '../../../trace/spanRows';
+import { ByteWindow } from '../../bytes/byteWindow';
+import { FormatError } from '../../errors';
+import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
+import { otlpResource, scopeAttributes } from '../span';
+import { newOrigin, type SpanSink } from '../../spanSink';
 import { checkMessage, decodeMessage, RESOURCE, SCOPE, skipValue, SPAN, type Message } from './messages';
 import { OTLP_PROTOBUF, SpanHeadReader } from './spanReader';
 

@@ -1,8 +1,8 @@
-import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
-import type { Attribute, RecordReference, Resource, SpanRecord } from '../trace/span';
-import { MICROSECOND } from '../trace/time';
-import { jsonKeyReader } from './json/keyReader';
-import { jsonFormat, type JsonFormat } from './json/reading';
+import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
+import type { Attribute, RecordReference, Resource, SpanRecord } from '../../trace/span';
+import { MICROSECOND } from '../../trace/time';
+import { jsonKeyReader } from '../json/keyReader';
+import { jsonFormat, type JsonFormat } from '../json/reading';
 import {
   asDuration,
   asList,
@@ -16,7 +16,7 @@ import {
   isObject,
   type Json,
   type JsonObject,
-} from './json/values';
+} from '../json/values';
 
 function isListOrMap(text: Json | undefined): boolean {
   try {

@@ -1,8 +1,8 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
-import { Flag } from '../../trace/table';
-import { decodeUtf8 } from '../json/bytesCache';
-import { asList, type Json, type JsonObject } from '../json/values';
-import { MAX_NESTING } from '../limits';
+import { Flag } from '../../../trace/table';
+import { decodeUtf8 } from '../../json/bytesCache';
+import { asList, type Json, type JsonObject } from '../../json/values';
+import { MAX_NESTING } from '../../limits';
 
 type Scalar = 'string' | 'id' | 'bytes' | 'bool' | 'enum' | 'int64' | 'time' | 'double';
 

@@ -1,4 +1,4 @@
-import { FormatError } from './errors';
+import { FormatError } from '../errors';
 
 /** Enough to get past the first attribute key of a protobuf resource. */
 const HEAD_BYTES = 512;

@@ -1,12 +1,12 @@
-import type { Trace } from '../trace/buildTrace';
-import { Numbering } from '../trace/numbering';
-import { recordOfRow } from '../trace/readSpan';
-import type { Resource } from '../trace/span';
-import type { Row } from '../trace/spanRows';
-import { Flag, hasFlag } from '../trace/table';
-import { SECOND } from '../trace/time';
-import { inLargePieces, writeJson } from './json/writing';
-import { toOtlpResource, toOtlpSpan } from './otlpWrite';
+import type { Trace } from '../../trace/buildTrace';
+import { Numbering } from '../../trace/numbering';
+import { recordOfRow } from '../../trace/readSpan';
+import type { Resource } from '../../trace/span';
+import type { Row } from '../../trace/spanRows';
+import { Flag, hasFlag } from '../../trace/table';
+import { SECOND } from '../../trace/time';
+import { inLargePieces, writeJson } from '../json/writing';
+import { toOtlpResource, toOtlpSpan } from './write';
 
 /**
  * Gathers the rows of each resource. Arrival order settles ties between spans with one start or one ID, so a span that

@@ -1,5 +1,5 @@
 import { isNumber } from 'lossless-json';
-import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
+import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import {
   attributeText,
   findAttribute,
@@ -10,12 +10,12 @@ import {
   type RecordReference,
   type Resource,
   type SpanRecord,
-} from '../trace/span';
-import type { SpanHead } from '../trace/spanHead';
-import type { Origin } from '../trace/spanRows';
-import { Flag, KIND_NAMES, kindOf } from '../trace/table';
-import { jsonKeyReader } from './json/keyReader';
-import { jsonFormat, type JsonFormat } from './json/reading';
+} from '../../trace/span';
+import type { SpanHead } from '../../trace/spanHead';
+import type { Origin } from '../../trace/spanRows';
+import { Flag, KIND_NAMES, kindOf } from '../../trace/table';
+import { jsonKeyReader } from '../json/keyReader';
+import { jsonFormat, type JsonFormat } from '../json/reading';
 import {
   asList,
   asNanos,
@@ -30,7 +30,7 @@ import {
   stringifyExact,
   type Json,
   type JsonObject,
-} from './json/values';
+} from '../json/values';
 
 export const WARNINGS_KEY = '@jaeger@warnings';
 /** OTLP has no place for what is said about a whole trace, so an export puts it on a resource. */

@@ -8,8 +8,8 @@ import {
   zlibInflateReset,
   ZStream,
 } from 'pako';
-import { FormatError } from './errors';
-import { MAX_INFLATION } from './limits';
+import { FormatError } from '../errors';
+import { MAX_INFLATION } from '../limits';
 
 const GZIP_WINDOW = 15 + 16;
 const GZIP_FIRST_BYTE = 0x1f;

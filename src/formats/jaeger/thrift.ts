@@ -1,8 +1,8 @@
-import type { Attribute, RecordReference, Resource, SpanRecord } from '../trace/span';
-import { MICROSECOND } from '../trace/time';
-import { isFollowsFrom, jaegerAttribute, withParent } from './jaeger';
-import { jsonFormat, type LoneSpanFormat } from './json/reading';
-import { asDuration, asNanos, asObject, asObjects, asText, asToken, type Json, type JsonObject } from './json/values';
+import type { Attribute, RecordReference, Resource, SpanRecord } from '../../trace/span';
+import { MICROSECOND } from '../../trace/time';
+import { isFollowsFrom, jaegerAttribute, withParent } from './span';
+import { jsonFormat, type LoneSpanFormat } from '../json/reading';
+import { asDuration, asNanos, asObject, asObjects, asText, asToken, type Json, type JsonObject } from '../json/values';
 
 /** In the order of Thrift's enum. */
 const TAG_TYPES = [

@@ -1,17 +1,17 @@
-import type { Resource } from '../trace/span';
-import type { SpanHead } from '../trace/spanHead';
-import { Flag } from '../trace/table';
-import { MICROSECOND, SECOND } from '../trace/time';
-import { isFollowsFrom, JAEGER } from './jaeger';
-import type { JaegerEnvelope } from './jaegerEnvelope';
-import { JAEGER_LAYOUT, processIn, tagIn } from './jaegerLayout';
-import { BytesCache } from './json/bytesCache';
-import { KeySet } from './json/keySet';
-import { addLoneSpan, placeSince } from './json/loneSpans';
-import type { JsonReading } from './json/reading';
-import { OPEN_OBJECT, QUOTE } from './json/scanner';
-import { asText, parseObject } from './json/values';
-import { NOT_A_SPAN } from './spanSink';
+import type { Resource } from '../../trace/span';
+import type { SpanHead } from '../../trace/spanHead';
+import { Flag } from '../../trace/table';
+import { MICROSECOND, SECOND } from '../../trace/time';
+import { isFollowsFrom, JAEGER } from './span';
+import type { JaegerEnvelope } from './envelope';
+import { JAEGER_LAYOUT, processIn, tagIn } from './layout';
+import { BytesCache } from '../json/bytesCache';
+import { KeySet } from '../json/keySet';
+import { addLoneSpan, placeSince } from '../json/loneSpans';
+import type { JsonReading } from '../json/reading';
+import { OPEN_OBJECT, QUOTE } from '../json/scanner';
+import { asText, parseObject } from '../json/values';
+import { NOT_A_SPAN } from '../spanSink';
 
 const SPAN_KEYS = new KeySet([
   'traceID',
