@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { drawJaegerTrace, drawTrace, openTrace, spanIdOfLine } from '../trace/testing/drawTrace';
-import { mergeSpans } from './callTree';
+import { mergeSpans } from './callTree/callTree';
 import { findCriticalPath } from './criticalPath';
 import { mergedLayout, timeOrderDepths } from './flameLayout';
 import { markAncestors, WHOLE_TRACE } from './rows';

@@ -1,5 +1,5 @@
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
-import { NO_NODE, type CallTree } from './callTree';
+import { NO_NODE, type CallTree } from './callTree/callTree';
 import { sortedBy, upTo } from './order';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import { scopeBounds, type Scope } from './rows';

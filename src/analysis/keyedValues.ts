@@ -2,7 +2,7 @@ import type { Trace } from '../trace/buildTrace';
 import { recordOfRow } from '../trace/readSpan';
 import { attributeText, stringAttribute, type Attribute, type Resource } from '../trace/span';
 import type { KeyedAttributes, KeyReader, Origin, RecordFormat, Row } from '../trace/spanRows';
-import { mayContain } from './byteFilter';
+import { mayContain } from './search/byteFilter';
 
 /** The values of one key on one span, as text. */
 export interface KeyedValues {

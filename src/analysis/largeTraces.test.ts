@@ -4,7 +4,7 @@ import { openTrace } from '../trace/testing/drawTrace';
 import { jaegerTraceOf } from '../trace/testing/randomTrace';
 import { correctClockSkew } from './clockSkew';
 import { findCriticalPath, listSections } from './criticalPath';
-import { findSpans } from './find';
+import { findSpans } from './search/find';
 import { selfTime } from './selfTime';
 
 const N = 100_000;

@@ -2,7 +2,7 @@ import type { Trace } from '../trace/buildTrace';
 import { eventsOf } from '../trace/readSpan';
 import { attributeText, type SpanEvent } from '../trace/span';
 import { Flag, type SpanIndex } from '../trace/table';
-import { mayContain } from './byteFilter';
+import { mayContain } from './search/byteFilter';
 import { levelOf, LEVELS } from './logLevels';
 import { sortedBy, upTo } from './order';
 import { pacedLoop, unpaced, type Pace } from './pacing';

@@ -2,7 +2,7 @@ import type { Trace } from '../trace/buildTrace';
 import { readRecord, resourceOf } from '../trace/readSpan';
 import { attributeText, type Attribute } from '../trace/span';
 import { Flag, hasFlag, type SpanIndex } from '../trace/table';
-import { mayContain } from './byteFilter';
+import { mayContain } from './search/byteFilter';
 
 export type SpanTest = (span: SpanIndex) => boolean;
 

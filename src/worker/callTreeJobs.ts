@@ -1,9 +1,9 @@
-import { mergeSpans, NO_NODE, type MergedSpans } from '../analysis/callTree';
+import { mergeSpans, NO_NODE, type MergedSpans } from '../analysis/callTree/callTree';
 import { criticalPathOf } from '../analysis/cachedPath';
 import { timeOrderDepths } from '../analysis/flameLayout';
 import type { Direction } from '../analysis/graph/graph';
 import type { GraphLayout } from '../analysis/graph/layOut';
-import { pruneCallTree, type PrunedTree } from '../analysis/pruneCallTree';
+import { pruneCallTree, type PrunedTree } from '../analysis/callTree/pruneCallTree';
 import { layoutGraph } from './graphJobs';
 import type { Job } from './job';
 import { lastResult } from './lastResult';

@@ -1,8 +1,8 @@
-import { NO_NODE } from '../analysis/callTree';
+import { NO_NODE } from '../analysis/callTree/callTree';
 import { mergeCallPaths, type CallPaths } from '../analysis/compare/callPaths';
 import { compareTraces, type Comparison } from '../analysis/compare/compareTraces';
 import { mergedTable } from '../analysis/compare/mergedTable';
-import { findSpans, indexesOf } from '../analysis/find';
+import { findSpans, indexesOf } from '../analysis/search/find';
 import type { GraphLayout } from '../analysis/graph/layOut';
 import type { Trace } from '../trace/buildTrace';
 import type { SpanTable } from '../trace/table';

@@ -1,5 +1,5 @@
-import { mayContain } from '../analysis/byteFilter';
-import { findSpans } from '../analysis/find';
+import { mayContain } from '../analysis/search/byteFilter';
+import { findSpans } from '../analysis/search/find';
 import { readRecord, readSpan, resourceOf } from '../trace/readSpan';
 import { attributeText, eventName, findAttribute, type AttributeValue, type Span } from '../trace/span';
 import { NO_SPAN, type SpanIndex } from '../trace/table';

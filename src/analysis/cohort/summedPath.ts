@@ -1,5 +1,5 @@
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE } from '../callTree';
+import { NO_NODE } from '../callTree/callTree';
 import type { FlameLayout } from '../flameLayout';
 import { append } from './dictionary';
 import { exampleOf, MOST_EXAMPLES, type Cohort, type Example, type Operation } from './digest';

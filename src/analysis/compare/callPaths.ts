@@ -1,7 +1,7 @@
 import { NO_SPAN } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE } from '../callTree';
-import { pruneCallTree } from '../pruneCallTree';
+import { NO_NODE } from '../callTree/callTree';
+import { pruneCallTree } from '../callTree/pruneCallTree';
 import { changeIn, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
 
 export interface PathTotals {

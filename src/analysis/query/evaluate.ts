@@ -7,7 +7,7 @@ import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { markAncestors } from '../rows';
 import { selfTime } from '../selfTime';
 import type { Condition, Query, ValueTest } from './query';
-import { spansWithText } from './textSearch';
+import { spansWithText } from '../search/textSearch';
 import { compileTest, ORDERS } from './valueTests';
 
 /** A set of spans: 1 for each that is in it. */

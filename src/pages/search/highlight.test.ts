@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findSpans } from '../../analysis/find';
+import { findSpans } from '../../analysis/search/find';
 import { unpaced } from '../../analysis/pacing';
 import { drawJaegerTrace, drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { describeTrace } from '../../worker/resultRows';

@@ -1,4 +1,4 @@
-import { mayContain } from '../../../analysis/byteFilter';
+import { mayContain } from '../../../analysis/search/byteFilter';
 import type { TracePart } from '../../../trace/joinParts';
 import { attributeText } from '../../../trace/span';
 import type { Row, SpanRows } from '../../../trace/spanRows';

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
-import { NO_NODE, rootTime, type CallTree } from '../../../analysis/callTree';
+import { NO_NODE, rootTime, type CallTree } from '../../../analysis/callTree/callTree';
 import { isDetached, mergedLayout, type FlameMeasure } from '../../../analysis/flameLayout';
 import { upTo } from '../../../analysis/order';
 import { formatDuration } from '../../../trace/time';

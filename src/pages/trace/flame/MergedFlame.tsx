@@ -1,7 +1,7 @@
 import { ZoomOut } from 'lucide-react';
 import { useCallback, useMemo, type ReactElement } from 'react';
-import { NO_NODE, type MergedSpans } from '../../../analysis/callTree';
-import { indexesOf } from '../../../analysis/find';
+import { NO_NODE, type MergedSpans } from '../../../analysis/callTree/callTree';
+import { indexesOf } from '../../../analysis/search/find';
 import type { FlameMeasure } from '../../../analysis/flameLayout';
 import { useAppDispatch } from '../../../store/hooks';
 import { pushParams } from '../../../store/traceView';

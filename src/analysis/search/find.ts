@@ -1,9 +1,9 @@
-import type { Trace } from '../trace/buildTrace';
-import { readRecord } from '../trace/readSpan';
-import { attributeText, type Attribute, type Resource } from '../trace/span';
-import { findSpanById, NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
+import type { Trace } from '../../trace/buildTrace';
+import { readRecord } from '../../trace/readSpan';
+import { attributeText, type Attribute, type Resource } from '../../trace/span';
+import { findSpanById, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { mayContain } from './byteFilter';
-import { pacedLoop, unpaced, type Pace } from './pacing';
+import { pacedLoop, unpaced, type Pace } from '../pacing';
 
 interface FindTerms {
   /** As typed, for comparing with IDs. */

@@ -1,6 +1,6 @@
-import type { Trace } from '../trace/buildTrace';
-import type { RecordFormat, Row } from '../trace/spanRows';
-import { Flag } from '../trace/table';
+import type { Trace } from '../../trace/buildTrace';
+import type { RecordFormat, Row } from '../../trace/spanRows';
+import { Flag } from '../../trace/table';
 
 /** Characters that JSON writers never escape, and that a decoder does not put between the texts it joins. */
 const STABLE_RUNS = /[a-z0-9_.\- ]+/g;

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { jaegerTrace, otlpRequest, runs, spell, style, zipkinSpans } from '../formats/testing/arbitraries';
-import { readCase } from '../formats/testing/corpus';
-import { encodeOtlp } from '../formats/testing/encodeOtlp';
-import { JSON_SAMPLES, OTLP_SAMPLE } from '../formats/testing/samples';
-import { readSpan } from '../trace/readSpan';
-import { drawTrace, openTrace } from '../trace/testing/drawTrace';
+import { jaegerTrace, otlpRequest, runs, spell, style, zipkinSpans } from '../../formats/testing/arbitraries';
+import { readCase } from '../../formats/testing/corpus';
+import { encodeOtlp } from '../../formats/testing/encodeOtlp';
+import { JSON_SAMPLES, OTLP_SAMPLE } from '../../formats/testing/samples';
+import { readSpan } from '../../trace/readSpan';
+import { drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { mayContain } from './byteFilter';
 import { findSpans } from './find';
 

@@ -3,7 +3,7 @@ import { recordOfRow } from '../../trace/readSpan';
 import { attributeText, type Attribute, type Resource } from '../../trace/span';
 import type { Row } from '../../trace/spanRows';
 import { findSpanById, NO_SPAN } from '../../trace/table';
-import { mayContain } from '../byteFilter';
+import { mayContain } from './byteFilter';
 import { keyedValuesReader } from '../keyedValues';
 import { pacedLoop, type Pace } from '../pacing';
 

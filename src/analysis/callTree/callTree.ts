@@ -1,9 +1,9 @@
-import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
-import { criticalTime, type CriticalPath } from './criticalPath';
-import { sortedBy, upTo } from './order';
-import { pacedLoop, unpaced, type Pace } from './pacing';
-import { Match, scopeBounds, WHOLE_TRACE, type Scope } from './rows';
-import { selfTime } from './selfTime';
+import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import { criticalTime, type CriticalPath } from '../criticalPath';
+import { sortedBy, upTo } from '../order';
+import { pacedLoop, unpaced, type Pace } from '../pacing';
+import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../rows';
+import { selfTime } from '../selfTime';
 
 export const NO_NODE = -1;
 

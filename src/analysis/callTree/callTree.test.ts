@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { labelOf } from '../trace/table';
-import { drawTrace } from '../trace/testing/drawTrace';
+import { labelOf } from '../../trace/table';
+import { drawTrace } from '../../trace/testing/drawTrace';
 import { mergeSpans } from './callTree';
-import { findCriticalPath } from './criticalPath';
-import { markAncestors } from './rows';
-import { randomPicture } from './testing/randomPicture';
+import { findCriticalPath } from '../criticalPath';
+import { markAncestors } from '../rows';
+import { randomPicture } from '../testing/randomPicture';
 
 const merge = (table, scope?) => mergeSpans(table, findCriticalPath(table), scope);
 

@@ -1,6 +1,6 @@
 import { NO_NODE, type CallTree } from './callTree';
-import { sortedBy, upTo } from './order';
-import { unpaced, type Pace } from './pacing';
+import { sortedBy, upTo } from '../order';
+import { unpaced, type Pace } from '../pacing';
 
 /** The part of a call tree that is drawn. A place is a position in `nodes`. */
 export interface PrunedTree {
