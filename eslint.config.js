@@ -4,7 +4,7 @@ import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
-const CORE = ['trace', 'formats', 'analysis', 'config', 'jaeger'];
+const CORE = ['trace', 'formats', 'analysis', 'config', 'sources'];
 
 /** Which folders of `src/` each folder may import. */
 const LAYERS = {
@@ -12,7 +12,7 @@ const LAYERS = {
   formats: ['trace'],
   analysis: ['trace'],
   config: ['trace'],
-  jaeger: ['trace', 'formats'],
+  sources: ['trace', 'formats', 'analysis'],
   worker: CORE,
   store: [...CORE, 'worker'],
   ui: ['trace'],

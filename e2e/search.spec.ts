@@ -1,5 +1,5 @@
 import { http, HttpResponse } from 'msw';
-import { formatTags } from '../src/jaeger/tags';
+import { formatTags } from '../src/sources/tags';
 import { GENERATIONS } from './mocks/generations';
 import { expectAccessibleInBothThemes } from './support/axe';
 import { expect, test } from './support/fixtures';

@@ -1,6 +1,6 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit';
-import type { SearchQuery } from '../jaeger/search';
-import type { ResultSummary } from '../jaeger/summaries';
+import type { SearchQuery } from '../sources/search';
+import type { ResultSummary } from '../sources/summaries';
 import { sameTrace } from '../trace/ids';
 import { runJob } from '../worker/client';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';

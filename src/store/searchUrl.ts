@@ -1,6 +1,6 @@
 import type { UiConfig } from '../config/config';
-import type { SearchQuery } from '../jaeger/search';
-import { collectTags, formatTags, parseTags } from '../jaeger/tags';
+import type { SearchQuery } from '../sources/search';
+import { collectTags, formatTags, parseTags } from '../sources/tags';
 import { traceKey } from '../trace/ids';
 import { parseDuration } from '../trace/parseDuration';
 import { MICROSECOND } from '../trace/time';

@@ -5,8 +5,8 @@ import {
   type Resolution,
   type Series,
 } from '../analysis/services/metrics';
-import { hasReason } from '../jaeger/errors';
-import { getMetric, type Metric, type MetricQuery } from '../jaeger/metrics';
+import { hasReason } from '../sources/errors';
+import { getMetric, type Metric, type MetricQuery } from '../sources/metrics';
 import type { Job } from './job';
 import { toFailure, type Failure } from './protocol';
 import { clientOf } from './searchJobs';

@@ -1,6 +1,6 @@
 import { exportJaeger } from '../formats/jaeger/exportJaeger';
-import { JaegerClient } from '../jaeger/client';
-import type { SearchQuery } from '../jaeger/search';
+import { JaegerClient } from '../sources/client';
+import type { SearchQuery } from '../sources/search';
 import { plural } from '../trace/wording';
 import { keepFound, mapTraces, type Miss, type TraceList } from './foundTraces';
 import type { Job } from './job';

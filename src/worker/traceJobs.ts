@@ -1,7 +1,7 @@
 import type { ClockMove } from '../analysis/clockSkew';
 import { criticalPathOf } from '../analysis/cachedPath';
 import type { CriticalPath } from '../analysis/criticalPath';
-import { JaegerClient } from '../jaeger/client';
+import { JaegerClient } from '../sources/client';
 import type { Trace } from '../trace/buildTrace';
 import { overviewOf, type TraceOverview } from '../trace/overview';
 import { resourceOf } from '../trace/readSpan';

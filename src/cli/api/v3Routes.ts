@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { exportOtlp } from '../../formats/otlp/exportOtlp';
-import { summaryOfTable } from '../../jaeger/summaries';
+import { summaryOfTable } from '../../sources/summaries';
 import type { Trace } from '../../trace/buildTrace';
 import { isJaegerId, listOperations, requireTrace } from './lookups';
 import { v3Query } from './parameters';

@@ -1,13 +1,11 @@
 import { CallCounter, type Dependency } from '../../analysis/services/calls';
-import type { LoadedTrace } from '../../jaeger/client';
-import { summaryOfTable, type ResultSummary } from '../../jaeger/summaries';
+import type { LoadedTrace } from '../../sources/client';
+import { summaryOfTable, type ResultSummary } from '../../sources/summaries';
 import { traceKey } from '../../trace/ids';
 import { formatIsoTime } from '../../trace/time';
 import type { Period, TraceQuery } from '../api/traceQuery';
 import type { Operation, TraceReader } from '../api/traceReader';
-
-/** A call that cannot be answered. The message says what to do instead. */
-export class ToolError extends Error {}
+import { ToolError } from './toolError';
 
 export interface Listed<T> {
   items: T[];

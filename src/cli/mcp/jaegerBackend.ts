@@ -1,16 +1,17 @@
 import { asObject, asObjects, asText } from '../../formats/json/values';
-import { JaegerClient, type LoadedTrace } from '../../jaeger/client';
-import { hasReason, JaegerError, refusal } from '../../jaeger/errors';
-import { errorMessagesIn } from '../../jaeger/http';
-import type { SearchQuery } from '../../jaeger/search';
-import type { ResultSummary } from '../../jaeger/summaries';
+import { JaegerClient, type LoadedTrace } from '../../sources/client';
+import { hasReason, JaegerError, refusal } from '../../sources/errors';
+import { errorMessagesIn } from '../../sources/http';
+import type { SearchQuery } from '../../sources/search';
+import type { ResultSummary } from '../../sources/summaries';
 import { traceKey } from '../../trace/ids';
 import { DAY, epochMicros, epochMillis, HOUR, type Nanoseconds } from '../../trace/time';
 import { isJaegerId } from '../api/lookups';
 import { epochNow } from '../api/parameters';
 import type { Period, TraceQuery } from '../api/traceQuery';
 import { displayUrl } from '../net/upstream';
-import { ToolError, type Backend, type Listed } from './backend';
+import { type Backend, type Listed } from './backend';
+import { ToolError } from './toolError';
 
 /** How many traces are looked through for failures that an `error=true` tag search does not find. */
 const ERROR_SEARCH_DEPTH = 200;

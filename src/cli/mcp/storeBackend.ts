@@ -2,7 +2,8 @@ import { CommandError, isSystemError, reasonOf } from '../errors';
 import { boundedStore } from '../receiver/store/boundedStore';
 import { StoreReader } from '../receiver/store/storeReader';
 import { warn } from '../terminal';
-import { localBackend, ToolError, type Backend } from './backend';
+import { localBackend, type Backend } from './backend';
+import { ToolError } from './toolError';
 
 /** A receiver's file. Each call first reads what has been appended since the last. */
 export async function storeBackend(path: string, megabytes: number): Promise<Backend> {

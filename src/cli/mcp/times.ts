@@ -2,7 +2,7 @@ import { parseDuration } from '../../trace/parseDuration';
 import { formatIsoTime, parseIsoTime, type EpochNanos, type Nanoseconds } from '../../trace/time';
 import { epochNow } from '../api/parameters';
 import type { Period } from '../api/traceQuery';
-import { ToolError } from './backend';
+import { ToolError } from './toolError';
 import { clip } from './size';
 
 export function readDuration(name: string, text: string | undefined): Nanoseconds | undefined {

@@ -6,7 +6,8 @@ import { findSpanById, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanIndex, typ
 import { formatIsoTime, MILLISECOND, type Nanoseconds } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
 import { isJaegerId } from '../api/lookups';
-import { ToolError, type Backend } from './backend';
+import { type Backend } from './backend';
+import { ToolError } from './toolError';
 import { clip } from './size';
 
 export interface Limits {

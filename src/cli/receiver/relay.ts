@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { asObject, asText, type JsonObject } from '../../formats/json/values';
-import { parseOrUndefined } from '../../jaeger/http';
-import { asCount } from '../../jaeger/summaries';
+import { parseOrUndefined } from '../../sources/http';
+import { asCount } from '../../sources/summaries';
 import { ApiError } from '../api/replies';
 import { reasonOf } from '../errors';
 import { displayUrl, viaUs } from '../net/upstream';

@@ -1,6 +1,6 @@
 import { type ReactElement } from 'react';
 import { Link, Navigate, useSearchParams } from 'react-router';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { isFixedSet } from '../../store/environment';
 import { keyOfRequest } from '../../store/search';
 import { useConfig } from '../../store/useConfig';

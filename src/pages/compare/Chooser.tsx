@@ -1,8 +1,8 @@
 import { CircleAlert, Search } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactElement } from 'react';
 import { Link } from 'react-router';
-import { parsePastedId } from '../../jaeger/pastedId';
-import type { ResultSummary } from '../../jaeger/summaries';
+import { parsePastedId } from '../../sources/pastedId';
+import type { ResultSummary } from '../../sources/summaries';
 import { useConfig } from '../../store/useConfig';
 import { sameTrace } from '../../trace/ids';
 import { formatDuration } from '../../trace/time';

@@ -1,6 +1,6 @@
 import { ArrowLeftRight, CircleHelp } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
-import { summaryOfTable } from '../../jaeger/summaries';
+import { summaryOfTable } from '../../sources/summaries';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { useTrace } from '../../store/useTrace';

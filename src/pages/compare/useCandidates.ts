@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { baseUrl } from '../../store/environment';
 import { useAppSelector } from '../../store/hooks';
 import { selectSearch } from '../../store/search';

@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { MOST_HOPS } from '../../analysis/services/paths';
 import type { PathFocus } from '../../analysis/services/pathSteps';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { baseUrl } from '../../store/environment';
 import { useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';

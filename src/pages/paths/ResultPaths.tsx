@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { PathFocus } from '../../analysis/services/pathSteps';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { ALL_SERVICES } from '../../store/searchUrl';
 import { useUrlParams } from '../parts/useUrlParams';
 import { useCurrentSearch } from '../search/useCurrentSearch';

@@ -1,7 +1,7 @@
 import { Hash } from 'lucide-react';
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
 import { useNavigate } from 'react-router';
-import { parsePastedId } from '../../jaeger/pastedId';
+import { parsePastedId } from '../../sources/pastedId';
 import { tracePath } from '../../store/paths';
 import './IdBox.css';
 

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react';
-import type { SearchQuery } from '../../jaeger/search';
+import type { SearchQuery } from '../../sources/search';
 import { baseUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { detailsKey, keyOfRequest, runChanged, selectRun } from '../../store/search';

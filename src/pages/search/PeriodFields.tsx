@@ -1,7 +1,7 @@
 import { Checkbox, Form, Input, Select } from 'antd';
 import { useMemo, useState, type ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
-import { describeLookback } from '../../jaeger/durations';
+import { describeLookback } from '../../sources/durations';
 import { isFixedSet, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';

@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
 import { CartesianGrid, DefaultZIndexes, Scatter, ScatterChart, XAxis, YAxis, ZIndexLayer } from 'recharts';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { formatDuration } from '../../trace/time';
 import { dateParts } from '../../ui/format';
 import type { Dot, Spot } from './plotDots';

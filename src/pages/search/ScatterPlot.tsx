@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { formatDuration } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import type { DraggableEvent } from '../../ui/draggable/DraggableManager';

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { useState, type FormEvent, type ReactElement } from 'react';
-import { describeLookback } from '../../jaeger/durations';
+import { describeLookback } from '../../sources/durations';
 import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { changeSearchMemory, saveSearch, useSearchMemory } from '../../store/searchMemory';

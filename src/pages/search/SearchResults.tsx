@@ -1,5 +1,5 @@
 import { type ReactElement } from 'react';
-import type { SearchQuery } from '../../jaeger/search';
+import type { SearchQuery } from '../../sources/search';
 import { embedParams, isFixedSet } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { tracePath } from '../../store/paths';

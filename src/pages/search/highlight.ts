@@ -1,4 +1,4 @@
-import type { SearchQuery } from '../../jaeger/search';
+import type { SearchQuery } from '../../sources/search';
 import type { ResultRow } from '../../worker/resultRows';
 
 /** The find box has no escape for a quote inside a phrase, but the text before the quote finds the same spans. */

@@ -1,4 +1,4 @@
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import type { Scale } from './plotScales';
 
 /** From the top left corner of the plotting area, as shares of its size. */

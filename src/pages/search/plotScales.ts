@@ -1,4 +1,4 @@
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import { DAY, HOUR, MINUTE, SECOND } from '../../trace/time';
 import { fromWallClock, zoneOffset } from '../parts/zonedTime';
 

@@ -1,4 +1,4 @@
-import type { ResultSummary } from '../../jaeger/summaries';
+import type { ResultSummary } from '../../sources/summaries';
 import type { Nanoseconds } from '../../trace/time';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
 import type { ParamChanges } from '../parts/useUrlParams';

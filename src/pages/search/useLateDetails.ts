@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { SearchQuery } from '../../jaeger/search';
+import type { SearchQuery } from '../../sources/search';
 import { baseUrl } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { detailsKey, runChanged, type SearchRun } from '../../store/search';

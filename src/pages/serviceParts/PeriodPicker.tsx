@@ -1,5 +1,5 @@
 import { useState, type FormEvent, type ReactElement } from 'react';
-import { describeLookback } from '../../jaeger/durations';
+import { describeLookback } from '../../sources/durations';
 import { CUSTOM_PERIOD } from '../../store/searchUrl';
 import { formatPeriod, fromWallClock, toWallClock, useTimeZone } from '../parts/zonedTime';
 import type { Period } from './period';

@@ -1,5 +1,5 @@
 import { selfTime } from '../../analysis/selfTime';
-import { summaryOfTable } from '../../jaeger/summaries';
+import { summaryOfTable } from '../../sources/summaries';
 import { hasAgentSpans } from '../../trace/agentMarks';
 import { traceKey } from '../../trace/ids';
 import type { SpanTable } from '../../trace/table';

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { kindOf, KIND_NAMES } from '../../../trace/table';
 import { compare } from '../../api/traceReader';
 import { reasonOf } from '../../errors';
-import { ToolError } from '../backend';
+import { ToolError } from '../toolError';
 import { clip, fitting } from '../size';
 import { readPeriod } from '../times';
 import { defineTool, nextOffset, nextOffsetOutput, pageOffsetInput, serviceInput, urlOutput, type Call } from '../tool';

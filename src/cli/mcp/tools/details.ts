@@ -3,7 +3,7 @@ import { readSpan } from '../../../trace/readSpan';
 import { attributeText, findAttribute, stringAttribute, type Span } from '../../../trace/span';
 import { findSpanById, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';
-import { ToolError } from '../backend';
+import { ToolError } from '../toolError';
 import { clip, endWithin, fitting, sizeOf } from '../size';
 import { describeSpans, LEAST_SPAN_BYTES, spanOutput, STATUS_MESSAGE_KEY } from '../spanDetail';
 import {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FINDING_KINDS, type Finding } from '../../../analysis/findings/finding';
 import { findingsOf } from '../../../analysis/findings/findings';
 import { spanIdOf } from '../../../trace/table';
-import { ToolError } from '../backend';
+import { ToolError } from '../toolError';
 import { clip, fitting } from '../size';
 import {
   defineTool,

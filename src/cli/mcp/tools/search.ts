@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isoTime } from '../../../jaeger/search';
+import { isoTime } from '../../../sources/search';
 import { UNKNOWN_SERVICE } from '../../../trace/table';
-import { ToolError } from '../backend';
+import { ToolError } from '../toolError';
 import { clip, fitting } from '../size';
 import { readDuration, readPeriod } from '../times';
 import { defineTool, serviceInput, toMs, traceLink, urlOutput, type Limits, type Tool } from '../tool';
