@@ -2,7 +2,7 @@
 import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { criticalPathOf } from '../../src/analysis/cachedPath';
+import { criticalPathOf } from '../../src/analysis/criticalPath/cachedPath';
 import { findingsOf } from '../../src/analysis/findings/findings';
 import { evaluateQuery } from '../../src/analysis/query/evaluate';
 import { parseQuery } from '../../src/analysis/query/parse';

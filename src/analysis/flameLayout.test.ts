@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { drawJaegerTrace, drawTrace, openTrace, spanIdOfLine } from '../trace/testing/drawTrace';
 import { mergeSpans } from './callTree/callTree';
-import { findCriticalPath } from './criticalPath';
+import { findCriticalPath } from './criticalPath/criticalPath';
 import { mergedLayout, timeOrderDepths } from './flameLayout';
 import { markAncestors, WHOLE_TRACE } from './rows';
 import { randomPicture } from './testing/randomPicture';

@@ -3,7 +3,7 @@ import { overviewOf } from '../trace/overview';
 import { openTrace } from '../trace/testing/drawTrace';
 import { jaegerTraceOf } from '../trace/testing/randomTrace';
 import { correctClockSkew } from './clockSkew';
-import { findCriticalPath, listSections } from './criticalPath';
+import { findCriticalPath, listSections } from './criticalPath/criticalPath';
 import { findSpans } from './search/find';
 import { selfTime } from './selfTime';
 

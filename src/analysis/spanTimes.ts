@@ -1,6 +1,6 @@
 import type { SpanTable } from '../trace/table';
-import { criticalPathOf } from './cachedPath';
-import { criticalTime } from './criticalPath';
+import { criticalPathOf } from './criticalPath/cachedPath';
+import { criticalTime } from './criticalPath/criticalPath';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import { Match, scopeBounds, type Scope } from './rows';
 import { selfTime } from './selfTime';

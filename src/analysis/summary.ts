@@ -3,8 +3,8 @@ import { overviewOf } from '../trace/overview';
 import { spanIdOf, type SpanTable } from '../trace/table';
 import { MICROSECOND } from '../trace/time';
 import { traceTokens } from './agents/run';
-import { criticalPathOf } from './cachedPath';
-import { listSections } from './criticalPath';
+import { criticalPathOf } from './criticalPath/cachedPath';
+import { listSections } from './criticalPath/criticalPath';
 
 /** What `spoor summary --json` prints for a trace. Other programs rely on these fields. */
 export interface TraceSummary {

@@ -1,5 +1,5 @@
 import { mergeSpans, NO_NODE, type MergedSpans } from '../analysis/callTree/callTree';
-import { criticalPathOf } from '../analysis/cachedPath';
+import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { timeOrderDepths } from '../analysis/flameLayout';
 import type { Direction } from '../analysis/graph/graph';
 import type { GraphLayout } from '../analysis/graph/layOut';

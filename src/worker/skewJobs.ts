@@ -1,5 +1,5 @@
 import { correctClockSkew, type ClockMove } from '../analysis/clockSkew';
-import { criticalPathOf } from '../analysis/cachedPath';
+import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { overviewOf } from '../trace/overview';
 import { correctedHandle, openTraces, traceOf, type TraceHandle } from './openTraces';
 import type { OpenedTrace } from './traceJobs';

@@ -1,6 +1,6 @@
 import type { ClockMove } from '../analysis/clockSkew';
-import { criticalPathOf } from '../analysis/cachedPath';
-import type { CriticalPath } from '../analysis/criticalPath';
+import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
+import type { CriticalPath } from '../analysis/criticalPath/criticalPath';
 import { JaegerClient } from '../sources/client';
 import type { Trace } from '../trace/buildTrace';
 import { overviewOf, type TraceOverview } from '../trace/overview';

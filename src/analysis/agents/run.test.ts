@@ -4,7 +4,7 @@ import { AGENT_ATTRIBUTES, hasAgentSpans } from '../../trace/agentMarks';
 import { nameOf } from '../../trace/table';
 import { openTrace } from '../../trace/testing/drawTrace';
 import { SECOND } from '../../trace/time';
-import { findCriticalPath } from '../criticalPath';
+import { findCriticalPath } from '../criticalPath/criticalPath';
 import { summarizeTrace } from '../summary';
 import { CONVENTIONS } from './conventions';
 import { layOutLanes } from './lanes';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { labelOf } from '../../trace/table';
 import { drawTrace } from '../../trace/testing/drawTrace';
 import { mergeSpans } from './callTree';
-import { findCriticalPath } from '../criticalPath';
+import { findCriticalPath } from '../criticalPath/criticalPath';
 import { markAncestors } from '../rows';
 import { randomPicture } from '../testing/randomPicture';
 

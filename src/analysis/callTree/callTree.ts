@@ -1,5 +1,5 @@
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
-import { criticalTime, type CriticalPath } from '../criticalPath';
+import { criticalTime, type CriticalPath } from '../criticalPath/criticalPath';
 import { sortedBy, upTo } from '../order';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../rows';

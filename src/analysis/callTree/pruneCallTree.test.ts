@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { drawTrace } from '../../trace/testing/drawTrace';
 import { mergeSpans } from './callTree';
-import { findCriticalPath } from '../criticalPath';
+import { findCriticalPath } from '../criticalPath/criticalPath';
 import { pruneCallTree } from './pruneCallTree';
 
 it('keeps the longest nodes with the short ones that lead to them, and counts the rest', async () => {

@@ -4,7 +4,7 @@ import { spanParam } from '../../trace/spanParam';
 import { type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
 import { mergeSpans, NO_NODE, type MergedSpans } from '../callTree/callTree';
-import { criticalTime, findCriticalPath, type CriticalPath } from '../criticalPath';
+import { criticalTime, findCriticalPath, type CriticalPath } from '../criticalPath/criticalPath';
 import { sortedBy, upTo } from '../order';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { pruneCallTree } from '../callTree/pruneCallTree';

@@ -1,6 +1,6 @@
 import { childrenOf, endOf, Flag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { criticalTime, findCriticalPath } from '../criticalPath';
+import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
 import { selfTime } from '../selfTime';
 import type { Aligned } from './align';
 

@@ -1,7 +1,7 @@
 import { childrenOf, endOf, hasChildren, isAsync, Kind, NO_SPAN, type SpanIndex } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
-import { criticalTime } from '../criticalPath';
+import { criticalTime } from '../criticalPath/criticalPath';
 import type { Description, Finder, Survey } from './finding';
 import { groupBy, spansWhere } from './operations';
 import { shortLabel } from './wording';

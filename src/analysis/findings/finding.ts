@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import type { CriticalPath } from '../criticalPath';
+import type { CriticalPath } from '../criticalPath/criticalPath';
 import type { Pace } from '../pacing';
 import type { Operations } from './operations';
 import type { Retry } from './retryChains';

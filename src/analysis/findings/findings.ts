@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { childrenOf, Flag, hasFlag, NO_SPAN, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatCount } from '../../trace/wording';
-import { criticalPathOf } from '../cachedPath';
+import { criticalPathOf } from '../criticalPath/cachedPath';
 import { unpaced, type Pace } from '../pacing';
 import { clockSkew } from './clockSkew';
 import { criticalPathTime } from './criticalTime';

@@ -3,7 +3,7 @@ import { eventName } from '../../trace/span';
 import { childrenOf, endOf, Flag, hasChildren, hasFlag, isAsync, Kind, type SpanIndex } from '../../trace/table';
 import { formatDuration, MILLISECOND, type Nanoseconds, type TimeRange } from '../../trace/time';
 import { formatShare, plural } from '../../trace/wording';
-import { criticalTime } from '../criticalPath';
+import { criticalTime } from '../criticalPath/criticalPath';
 import { uncoveredStretches } from '../selfTime';
 import type { Candidate, Description, Finder, Survey } from './finding';
 import { groupBy, largest, spansWhere } from './operations';

@@ -1,7 +1,7 @@
 import { endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
-import { subtreeSection } from '../criticalPath';
+import { subtreeSection } from '../criticalPath/criticalPath';
 import { pacedLoop } from '../pacing';
 import { callOf, type Call } from './callShapes';
 import type { Candidate, Description, Finder, Survey } from './finding';

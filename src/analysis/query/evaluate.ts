@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, Kind, KIND_NAMES, type SpanIndex } from '../../trace/table';
 import { keyColumn, NO_VALUE } from '../attributeColumn';
-import { criticalPathOf } from '../cachedPath';
+import { criticalPathOf } from '../criticalPath/cachedPath';
 import { findingsOf } from '../findings/findings';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { markAncestors } from '../rows';

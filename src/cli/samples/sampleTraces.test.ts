@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { criticalTime, findCriticalPath } from '../../analysis/criticalPath';
+import { criticalTime, findCriticalPath } from '../../analysis/criticalPath/criticalPath';
 import { ODDITIES } from '../../trace/oddities';
 import { Flag, labelOf } from '../../trace/table';
 import { openTraces } from '../../trace/testing/drawTrace';

@@ -1,7 +1,7 @@
 import { traceTokens } from '../../analysis/agents/run';
 import { describeTokens } from '../../analysis/agents/tokens';
-import { criticalPathOf } from '../../analysis/cachedPath';
-import { criticalTime } from '../../analysis/criticalPath';
+import { criticalPathOf } from '../../analysis/criticalPath/cachedPath';
+import { criticalTime } from '../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../analysis/findings/failureReason';
 import type { Finding } from '../../analysis/findings/finding';
 import { findingsOf } from '../../analysis/findings/findings';

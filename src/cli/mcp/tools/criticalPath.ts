@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { criticalPathOf } from '../../../analysis/cachedPath';
-import { listSections, type Section } from '../../../analysis/criticalPath';
+import { criticalPathOf } from '../../../analysis/criticalPath/cachedPath';
+import { listSections, type Section } from '../../../analysis/criticalPath/criticalPath';
 import { requestRoot } from '../../../analysis/findings/findings';
 import { sortedBy, upTo } from '../../../analysis/order';
 import { childrenOf, nameOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../../trace/table';

@@ -1,6 +1,6 @@
 import { CircleAlert, Focus, Link, TriangleAlert, X, ZoomIn } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
-import { criticalTime } from '../../../analysis/criticalPath';
+import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../../analysis/findings/failureReason';
 import { selfTime } from '../../../analysis/selfTime';
 import { analysedSet } from '../../../store/analysedSet';

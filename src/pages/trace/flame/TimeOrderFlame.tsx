@@ -1,5 +1,5 @@
 import { useMemo, useRef, type CSSProperties, type ReactElement } from 'react';
-import { criticalTime } from '../../../analysis/criticalPath';
+import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { upTo } from '../../../analysis/order';
 import { Match } from '../../../analysis/rows';
 import { selfTime } from '../../../analysis/selfTime';

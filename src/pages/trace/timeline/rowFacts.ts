@@ -1,4 +1,4 @@
-import { subtreeSection, type CriticalPath } from '../../../analysis/criticalPath';
+import { subtreeSection, type CriticalPath } from '../../../analysis/criticalPath/criticalPath';
 import { lastAtMost, type Fold, type Scope } from '../../../analysis/rows';
 import type { TimeScale } from '../../../analysis/timeScale';
 import {

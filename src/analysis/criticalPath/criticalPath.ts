@@ -1,6 +1,6 @@
-import { sortByKey } from '../trace/sortByKey';
-import { endOf, Flag, hasChildren, hasFlag, isAsync, type SpanIndex, type SpanTable } from '../trace/table';
-import { MICROSECOND, type Nanoseconds } from '../trace/time';
+import { sortByKey } from '../../trace/sortByKey';
+import { endOf, Flag, hasChildren, hasFlag, isAsync, type SpanIndex, type SpanTable } from '../../trace/table';
+import { MICROSECOND, type Nanoseconds } from '../../trace/time';
 
 /** The stretches of time in which each span, and none of its children, was what its root waited for. */
 export interface CriticalPath {

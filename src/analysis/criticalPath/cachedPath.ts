@@ -1,4 +1,4 @@
-import type { SpanTable } from '../trace/table';
+import type { SpanTable } from '../../trace/table';
 import { findCriticalPath, type CriticalPath } from './criticalPath';
 
 const paths = new WeakMap<SpanTable, CriticalPath>();

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runs } from '../formats/testing/arbitraries';
-import { hasCorpus, readCase, readCorpus } from '../formats/testing/corpus';
-import { normalizeSpanId } from '../trace/ids';
-import { childrenOf, nameOf, NO_SPAN, spanIdOf } from '../trace/table';
-import { drawTrace, openTrace } from '../trace/testing/drawTrace';
-import { childrenIn, forest, jaegerTraceOf } from '../trace/testing/randomTrace';
+import { runs } from '../../formats/testing/arbitraries';
+import { hasCorpus, readCase, readCorpus } from '../../formats/testing/corpus';
+import { normalizeSpanId } from '../../trace/ids';
+import { childrenOf, nameOf, NO_SPAN, spanIdOf } from '../../trace/table';
+import { drawTrace, openTrace } from '../../trace/testing/drawTrace';
+import { childrenIn, forest, jaegerTraceOf } from '../../trace/testing/randomTrace';
 import { criticalTime, findCriticalPath, listSections, subtreeSection } from './criticalPath';
 
 const sectionsOf = (table, label = nameOf) =>
