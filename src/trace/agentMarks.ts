@@ -1,6 +1,19 @@
+import { attributeText, type Attribute } from './span';
 import { Flag, type SpanTable } from './table';
 
 const inAndOut = (prefix: string, input: string, output: string): string[] => [prefix + input, prefix + output];
+
+/** Agent tracers that leave a span's status unset mark a failure with one of these values. */
+const FAILURE_VALUES = new Map([
+  ['tool.is_error', 'true'],
+  ['agent.is_error', 'true'],
+  ['execution.success', 'false'],
+]);
+
+export const AGENT_FAILURE_KEYS = [...FAILURE_VALUES.keys()];
+
+export const marksAgentFailure = ({ key, value }: Attribute): boolean =>
+  FAILURE_VALUES.has(key) && FAILURE_VALUES.get(key) === attributeText(value).toLowerCase();
 
 /**
  * A span with one of these attributes gets `Flag.Agent`, and only such spans are decoded to find a run. They are whole
@@ -8,8 +21,8 @@ const inAndOut = (prefix: string, input: string, output: string): string[] => [p
  * `analysis/agents/conventions.ts`.
  */
 export const AGENT_ATTRIBUTES: readonly string[] = [
-  ...['gen_ai.operation.name', 'gen_ai.span.kind', 'gen_ai.system', 'gen_ai.request.model', 'gen_ai.response.model'],
-  ...['gen_ai.agent.name', 'gen_ai.tool.name', 'mcp.method.name'],
+  ...['gen_ai.operation.name', 'gen_ai.span.kind', 'gen_ai.provider.name', 'gen_ai.system'],
+  ...['gen_ai.request.model', 'gen_ai.response.model', 'gen_ai.agent.name', 'gen_ai.tool.name', 'mcp.method.name'],
   ...inAndOut('gen_ai.usage.', 'input_tokens', 'output_tokens'),
   ...inAndOut('gen_ai.usage.', 'prompt_tokens', 'completion_tokens'),
   ...['openinference.span.kind', 'llm.model_name', ...inAndOut('llm.token_count.', 'prompt', 'completion')],

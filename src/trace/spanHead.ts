@@ -1,5 +1,6 @@
-import { AGENT_ATTRIBUTES } from './agentMarks';
+import { AGENT_ATTRIBUTES, AGENT_FAILURE_KEYS, marksAgentFailure } from './agentMarks';
 import { emptyId, packId, type PackedId } from './ids';
+import { PEER_KEYS } from './renamedKeys';
 import { attributeText, marksError, SHARED_ID_KEY, type Attribute, type SpanRecord } from './span';
 import { Flag, Kind, kindOf } from './table';
 import type { Nanoseconds } from './time';
@@ -16,9 +17,9 @@ export const HEAD_ATTRIBUTES = [
   'span.kind',
   'error',
   'otel.status_code',
-  'peer.service',
+  ...PEER_KEYS,
   SHARED_ID_KEY,
-  ...AGENT_ATTRIBUTES,
+  ...new Set([...AGENT_ATTRIBUTES, ...AGENT_FAILURE_KEYS]),
 ];
 
 const AGENT_KEYS = new Set(AGENT_ATTRIBUTES);
@@ -56,10 +57,10 @@ export class SpanHead {
 
   noteAttribute(attribute: Attribute): void {
     if (attribute.key === 'span.kind') this.kind ||= kindOf(attributeText(attribute.value));
-    else if (attribute.key === 'peer.service') this.peer ||= attributeText(attribute.value);
+    else if (PEER_KEYS.includes(attribute.key)) this.peer ||= attributeText(attribute.value);
     else if (attribute.key === SHARED_ID_KEY && attribute.value === true) this.flags |= Flag.SharedId;
-    else if (marksError(attribute)) this.flags |= Flag.Error;
-    else if (AGENT_KEYS.has(attribute.key)) this.flags |= Flag.Agent;
+    else if (marksError(attribute) || marksAgentFailure(attribute)) this.flags |= Flag.Error;
+    if (AGENT_KEYS.has(attribute.key)) this.flags |= Flag.Agent;
   }
 
   fillFrom(record: SpanRecord): void {

@@ -97,7 +97,7 @@ export interface SpanTable {
   /** Indexes into `names`. */
   name: Int32Array;
   names: string[];
-  /** The `peer.service` of the spans that have one: indexes into `peers`, whose first entry is empty. */
+  /** The service that a span says it called (`PEER_KEYS`): indexes into `peers`, whose first entry is empty. */
   peer: Int32Array;
   peers: string[];
 

@@ -1,11 +1,12 @@
 import type { Trace } from '../../trace/buildTrace';
 import { readRecord, resourceOf } from '../../trace/readSpan';
+import { currentKey } from '../../trace/renamedKeys';
 import { attributeText, type Attribute, type Resource } from '../../trace/span';
 import { Flag, hasFlag, serviceOf, type SpanIndex } from '../../trace/table';
 import { pacedLoop, type Pace } from '../pacing';
 import { Dictionary, pairKey } from './dictionary';
 
-/** An attribute's key within one service. */
+/** An attribute within one service. One that was renamed goes by the name under which it was first met. */
 export interface Field {
   service: string;
   key: string;
@@ -92,7 +93,7 @@ export class AttributeIndex {
   }
 
   private fieldOf(service: string, key: string, ofEvent: boolean): number | undefined {
-    const name = `${Number(ofEvent)}${pairKey(service, key)}`;
+    const name = `${Number(ofEvent)}${pairKey(service, currentKey(key))}`;
     const known = this.fields.find(name);
     if (known !== undefined || this.fields.entries.length >= MOST_FIELDS) return known;
     return this.fields.intern(name, { service, key, ofEvent, depth: Infinity, distinctValues: 0, overflowed: false });

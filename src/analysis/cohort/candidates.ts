@@ -1,3 +1,4 @@
+import { currentKey } from '../../trace/renamedKeys';
 import type { Nanoseconds } from '../../trace/time';
 import { percentile } from '../statistics';
 import type { Field } from './attributes';
@@ -89,7 +90,7 @@ export function* attributeCandidates({ attributes }: Cohort, split: Split): Gene
   for (const [id, holders] of byValue) {
     const field = fields[values[id].field];
     const { service, key, ofEvent } = field;
-    if (!ofEvent) append(acrossServices, pairKey(key, values[id].text), id);
+    if (!ofEvent) append(acrossServices, pairKey(currentKey(key), values[id].text), id);
     if (holders.length < FEWEST_HOLDERS) continue;
     const trait: Trait = { kind: 'value', service, key, value: values[id].text, ofEvent };
     yield { trait, holders, cuts: 1, precedence: ranked(ofEvent ? Precedence.OfEvent : Precedence.InService, field) };

@@ -42,6 +42,15 @@ describe('a planted cause', SLOW, () => {
     expect(traits(attributes[0].companions).map(({ key }) => key)).toEqual(['contract', 'plan']);
   });
 
+  test('is one cause under an old and a new key', async () => {
+    const { attributes } = await planted(({ calls }, index) => {
+      if (index >= 10) return;
+      calls[1][2] += ` ${index % 2 ? 'service.peer.name' : 'peer.service'}=replica`;
+      calls[1][1] += 900_000;
+    });
+    expect(attributes).toMatchObject([{ trait: { key: 'peer.service', value: 'replica' }, hits: 10, restHits: 0 }]);
+  });
+
   test('does not hide a second one', async () => {
     const { attributes } = await planted(({ tags, calls }, index) => {
       if (index >= 30) return;

@@ -1,3 +1,4 @@
+import { currentKey } from '../../trace/renamedKeys';
 import { unpaced, type Pace } from '../pacing';
 import {
   attributeCandidates,
@@ -61,7 +62,13 @@ const sharedBy = (traces: Set<number>, { holders }: Candidate): number =>
 
 /** A value in any service makes it needless to list that value in each. */
 function restates(a: Trait, b: Trait): boolean {
-  return a.kind === 'value' && b.kind === 'value' && a.key === b.key && a.value === b.value && a.absent === b.absent;
+  return (
+    a.kind === 'value' &&
+    b.kind === 'value' &&
+    currentKey(a.key) === currentKey(b.key) &&
+    a.value === b.value &&
+    a.absent === b.absent
+  );
 }
 
 /** Takes the strongest in turn, and puts under it those that no longer stand out once its traces are set aside. */

@@ -17,3 +17,17 @@ test('tells changed, added and removed attributes from those that are the same a
   ]);
   expect(same.map(({ key }) => key)).toEqual(['code', 'tag']);
 });
+
+test('pairs an attribute with itself under another name, unless a side has both', () => {
+  const { differing, same } = pairAttributes(
+    attributes(['http.method', 'GET'], ['peer.service', 'cart'], ['db.system', 'redis']),
+    attributes(
+      ['http.request.method', 'GET'],
+      ['service.peer.name', 'tax'],
+      ['db.system', 'redis'],
+      ['db.system.name', 'redis'],
+    ),
+  );
+  expect(differing.map(({ key }) => key)).toEqual(['db.system.name', 'peer.service → service.peer.name']);
+  expect(same.map(({ key }) => key)).toEqual(['db.system', 'http.method → http.request.method']);
+});

@@ -1,3 +1,4 @@
+import { spellingsOf } from '../../trace/renamedKeys';
 import { attributeText, type Attribute } from '../../trace/span';
 
 /** A side that lacks the key has null. */
@@ -7,18 +8,32 @@ export interface AttributePair {
   b: Attribute | null;
 }
 
+type ByKey = Map<string, [Attribute[], Attribute[]]>;
+
+/** An attribute that each side has under another of its names becomes one entry, `old → new`. */
+function joinRenamed(byKey: ByKey): void {
+  for (const [key, [inA, inB]] of [...byKey]) {
+    const other = inB.length === 0 && spellingsOf(key).find((one) => byKey.get(one)?.[0].length === 0);
+    if (!other) continue;
+    byKey.set(`${key} → ${other}`, [inA, byKey.get(other)![1]]);
+    byKey.delete(key);
+    byKey.delete(other);
+  }
+}
+
 /** By key. Values are compared as text, since formats differ in the types they give them. Repeated keys pair in order. */
 export function pairAttributes(
   a: readonly Attribute[],
   b: readonly Attribute[],
 ): { differing: AttributePair[]; same: AttributePair[] } {
-  const byKey = new Map<string, [Attribute[], Attribute[]]>();
+  const byKey: ByKey = new Map();
   [a, b].forEach((attributes, side) => {
     for (const attribute of attributes) {
       if (!byKey.has(attribute.key)) byKey.set(attribute.key, [[], []]);
       byKey.get(attribute.key)![side].push(attribute);
     }
   });
+  joinRenamed(byKey);
   const pairs = [...byKey.keys()].sort().flatMap((key) => {
     const [inA, inB] = byKey.get(key)!;
     const length = Math.max(inA.length, inB.length);

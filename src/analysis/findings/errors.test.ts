@@ -80,7 +80,7 @@ test("follows a tool's failure up to its agent, and says that no status has it",
   const findings = await ofKind(
     'errors',
     `app: run 0-100 gen_ai.operation.name=invoke_agent agent.is_error=true
-      app: Write 10-20 gen_ai.tool.name=Write tool.is_error=true`,
+      app: Write 10-20 gen_ai.tool.name=Write gen_ai.tool.call.result={"isError":true}`,
   );
   expect(findings).toMatchObject([{ severity: 'error', lines: [2] }]);
   expect(findings[0].evidence.at(-1)).toContain('not in the count of errors');

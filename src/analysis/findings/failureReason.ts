@@ -1,38 +1,67 @@
+import { marksAgentFailure } from '../../trace/agentMarks';
+import { spellingsOf } from '../../trace/renamedKeys';
 import { attributeText, findAttribute, type Attribute } from '../../trace/span';
+import { withoutStackTrace } from './stackTraces';
 
 /** Where tracers put the reason for a failure, the most telling first. */
-const MESSAGE_KEYS = ['otel.status_description', 'exception.message', 'error.message', 'error.msg', 'error.object'];
+const MESSAGE_KEYS = [
+  ...['otel.status_description', 'exception.message', 'error.message', 'error.msg', 'error.object'],
+  'rpc.jsonrpc.error_message',
+];
+const STACK_KEYS = ['exception.stacktrace', 'error.stack'];
+/** A tool or an agent that is only marked as failed says why in its result. */
+const RESULT_KEYS = [
+  ...['tool.output', 'agent.output', 'gen_ai.tool.call.result', 'output.value'],
+  ...['traceloop.entity.output', 'ioa_observe.entity.output'],
+];
+const TYPE_KEYS = ['exception.type', 'error.type', 'error.kind', ...spellingsOf('http.response.status_code')];
 const CODE_KEYS = [
-  ...['exception.type', 'error.type', 'error.kind'],
-  ...['http.response.status_code', 'http.status_code', 'rpc.grpc.status_code'],
+  ...spellingsOf('rpc.status_code'),
+  ...['rpc.grpc.status_code', 'rpc.connect_rpc.error_code', 'rpc.jsonrpc.error_code'],
+  ...spellingsOf('db.response.status_code'),
 ];
 
 /** Values that say that a span failed, or even that it did not, rather than why. */
-const UNTELLING = /^(true|false|(an |unknown )?(error|exception)( occurred)?\.?|0|1|[23]\d\d|)$/i;
+const UNTELLING = /^(true|false|_other|(an |unknown )?(error|exception)( occurred)?\.?|0|1|[23]\d\d|)$/i;
+/** Unlike in HTTP, 1 and 208 are failures of a call or a query. */
+const SUCCESS_CODE = /^(ok|0*)$/i;
 
 const textOf = (attributes: Attribute[], key: string): string =>
   attributeText(findAttribute(attributes, key)?.value ?? null).trim();
 
-const firstTelling = (attributes: Attribute[], keys: string[]): string | undefined =>
-  keys.find((key) => !UNTELLING.test(textOf(attributes, key)));
+function firstMessage(attributes: Attribute[], keys: string[]): string | undefined {
+  for (const key of keys) {
+    const message = withoutStackTrace(textOf(attributes, key));
+    if (!UNTELLING.test(message)) return message;
+  }
+}
+
+function firstCode(attributes: Attribute[], keys: string[], untelling: RegExp): string | undefined {
+  const key = keys.find((one) => !untelling.test(textOf(attributes, one)));
+  return key && `${key}=${textOf(attributes, key)}`;
+}
 
 const reportsFailure = (event: Attribute[]): boolean =>
   ['event', 'level', 'severity'].some((key) => /^(error|exception|fatal)$/i.test(textOf(event, key))) ||
-  firstTelling(event, [...MESSAGE_KEYS, 'error']) !== undefined;
+  firstMessage(event, [...MESSAGE_KEYS, 'error']) !== undefined;
 
 interface Attributed {
   attributes: Attribute[];
 }
 
-/** Why a span says that it failed, or the empty string. Other log lines are not taken for the reason. */
+/** Why a span says that it failed, without stack frames, or the empty string. Other log lines are not taken for it. */
 export function failureReason({ attributes, events }: Attributed & { events: Attributed[] }): string {
   // The last event is the likeliest to tell how the span ended.
   const logged = events.findLast((event) => reportsFailure(event.attributes))?.attributes ?? [];
   const all = [...attributes, ...logged];
-  const messageKey = firstTelling(all, MESSAGE_KEYS) ?? firstTelling(attributes, ['error']);
-  if (messageKey) return textOf(all, messageKey);
-  const loggedKey = firstTelling(logged, ['error', 'message', 'event']);
-  if (loggedKey) return textOf(logged, loggedKey);
-  const codeKey = firstTelling(all, CODE_KEYS);
-  return codeKey ? `${codeKey}=${textOf(all, codeKey)}` : '';
+  return (
+    firstMessage(all, MESSAGE_KEYS) ??
+    firstMessage(attributes, ['error']) ??
+    firstMessage(logged, ['error', 'message', 'event']) ??
+    firstMessage(all, STACK_KEYS) ??
+    firstMessage(attributes, attributes.some(marksAgentFailure) ? RESULT_KEYS : []) ??
+    firstCode(all, TYPE_KEYS, UNTELLING) ??
+    firstCode(all, CODE_KEYS, SUCCESS_CODE) ??
+    ''
+  );
 }

@@ -88,6 +88,8 @@ const TELLING = [
   ...['server', 'client', 'producer', 'CONSUMER', 'odd'].map((kind) => ['span.kind', kind]),
   ...[true, false, 'true', 'text'].map((value) => ['error', value]),
   ...['ERROR', 'OK', 'UNSET'].map((code) => ['otel.status_code', code]),
+  ...['service.peer.name', 'server.service.name'].flatMap((key) => ['x', 'y', ''].map((peer) => [key, peer])),
+  ...[true, false, 'True'].map((value) => ['tool.is_error', value]),
   ...['peer.service', 'otel.status_description', 'otel.scope.name', 'event'].map((key) => [key, 'x']),
 ];
 const telling = fc.constantFrom(...TELLING);

@@ -1,6 +1,7 @@
 import type { Attribute, Resource } from '../../../trace/span';
 import { HEAD_ATTRIBUTES, SpanHead } from '../../../trace/spanHead';
 import { normalizeTraceId } from '../../../trace/ids';
+import { PEER_KEYS } from '../../../trace/renamedKeys';
 import { unquote } from '../bytesCache';
 import { MOST_WORDS, Place, Read } from './protocol';
 
@@ -70,13 +71,13 @@ export function attributes(
       note(head, toAttribute(...range));
       return head[field];
     });
-  const flags = effectOn('flags', Place.Flags);
+  const [flags, peer] = [effectOn('flags', Place.Flags), effectOn('peer', Place.Peer)];
   return {
     read: Read.Attributes,
     within: {
       ...Object.fromEntries([...HEAD_ATTRIBUTES, ...moreKeys].map((key) => [key, flags])),
       'span.kind': effectOn('kind', Place.Kind),
-      'peer.service': effectOn('peer', Place.Peer),
+      ...Object.fromEntries(PEER_KEYS.map((key) => [key, peer])),
     },
   };
 }

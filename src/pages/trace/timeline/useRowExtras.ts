@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import { useAppSelector } from '../../../store/hooks';
 import { useConfig } from '../../../store/useConfig';
+import { spellingsOf } from '../../../trace/renamedKeys';
 import type { SpanIndex } from '../../../trace/table';
 import { runJob } from '../../../worker/client';
 import type { TraceHandle } from '../../../worker/openTraces';
@@ -8,12 +9,12 @@ import type { RowExtras } from '../../../worker/spanJobs';
 
 /** Each badge shows the first of its keys that the span has. */
 const USUAL_BADGES = [
-  ['http.response.status_code', 'http.status_code'],
-  ['db.system.name', 'db.system'],
-  ['rpc.system.name', 'rpc.system'],
-  ['messaging.system'],
-  ['gen_ai.request.model'],
-];
+  'http.response.status_code',
+  'db.system.name',
+  'rpc.system.name',
+  'messaging.system.name',
+  'gen_ai.request.model',
+].map(spellingsOf);
 
 const NONE: string[] = [];
 const MOST_REMEMBERED = 2000;
@@ -38,7 +39,7 @@ export function useRowAttributes(): RowAttributes {
       : [];
     const badges = [...chosenBadges.map((key) => [key]), ...usual];
     const keys = [...new Set([...columns, ...badges.flat()])];
-    const positions = (some: string[]): number[] => some.map((key) => keys.indexOf(key));
+    const positions = (some: readonly string[]): number[] => some.map((key) => keys.indexOf(key));
     return { keys, columns: positions(columns), badges: badges.map(positions) };
   }, [spanPillsEnabled, columns, chosenBadges]);
 }
