@@ -1,12 +1,13 @@
 import type { Trace } from '../trace/buildTrace';
 import { eventsOf } from '../trace/readSpan';
-import { attributeText, type SpanEvent } from '../trace/span';
+import type { SpanEvent } from '../trace/span';
 import { Flag, type SpanIndex } from '../trace/table';
-import { mayContain } from './search/byteFilter';
 import { levelOf, LEVELS } from './logLevels';
 import { sortedBy, upTo } from './order';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import type { Scope } from './rows';
+import { mayContain } from './search/byteFilter';
+import { attributeTest } from './search/textSearch';
 import { matchingSpans } from './spanTimes';
 
 /** Events as columns. Their attributes stay as bytes until `eventsOf` is asked. */
@@ -88,15 +89,14 @@ export async function logsOf(trace: Trace, scope: Scope, text: string, pace: Pac
     time: new Float64Array(length),
     level: new Uint8Array(length),
   };
-  const hasText = ({ attributes }: SpanEvent): boolean =>
-    attributes.some(({ key, value }) => `${key}=${attributeText(value)}`.toLowerCase().includes(wanted));
+  const hasText = attributeTest({ terms: [wanted] });
   let kept = 0;
   await pacedLoop(withEvents.length, pace, (at) => {
     const span = withEvents[at];
     if (!mayHaveText(rowOf[span])) return;
     const events = wanted ? eventsOf(trace, span) : null;
     for (let position = 0; position < index.count[span]; position++) {
-      if (events && !hasText(events[position])) continue;
+      if (events && !events[position].attributes.some(hasText)) continue;
       all.span[kept] = span;
       all.position[kept] = position;
       all.time[kept] = index.time[index.first[span] + position];

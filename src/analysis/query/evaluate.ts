@@ -66,7 +66,7 @@ class Evaluation {
     const { table } = trace;
     switch (condition.type) {
       case 'text':
-        return spansWithText(trace, condition.text, candidates, this.pace);
+        return spansWithText(trace, { terms: [condition.text] }, candidates, this.pace);
       case 'attribute':
         return this.withAttribute(condition.key, condition.test, candidates);
       case 'label':

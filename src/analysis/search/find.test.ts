@@ -101,3 +101,13 @@ test.for(
   });
   await fc.assert(property, runs(150));
 });
+
+test('several terms and a skipped key hold on past the first hits, where one key is read alone', async () => {
+  const lines = Array.from(
+    { length: 90 },
+    (_, n) => `  db: q ${n}-${n + 1} ${['user=Ada', 'note=ada', 'city=Oslo'][n % 3]}`,
+  );
+  const trace = await drawTrace(['web: GET 0-100', ...lines].join('\n'));
+  const expected = lines.flatMap((_, n) => (n % 3 === 1 ? [] : n + 1));
+  expect([...(await findSpans(trace, 'ADA oslo -NOTE'))]).toEqual(expected);
+});
