@@ -1,5 +1,6 @@
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../trace/table';
-import { NO_NODE, type CallTree } from './callTree/callTree';
+import type { CallTree } from './callTree/callTree';
+import { NO_NODE } from './callTree/pathTree';
 import { sortedBy, upTo } from './order';
 import { pacedLoop, unpaced, type Pace } from './pacing';
 import { scopeBounds, type Scope } from './rows';
@@ -134,25 +135,29 @@ export type FlameMeasure = 'elapsed' | 'critical';
 /** Work that mostly ran outside its parent would have next to no width there, so it gets a stack of its own. */
 export const isDetached = (tree: CallTree, node: number): boolean => tree.inside[node] * 2 < tree.total[node];
 
-/** Frames for a call tree. Children fit within their parent, however many of them ran at once. */
-export function mergedLayout(tree: CallTree, measure: FlameMeasure): FlameLayout {
-  const { count, total, share } = tree;
-  const start = new Float64Array(count);
-  const width = new Float64Array(count);
-  const depth = new Int32Array(count).fill(-1);
-  const parent = tree.parent.slice();
+/** Puts each frame on its parent, to the right of its earlier siblings. Parents must come first. */
+export function stackFrames(parent: Int32Array, width: Float64Array, withoutEmpty = false): FlameLayout {
+  const start = new Float64Array(parent.length);
+  const depth = new Int32Array(parent.length).fill(-1);
   // Where the next child of each node starts, after the entry for the next root.
-  const nextStart = new Float64Array(count + 1);
-  for (let node = 0; node < count; node++) {
-    if (measure === 'elapsed' && isDetached(tree, node)) parent[node] = NO_NODE;
-    const above = parent[node];
-    if (measure === 'critical') width[node] = tree.criticalTotal[node];
-    else if (above === NO_NODE) width[node] = total[node];
-    else width[node] = total[above] > 0 ? (share[node] * width[above]) / total[above] : 0;
-    if (measure === 'critical' && width[node] === 0) continue;
+  const nextStart = new Float64Array(parent.length + 1);
+  parent.forEach((above, node) => {
+    if (withoutEmpty && width[node] === 0) return;
     depth[node] = above === NO_NODE ? 0 : depth[above] + 1;
     start[node] = nextStart[node + 1] = nextStart[above + 1];
     nextStart[above + 1] += width[node];
-  }
+  });
   return { start, width, depth, parent };
+}
+
+/** Frames for a call tree. Children fit within their parent, however many of them ran at once. */
+export function mergedLayout(tree: CallTree, measure: FlameMeasure): FlameLayout {
+  if (measure === 'critical') return stackFrames(tree.parent, tree.criticalTotal, true);
+  const { total, share } = tree;
+  const parent = tree.parent.map((above, node) => (isDetached(tree, node) ? NO_NODE : above));
+  const width = total.slice();
+  parent.forEach((above, node) => {
+    if (above !== NO_NODE) width[node] = total[above] > 0 ? (share[node] * width[above]) / total[above] : 0;
+  });
+  return stackFrames(parent, width);
 }

@@ -1,4 +1,5 @@
-import { mergeSpans, NO_NODE, type MergedSpans } from '../analysis/callTree/callTree';
+import { mergeSpans, type MergedSpans } from '../analysis/callTree/callTree';
+import { NO_NODE } from '../analysis/callTree/pathTree';
 import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { timeOrderDepths } from '../analysis/flameLayout';
 import type { Direction } from '../analysis/graph/graph';

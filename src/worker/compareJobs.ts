@@ -1,4 +1,4 @@
-import { NO_NODE } from '../analysis/callTree/callTree';
+import { NO_NODE } from '../analysis/callTree/pathTree';
 import { mergeCallPaths, type CallPaths } from '../analysis/compare/callPaths';
 import { compareTraces, type Comparison } from '../analysis/compare/compareTraces';
 import { mergedTable } from '../analysis/compare/mergedTable';

@@ -1,11 +1,9 @@
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { criticalTime, type CriticalPath } from '../criticalPath/criticalPath';
-import { sortedBy, upTo } from '../order';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
 import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../rows';
 import { selfTime } from '../selfTime';
-
-export const NO_NODE = -1;
+import { NO_NODE, PathTree } from './pathTree';
 
 /** Each is summed over the spans of a node. Times are nanoseconds. */
 const SUMS = [
@@ -28,12 +26,13 @@ const SUMS = [
 ] as const;
 
 type Sum = (typeof SUMS)[number];
+type Sums = Record<Sum, Float64Array>;
 
 /**
  * Spans merged by call path: those of one service and operation under the same parent node are one node. It is plain
  * data, laid out like a span table: depth first, with the siblings that take the most time first.
  */
-export interface CallTree extends Record<Sum, Float64Array> {
+export interface CallTree extends Sums {
   count: number;
   parent: Int32Array;
   subtreeEnd: Int32Array;
@@ -62,112 +61,66 @@ function shareOut(table: SpanTable, parent: SpanIndex, children: SpanIndex[], sh
   }
 }
 
-/** Above any number of labels, so that a parent and a label make one number. */
-const LABEL_RANGE = 2 ** 26;
-
-class CallTreeBuilder {
-  private readonly labels: CallTree['labels'] = [];
-  private readonly idByPath = new Map<number, number>();
-  // By ID, which is the order of first sight.
-  private readonly parent: number[] = [];
-  private readonly label: number[] = [];
-  private readonly sums = Object.fromEntries(SUMS.map((sum) => [sum, [] as number[]])) as Record<Sum, number[]>;
-
-  /** Returns the ID of each span's node, or `NO_NODE`. `finish` says which node an ID became. */
-  async add(table: SpanTable, path: CriticalPath, scope: Scope, pace: Pace): Promise<Int32Array> {
-    const { parent, subtreeEnd, duration } = table;
-    const { matches } = scope;
-    const { sums } = this;
-    const [from, to] = scopeBounds(table, scope);
-    const idOf = new Int32Array(table.count).fill(NO_NODE);
-    const share = new Float64Array(table.count);
-    const criticalBefore = new Float64Array(table.count + 1);
-    for (let span = from; span < to; span++) criticalBefore[span + 1] = criticalBefore[span] + criticalTime(path, span);
-    const labelOf = this.labeller(table);
-
-    await pacedLoop(to - from, pace, (offset) => {
-      const span = from + offset;
-      if (matches && !matches[span]) return;
-      const above = span === scope.root ? NO_SPAN : parent[span];
-      const id = (idOf[span] = this.idFor(above === NO_SPAN ? NO_NODE : idOf[above], labelOf(span)));
-      const inside =
-        above === NO_SPAN
-          ? duration[span]
-          : Math.min(endOf(table, span), endOf(table, above)) - Math.max(table.start[span], table.start[above]);
-      sums.spans[id]++;
-      if (table.flags[span] & Flag.Error) sums.errors[id]++;
-      if (!matches || matches[span] === Match.Match) sums.matches[id]++;
-      if (isAsync(table, span)) sums.async[id]++;
-      sums.total[id] += duration[span];
-      sums.self[id] += selfTime(table, span);
-      sums.critical[id] += criticalBefore[span + 1] - criticalBefore[span];
-      sums.criticalTotal[id] += criticalBefore[subtreeEnd[span]] - criticalBefore[span];
-      sums.inside[id] += Math.max(0, inside);
-      sums.share[id] += above === NO_SPAN ? duration[span] : share[span];
-
-      const children: SpanIndex[] = [];
-      for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
-        if (!matches || matches[child]) children.push(child);
-      }
-      if (children.length > 0) shareOut(table, span, children, share);
-    });
-    return idOf;
-  }
-
-  async finish(pace: Pace): Promise<{ tree: CallTree; nodeOfId: Int32Array }> {
-    const { parent, sums } = this;
-    const count = parent.length;
-    const size = new Int32Array(count).fill(1);
-    for (let id = count - 1; id >= 0; id--) if (parent[id] !== NO_NODE) size[parent[id]] += size[id];
-
-    // First each node's distance from its parent, then, top down, its place.
-    const nodeOfId = new Int32Array(count);
-    const taken = new Int32Array(count + 1);
-    for (const id of await sortedBy(upTo(count), (id) => sums.share[id], true, pace)) {
-      nodeOfId[id] = taken[parent[id] + 1];
-      taken[parent[id] + 1] += size[id];
+/** Numbers the pairs of service and operation, and lists them in `labels`. */
+function labeller(table: SpanTable, labels: CallTree['labels']): (span: SpanIndex) => number {
+  const known = new Map<number, number>();
+  return (span) => {
+    const pair = table.name[span] * table.services.length + table.service[span];
+    let label = known.get(pair);
+    if (label === undefined) {
+      const [service, name] = [table.services[table.service[span]], table.names[table.name[span]]];
+      known.set(pair, (label = labels.push({ service, name }) - 1));
     }
-    for (let id = 0; id < count; id++) if (parent[id] !== NO_NODE) nodeOfId[id] += nodeOfId[parent[id]] + 1;
+    return label;
+  };
+}
 
-    const idOfNode = new Int32Array(count);
-    nodeOfId.forEach((node, id) => (idOfNode[node] = id));
-    const inNodeOrder = (values: number[]): Float64Array =>
-      new Float64Array(count).map((_, node) => values[idOfNode[node]]);
-    const tree: CallTree = {
-      ...(Object.fromEntries(SUMS.map((sum) => [sum, inNodeOrder(sums[sum])])) as Record<Sum, Float64Array>),
-      count,
-      parent: idOfNode.map((id) => (parent[id] === NO_NODE ? NO_NODE : nodeOfId[parent[id]])),
-      subtreeEnd: idOfNode.map((id, node) => node + size[id]),
-      label: idOfNode.map((id) => this.label[id]),
-      labels: this.labels,
-    };
-    return { tree, nodeOfId };
-  }
+const eachSum = (make: (sum: Sum) => Float64Array): Sums =>
+  Object.fromEntries(SUMS.map((sum) => [sum, make(sum)])) as Sums;
 
-  private labeller(table: SpanTable): (span: SpanIndex) => number {
-    const known = new Map<number, number>();
-    return (span) => {
-      const pair = table.name[span] * table.services.length + table.service[span];
-      let label = known.get(pair);
-      if (label === undefined) {
-        const [service, name] = [table.services[table.service[span]], table.names[table.name[span]]];
-        known.set(pair, (label = this.labels.push({ service, name }) - 1));
-      }
-      return label;
-    };
-  }
+async function sumByNode(
+  table: SpanTable,
+  path: CriticalPath,
+  scope: Scope,
+  nodeOf: Int32Array,
+  count: number,
+  pace: Pace,
+): Promise<Sums> {
+  const { parent, subtreeEnd, duration } = table;
+  const { matches } = scope;
+  const sums = eachSum(() => new Float64Array(count));
+  const [from, to] = scopeBounds(table, scope);
+  const share = new Float64Array(table.count);
+  const criticalBefore = new Float64Array(table.count + 1);
+  for (let span = from; span < to; span++) criticalBefore[span + 1] = criticalBefore[span] + criticalTime(path, span);
 
-  private idFor(parent: number, label: number): number {
-    const path = (parent + 1) * LABEL_RANGE + label;
-    let id = this.idByPath.get(path);
-    if (id === undefined) {
-      id = this.parent.push(parent) - 1;
-      this.label.push(label);
-      for (const sum of SUMS) this.sums[sum].push(0);
-      this.idByPath.set(path, id);
+  await pacedLoop(to - from, pace, (offset) => {
+    const span = from + offset;
+    const node = nodeOf[span];
+    if (node === NO_NODE) return;
+    const above = span === scope.root ? NO_SPAN : parent[span];
+    const inside =
+      above === NO_SPAN
+        ? duration[span]
+        : Math.min(endOf(table, span), endOf(table, above)) - Math.max(table.start[span], table.start[above]);
+    sums.spans[node]++;
+    if (table.flags[span] & Flag.Error) sums.errors[node]++;
+    if (!matches || matches[span] === Match.Match) sums.matches[node]++;
+    if (isAsync(table, span)) sums.async[node]++;
+    sums.total[node] += duration[span];
+    sums.self[node] += selfTime(table, span);
+    sums.critical[node] += criticalBefore[span + 1] - criticalBefore[span];
+    sums.criticalTotal[node] += criticalBefore[subtreeEnd[span]] - criticalBefore[span];
+    sums.inside[node] += Math.max(0, inside);
+    sums.share[node] += above === NO_SPAN ? duration[span] : share[span];
+
+    const children: SpanIndex[] = [];
+    for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
+      if (!matches || matches[child]) children.push(child);
     }
-    return id;
-  }
+    if (children.length > 0) shareOut(table, span, children, share);
+  });
+  return sums;
 }
 
 export interface MergedSpans {
@@ -185,10 +138,32 @@ export async function mergeSpans(
   scope: Scope = WHOLE_TRACE,
   pace: Pace = unpaced,
 ): Promise<MergedSpans> {
-  const builder = new CallTreeBuilder();
-  const idOf = await builder.add(table, path, scope, pace);
-  const { tree, nodeOfId } = await builder.finish(pace);
-  const nodeOf = idOf.map((id) => (id === NO_NODE ? NO_NODE : nodeOfId[id]));
+  const paths = new PathTree();
+  const labels: CallTree['labels'] = [];
+  const labelOf = labeller(table, labels);
+  const pathOf = new Int32Array(table.count).fill(NO_NODE);
+  const [from, to] = scopeBounds(table, scope);
+  await pacedLoop(to - from, pace, (offset) => {
+    const span = from + offset;
+    if (scope.matches && !scope.matches[span]) return;
+    const above = table.parent[span];
+    pathOf[span] = paths.nodeFor(above === NO_SPAN ? NO_NODE : pathOf[above], labelOf(span));
+  });
+  const { count } = paths;
+  const sums = await sumByNode(table, path, scope, pathOf, count, pace);
+
+  const order = paths.depthFirst(sums.share);
+  const { parent, placeOf } = paths.renumber(order);
+  const size = paths.subtreeSums(new Uint8Array(count).fill(1));
+  const tree: CallTree = {
+    ...eachSum((sum) => sums[sum].map((_, node, unordered) => unordered[order[node]])),
+    count,
+    parent,
+    subtreeEnd: order.map((met, node) => node + size[met]),
+    label: order.map((met) => paths.label[met]),
+    labels,
+  };
+  const nodeOf = pathOf.map((met) => (met === NO_NODE ? NO_NODE : placeOf[met]));
   const longest = new Int32Array(tree.count).fill(NO_SPAN);
   nodeOf.forEach((node, span) => {
     if (node === NO_NODE) return;

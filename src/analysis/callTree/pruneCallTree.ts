@@ -1,6 +1,6 @@
-import { NO_NODE, type CallTree } from './callTree';
 import { sortedBy, upTo } from '../order';
 import { unpaced, type Pace } from '../pacing';
+import { NO_NODE } from './pathTree';
 
 /** The part of a call tree that is drawn. A place is a position in `nodes`. */
 export interface PrunedTree {
@@ -14,11 +14,12 @@ export interface PrunedTree {
 
 /** Keeps the `most` nodes that take the most time, or lead to one that does. */
 export async function pruneCallTree(
-  tree: Pick<CallTree, 'count' | 'parent' | 'total'>,
+  tree: { parent: ArrayLike<number>; total: Float64Array },
   most: number,
   pace: Pace = unpaced,
 ): Promise<PrunedTree> {
-  const { count, parent } = tree;
+  const { parent } = tree;
+  const count = parent.length;
   const weight = tree.total.slice();
   for (let node = count - 1; node >= 0; node--) {
     if (parent[node] !== NO_NODE) weight[parent[node]] = Math.max(weight[parent[node]], weight[node]);

@@ -3,7 +3,8 @@ import { traceKey } from '../../trace/ids';
 import { spanParam } from '../../trace/spanParam';
 import { type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { mergeSpans, NO_NODE, type MergedSpans } from '../callTree/callTree';
+import { mergeSpans, type MergedSpans } from '../callTree/callTree';
+import { NO_NODE, PathTree } from '../callTree/pathTree';
 import { criticalTime, findCriticalPath, type CriticalPath } from '../criticalPath/criticalPath';
 import { sortedBy, upTo } from '../order';
 import { pacedLoop, unpaced, type Pace } from '../pacing';
@@ -15,12 +16,6 @@ import { Dictionary, pairKey } from './dictionary';
 export interface Operation {
   service: string;
   name: string;
-}
-
-/** A call path: an operation under another path, or under `NO_NODE`. A parent has a lower ID than its children. */
-export interface Path {
-  parent: number;
-  operation: number;
 }
 
 /** What one trace has of one operation. */
@@ -81,7 +76,8 @@ function thinned(durations: number[]): number[] {
 /** The digests of a set of traces, and the names that they share. */
 export class Cohort {
   readonly operations = new Dictionary<Operation>();
-  readonly paths = new Dictionary<Path>();
+  /** Its labels are IDs in `operations`. */
+  readonly paths = new PathTree();
   readonly attributes = new AttributeIndex();
   private readonly byKey = new Map<string, Digest>();
 
@@ -170,7 +166,7 @@ export class Cohort {
     for (const node of onPath) {
       const parent = idOfNode.get(tree.parent[node]) ?? NO_NODE;
       const operation = this.idOf(tree.labels[tree.label[node]]);
-      idOfNode.set(node, this.paths.intern(`${parent} ${operation}`, { parent, operation }));
+      idOfNode.set(node, this.paths.nodeFor(parent, operation));
     }
     return {
       paths: Int32Array.from(idOfNode.values()),

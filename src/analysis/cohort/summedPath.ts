@@ -1,7 +1,7 @@
+import { sortByKey } from '../../trace/sortByKey';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE } from '../callTree/callTree';
-import type { FlameLayout } from '../flameLayout';
-import { append } from './dictionary';
+import { NO_NODE } from '../callTree/pathTree';
+import { stackFrames, type FlameLayout } from '../flameLayout';
 import { exampleOf, MOST_EXAMPLES, type Cohort, type Example, type Operation } from './digest';
 import type { Split } from './selection';
 
@@ -24,6 +24,7 @@ export interface OperationTime extends Operation {
 export interface SummedPath {
   traces: number;
   time: Nanoseconds;
+  /** Row by row, with the widest sibling on the left. */
   frames: FlameLayout;
   /** For each frame: its operation, its own time, and how many traces have it on their path. */
   operationOf: Operation[];
@@ -60,43 +61,32 @@ function operationTimes(cohort: Cohort, split: Split, side: Side): OperationTime
 }
 
 export function sumCriticalPaths(cohort: Cohort, split: Split, side: Side): SummedPath {
-  const paths = cohort.paths.entries;
+  const { paths } = cohort;
   const digests = split.digests.filter((_, trace) => isOn(side, split.inGroup[trace]));
-  const [own, traces] = [new Float64Array(paths.length), new Int32Array(paths.length)];
+  const [own, traces] = [new Float64Array(paths.count), new Int32Array(paths.count)];
   for (const digest of digests) {
     digest.paths.forEach((id, at) => {
       own[id] += digest.pathTimes[at];
       traces[id]++;
     });
   }
-  const total = own.slice();
-  for (let id = paths.length - 1; id >= 0; id--) if (paths[id].parent !== NO_NODE) total[paths[id].parent] += total[id];
+  const total = paths.subtreeSums(own);
   const time = own.reduce((sum, one) => sum + one, 0);
 
-  const children = new Map<number, number[]>();
-  paths.forEach(({ parent }, id) => total[id] > time * LEAST_SHARE && append(children, parent, id));
-  // Breadth first, with the widest sibling on the left.
-  const placed: { id: number; parent: number; start: number; depth: number }[] = [];
-  for (let parent = NO_NODE; parent < placed.length; parent++) {
-    const above = placed[parent] ?? { id: NO_NODE, start: 0, depth: -1 };
-    let { start } = above;
-    for (const id of children.get(above.id)?.sort((a, b) => total[b] - total[a]) ?? []) {
-      placed.push({ id, parent, start, depth: above.depth + 1 });
-      start += total[id];
-    }
-  }
+  const shown = paths.depthFirst(total).filter((id) => total[id] > time * LEAST_SHARE);
+  const depth = new Float64Array(paths.count);
+  for (const id of shown) if (paths.parent[id] !== NO_NODE) depth[id] = depth[paths.parent[id]] + 1;
+  sortByKey(shown, 0, shown.length, depth);
   return {
     traces: digests.length,
     time,
-    frames: {
-      start: Float64Array.from(placed, ({ start }) => start),
-      width: Float64Array.from(placed, ({ id }) => total[id]),
-      depth: Int32Array.from(placed, ({ depth }) => depth),
-      parent: Int32Array.from(placed, ({ parent }) => parent),
-    },
-    operationOf: placed.map(({ id }) => cohort.operations.entries[paths[id].operation]),
-    own: Float64Array.from(placed, ({ id }) => own[id]),
-    tracesOf: Int32Array.from(placed, ({ id }) => traces[id]),
+    frames: stackFrames(
+      paths.renumber(shown).parent,
+      Float64Array.from(shown, (id) => total[id]),
+    ),
+    operationOf: Array.from(shown, (id) => cohort.operations.entries[paths.label[id]]),
+    own: Float64Array.from(shown, (id) => own[id]),
+    tracesOf: shown.map((id) => traces[id]),
     operations: operationTimes(cohort, split, side),
   };
 }

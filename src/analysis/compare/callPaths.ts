@@ -1,6 +1,6 @@
 import { NO_SPAN } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE } from '../callTree/callTree';
+import { NO_NODE, PathTree } from '../callTree/pathTree';
 import { pruneCallTree } from '../callTree/pruneCallTree';
 import { changeIn, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
 
@@ -30,20 +30,15 @@ export interface CallPaths {
   wanted: number;
 }
 
-function mergeRows(rows: PairRows): Omit<CallPaths, 'wanted'> {
+function mergeRows(rows: PairRows, paths: PathTree): Omit<CallPaths, 'wanted'> {
   const nodes: PathNode[] = [];
   const nodeOfRow = new Int32Array(rows.count);
-  const labels = rows.label.reduce((most, label) => Math.max(most, label), 0) + 1;
-  const byPath = new Map<number, number>();
   const nothing = (): PathTotals => ({ spans: 0, duration: 0, critical: 0 });
   const moved = (row: RowIndex): Nanoseconds => Math.abs(changeIn(rows, 'duration', row));
   for (let row = 0; row < rows.count; row++) {
     const parent = rows.parent[row] === NO_ROW ? NO_NODE : nodeOfRow[rows.parent[row]];
-    const path = (parent + 1) * labels + rows.label[row];
-    if (!byPath.has(path)) {
-      byPath.set(path, nodes.push({ parent, a: nothing(), b: nothing(), newErrors: 0, changed: false, row }) - 1);
-    }
-    const node = nodes[(nodeOfRow[row] = byPath.get(path)!)];
+    nodeOfRow[row] = paths.nodeFor(parent, rows.label[row]);
+    const node = (nodes[nodeOfRow[row]] ??= { parent, a: nothing(), b: nothing(), newErrors: 0, changed: false, row });
     for (const side of ['a', 'b'] as const) {
       if (rows[side].span[row] !== NO_SPAN) node[side].spans++;
       node[side].duration += rows[side].duration[row];
@@ -56,25 +51,13 @@ function mergeRows(rows: PairRows): Omit<CallPaths, 'wanted'> {
   return { nodes, nodeOfRow };
 }
 
-/** With the nodes that lead to them. */
-function countChanged(nodes: PathNode[]): number {
-  const counted = new Set<number>();
-  for (const [first, { changed }] of nodes.entries()) {
-    for (let at = first; changed && at !== NO_NODE && !counted.has(at); at = nodes[at].parent) counted.add(at);
-  }
-  return counted.size;
-}
-
 /** Both traces as one tree of call paths, cut to the `most` that changed most and those that lead to them. */
 export async function mergeCallPaths(rows: PairRows, most: number, onlyChanged: boolean): Promise<CallPaths> {
-  const { nodes: all, nodeOfRow } = mergeRows(rows);
-  const tree = {
-    count: all.length,
-    parent: Int32Array.from(all, ({ parent }) => parent),
-    total: Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0)),
-  };
-  const wanted = onlyChanged ? countChanged(all) : all.length;
-  const { nodes: kept, placeOf } = await pruneCallTree(tree, Math.min(most, wanted));
+  const paths = new PathTree();
+  const { nodes: all, nodeOfRow } = mergeRows(rows, paths);
+  const total = Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0));
+  const wanted = onlyChanged ? paths.subtreeSums(total).filter(Boolean).length : all.length;
+  const { nodes: kept, placeOf } = await pruneCallTree({ parent: paths.parent, total }, Math.min(most, wanted));
   return {
     nodes: Array.from(kept, (node) => ({ ...all[node], parent: placeOf[all[node].parent] ?? NO_NODE })),
     nodeOfRow: nodeOfRow.map((node) => placeOf[node]),

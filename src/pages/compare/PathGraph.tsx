@@ -1,6 +1,6 @@
 import { CircleAlert } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
-import { NO_NODE } from '../../analysis/callTree/callTree';
+import { NO_NODE } from '../../analysis/callTree/pathTree';
 import type { PathNode } from '../../analysis/compare/callPaths';
 import { formatChange } from '../../analysis/compare/compareTraces';
 import { RowFlag } from '../../analysis/compare/pairRows';

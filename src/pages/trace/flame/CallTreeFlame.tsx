@@ -1,5 +1,6 @@
 import { useMemo, type ReactElement } from 'react';
-import { NO_NODE, rootTime, type CallTree } from '../../../analysis/callTree/callTree';
+import { rootTime, type CallTree } from '../../../analysis/callTree/callTree';
+import { NO_NODE } from '../../../analysis/callTree/pathTree';
 import { isDetached, mergedLayout, type FlameMeasure } from '../../../analysis/flameLayout';
 import { upTo } from '../../../analysis/order';
 import { formatDuration } from '../../../trace/time';

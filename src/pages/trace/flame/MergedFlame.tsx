@@ -1,6 +1,7 @@
 import { ZoomOut } from 'lucide-react';
 import { useCallback, useMemo, type ReactElement } from 'react';
-import { NO_NODE, type MergedSpans } from '../../../analysis/callTree/callTree';
+import type { MergedSpans } from '../../../analysis/callTree/callTree';
+import { NO_NODE } from '../../../analysis/callTree/pathTree';
 import { indexesOf } from '../../../analysis/search/find';
 import type { FlameMeasure } from '../../../analysis/flameLayout';
 import { useAppDispatch } from '../../../store/hooks';
