@@ -1,9 +1,10 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
+import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
 import { FormatError } from './errors';
-import { readJsonDocuments } from './json/documents';
-import { JsonScanner } from './json/scanner';
+import { readerOf, type FileReader } from './format';
+import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
+import { readJson } from './json/documents';
 import { LIMITS, tooManyBytes, type Limits } from './limits';
-import { encodingOf, isGzip, peek, utf16ToUtf8, type Encoding } from './bytes/sniff';
 import { SpanSink, type ServerError } from './spanSink';
 
 /** A chunk is done with before the next is asked for, so its source may use the memory again. */
@@ -21,64 +22,41 @@ async function* asAsync(chunks: Chunks): AsyncGenerator<Uint8Array> {
   yield* chunks;
 }
 
-interface Reading {
-  sink: SpanSink;
-  limits: Limits;
-  /** Given where the sender stated it. */
-  encoding?: Encoding;
-}
+type ChooseReader = (head: Head) => FileReader | Promise<FileReader>;
 
-async function readEncoded(chunks: AsyncGenerator<Uint8Array>, encoding: Encoding, reading: Reading): Promise<void> {
-  const { sink, limits } = reading;
-  if (encoding === 'protobuf' || encoding === 'protobuf-frames') {
-    const { readProtobuf } = await import('./otlp/protobuf/readProtobuf');
-    return readProtobuf(chunks, sink, { mostBytes: limits.bytes, framed: encoding === 'protobuf-frames' });
+async function readerByContent(head: Head): Promise<FileReader> {
+  const binary = formatsOf('binary').find(({ test }) => test(head));
+  if (binary) return readerOf(binary);
+  const { bytes, encoding, isBinary } = head;
+  const start = new TextDecoder(encoding).decode(bytes);
+  const text = formatsOf('text').find(({ test }) => test(start));
+  // JSON with a stray control character is better served by a message with its position.
+  if (!text && isBinary && !/^\s*(\[\s*)*\{\s*"/.test(start)) {
+    throw new FormatError('not-traces', 'is binary data in no known trace format');
   }
-  const utf8 = encoding === 'utf-8' ? chunks : utf16ToUtf8(chunks, encoding);
-  return readJsonDocuments(new JsonScanner(utf8, limits.bytes), sink);
+  const read = text ? await readerOf(text) : readJson;
+  return encoding === 'utf-8' ? read : (chunks, reading) => read(utf16ToUtf8(chunks, encoding), reading);
 }
 
-async function readGzip(chunks: AsyncGenerator<Uint8Array>, reading: Reading, layer: number): Promise<void> {
-  const { Gunzip } = await import('./bytes/gzip');
-  const gunzip = new Gunzip();
-  const inflated = gunzip.inflate(chunks);
-  const { sink } = reading;
-  try {
-    await readBytes(inflated, reading, layer + 1);
-  } catch (error) {
-    // Damage shows first as nonsense, and only at the end as a wrong checksum, which is the better message.
-    if (error instanceof FormatError && error.reason === 'malformed') while (!(await inflated.next()).done);
-    if (!(error instanceof FormatError && gunzip.cutShort)) throw error;
-    throw new FormatError('cut-short', 'is a gzip file that ends early: it was cut short');
+async function readInput(input: Chunks, sink: SpanSink, limits: Limits, choose: ChooseReader): Promise<TraceInput> {
+  async function readAt(depth: number, source: AsyncGenerator<Uint8Array>): Promise<void> {
+    const { head, chunks } = await peek(source);
+    const read = await choose(head);
+    await read(chunks, { sink, limits, depth, readInner: (inner) => readAt(depth + 1, inner) });
   }
-  if (gunzip.cutShort && !sink.isTorn) sink.notices.push('is a gzip file that ends early, so spans may be missing');
-  sink.isTorn ||= gunzip.cutShort;
-  if (gunzip.hasTrailingBytes) sink.notices.push('has other bytes after its gzip data, which are left out');
-}
-
-/** A download can be compressed a second time on its way. */
-const MOST_GZIP_LAYERS = 2;
-
-async function readBytes(source: AsyncGenerator<Uint8Array>, reading: Reading, layer = 0): Promise<void> {
-  const { head, chunks } = await peek(source);
-  if (isGzip(head) && layer < MOST_GZIP_LAYERS) return readGzip(chunks, reading, layer);
-  return readEncoded(chunks, reading.encoding ?? encodingOf(head), reading);
-}
-
-async function readInput(chunks: Chunks, reading: Reading): Promise<TraceInput> {
-  const source = asAsync(chunks);
+  const source = asAsync(input);
   try {
-    await readBytes(source, reading);
+    await readAt(0, source);
   } finally {
     await source.return(undefined);
   }
-  const { rows, notices, serverErrors } = reading.sink;
+  const { rows, notices, serverErrors } = sink;
   return { parts: splitByTrace(rows), notices, serverErrors };
 }
 
 /** Reads traces in any known format. A reply that holds none, such as an empty search, is no error. */
 export function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
-  return readInput(chunks, { sink: new SpanSink(limits.spans), limits });
+  return readInput(chunks, new SpanSink(limits.spans), limits, readerByContent);
 }
 
 /**
@@ -92,7 +70,9 @@ export async function readOtlpRequest(
 ): Promise<TraceInput> {
   const sink = new SpanSink(limits.spans);
   sink.recognized = true;
-  const input = await readInput(chunks, { sink, limits, encoding: encoding === 'json' ? 'utf-8' : encoding });
+  const input = await readInput(chunks, sink, limits, (head) =>
+    GZIP.test(head) ? readerOf(GZIP) : encoding === 'json' ? readJson : readerOf(OTLP_PROTOBUF),
+  );
   if (sink.isTorn) throw new FormatError('cut-short', 'ends early: it was cut short');
   return input;
 }

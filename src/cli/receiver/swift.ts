@@ -14,7 +14,7 @@ export async function batchOfSwift(body: Buffer): Promise<Batch> {
   for (const { traceId, rows, members } of parts) {
     for (const row of members) {
       const origin = rows.originOf(row);
-      if (origin.format.decode !== THRIFT.decode) throw new Error('its spans have no traceIdLow');
+      if (origin.format !== THRIFT) throw new Error('its spans have no traceIdLow');
       const { scope, span } = toOtlpSpan(THRIFT.decode(rows.bytesOf(row), origin), traceId, 0);
       if (!scopesOf.has(origin.resource)) scopesOf.set(origin.resource, []);
       scopesOf.get(origin.resource)!.push({ scope, spans: [span] });

@@ -1,7 +1,7 @@
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import type { SpanRecord } from '../../trace/span';
-import { jsonFormat, type LoneSpanFormat } from '../json/reading';
-import { asMoment, asObject, asObjects, asText, attributesOfObject, isObject, type JsonObject } from '../json/values';
+import { jsonFormat } from '../json/reading';
+import { asMoment, asObject, asObjects, asText, attributesOfObject, type JsonObject } from '../json/values';
 import {
   classicAttributes,
   linkReference,
@@ -47,7 +47,4 @@ function toRecord(span: JsonObject): SpanRecord {
 }
 
 /** A span as the console exporter of OpenTelemetry's Python SDK prints it. */
-export const PYTHON_CONSOLE: LoneSpanFormat = {
-  ...jsonFormat(toRecord, OTLP.madeUpTexts),
-  recognizes: (span) => isObject(span.context) && 'span_id' in span.context && 'name' in span,
-};
+export const PYTHON_CONSOLE = jsonFormat(toRecord, OTLP.madeUpTexts);

@@ -1,7 +1,7 @@
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import type { Attribute, RecordEvent, SpanRecord } from '../../trace/span';
 import { MICROSECOND, MILLISECOND, SECOND, type EpochNanos, type Nanoseconds } from '../../trace/time';
-import { jsonFormat, type LoneSpanFormat } from '../json/reading';
+import { jsonFormat } from '../json/reading';
 import {
   asDuration,
   asMoment,
@@ -59,14 +59,5 @@ function toRecord(span: JsonObject): SpanRecord {
   };
 }
 
-function recognizes(span: JsonObject): boolean {
-  // The log lines of such a tracer have the IDs too, but a message where a span has a start.
-  const isSpan = 'startTime' in span || ('name' in span && 'serviceName' in span && !('message' in span));
-  return isSpan && 'spanId' in span && !('operationName' in span);
-}
-
 /** A span of a hand-rolled tracer that grew out of correlation IDs: UUIDs, milliseconds, and tags as an object. */
-export const CORRELATION: LoneSpanFormat = {
-  ...jsonFormat(toRecord, ['otel.status_code', 'error', 'ok', 'true']),
-  recognizes,
-};
+export const CORRELATION = jsonFormat(toRecord, ['otel.status_code', 'error', 'ok', 'true']);

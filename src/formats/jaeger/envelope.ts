@@ -1,20 +1,29 @@
+import { normalizeTraceId } from '../../trace/ids';
 import type { Resource } from '../../trace/span';
 import type { Origin } from '../../trace/spanRows';
 import { JAEGER, jaegerResource } from './span';
-import type { LoneSpanFormat } from '../json/reading';
-import { isObject, type Json, type JsonObject } from '../json/values';
+import type { JsonFormat } from '../json/reading';
+import { asList, asObject, asText, isObject, type Json, type JsonObject } from '../json/values';
 import { newOrigin } from '../spanSink';
 
 /** What the spans of one Jaeger trace object share. The object may give it before or after them. */
 export class JaegerEnvelope {
-  traceId = '';
-  warnings: string[] = [];
-  processes: JsonObject = {};
+  private traceId = '';
+  private warnings: string[] = [];
+  private processes: JsonObject = {};
   /** For spans that name no process, as in a batch. */
-  process: Json = null;
+  private process: Json = null;
   private readonly origins = new Map<string | Resource, Origin>();
-  private readonly otherOrigins = new Map<LoneSpanFormat, Origin>();
+  private readonly otherOrigins = new Map<JsonFormat, Origin>();
   private readonly namedProcesses = new Map<Origin, string>();
+
+  /** Takes in a member beside the spans. */
+  note(key: string, value: Json): void {
+    if (key === 'traceID') this.traceId = normalizeTraceId(asText(value));
+    else if (key === 'processes') this.processes = asObject(value);
+    else if (key === 'process') this.process = value;
+    else this.warnings = asList(value).map(asText);
+  }
 
   /** A process that is spelled out in the span gives way to the one that its `processID` names. */
   originOf(processId: string, inline: Resource | undefined): Origin {
@@ -28,7 +37,7 @@ export class JaegerEnvelope {
   }
 
   /** For spans in another format that have no resource of their own. */
-  originIn(format: LoneSpanFormat): Origin {
+  originIn(format: JsonFormat): Origin {
     const origin = this.otherOrigins.get(format) ?? newOrigin(format);
     this.otherOrigins.set(format, origin);
     return origin;

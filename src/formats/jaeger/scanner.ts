@@ -3,12 +3,12 @@ import type { SpanHead } from '../../trace/spanHead';
 import { Flag } from '../../trace/table';
 import { MICROSECOND, SECOND } from '../../trace/time';
 import { isFollowsFrom, JAEGER } from './span';
-import type { JaegerEnvelope } from './envelope';
+import { JaegerEnvelope } from './envelope';
 import { JAEGER_LAYOUT, processIn, tagIn } from './layout';
+import type { EnvelopeReader } from '../format';
 import { BytesCache } from '../json/bytesCache';
 import { KeySet } from '../json/keySet';
-import { addLoneSpan, placeSince } from '../json/loneSpans';
-import type { JsonReading } from '../json/reading';
+import { eachRecord, placeSince, type JsonReading } from '../json/reading';
 import { OPEN_OBJECT, QUOTE } from '../json/scanner';
 import { asText, parseObject } from '../json/values';
 import { NOT_A_SPAN } from '../spanSink';
@@ -31,7 +31,7 @@ const REFERENCE_KEYS = new KeySet(['refType', 'traceID', 'spanID'] as const);
 const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
 
 /** Takes from a Jaeger span's bytes what the table needs, and only validates the rest. */
-export class JaegerScanner {
+class JaegerScanner {
   private readonly head: SpanHead;
   private readonly headTags = new BytesCache(tagIn);
   private readonly processes = new BytesCache(processIn);
@@ -113,7 +113,7 @@ export class JaegerScanner {
     const { json, sink } = this.reading;
     const object = parseObject(json.bytes, start, json.pos);
     if ('spanID' in object) return false;
-    if (addLoneSpan(sink, object, placeSince(json, start), (format) => envelope.originIn(format))) return true;
+    if (this.reading.addSpan(object, placeSince(json, start), (format) => envelope.originIn(format))) return true;
     if ('traceID' in object || ('operationName' in object && !('spanId' in object))) return false;
     sink.otherContent.add(NOT_A_SPAN);
     return true;
@@ -149,3 +149,18 @@ export class JaegerScanner {
     return isGiven ? this.processes.get(json.bytes, start, json.pos) : undefined;
   }
 }
+
+/** A trace of Jaeger's query API, or any other object with a list under `spans`. */
+export const jaegerTrace: EnvelopeReader = (reading) => {
+  const { json, sink } = reading;
+  const envelope = new JaegerEnvelope();
+  return {
+    async read(key) {
+      if (key !== 'spans') return envelope.note(key, await json.whole(() => json.value()));
+      sink.recognized = true;
+      const scanner = reading.shared(JaegerScanner);
+      return eachRecord(json, () => scanner.readSpans(envelope));
+    },
+    end: () => envelope.complete(),
+  };
+};

@@ -1,7 +1,7 @@
 import type { Attribute, RecordReference, Resource, SpanRecord } from '../../trace/span';
 import { MICROSECOND } from '../../trace/time';
 import { isFollowsFrom, jaegerAttribute, withParent } from './span';
-import { jsonFormat, type LoneSpanFormat } from '../json/reading';
+import { jsonFormat, type JsonFormat } from '../json/reading';
 import { asDuration, asNanos, asObject, asObjects, asText, asToken, type Json, type JsonObject } from '../json/values';
 
 /** In the order of Thrift's enum. */
@@ -60,8 +60,4 @@ function toRecord(span: JsonObject): SpanRecord {
 }
 
 /** A span of Jaeger's Thrift batch, written as JSON the way jaeger-swift does. */
-export const THRIFT: LoneSpanFormat = {
-  ...jsonFormat(toRecord, []),
-  recognizes: (span) => 'traceIdLow' in span,
-  resourceOf: thriftResource,
-};
+export const THRIFT: JsonFormat = { ...jsonFormat(toRecord, []), resourceOf: thriftResource };

@@ -1,41 +1,43 @@
-import { normalizeTraceId } from '../../trace/ids';
+import type { Origin } from '../../trace/spanRows';
 import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
-import { JaegerEnvelope } from '../jaeger/envelope';
-import { JaegerScanner } from '../jaeger/scanner';
+import { readerOf, type EnvelopeFormat, type EnvelopeReader, type FileReader } from '../format';
+import { formatsOf } from '../formats';
+import { toServerError } from '../jaeger/reply';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
-import { OtlpScanner } from '../otlp/scanner';
-import { NOT_A_SPAN, type ServerError, type SpanSink } from '../spanSink';
+import { NOT_A_SPAN, type SpanSink } from '../spanSink';
 import { decodeUtf8 } from './bytesCache';
 import { HeadFields } from './headFields';
 import { KeySet } from './keySet';
-import { addLoneSpan, placeSince } from './loneSpans';
-import { eachElement, eachMember, eachRecord, skipWhole, type JsonReading } from './reading';
-import { END, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
+import {
+  eachElement,
+  eachMember,
+  placeSince,
+  skipWhole,
+  type JsonFormat,
+  type JsonReading,
+  type Place,
+} from './reading';
+import { END, JsonScanner, OPEN_LIST, OPEN_OBJECT } from './scanner';
 import { Skimmer } from './skim/skimmer';
-import { asList, asObject, asObjects, asText, isObject, parseObject, type JsonObject } from './values';
+import { asObject, isObject, parseObject, type JsonObject } from './values';
 
-const WRAPPERS = ['data', 'result', 'batch', 'trace', 'traces'] as const;
-const OTLP_LISTS = ['resourceSpans', 'resource_spans', 'batches'] as const;
-const OTHER_SIGNALS = ['resourceMetrics', 'resourceLogs', 'resource_metrics', 'resource_logs'] as const;
+const SPAN_FORMATS = formatsOf('span');
+const ENVELOPES = formatsOf('envelope');
 
 /** An object with one of these holds spans, or is another kind of export; one without may be a span itself. */
-const ENVELOPE_SIGNS = new KeySet([...WRAPPERS, ...OTLP_LISTS, ...OTHER_SIGNALS, 'spans', 'errors']);
-const ENVELOPE_KEYS = new KeySet([...ENVELOPE_SIGNS.words, 'traceID', 'processes', 'process', 'warnings', 'spanId']);
+const ENVELOPE_SIGNS = new KeySet(ENVELOPES.flatMap(({ test }) => test.keys));
+const NULLABLE_SIGNS = ENVELOPES.flatMap(({ test }) => test.nullable ?? []);
+const ENVELOPE_BY_KEY = new Map(
+  ENVELOPES.toReversed().flatMap((format) =>
+    [...format.test.keys, ...(format.test.otherKeys ?? [])].map((key) => [key, format]),
+  ),
+);
+const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), 'spanId']);
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
 const MOST_VALUES_A_SPAN = 16;
-
-const isOneOf = <T extends string>(words: readonly T[], key: string): key is T => words.includes(key as T);
-
-function toServerError(error: JsonObject): ServerError {
-  return {
-    code: Number(asText(error.code ?? error.httpCode)),
-    message: asText(error.msg ?? error.message),
-    traceId: asText(error.traceID),
-  };
-}
 
 function notTraces({ otherContent }: SpanSink): FormatError {
   const signals = [...otherContent].filter((content) => content !== NOT_A_SPAN).join(' and ');
@@ -46,91 +48,104 @@ function notTraces({ otherContent }: SpanSink): FormatError {
 }
 
 /** Walks JSON documents of any known shape down to their spans. */
-class DocumentReader {
+class DocumentReader implements JsonReading {
+  readonly fields: HeadFields;
+  readonly skimmer: Skimmer | null;
+  private readonly instances = new Map<unknown, unknown>();
   private values = 0;
-  private readonly jaeger: JaegerScanner;
-  private readonly otlp: OtlpScanner;
+  private depth = 0;
 
-  constructor(private readonly reading: JsonReading) {
-    this.jaeger = new JaegerScanner(reading);
-    this.otlp = new OtlpScanner(reading);
+  constructor(
+    readonly json: JsonScanner,
+    readonly sink: SpanSink,
+  ) {
+    this.fields = new HeadFields(json);
+    this.skimmer = Skimmer.over(json, sink);
   }
 
-  async readValue(depth: number): Promise<void> {
-    const { json, sink } = this.reading;
-    if (depth > MAX_NESTING) throw json.tooDeep();
+  async readValue(): Promise<void> {
+    const { json, sink } = this;
+    if (this.depth++ > MAX_NESTING) throw json.tooDeep();
     if (++this.values > MOST_STRAY_VALUES + sink.rows.count * MOST_VALUES_A_SPAN) throw notTraces(sink);
     const first = await json.whole(() => json.peek());
-    if (first === OPEN_LIST) return eachElement(json, () => this.readValue(depth + 1));
-    if (first !== OPEN_OBJECT) return skipWhole(json);
-    const isEnvelope = await json.whole(() => this.looksLikeEnvelope());
-    return isEnvelope ? this.readEnvelopeOrSpan(depth) : json.whole(() => this.readLoneSpan());
+    if (first === OPEN_LIST) await eachElement(json, () => this.readValue());
+    else if (first !== OPEN_OBJECT) await skipWhole(json);
+    else if (await json.whole(() => this.looksLikeEnvelope())) await this.readEnvelopeOrSpan();
+    else await json.whole(() => this.readSpan());
+    this.depth--;
+  }
+
+  addSpan(object: JsonObject, { bytes, from, to, flags }: Place, originIn?: (format: JsonFormat) => Origin): boolean {
+    const { json, sink } = this;
+    const found = SPAN_FORMATS.find(({ test }) => test(object));
+    if (!found) return false;
+    const format = readerOf(found);
+    if (format instanceof Promise) throw json.retryAfter(format);
+    const record = format.toRecord(object);
+    const origin = originIn && !record.resource ? originIn(format) : sink.sharedOrigin(format, record.resource);
+    sink.addRecord(record, origin, bytes, from, to, flags | (format.flagsOf?.(object) ?? 0));
+    return true;
+  }
+
+  shared<T>(Class: new (reading: JsonReading) => T): T {
+    if (!this.instances.has(Class)) this.instances.set(Class, new Class(this));
+    return this.instances.get(Class) as T;
   }
 
   private looksLikeEnvelope(): boolean {
-    const { json } = this.reading;
+    const { json } = this;
     const start = json.pos;
     let more = json.openObject();
     for (; more; more = json.nextMember()) {
       const key = json.key(ENVELOPE_SIGNS);
       const first = json.peek();
       if (key !== '' && (first === OPEN_LIST || first === OPEN_OBJECT)) break;
-      if ((key === 'data' || key === 'spans') && first === 0x6e) break;
+      if (first === 0x6e && NULLABLE_SIGNS.includes(key)) break;
       json.skipValue();
     }
     json.pos = start;
     return more;
   }
 
-  private readLoneSpan(): void {
-    const { json, sink } = this.reading;
+  private readSpan(): void {
+    const { json, sink } = this;
     const start = json.pos;
     const object = asObject(json.value());
-    if (addLoneSpan(sink, object, placeSince(json, start))) return;
+    if (this.addSpan(object, placeSince(json, start))) return;
     if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
     else if (Object.keys(object).length > 0) sink.otherContent.add(NOT_A_SPAN);
   }
 
   /** A hand-rolled span may have a field such as `result` or `errors`, and show what it is only after that. */
-  private async readEnvelopeOrSpan(depth: number): Promise<void> {
-    const { json, sink } = this.reading;
+  private async readEnvelopeOrSpan(): Promise<void> {
+    const { json, sink } = this;
     const [start, spans, errors, hadStrays] = [
       json.offset,
       sink.rows.count,
       sink.serverErrors.length,
       sink.otherContent.has(NOT_A_SPAN),
     ];
-    const hasSpanId = await this.readEnvelope(depth);
+    const hasSpanId = await this.readEnvelope();
     if (!hasSpanId || sink.rows.count > spans || json.offset - start > MAX_RECORD_BYTES) return;
     const bytes = json.copySince(start);
-    if (!addLoneSpan(sink, parseObject(bytes), { bytes, from: 0, to: bytes.length, flags: Flag.Encoded })) return;
+    const place = { bytes, from: 0, to: bytes.length, flags: Flag.Encoded };
+    if (!(await json.whole(() => this.addSpan(parseObject(bytes), place)))) return;
     sink.serverErrors.length = errors;
     if (!hadStrays) sink.otherContent.delete(NOT_A_SPAN);
   }
 
   /** Tells whether the object has a `spanId` of its own. */
-  private async readEnvelope(depth: number): Promise<boolean> {
-    const { json, sink } = this.reading;
-    const envelope = new JaegerEnvelope();
+  private async readEnvelope(): Promise<boolean> {
+    const readers = new Map<EnvelopeFormat, ReturnType<EnvelopeReader>>();
     let hasSpanId = false;
-    await eachMember(json, ENVELOPE_KEYS, async (key) => {
-      if (isOneOf(OTHER_SIGNALS, key)) {
-        sink.otherContent.add(/metrics/i.test(key) ? 'an OTLP metrics export' : 'an OTLP logs export');
-        return eachRecord(json, () => json.skipValue());
-      }
-      sink.recognized ||= key === 'data' || key === 'spans' || isOneOf(OTLP_LISTS, key);
-      if (isOneOf(WRAPPERS, key)) return this.readValue(depth + 1);
-      if (isOneOf(OTLP_LISTS, key)) return this.otlp.readResourceGroups();
-      if (key === 'spans') return eachRecord(json, () => this.jaeger.readSpans(envelope));
-      const value = await json.whole(() => json.value());
-      if (key === 'traceID') envelope.traceId = normalizeTraceId(asText(value));
-      else if (key === 'spanId') hasSpanId = true;
-      else if (key === 'processes') envelope.processes = asObject(value);
-      else if (key === 'process') envelope.process = value;
-      else if (key === 'warnings') envelope.warnings = asList(value).map(asText);
-      else for (const error of asObjects(value)) sink.serverErrors.push(toServerError(error));
+    await eachMember(this.json, ENVELOPE_KEYS, async (key) => {
+      hasSpanId ||= key === 'spanId';
+      const format = ENVELOPE_BY_KEY.get(key);
+      if (!format) return skipWhole(this.json);
+      if (!readers.has(format)) readers.set(format, (await readerOf(format))(this));
+      return readers.get(format)!.read(key);
     });
-    envelope.complete();
+    for (const reader of readers.values()) reader.end?.();
     return hasSpanId;
   }
 }
@@ -160,10 +175,11 @@ async function refuseNonJson(json: JsonScanner): Promise<void> {
 }
 
 /** Reads one JSON document after another. If the last is torn, those before it stand, with a notice. */
-export async function readJsonDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
+export const readJson: FileReader = async (chunks, { sink, limits }) => {
+  const json = new JsonScanner(chunks, limits.bytes);
   await refuseNonJson(json);
-  const reader = new DocumentReader({ json, fields: new HeadFields(json), skimmer: Skimmer.over(json, sink), sink });
-  while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue(0));
+  const reader = new DocumentReader(json, sink);
+  while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue());
 
   const other = [...sink.otherContent].join(' and ');
   if (other && sink.rows.count === 0) throw notTraces(sink);
@@ -172,4 +188,4 @@ export async function readJsonDocuments(json: JsonScanner, sink: SpanSink): Prom
   if (json.firstBadText) {
     sink.notices.push(`is not all UTF-8 (first at ${json.firstBadText}), so some characters show as \ufffd`);
   }
-}
+};

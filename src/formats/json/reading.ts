@@ -7,17 +7,42 @@ import { NEED_MORE, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
 import type { Skimmer } from './skim/skimmer';
 import { parseObject, type Json, type JsonObject } from './values';
 
+/** Where a span's bytes are, and the table flags that their spelling calls for. */
+export interface Place {
+  bytes: Uint8Array;
+  from: number;
+  to: number;
+  flags: number;
+}
+
+export function placeSince(json: JsonScanner, from: number): Place {
+  return { bytes: json.bytes, from, to: json.pos, flags: json.flagsSince(from) };
+}
+
 /** What the readers of JSON formats work with. */
 export interface JsonReading {
   json: JsonScanner;
   fields: HeadFields;
   skimmer: Skimmer | null;
   sink: SpanSink;
+  /** Reads the value at the scanner down to its spans, whatever their format. */
+  readValue(): Promise<void>;
+  /**
+   * Adds an object, if it is a span of any format. `originIn` serves a span that has no resource of its own. Call it
+   * within `whole` or `eachRecord`, which try again once a format's code has loaded.
+   */
+  addSpan(object: JsonObject, place: Place, originIn?: (format: JsonFormat) => Origin): boolean;
+  /** This input's one instance of a class, for what is dear to make. */
+  shared<T>(Class: new (reading: JsonReading) => T): T;
 }
 
 /** A format whose spans are JSON objects. */
 export interface JsonFormat extends RecordFormat {
   toRecord(span: JsonObject, origin?: Origin): SpanRecord;
+  /** Table flags that only the format knows. */
+  flagsOf?(span: JsonObject): number;
+  /** Reads the `process` beside a list of its spans, if that is not spelled as in Jaeger JSON. */
+  resourceOf?(process: Json): Resource;
 }
 
 export function jsonFormat(toRecord: JsonFormat['toRecord'], madeUpTexts?: readonly string[]): JsonFormat {
@@ -26,15 +51,6 @@ export function jsonFormat(toRecord: JsonFormat['toRecord'], madeUpTexts?: reado
     madeUpTexts,
     decode: (bytes, origin) => toRecord(parseObject(bytes), origin),
   };
-}
-
-/** A format in which each span is an object that stands alone: in a list, or one after another. */
-export interface LoneSpanFormat extends JsonFormat {
-  recognizes(span: JsonObject): boolean;
-  /** Table flags that only the format knows. */
-  flagsOf?(span: JsonObject): number;
-  /** Reads the `process` beside a list of its spans, if that is not spelled as in Jaeger JSON. */
-  resourceOf?(process: Json): Resource;
 }
 
 export const skipWhole = (json: JsonScanner): Promise<void> => json.whole(() => json.skipValue());

@@ -56,6 +56,7 @@ export class JsonScanner extends ByteWindow {
   /** Over `bytes`, for reading several at a time. */
   view = new DataView(this.bytes.buffer);
   private readonly closers = new Uint8Array(MAX_NESTING);
+  private awaited: Promise<unknown> | null = null;
 
   /** Runs `read` from the current position, again if need be, until the bytes suffice. */
   async whole<T>(read: () => T): Promise<T> {
@@ -69,6 +70,18 @@ export class JsonScanner extends ByteWindow {
         await this.more();
       }
     }
+  }
+
+  /** The error to throw for what is being read to be read again once `promise` has resolved. */
+  retryAfter(promise: Promise<unknown>): Error {
+    this.awaited = promise;
+    return NEED_MORE;
+  }
+
+  override async more(): Promise<void> {
+    const { awaited } = this;
+    this.awaited = null;
+    await (awaited ?? super.more());
   }
 
   /** Moves to the next token and gives its first byte. */

@@ -2,6 +2,7 @@ import type { SpanHead } from '../../trace/spanHead';
 import type { Origin } from '../../trace/spanRows';
 import { Flag } from '../../trace/table';
 import { SECOND } from '../../trace/time';
+import type { EnvelopeReader } from '../format';
 import { BytesCache } from '../json/bytesCache';
 import { KeySet } from '../json/keySet';
 import { eachElement, eachMember, eachRecord, type JsonReading } from '../json/reading';
@@ -25,7 +26,7 @@ const SPAN_KEYS = new KeySet([
 ]);
 
 /** Streams OTLP JSON, taking from each span's bytes what the table needs. */
-export class OtlpScanner {
+class OtlpScanner {
   private readonly head: SpanHead;
   private readonly resources = new BytesCache(fromObject(otlpResource));
   private readonly scopes = new BytesCache(fromObject(scopeAttributes));
@@ -35,11 +36,6 @@ export class OtlpScanner {
 
   constructor(private readonly reading: JsonReading) {
     this.head = reading.sink.head;
-  }
-
-  /** Reads the list under `resourceSpans`. */
-  readResourceGroups(): Promise<void> {
-    return eachElement(this.reading.json, () => this.readResourceGroup());
   }
 
   async readResourceGroup(): Promise<void> {
@@ -141,3 +137,11 @@ export class OtlpScanner {
     noteOtlpAttribute(this.head, this.headAttributes.get(bytes, start, pos));
   };
 }
+
+/** An export request, whose one member is a list of resources with their spans. */
+export const otlpRequest: EnvelopeReader = (reading) => ({
+  read() {
+    reading.sink.recognized = true;
+    return eachElement(reading.json, () => reading.shared(OtlpScanner).readResourceGroup());
+  },
+});

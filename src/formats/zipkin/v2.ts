@@ -2,8 +2,7 @@ import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import { marksError, SHARED_ID_KEY, stringAttribute, type Attribute, type SpanRecord } from '../../trace/span';
 import { Flag, Kind, KIND_NAMES, kindOf } from '../../trace/table';
 import { MICROSECOND } from '../../trace/time';
-import { FormatError } from '../errors';
-import { jsonFormat, type LoneSpanFormat } from '../json/reading';
+import { jsonFormat, type JsonFormat } from '../json/reading';
 import {
   asDuration,
   asNanos,
@@ -58,22 +57,12 @@ function toRecord(span: JsonObject): SpanRecord {
   };
 }
 
-function recognizes(span: JsonObject): boolean {
-  // A log line, or another tracer's span, can have both IDs too.
-  if (!('traceId' in span && 'id' in span) || 'message' in span || 'attributes' in span) return false;
-  if ('binaryAnnotations' in span || asObjects(span.annotations).some((annotation) => 'endpoint' in annotation)) {
-    throw new FormatError('not-traces', 'is Zipkin v1 JSON, which cannot be read; fetch it again from /api/v2/trace');
-  }
-  return true;
-}
-
 /** A span of Zipkin's v2 JSON. */
-export const ZIPKIN: LoneSpanFormat = {
+export const ZIPKIN: JsonFormat = {
   ...jsonFormat(toRecord, [
     ...['span.kind', 'otel.status_code', 'error', 'event', SHARED_ID_KEY],
     ...Object.values(REMOTE_KEYS),
     ...KIND_NAMES,
   ]),
-  recognizes,
   flagsOf: () => Flag.Fragment,
 };

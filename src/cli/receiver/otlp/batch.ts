@@ -38,6 +38,14 @@ const MOST_REJECTED = 10_000;
 /** OTLP's own take five, and each level of a list or map in a value takes two or three. */
 const MOST_LEVELS = 200;
 
+export const idDigitsOf = (name: string): number => (name === 'traceId' ? 32 : 16);
+
+/** JSON has no number for these, so OTLP spells them as strings. */
+export function doubleJson(value: number): number | string {
+  if (Object.is(value, -0)) return '-0';
+  return Number.isFinite(value) ? value : String(value);
+}
+
 const isSet = (id: Json | undefined): id is string => typeof id === 'string' && /[^0]/.test(id);
 
 function opening(group: JsonObject, listName: string): string {

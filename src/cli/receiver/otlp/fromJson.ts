@@ -1,9 +1,10 @@
 import { asText, isObject, parseExact, type Json, type JsonObject } from '../../../formats/json/values';
-import { otlpKind, statusName } from '../../../formats/otlp/span';
+import { REQUEST, SPAN } from '../../../formats/otlp/protobuf/schema';
+import { otlpKind, snakeCase, statusName } from '../../../formats/otlp/span';
+import type { Field, Message, Scalar } from '../../../formats/protobuf/decoder';
 import { normalizeTraceId } from '../../../trace/ids';
 import { parseNanos } from '../../../trace/time';
-import { BatchBuilder, type Batch } from './batch';
-import { doubleJson, idDigitsOf, REQUEST, WHOLE_SPAN, type Field, type Fields, type Scalar } from './fields';
+import { BatchBuilder, doubleJson, idDigitsOf, type Batch } from './batch';
 
 /** Before OTLP 1.0. */
 const OLD_NAMES: Record<string, string | undefined> = {
@@ -11,19 +12,16 @@ const OLD_NAMES: Record<string, string | undefined> = {
   scope: 'instrumentationLibrary',
 };
 
-const fieldsByName = new Map<Fields, Map<string, Field>>();
+const fieldsByName = new Map<Message, Map<string, Field>>();
 
 /** Readers of protobuf's JSON accept a field under its protobuf name too. */
-function byName(fields: Fields): Map<string, Field> {
+function byName(fields: Message): Map<string, Field> {
   let named = fieldsByName.get(fields);
   if (named) return named;
   fieldsByName.set(fields, (named = new Map()));
   for (const field of Object.values(fields) as Field[]) {
     for (const name of [field[0], OLD_NAMES[field[0]] ?? field[0]]) {
-      named.set(name, field).set(
-        name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
-        field,
-      );
+      named.set(name, field).set(snakeCase(name), field);
     }
   }
   return named;
@@ -46,9 +44,9 @@ const SCALARS: Record<Scalar, (value: Json, name: string) => Json | undefined> =
   bytes: (value) => (typeof value === 'string' ? Buffer.from(value, 'base64').toString('base64') : undefined),
   bool: (value) => (/^(true|false)$/.test(asText(value)) ? asText(value) === 'true' : undefined),
   int64: (value) => wholeNumber(asText(value), 64, BigInt.asIntN),
-  time: (value) => wholeNumber(asText(value), 64),
-  count,
-  flags: count,
+  fixed64: (value) => wholeNumber(asText(value), 64),
+  uint32: count,
+  fixed32: count,
   enum: (value, name) => (name === 'kind' ? otlpKind(value) : ['', 'OK', 'ERROR'].indexOf(statusName(value))),
   double(value) {
     const text = asText(value);
@@ -64,7 +62,7 @@ const SCALARS: Record<Scalar, (value: Json, name: string) => Json | undefined> =
 class Normalizer {
   readonly batch = new BatchBuilder();
 
-  message(given: Json, fields: Fields, level: number, what: string): JsonObject {
+  message(given: Json, fields: Message, level: number, what: string): JsonObject {
     if (!isObject(given)) throw new Error(`${what} must be an object`);
     this.batch.enterMessage(level);
     const named = byName(fields);
@@ -72,9 +70,9 @@ class Normalizer {
     for (const key of Object.keys(given)) {
       const [field, value] = [named.get(key), given[key]];
       if (!field || value === null || value === undefined) continue;
-      const [name, type, repeated] = field;
+      const [name, type, mark] = field;
       if (type === 'id' && value === '') continue;
-      if (repeated) {
+      if (mark === 'repeated') {
         if (!Array.isArray(value)) throw new Error(`${name} must be a list`);
         if (value.length > 0) object[name] = value.map((item) => this.value(item, field, level));
       } else if (type === 'int64' && SCALARS.int64(value, name) === undefined) {
@@ -86,7 +84,7 @@ class Normalizer {
   }
 
   private value(given: Json, [name, type]: Field, level: number): Json {
-    if (type === WHOLE_SPAN) return this.batch.addSpan(() => this.message(given, type, level + 1, 'a span'));
+    if (type === SPAN) return this.batch.addSpan(() => this.message(given, type, level + 1, 'a span'));
     if (typeof type === 'object') return this.message(given, type, level + 1, name);
     const value = SCALARS[type](given, name);
     if (value === undefined) throw new Error(`${name} cannot be ${JSON.stringify(asText(given).slice(0, 60))}`);

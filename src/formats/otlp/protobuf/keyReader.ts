@@ -2,8 +2,9 @@ import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import type { Attribute } from '../../../trace/span';
 import type { KeyedAttributes, KeyReader } from '../../../trace/spanRows';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
+import { decodeMessage, endOfValue, skipValue } from '../../protobuf/decoder';
 import { otlpAttribute } from '../span';
-import { decodeMessage, endOfValue, KEY_VALUE, skipValue } from './messages';
+import { KEY_VALUE } from './schema';
 
 const Field = { SpanAttributes: 9, SpanEvents: 11, EventAttributes: 3, Key: 1 } as const;
 

@@ -2,19 +2,18 @@ import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import type { Origin } from '../../../trace/spanRows';
 import { ByteWindow } from '../../bytes/byteWindow';
 import { FormatError } from '../../errors';
+import type { FileReader } from '../../format';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
+import { checkMessage, decodeMessage, skipValue, type Message } from '../../protobuf/decoder';
 import { otlpResource, scopeAttributes } from '../span';
 import { newOrigin, type SpanSink } from '../../spanSink';
-import { checkMessage, decodeMessage, RESOURCE, SCOPE, skipValue, SPAN, type Message } from './messages';
-import { OTLP_PROTOBUF, SpanHeadReader } from './spanReader';
+import { LIBRARY_SPANS, RESOURCE, SCOPE, SPAN } from './schema';
+import { PROTOBUF_SPAN, SpanHeadReader } from './spanReader';
 
 /** A tag and the longest varint. */
 const MOST_HEADER_BYTES = 15;
 
 const FRAME_HEADER_BYTES = 4;
-
-/** Before OTLP 1.0, spans were grouped by instrumentation library, in a field of this number and the same shape. */
-const LIBRARY_SPANS = 1000;
 
 /** Logs and metrics have the same envelope as spans, so they show only in the first field of a record. */
 function otherSignal(record: Uint8Array): string | undefined {
@@ -75,7 +74,7 @@ class ProtobufReader extends ByteWindow {
   }
 
   private async readScopeGroup(groupLength: number): Promise<Origin> {
-    const origin = newOrigin(OTLP_PROTOBUF);
+    const origin = newOrigin(PROTOBUF_SPAN);
     await this.eachField(this.offset + groupLength, async (number, length) => {
       if (number === 1) origin.attributes = await this.readCached(length, SCOPE, this.scopes);
       if (number !== 2) return;
@@ -152,13 +151,11 @@ class ProtobufReader extends ByteWindow {
   }
 }
 
-/** Reads one request, or with `framed` a collector's file of them. If its last is torn, those before it stand. */
-export async function readProtobuf(
-  chunks: AsyncIterator<Uint8Array>,
-  sink: SpanSink,
-  options: { mostBytes: number; framed: boolean },
-): Promise<void> {
-  const reader = new ProtobufReader(chunks, options.mostBytes, sink);
-  if (!options.framed) return reader.readRequest(Infinity);
+export const readRequest: FileReader = (chunks, { sink, limits }) =>
+  new ProtobufReader(chunks, limits.bytes, sink).readRequest(Infinity);
+
+/** A collector's file of requests. If its last is torn, those before it stand. */
+export const readFrames: FileReader = async (chunks, { sink, limits }) => {
+  const reader = new ProtobufReader(chunks, limits.bytes, sink);
   while (!sink.isTorn && (await reader.require(1))) await sink.readDocument(() => reader.readFrame());
-}
+};

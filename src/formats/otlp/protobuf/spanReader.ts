@@ -6,12 +6,13 @@ import { Flag } from '../../../trace/table';
 import { SECOND } from '../../../trace/time';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
 import { HEAD_KEYS } from '../../json/headFields';
+import { decodeMessage, endOfValue, skipValue, toHex } from '../../protobuf/decoder';
 import { hasDuration, isStoredKey, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../span';
 import { protobufKeyReader } from './keyReader';
-import { decodeMessage, endOfValue, KEY_VALUE, skipValue, SPAN, STATUS, toHex } from './messages';
+import { KEY_VALUE, SPAN, STATUS } from './schema';
 
 /** A span of OTLP, in its binary form. */
-export const OTLP_PROTOBUF: RecordFormat = {
+export const PROTOBUF_SPAN: RecordFormat = {
   decode: (bytes, origin) => OTLP.toRecord(decodeMessage(bytes, SPAN), origin),
   madeUpTexts: [...OTLP.madeUpTexts!, '-infinity', 'nan'],
   hasBinaryNumbers: true,
@@ -73,7 +74,7 @@ export class SpanHeadReader {
     }
     start ??= 0n;
     if (end !== undefined && hasDuration(Number(start), Number(end))) head.duration = Number(end - start);
-    if (hasLinks) head.fillFrom(OTLP_PROTOBUF.decode(bytes.subarray(spanStart, spanEnd), origin));
+    if (hasLinks) head.fillFrom(PROTOBUF_SPAN.decode(bytes.subarray(spanStart, spanEnd), origin));
   }
 
   private readDelimited(name: string | undefined, bytes: Uint8Array, from: number, to: number): void {

@@ -9,7 +9,11 @@ import {
   ZStream,
 } from 'pako';
 import { FormatError } from '../errors';
+import type { FileReader } from '../format';
 import { MAX_INFLATION } from '../limits';
+
+/** A download can be compressed a second time on its way. */
+const MAX_LAYERS = 2;
 
 const GZIP_WINDOW = 15 + 16;
 const GZIP_FIRST_BYTE = 0x1f;
@@ -19,7 +23,7 @@ const PIECE_BYTES = 256 * 1024;
  * Inflates a gzip file of any number of members. `DecompressionStream` will not do: browsers refuse a second member,
  * and drop the output that comes before a fault.
  */
-export class Gunzip {
+class Gunzip {
   /** The input ended inside a member. What came before has been given out. */
   cutShort = false;
   /** Something other than padding followed the last member. */
@@ -77,3 +81,21 @@ export class Gunzip {
     throw new FormatError('too-large', `${message}; if you trust it, decompress it first`);
   }
 }
+
+export const readGzip: FileReader = async (chunks, { sink, depth, readInner }) => {
+  if (depth >= MAX_LAYERS)
+    throw new FormatError('not-traces', 'is compressed with gzip several times over; decompress it first');
+  const gunzip = new Gunzip();
+  const inflated = gunzip.inflate(chunks);
+  try {
+    await readInner(inflated);
+  } catch (error) {
+    // Damage shows first as nonsense, and only at the end as a wrong checksum, which is the better message.
+    if (error instanceof FormatError && error.reason === 'malformed') while (!(await inflated.next()).done);
+    if (!(error instanceof FormatError && gunzip.cutShort)) throw error;
+    throw new FormatError('cut-short', 'is a gzip file that ends early: it was cut short');
+  }
+  if (gunzip.cutShort && !sink.isTorn) sink.notices.push('is a gzip file that ends early, so spans may be missing');
+  sink.isTorn ||= gunzip.cutShort;
+  if (gunzip.hasTrailingBytes) sink.notices.push('has other bytes after its gzip data, which are left out');
+};

@@ -1,0 +1,69 @@
+import type { Head } from './bytes/sniff';
+import type { JsonFormat, JsonReading } from './json/reading';
+import type { JsonObject } from './json/values';
+import type { Limits } from './limits';
+import type { SpanSink } from './spanSink';
+
+/** What the reader of a whole input works with. */
+export interface FileReading {
+  sink: SpanSink;
+  limits: Limits;
+  /** How many containers the input is inside. */
+  depth: number;
+  /** For a container: reads an input that it holds, in whatever format that is. */
+  readInner(chunks: AsyncGenerator<Uint8Array>): Promise<void>;
+}
+
+/** A chunk is valid only until the next is asked for. A `ByteWindow` keeps the bytes, for spans to point at. */
+export type FileReader = (chunks: AsyncGenerator<Uint8Array>, reading: FileReading) => Promise<void>;
+
+/** Is called for each JSON object that has one of its format's keys. */
+export type EnvelopeReader = (reading: JsonReading) => {
+  /** Reads the value of a member, at which the scanner stands. */
+  read(key: string): Promise<unknown>;
+  /** After the object's last member. */
+  end?(): void;
+};
+
+interface Entry<Kind, Test, Reader> {
+  kind: Kind;
+  name: string;
+  test: Test;
+  /** Is called only once an input has passed the test, so a rare format can `import()` its code here. */
+  reader: () => Reader | Promise<Reader>;
+}
+
+/** A binary format or a container, told by its first bytes. */
+export type BinaryFormat = Entry<'binary', (head: Head) => boolean, FileReader>;
+
+/** Text other than JSON, told by how it starts. Its reader gets UTF-8, whatever the input's encoding. */
+export type TextFormat = Entry<'text', (start: string) => boolean, FileReader>;
+
+export interface EnvelopeKeys {
+  /** A list or an object under one of these shows the format. */
+  keys: string[];
+  /** Those of `keys` for which null does too, as Go writes an empty list. */
+  nullable?: string[];
+  /** The reader gets these members too, but they show nothing. */
+  otherKeys?: string[];
+}
+
+/** A JSON object that holds spans. It may be huge, so it is told by single keys and read member by member. */
+export type EnvelopeFormat = Entry<'envelope', EnvelopeKeys, EnvelopeReader>;
+
+/** A JSON object that is one span, wherever it stands: alone, in a list or in an envelope. */
+export type SpanFormat = Entry<'span', (span: JsonObject) => boolean, JsonFormat>;
+
+export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat;
+
+const loaded = new Map<unknown, unknown>();
+
+/** A promise only until its code has come. A load that failed is tried again the next time. */
+export function readerOf<Reader>({ name, reader }: Entry<unknown, unknown, Reader>): Reader | Promise<Reader> {
+  const result = (loaded.get(reader) as Reader | undefined) ?? reader();
+  if (!(result instanceof Promise)) return result;
+  return result.then(
+    (arrived) => (loaded.set(reader, arrived), arrived),
+    (cause: unknown) => Promise.reject(new Error(`The code that reads ${name} could not be loaded.`, { cause })),
+  );
+}
