@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { devApi } from './e2e/mocks/devApi.ts';
+import { licenseNotices } from './scripts/licenses.ts';
 
 const ENTRY_TAGS = /\s*(<script type="module"[^>]*><\/script>|<link rel="(?:modulepreload|stylesheet)"[^>]*>)/g;
 
@@ -23,6 +24,15 @@ function deferEntry(): Plugin {
           .replace('<template id="entry">', () => `<template id="entry" data-worker="${worker}">${tags}`);
       },
     },
+  };
+}
+
+/** A link to the file would be followed before the page knows its prefix. */
+function inlineIcon(): Plugin {
+  const url = `data:image/svg+xml,${encodeURIComponent(readFileSync('public/static/icon.svg', 'utf8').trim())}`;
+  return {
+    name: 'inline-icon',
+    transformIndexHtml: { order: 'pre', handler: (html) => html.replace('href="/static/icon.svg"', `href="${url}"`) },
   };
 }
 
@@ -50,17 +60,19 @@ const FIRST_LOAD = [
   { name: 'app', priority: 1, test: /src.*[\\/](startApp|TracePage)\.tsx$/ },
 ];
 
+// dagre comes with graphlib built in.
+const licenses = licenseNotices('static/licenses.md', ['@dagrejs/graphlib']);
+
 export default defineConfig({
   base: './',
   logLevel: process.env.CI ? 'warn' : 'info',
-  plugins: [react(), devApi(), deferEntry(), precompress()],
-  worker: { format: 'es' },
+  plugins: [react(), devApi(), deferEntry(), inlineIcon(), licenses.write(), precompress()],
+  worker: { format: 'es', plugins: () => [licenses.collect()] },
   server: { host: '127.0.0.1' },
   // Jaeger's server hands out files only from static/.
   build: {
     assetsDir: 'static',
     modulePreload: { polyfill: false },
-    license: { fileName: 'static/licenses.md' },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
     rolldownOptions: { output: { codeSplitting: { groups: FIRST_LOAD } } },

@@ -87,3 +87,24 @@ test('a trace opens under a policy that forbids WebAssembly', async ({ app, page
   const emptyModule = () => void new WebAssembly.Module(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
   await expect(page.workers()[0].evaluate(emptyModule)).rejects.toThrow(/Content Security/i);
 });
+
+test("the licence notices have every package that the site's code imports, the worker's too", () => {
+  const sources = readdirSync(new URL('../src', import.meta.url), { recursive: true }).filter(
+    (path) => /\.tsx?$/.test(path) && !/^cli\b|\btesting\b|\.(test|d)\./.test(path),
+  );
+  const imports = /^(?:import (?!type )[^']*|.*\bimport\()'((?:@[\w-]+\/)?\w[\w-]*)/gm;
+  const packages = new Set(
+    sources.flatMap((path) => [...read(`src/${path}`).matchAll(imports)].map(([, name]) => name)),
+  );
+  expect([...packages]).toEqual(expect.arrayContaining(['react', 'pako', 'idb', '@dagrejs/dagre']));
+
+  const notices = read('dist/static/licenses.md').split(/^## (?=\S+ - \d)/m);
+  for (const name of [...packages, '@dagrejs/graphlib', 'd3-quadtree']) {
+    expect(notices.find((notice) => notice.startsWith(`${name} - `)) ?? '', name).toMatch(/copyright/i);
+  }
+});
+
+test('the icon is in the page, so that it shows under any prefix', () => {
+  const [, icon] = /<link rel="icon" href="data:image\/svg\+xml,([^"]+)"/.exec(read('dist/index.html'));
+  expect(decodeURIComponent(icon)).toBe(read('public/static/icon.svg').trim());
+});
