@@ -157,6 +157,18 @@ test('cut-off JSON, megabytes of output and endless nesting stay readable', asyn
   await expect(pane(page).getByRole('article')).toContainText('> > deep');
 });
 
+test('a prompt shows as typed, and a reply that cannot be formatted as plain text', async ({ app, page }) => {
+  const prompt = '# Is 2*3*4 in __init__.py **or** `C:\\*.py`?';
+  const replies = ['1. '.repeat(2000), `${'*a '.repeat(100)}${'b* '.repeat(100)}`];
+  const messages = [...replies, '**Yes**'].map((content) => ({ role: 'assistant', content }));
+  const trace = drawRunTrace('app: chat 0-10 gen_ai.operation.name=chat', {
+    1: { 'gen_ai.prompt': prompt, 'gen_ai.output.messages': messages },
+  });
+  await openRun(app, page, trace, { query: `&span=${spanIdOfLine(1)}` });
+  await expect(pane(page).locator('.markdown strong')).toHaveText('Yes');
+  await expect(pane(page).locator('.run-plain')).toHaveText([prompt, ...replies]);
+});
+
 test('cost appears only with prices, and says what has none', async ({ app, page }) => {
   await openRun(app, page, AWKWARD);
   await expect(overview(page)).toContainText('For cost, add prices');

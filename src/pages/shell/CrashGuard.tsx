@@ -4,6 +4,8 @@ import { Failed } from '../../ui/Status';
 interface Props {
   /** A change of this clears the error. */
   resetKey: string;
+  /** Shown in place of the message. */
+  fallback?: ReactNode;
   children: ReactNode;
 }
 
@@ -21,6 +23,7 @@ export class CrashGuard extends Component<Props, { message: string | null }> {
 
   override render(): ReactNode {
     if (this.state.message === null) return this.props.children;
+    if (this.props.fallback) return this.props.fallback;
     return (
       <Failed title="Spoor ran into a fault of its own" onRetry={() => location.reload()}>
         {this.state.message}

@@ -95,15 +95,16 @@ function MessageCard({ message, links, isOld }: { message: Message; links: ToolL
   const [parts, more] = usePaged(message.parts);
   const room =
     role === 'system' || role === 'developer' ? 'glimpse' : isOld ? 'short' : role === 'assistant' ? 'all' : 'tall';
+  const textStyle = role === 'assistant' ? 'markdown' : 'typed';
   const renderPart = (part: Part): ReactElement => {
     if (part.type === 'media') return <Media {...part} />;
     if ('id' in part) return <ToolUse part={part} links={links} room={isOld || role === 'tool' ? 'short' : 'tall'} />;
     if (part.type !== 'reasoning')
-      return <Text text={part.text} as={part.type === 'text' ? 'prose' : 'data'} room={room} />;
+      return <Text text={part.text} as={part.type === 'text' ? textStyle : 'data'} room={room} />;
     return (
       <div className="reasoning">
         <h4>Reasoning</h4>
-        <Text text={part.text} as="prose" room="short" />
+        <Text text={part.text} as="markdown" room="short" />
       </div>
     );
   };

@@ -4,15 +4,20 @@ import ReactMarkdown, { type Components, type Options } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 import { useNewPageTarget } from '../../../store/useConfig';
 import { isSafeUrl } from '../../../trace/safeUrl';
+import { literalMarks } from './literalMarks';
 import './markdown.css';
 
-/** Prompts are often indented as in their source file, and use tags such as `<context>` as plain words. */
+/** Models indent freely, and use tags such as `<context>` as plain words. */
 function withoutHtmlOrIndentedCode(this: { data: () => object }): void {
   const data: { micromarkExtensions?: unknown[] } = this.data();
   (data.micromarkExtensions ??= []).push({ disable: { null: ['codeIndented', 'htmlFlow', 'htmlText'] } });
 }
 
-const PLUGINS: Options['remarkPlugins'] = [[remarkGfm, { singleTilde: false }], withoutHtmlOrIndentedCode];
+const PLUGINS: Options['remarkPlugins'] = [
+  [remarkGfm, { singleTilde: false }],
+  withoutHtmlOrIndentedCode,
+  literalMarks,
+];
 
 function SafeLink({ href, children }: { href?: string; children?: ReactNode }): ReactNode {
   const target = useNewPageTarget();

@@ -66,7 +66,7 @@ function Documents({ documents }: Pick<Content, 'documents'>): ReactElement {
           note={[title, score && `score ${score}`].filter(Boolean).join(' · ')}
           copy={text}
         >
-          <Text text={text} as="prose" room="short" />
+          <Text text={text} as="typed" room="short" />
         </Card>
       ))}
       {more}

@@ -6,7 +6,9 @@ import { plural } from '../../../trace/wording';
 import { isJsonText, JsonView } from '../../../ui/json/JsonView';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { useSize } from '../../../ui/useSize';
+import { CrashGuard } from '../../shell/CrashGuard';
 import { useParam } from '../context';
+import { suitsMarkdown } from './suitsMarkdown';
 
 /** How much of a text shows before the user asks for the rest. */
 export type Room = 'glimpse' | 'short' | 'tall' | 'all';
@@ -18,16 +20,6 @@ const LEAST_CLIPPED_PX = 50;
 
 const FIRST_CHARACTERS = 20_000;
 const CHARACTERS_A_STEP = 100_000;
-
-/** Parsing Markdown takes far more than linear time on some input, and recurses over nesting. */
-const MOST_MARKDOWN_CHARACTERS = 40_000;
-const MOST_MARKS = 4000;
-const DEEP_NESTING = /(?:[>*+-][ \t]){40}|>{40}/;
-
-const suitsMarkdown = (text: string): boolean =>
-  text.length <= MOST_MARKDOWN_CHARACTERS &&
-  (text.match(/[*_[\]~|>]/g)?.length ?? 0) <= MOST_MARKS &&
-  !DEEP_NESTING.test(text);
 
 const Plain = ({ text }: { text: string }): ReactElement => <div className="run-plain">{text}</div>;
 
@@ -62,8 +54,8 @@ function Json({ text }: { text: string }): ReactElement {
 
 interface TextProps {
   text: string;
-  /** What it is if it is not JSON: Markdown, or a program's output. */
-  as: 'prose' | 'data';
+  /** What it is if it is not JSON: a model's Markdown, words to show as typed, or a program's output. */
+  as: 'markdown' | 'typed' | 'data';
   room: Room;
 }
 
@@ -72,7 +64,7 @@ function Formatted({ text, as, isWhole }: Omit<TextProps, 'room'> & { isWhole: b
   const closed = closeJson(text);
   if (!closed) {
     if (as === 'data') return <pre>{text}</pre>;
-    return suitsMarkdown(text) ? <Markdown text={text} /> : <Plain text={text} />;
+    return as === 'markdown' && suitsMarkdown(text) ? <Markdown text={text} /> : <Plain text={text} />;
   }
   return (
     <>
@@ -97,7 +89,12 @@ export const Text = memo(function Text({ text, as, room }: TextProps): ReactElem
   const isWhole = text.length <= limit;
   const content = useMemo(() => {
     const shown = isWhole ? text : text.slice(0, limit).replace(/[\ud800-\udbff]$/, '');
-    return raw ? <pre>{shown}</pre> : <Formatted text={shown} as={as} isWhole={isWhole} />;
+    if (raw) return <pre>{shown}</pre>;
+    return (
+      <CrashGuard resetKey={shown} fallback={<Plain text={shown} />}>
+        <Formatted text={shown} as={as} isWhole={isWhole} />
+      </CrashGuard>
+    );
   }, [text, as, raw, limit, isWhole]);
   return (
     <div className="run-text">

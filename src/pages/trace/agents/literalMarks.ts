@@ -1,0 +1,37 @@
+/** What is used here of remark's tree. */
+interface MarkdownNode {
+  type: string;
+  value?: string;
+  children?: MarkdownNode[];
+  position?: Record<'start' | 'end', { offset?: number }>;
+}
+
+/** Deeper formatting is no longer meant, and each level is a call when it is rendered. */
+const MAX_DEPTH = 40;
+
+/** Stars and underscores that Markdown takes for emphasis in `2*3*4`, `__init__.py`, `count(*)` or a glob. */
+function isLiteral(source: string, from: number, to: number, width: number): boolean {
+  const inner = source.slice(from + width, to - width);
+  if (source[from] === '_') return /^\w+$/.test(inner) || /[\w/.]/.test(source[from - 1] ?? '');
+  return (
+    /[a-z\d)\]/]/i.test(source[from - 1] ?? '') || /[a-z\d(]/i.test(source[to] ?? '') || /^[)/,]|[(/]$/.test(inner)
+  );
+}
+
+function restore(node: MarkdownNode, source: string, depth: number): MarkdownNode[] {
+  if (!node.children) return [node];
+  if (depth > MAX_DEPTH) throw new RangeError('The Markdown is nested too deeply.');
+  node.children = node.children.flatMap((child) => restore(child, source, depth + 1));
+  if (node.type !== 'emphasis' && node.type !== 'strong') return [node];
+  const [from, to] = [node.position!.start.offset!, node.position!.end.offset!];
+  const width = node.type === 'strong' ? 2 : 1;
+  if (!isLiteral(source, from, to, width)) return [node];
+  const mark = { type: 'text', value: source.slice(from, from + width) };
+  return [mark, ...node.children, mark];
+}
+
+/** A remark plugin that puts back the marks that are part of what was said. */
+export const literalMarks =
+  () =>
+  (tree: MarkdownNode, file: { toString: () => string }): void =>
+    void restore(tree, file.toString(), 0);
