@@ -26,6 +26,7 @@ export const AGENT_ATTRIBUTES: readonly string[] = [
   ...inAndOut('gen_ai.usage.', 'input_tokens', 'output_tokens'),
   ...inAndOut('gen_ai.usage.', 'prompt_tokens', 'completion_tokens'),
   ...['openinference.span.kind', 'llm.model_name', ...inAndOut('llm.token_count.', 'prompt', 'completion')],
+  ...inAndOut('decision.token_count.', 'input', 'output'),
   ...['traceloop.span.kind', 'ioa_observe.span.kind', 'llm.request.type'],
   ...['ai.operationId', 'ai.model.id', 'ai.toolCall.name', 'ai.usage.tokens'],
   ...inAndOut('ai.usage.', 'inputTokens', 'outputTokens'),

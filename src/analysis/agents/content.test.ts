@@ -110,6 +110,30 @@ const SPELLINGS = {
     'input.value': { messages: OPENAI_MESSAGES },
     'output.value': { choices: [{ message: { role: 'assistant', content: 'No.' } }] },
   },
+  'the Responses API': {
+    'input.value': {
+      instructions: 'Be brief.',
+      input: [
+        { role: 'user', content: 'Rain?' },
+        { type: 'function_call', call_id: 'c1', name: 'weather', arguments: JSON.stringify(ARGS) },
+        { type: 'function_call_output', call_id: 'c1', output: 'dry' },
+      ],
+    },
+    'output.value': {
+      output: [{ type: 'message', role: 'assistant', content: [{ type: 'output_text', text: 'No.' }] }],
+    },
+  },
+  "LangChain's pairs and dictionaries": {
+    'input.value': {
+      messages: [
+        ['system', 'Be brief.'],
+        ['human', 'Rain?'],
+        { type: 'ai', data: { type: 'ai', content: '', tool_calls: [{ id: 'c1', name: 'weather', args: ARGS }] } },
+        { type: 'tool', data: { type: 'tool', content: 'dry', tool_call_id: 'c1' } },
+      ],
+    },
+    'output.value': 'No.',
+  },
   LangChain: {
     'input.value': {
       messages: [
@@ -164,6 +188,35 @@ describe('a conversation', () => {
     expect(content.preview).toBe('→ weather · [{"title":"a"}]');
   });
 
+  it.for([
+    under('llm.output_messages.0.message.', {
+      role: 'assistant',
+      function_call_name: 'weather',
+      function_call_arguments_json: ARGS,
+    }),
+    under('gen_ai.completion.0.', { 'function_call.name': 'weather', 'function_call.arguments': ARGS }),
+    { 'llm.function_call': OPENAI_CALL.function },
+    { 'output.value': { choices: [{ message: { role: 'assistant', function_call: OPENAI_CALL.function } }] } },
+  ])('has the function call of an older API: %#', async (attributes) => {
+    const content = await contentOf(attributes);
+    expect([lines(content), content.preview]).toEqual([['assistant call: {"city":"Oslo"}'], '→ weather']);
+  });
+
+  it.for([
+    [{ 'llm.prompts.0.prompt.text': 'a', 'llm.choices.0.completion.text': 'b' }, ['user text: a', 'assistant text: b']],
+    [{ 'llm.prompts': ['a'] }, ['user text: a']],
+    [under('embedding.embeddings.0.embedding.', { text: 'a', vector: [1] }), ['user text: a']],
+    [{ 'ai.values': ['"a"', '"b"'] }, ['user text: a', 'user text: b']],
+    [{ 'ai.response.reasoning': 'Hmm.', 'ai.response.text': 'b' }, ['assistant reasoning: Hmm.', 'assistant text: b']],
+    [{ 'gen_ai.completion.0.refusal': 'No.' }, ['assistant text: No.']],
+  ])('has texts that are not messages: %j', async ([attributes, expected]) => {
+    expect(lines(await contentOf(attributes))).toEqual(expected);
+  });
+
+  it('is previewed without Markdown, but with the stars of a sum', async () => {
+    expect((await contentOf({ 'gen_ai.completion': '**So** 2**3 + 4**2' })).preview).toBe('So 2**3 + 4**2');
+  });
+
   it('cannot reach prototypes through its keys', async () => {
     await contentOf({ 'gen_ai.prompt.0.__proto__.polluted': 'yes', 'gen_ai.prompt.0.constructor.prototype.x': '1' });
     expect([{}.polluted, {}.x]).toEqual([undefined, undefined]);
@@ -191,6 +244,24 @@ describe('other content', () => {
     const attributes = { full_command: 'ls', events: [{ event: 'tool.output', output: 'a.txt' }] };
     const content = await contentOf(attributes, 'cc: claude_code.tool 0-1 tool_name=Bash');
     expect([content.given.text, content.returned.text]).toEqual(['ls', 'a.txt']);
+  });
+
+  it.for([
+    [
+      'openinference.span.kind=RERANKER',
+      { 'reranker.query': 'Rain?', 'reranker.output_documents.0.document.content': 'dry' },
+    ],
+    [
+      'gen_ai.operation.name=search_memory',
+      { 'gen_ai.memory.query.text': 'Rain?', 'gen_ai.memory.records': [{ content: 'dry' }] },
+    ],
+  ])('is the query and documents of %s', async ([kind, attributes]) => {
+    const content = await contentOf(attributes, `app: search 0-10 ${kind}`);
+    expect(content).toMatchObject({
+      node: { kind: 'retrieval' },
+      given: { text: 'Rain?' },
+      documents: [{ text: 'dry' }],
+    });
   });
 
   it('is documents, offered tools and how a call ended', async () => {

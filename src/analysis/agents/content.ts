@@ -1,11 +1,21 @@
 import type { Trace } from '../../trace/buildTrace';
 import { readRecord } from '../../trace/readSpan';
-import { attributeText, eventName, type RecordEvent } from '../../trace/span';
+import { attributeText, eventName, type Attribute, type RecordEvent } from '../../trace/span';
 import { MILLISECOND, SECOND, type Nanoseconds } from '../../trace/time';
+import { failureReason } from '../findings/failureReason';
 import { MESSAGE_EVENTS, REPLY_EVENT, TOOL_OUTPUT_EVENT } from './conventions';
 import { Fields } from './fields';
-import { asList, asObject, parseLoosely, textOf, unflatten, type JsonObject } from './looseJson';
-import { callPart, resultText, saying, systemMessages, toMessage, toMessages, type Message } from './messages';
+import { asList, asObject, isObject, parseLoosely, textOf, unflatten, type JsonObject } from './looseJson';
+import {
+  callPart,
+  resultText,
+  saying,
+  systemMessages,
+  toMessage,
+  toMessages,
+  type Message,
+  type Part,
+} from './messages';
 import type { RunNode } from './run';
 import type { Field } from './vocabulary';
 
@@ -41,13 +51,18 @@ export interface Content {
 
 interface Source {
   fields: Fields;
+  attributes: Attribute[];
   events: RecordEvent[];
 }
 
 /** Some versions put the same keys on an event instead of the span. */
 function sourceOf(trace: Trace, span: number): Source {
   const { name, attributes, events } = readRecord(trace, span);
-  return { fields: new Fields(name, [...attributes, ...events.flatMap((event) => event.attributes)]), events };
+  return {
+    fields: new Fields(name, [...attributes, ...events.flatMap((event) => event.attributes)]),
+    attributes,
+    events,
+  };
 }
 
 function structured(fields: Fields, field: Field): { value: unknown; cutOff: boolean } | null {
@@ -75,6 +90,32 @@ function eventMessages(events: RecordEvent[], isReply: boolean): Message[] {
   });
 }
 
+/** The inputs of an embedding, or the prompts and choices of a completion, which have no roles. */
+function bareTexts(fields: Fields, field: Field): string[] {
+  const value = structured(fields, field)?.value ?? fields.text(field);
+  return (asList(value) ?? [value]).map((item) => {
+    const { prompt, completion, embedding } = asObject(item);
+    if (isObject(item)) return textOf(asObject(prompt ?? completion ?? embedding ?? item).text);
+    const unquoted = parseLoosely(textOf(item));
+    return typeof unquoted?.value === 'string' && !unquoted.cutOff ? unquoted.value : textOf(item);
+  });
+}
+
+/** With the reasoning and the calls that were recorded beside its text. */
+function completeReply(fields: Fields, messages: Message[]): Message[] {
+  const last = messages.at(-1) ?? { role: 'assistant', parts: [] };
+  const lacks = (type: Part['type']): boolean => !last.parts.some((part) => part.type === type);
+  const text = lacks('reasoning') ? fields.text('replyReasoning') : '';
+  const recorded = lacks('call') ? structured(fields, 'replyCalls')?.value : undefined;
+  const calls = asList(recorded) ?? (isObject(recorded) ? [recorded] : []);
+  const parts: Part[] = [
+    ...(text ? [{ type: 'reasoning' as const, text }] : []),
+    ...last.parts,
+    ...calls.map(callPart),
+  ];
+  return parts.length > last.parts.length ? [...messages.slice(0, -1), { ...last, parts }] : messages;
+}
+
 function readSide({ fields, events }: Source, field: 'prompt' | 'reply'): { messages: Message[]; cutOff: boolean } {
   const role = field === 'prompt' ? 'user' : 'assistant';
   const parsed = structured(fields, field);
@@ -82,16 +123,13 @@ function readSide({ fields, events }: Source, field: 'prompt' | 'reply'): { mess
   const text = fields.text(field);
   let messages = listed ?? (text === '{}' || text === '[]' ? [] : saying(role, text));
   if (messages.length === 0) messages = eventMessages(events, field === 'reply');
+  if (messages.length === 0) messages = bareTexts(fields, `${field}Texts`).flatMap((said) => saying(role, said));
   if (field === 'prompt' && messages[0]?.role !== 'system') {
     const system = fields.text('system');
     const parts = system.startsWith('[') ? parseLoosely(system)?.value : undefined;
     messages = [...systemMessages(parts ?? system), ...messages];
   }
-  const calls = field === 'reply' ? asList(structured(fields, 'replyCalls')?.value) : null;
-  if (calls?.length) {
-    const last = messages.pop() ?? { role, parts: [] };
-    messages.push({ ...last, parts: [...last.parts, ...calls.map(callPart)] });
-  }
+  if (field === 'reply') messages = completeReply(fields, messages);
   return { messages, cutOff: Boolean(listed && parsed.cutOff) };
 }
 
@@ -121,7 +159,7 @@ function toDocument(item: unknown): Document {
   const document = asObject(asObject(item).document ?? item);
   const metadata = asObject(parseLoosely(textOf(document.metadata))?.value);
   return {
-    title: textOf(document.title ?? metadata.title ?? metadata.source ?? document.id),
+    title: textOf(document.title ?? document.name ?? metadata.title ?? metadata.source ?? document.id),
     score: textOf(document.score),
     text: textOf(document.content ?? document.text ?? item),
   };
@@ -170,6 +208,6 @@ export function readContent(trace: Trace, node: RunNode): Content {
     stopReason: asList(parseLoosely(stopReason)?.value)?.map(textOf).join(', ') ?? stopReason,
     firstToken: amount('firstTokenSeconds', SECOND) ?? amount('firstTokenMillis', MILLISECOND),
     turns: amount('turns', 1),
-    error: sources.map(({ fields }) => fields.name('errorText')).find(Boolean) ?? '',
+    error: sources.map(failureReason).find(Boolean) ?? '',
   };
 }

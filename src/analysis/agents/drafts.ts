@@ -1,5 +1,5 @@
-import { endOf, type SpanTable } from '../../trace/table';
-import type { Labels } from './naming';
+import { endOf, hasChildren, type SpanTable } from '../../trace/table';
+import { isGenericName, type Labels } from './naming';
 import type { SpanFacts } from './spanFacts';
 import type { Role } from './vocabulary';
 
@@ -140,9 +140,54 @@ function placeResult(draft: Working, anchor: Working | null): void {
   anchor.heir = draft;
 }
 
+/** A graph that a tool runs, and that calls a model, is a subagent. Without a name it takes the tool's. */
+function promoteGraphs(drafts: Working[]): void {
+  const withModels = new Set<Working | null>();
+  for (const draft of drafts.toReversed()) {
+    const { role, parent, facts } = draft;
+    if (role === 'model' || (role === 'step' && withModels.has(draft))) withModels.add(parent);
+    if (!facts.isGraphNode || parent?.role !== 'step' || parent.parent?.role !== 'tool') continue;
+    if (parent.facts.isGraphNode || !withModels.has(parent)) continue;
+    parent.role = 'agent';
+    if (isGenericName(parent.name)) parent.name = parent.parent.name;
+  }
+}
+
+/** Where a tracer loses its context, an agent's span stays empty and its work is recorded beside it, under its name. */
+function joinEmptyAgents(table: SpanTable, drafts: Working[]): void {
+  const empty = new Map<string, Working[]>();
+  for (const draft of drafts) {
+    const { facts, role, name } = draft;
+    if ((role !== 'agent' && role !== 'step') || facts.label !== '') continue;
+    const key = `${table.parent[facts.span]} ${name}`;
+    if (!empty.has(key)) empty.set(key, []);
+    const waiting = empty.get(key)!;
+    if (hasChildren(table, facts.span)) {
+      const twin = waiting.pop();
+      if (twin && endOf(table, facts.span) <= endOf(table, twin.facts.span)) merge(draft, twin);
+    } else if (role === 'agent' && !facts.tokens) waiting.push(draft);
+  }
+}
+
+/** An agent without a name that only runs other agents is the workflow around them. */
+function demoteWrappers(drafts: Working[]): void {
+  const owners = new Map<Working | null, Working | null>();
+  const [withAgents, withCalls] = [new Set<Working | null>(), new Set<Working | null>()];
+  for (const draft of drafts) {
+    const { role } = draft;
+    const owner = owners.get(draft.parent) ?? null;
+    owners.set(draft, role === 'agent' ? draft : owner);
+    if (role === 'agent') withAgents.add(owner);
+    else if (role === 'model' || role === 'tool' || role === 'retrieval') withCalls.add(owner);
+  }
+  for (const draft of withAgents) if (draft?.facts.isAnonymous && !withCalls.has(draft)) draft.role = 'workflow';
+}
+
 /** Decides which spans make one node, and what each node hangs under. In span order. */
 export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
   const drafts = linkUp(table, allFacts);
+  promoteGraphs(drafts);
+  joinEmptyAgents(table, drafts);
   const byResponse = new Map<string, Working>();
   let standIn: Working | null = null;
   for (const draft of drafts) {
@@ -165,5 +210,6 @@ export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
   }
   const kept = drafts.filter(({ merged }) => !merged);
   if (standIn) for (const draft of kept) if (draft !== standIn) draft.parent ??= standIn;
+  demoteWrappers(kept);
   return kept;
 }

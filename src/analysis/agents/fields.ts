@@ -1,16 +1,19 @@
 import { attributeText, type Attribute } from '../../trace/span';
 import { CONVENTIONS } from './conventions';
+import { asObject, parseLoosely, textOf, type JsonObject } from './looseJson';
 import type { Convention, Field, Role } from './vocabulary';
 
 interface Source {
   key: string;
+  member: string | undefined;
   convention: Convention;
 }
 
 const SOURCES = new Map<Field, Source[]>();
 for (const convention of CONVENTIONS) {
   for (const [field, keys] of Object.entries(convention.keys) as [Field, string[]][]) {
-    SOURCES.set(field, [...(SOURCES.get(field) ?? []), ...keys.map((key) => ({ key, convention }))]);
+    const sources = keys.map((path) => path.split('#')).map(([key, member]) => ({ key, member, convention }));
+    SOURCES.set(field, [...(SOURCES.get(field) ?? []), ...sources]);
   }
 }
 
@@ -37,6 +40,7 @@ export function roleOfName(spanName: string): NamedRole | undefined {
 /** A span's attributes, looked up by meaning. */
 export class Fields {
   private readonly values = new Map<string, string>();
+  private readonly objects = new Map<string, JsonObject>();
 
   constructor(
     private readonly spanName: string,
@@ -87,9 +91,16 @@ export class Fields {
     return [];
   }
 
+  private memberOf(key: string, member: string): string | undefined {
+    const json = this.values.get(key);
+    if (!json?.includes(member)) return undefined;
+    if (!this.objects.has(key)) this.objects.set(key, asObject(parseLoosely(json)?.value));
+    return textOf(this.objects.get(key)![member]);
+  }
+
   private find(field: Field, accepts: (text: string) => boolean): { text: string; convention: Convention } | undefined {
-    for (const { key, convention } of SOURCES.get(field) ?? []) {
-      const text = this.values.get(key);
+    for (const { key, member, convention } of SOURCES.get(field) ?? []) {
+      const text = member === undefined ? this.values.get(key) : this.memberOf(key, member);
       if (text !== undefined && (convention.only?.test(this.spanName) ?? true) && accepts(text)) {
         return { text, convention };
       }

@@ -39,3 +39,31 @@ export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[
   }
   return lines.flat();
 }
+
+/** Where a call is drawn among those that overlap it: the `tier`, from 0, of so many `tiers`. */
+export interface Stacked {
+  tier: number;
+  tiers: number;
+}
+
+/** Further calls share the tier that is free soonest. */
+const MAX_TIERS = 4;
+
+/** Keeps calls that run at once from hiding each other. They are given in time order. */
+export function stackCalls({ nodes }: Run, calls: NodeIndex[]): Map<NodeIndex, Stacked> {
+  const stacked = new Map<NodeIndex, Stacked>();
+  let [group, ends]: [Stacked[], number[]] = [[], []];
+  for (const at of calls) {
+    const { start, duration } = nodes[at];
+    if (ends.every((end) => end <= start)) [group, ends] = [[], []];
+    const soonest = Math.min(...ends);
+    const isNew = soonest > start && ends.length < MAX_TIERS;
+    const tier = isNew ? ends.length : ends.indexOf(soonest);
+    ends[tier] = Math.max(ends[tier] ?? 0, start + duration);
+    const place = { tier, tiers: ends.length };
+    if (isNew) for (const other of group) other.tiers = ends.length;
+    group.push(place);
+    stacked.set(at, place);
+  }
+  return stacked;
+}

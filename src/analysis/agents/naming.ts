@@ -58,6 +58,17 @@ export function subagentLabels(fields: Fields): Labels {
   return firstSpecific([fields.name('agentType') || textOf(input.subagent_type), description, 'subagent'], description);
 }
 
+/** The name that a span has apart from its operation. */
+export const ownName = (fields: Fields, spanName: string): string =>
+  fields.name('entityName') || spanName.replace(OPERATION_PREFIX, '');
+
+/** Whether a span says which agent it is, rather than only having a name as any span has. */
+export const namesAgent = (fields: Fields, spanName: string): boolean =>
+  OPERATION_PREFIX.test(spanName) ||
+  (['agentName', 'entityName', 'agentDescription', 'agentType', 'runBy'] as const).some((field) => fields.name(field));
+
+export const isGenericName = (name: string): boolean => GENERIC_NAME.test(name);
+
 export function labelsOf(role: Role, fields: Fields, label: string, spanName: string): Labels {
   const plainName = spanName.replace(OPERATION_PREFIX, '');
   if (role === 'agent' || role === 'result') return agentLabels(fields, label, plainName);

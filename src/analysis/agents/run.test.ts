@@ -7,7 +7,7 @@ import { SECOND } from '../../trace/time';
 import { findCriticalPath } from '../criticalPath/criticalPath';
 import { summarizeTrace } from '../summary';
 import { CONVENTIONS } from './conventions';
-import { layOutLanes } from './lanes';
+import { layOutLanes, stackCalls } from './lanes';
 import { layOutRun } from './rows';
 import { findRun, spanTokens, traceTokens } from './run';
 import { describeRun, drawRun, drawRunTrace, openRun, shortTokens } from './testing/describeRun';
@@ -115,6 +115,24 @@ describe('the counts of one call', () => {
       '100/20 r30',
     ],
     ['reasoning beside the output', 'x', `${used(100, 20)} gen_ai.usage.reasoning.output_tokens=300`, '100/320 t300'],
+    ['thinking that only the total holds', 'x', `${used(26, 50)} ${otel('total_tokens=1620')}`, '26/1594 t1544'],
+    ...[
+      ['reasoning that the total adds', 'reasoning_tokens=9 total_tokens=129', '100/29 t9'],
+      ['reasoning that the total does not add', 'reasoning_tokens=9 total_tokens=120', '100/20 t9'],
+      ['more reasoning than output, added once', 'reasoning_tokens=30 total_tokens=150', '100/50 t30'],
+      ['thinking beside a cached input', 'cached_input_tokens=30 total_tokens=170', '70/70 r30 t50'],
+      ['as much reasoning as cache', 'cached_input_tokens=9 reasoning_tokens=9 total_tokens=129', '91/29 r9 t9'],
+      ['a total that adds both', 'cached_input_tokens=30 reasoning_tokens=9 total_tokens=159', '100/29 r30 t9'],
+      ['a total with more than the reasoning', 'reasoning_tokens=9 total_tokens=200', '171/29 t9'],
+      ['a total that is too small', 'total_tokens=20', '100/20'],
+    ].map(([title, counts, expected]) => [title, 'x', `${used(100, 20)} ${otel(counts)}`, expected]),
+    ['a total and no output', 'x', otel('input_tokens=100 total_tokens=120'), '100/20'],
+    [
+      "Claude's total, which is not thinking",
+      'x',
+      `${chat(100, 20, 'claude-x')} ${otel('total_tokens=900')}`,
+      '100/20',
+    ],
     ['decimal text', 'x', used('100.0', '2e1'), '100/20'],
     ['nonsense', 'x', `${used('-1', 'NaN')} gen_ai.usage.prompt_tokens=7`, '7/0'],
     ['plain keys outside a Claude Code request', 'claude_code.tool', 'input_tokens=100 result_tokens=50', ''],
@@ -332,6 +350,52 @@ describe('the tree', () => {
       app: chat 0-10 ${chat(1, 1)} gen_ai.agent.name=router
       app: chat 10-20 ${chat(1, 1)}`);
     expect(run.nodes.map((node) => run.agents[node.agent].name)).toEqual(['router', 'app']);
+  });
+
+  it('finds a graph that a tool runs, but no agent in a plain chain', () =>
+    expectRun(
+      `app: run 0-100 ${agent('lead')}
+        app: t 0-40 ${tool('research')}
+          app: LangGraph 0-40 openinference.span.kind=CHAIN
+            app: think 0-40 openinference.span.kind=CHAIN metadata={"langgraph_node":"think"}
+              app: chat 0-40 ${chat(1, 1)}
+        app: t 50-90 ${tool('shorten')}
+          app: RunnableSequence 50-90 openinference.span.kind=CHAIN metadata={"langgraph_node":"tools"}
+            app: chat 50-90 ${chat(2, 2)}`,
+      [
+        ...['agent lead 3/3', '  tool research 1/1', '    agent research 1/1', '      model m 1/1'],
+        ...['  tool shorten 2/2', '    model m 2/2'],
+      ],
+    ));
+
+  it('gives an empty agent the work recorded beside it, but not a later round', () =>
+    expectRun(
+      `app: run 0-100 ${agent('lead')}
+        app: a 0-40 ${agent('expert')}
+        app: execute_task expert 1-39 ${op('execute_task')}
+          app: chat 2-38 ${chat(1, 1)}
+        app: a 50-60 ${agent('expert')}
+        app: a 60-90 ${agent('expert')}
+          app: chat 60-90 ${chat(2, 2)}`,
+      [
+        ...['agent lead 3/3', '  agent expert #1 1/1', '    model m 1/1'],
+        ...['  agent expert #2', '  agent expert #3 2/2', '    model m 2/2'],
+      ],
+    ));
+
+  it.for([
+    ['Trip planning 0-100 openinference.span.kind=AGENT', 'workflow Trip planning'],
+    ['Trip planning 0-100 openinference.span.kind=AGENT agent.name=router', 'agent router'],
+    [`invoke_agent router 0-100 ${op('invoke_agent')}`, 'agent router'],
+  ])('takes %s, which only runs an agent, for the %s', ([root, row]) =>
+    expectRun(`app: ${root}\n  app: a 0-90 ${agent('expert')}`, [row, '  agent expert']),
+  );
+
+  it('stacks calls that overlap, and only those', async () => {
+    const times = ['0-30', '1-10', '2-40', '10-20', '40-50'];
+    const { run } = await drawRun(times.map((time) => `app: t ${time} ${tool('t')}`).join('\n'));
+    const stacked = [...stackCalls(run, [...run.nodes.keys()]).values()];
+    expect(stacked.map(({ tier, tiers }) => `${tier}/${tiers}`)).toEqual(['0/3', '1/3', '2/3', '1/3', '0/1']);
   });
 
   it('gives overlapping rounds lines of their own', async () => {

@@ -3,7 +3,7 @@ import { readRecord } from '../../trace/readSpan';
 import { Flag, hasChildren, hasFlag, nameOf, type SpanIndex } from '../../trace/table';
 import { MAIN_THREAD } from './conventions';
 import { Fields, roleOfName, type NamedRole } from './fields';
-import { labelsOf, subagentLabels, type Labels } from './naming';
+import { labelsOf, namesAgent, ownName, subagentLabels, type Labels } from './naming';
 import { readTokens, type Tokens } from './tokens';
 import type { Role } from './vocabulary';
 
@@ -16,6 +16,9 @@ export interface SpanFacts extends Labels {
   /** The label in its span name, such as `planner (continued)`. */
   label: string;
   isSession: boolean;
+  /** It is of the agent kind, but does not say which agent. */
+  isAnonymous: boolean;
+  isGraphNode: boolean;
   /** For a tool that may have run a subagent, what to call that. */
   subagent: Labels | null;
   agentName: string;
@@ -35,10 +38,12 @@ export interface SpanFacts extends Labels {
 /** How an MCP server reports a failure, in a span whose status stays unset. */
 const MCP_FAILURE = /(?<!\\)"isError"\s*:\s*true\s*[,}]/;
 
-function findRole(fields: Fields, tokens: Tokens | null): { role: Role; guessed: boolean } | null {
+function findRole(fields: Fields, name: string, tokens: Tokens | null): { role: Role; guessed: boolean } | null {
   const declared = fields.declaredRole();
   const hasModel = fields.text('model') !== '' || fields.text('requestModel') !== '';
   const sure = (role: Role): { role: Role; guessed: boolean } => ({ role, guessed: false });
+  // LangChain records an agent as a chain like any other, and its name on all that it runs.
+  if ((declared === 'step' || declared === 'workflow') && name && name === fields.name('runBy')) return sure('agent');
   if (declared) return sure(declared === 'step' && hasModel && tokens ? 'model' : declared);
   if (hasModel) return { role: 'model', guessed: !tokens };
   if (fields.name('toolName')) return sure('tool');
@@ -57,13 +62,13 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
   const spanName = nameOf(table, span);
   const fields = new Fields(spanName, readRecord(trace, span).attributes);
   const tokens = readTokens(fields);
-  const found = named ? { role: named.role, guessed: false } : findRole(fields, tokens);
+  const name = ownName(fields, spanName);
+  const found = named ? { role: named.role, guessed: false } : findRole(fields, name, tokens);
   if (!found || (found.role === 'agent' && found.guessed && !hasChildren(table, span))) return null;
   const { role, guessed } = found;
   const label = named?.label ?? '';
   const failed =
     (hasFlag(table, span, Flag.Error) && !fields.is('severity', 'info')) ||
-    fields.is('isError', 'true') ||
     fields.is('success', 'false') ||
     (role === 'tool' && MCP_FAILURE.test(fields.text('returned')));
   return {
@@ -72,6 +77,8 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
     guessed,
     label,
     isSession: label === MAIN_THREAD,
+    isAnonymous: role === 'agent' && !named && !namesAgent(fields, spanName),
+    isGraphNode: name !== '' && name === fields.name('graphNode'),
     ...labelsOf(role, fields, label, spanName),
     subagent: role === 'tool' && named?.convention.toolsRunAgents ? subagentLabels(fields) : null,
     agentName: fields.name('agentName'),
@@ -79,7 +86,8 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
     model: fields.name('model') || fields.name('requestModel'),
     requestModel: fields.name('requestModel'),
     responseId: fields.name('responseId'),
-    callId: fields.name('toolCallId'),
+    // Tracers copy it onto what the tool runs.
+    callId: role === 'tool' || role === 'execution' || role === 'retrieval' ? fields.name('toolCallId') : '',
     tokens,
     inputExcludesCache: fields.amount('input')?.convention.inputExcludesCache ?? false,
     cost: readCost(fields),

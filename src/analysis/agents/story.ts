@@ -16,21 +16,34 @@ export interface Story extends Content {
 const isProse = (payload: Payload | null): boolean => payload !== null && !/^\s*[[{]/.test(payload.text);
 const lastRequest = ({ prompt }: Content): Message[] => prompt.filter(({ role }) => role === 'user').slice(-1);
 
-/** The first or the last model call of an agent's round, leaving out those of other agents. */
-function ownModelCall({ nodes }: Run, at: NodeIndex, step: 1 | -1): NodeIndex {
+/** The model call of an agent's round that starts first or ends last, leaving out those of other agents. */
+function ownModelCall({ nodes }: Run, at: NodeIndex, which: 'first' | 'last'): NodeIndex {
   const { kind, agent, subtreeEnd } = nodes[at];
   if (kind !== 'agent' && kind !== 'workflow') return NO_NODE;
-  for (let other = step > 0 ? at + 1 : subtreeEnd - 1; other > at && other < subtreeEnd; other += step) {
-    if (nodes[other].kind === 'model' && (agent < 0 || nodes[other].agent === agent)) return other;
+  const end = (node: NodeIndex): number => nodes[node].start + nodes[node].duration;
+  let found = NO_NODE;
+  for (let other = at + 1; other < subtreeEnd; other++) {
+    if (nodes[other].kind !== 'model' || (agent >= 0 && nodes[other].agent !== agent)) continue;
+    if (found === NO_NODE || (which === 'first' ? nodes[other].start < nodes[found].start : end(other) >= end(found)))
+      found = other;
   }
-  return NO_NODE;
+  return found;
+}
+
+/** Some tracers put all of a run's tool calls and results into its last message. */
+function answerIn(messages: Message[]): Message[] {
+  return messages.slice(-1).map(({ role, parts }) => {
+    const hasText = parts.some(({ type }) => type === 'text');
+    return { role, parts: hasText ? parts.filter((part) => !('id' in part)) : parts };
+  });
 }
 
 function requestOf(trace: Trace, run: Run, at: NodeIndex, own: Content): Message[] {
-  if (own.prompt.length > 0) return lastRequest(own);
+  const recorded = lastRequest(own);
+  if (recorded.length > 0) return recorded;
   const given = saying('user', own.given?.text ?? '');
   if (isProse(own.given)) return given;
-  const first = run.nodes[ownModelCall(run, at, 1)];
+  const first = run.nodes[ownModelCall(run, at, 'first')];
   const asked = first ? lastRequest(readContent(trace, first)) : [];
   return asked.length > 0 ? asked : given;
 }
@@ -39,19 +52,23 @@ export function storyOf(trace: Trace, run: Run, at: NodeIndex): Story {
   const node = run.nodes[at];
   const own = readContent(trace, node);
   if (node.kind !== 'agent' && node.kind !== 'workflow') return { ...own, toldBy: NO_NODE, exchange: [] };
-  const toldBy = ownModelCall(run, at, -1);
+  const toldBy = ownModelCall(run, at, 'last');
   const last = toldBy === NO_NODE ? null : readContent(trace, run.nodes[toldBy]);
   const returned = saying('assistant', own.returned?.text ?? '');
   const answers = [isProse(own.returned) ? returned : [], own.reply, last?.reply ?? [], returned];
-  const exchange = [...requestOf(trace, run, at, own), ...(answers.find(({ length }) => length > 0) ?? []).slice(-1)];
+  const exchange = [...requestOf(trace, run, at, own), ...answerIn(answers.find(({ length }) => length > 0) ?? [])];
   if (!last?.prompt.length) return { ...own, toldBy: NO_NODE, exchange };
   return { ...own, prompt: last.prompt, reply: last.reply, cutOff: last.cutOff, toldBy, exchange };
 }
 
 const LONGEST_PREVIEW = 200;
 
-/** Without Markdown's marks, which are noise on one line. */
-const plain = (text: string): string => text.slice(0, LONGEST_PREVIEW * 4).replace(/^#+ |\*\*|`+|[=|-]{3,}/gm, '');
+/** A reply without Markdown's marks, which are noise on one line. Stars within a word or a sum are not marks. */
+const plain = (text: string): string =>
+  text
+    .slice(0, LONGEST_PREVIEW * 4)
+    .replace(/(?<![\w)/])\*\*(?=[^\s/])(.+?)\*\*(?![\w/])/g, '$1')
+    .replace(/^#+ |`+|[=|-]{3,}/gm, '');
 
 /** Arguments say more on one line without JSON's punctuation. */
 function gist(payload: Payload | null): string {
@@ -65,7 +82,8 @@ function gist(payload: Payload | null): string {
 function said(message: Message | undefined): string {
   const parts = message?.parts ?? [];
   const calls = [...new Set(parts.flatMap((part) => (part.type === 'call' ? [part.name] : [])))];
-  const text = plain(parts.find(({ type }) => type === 'text')?.text ?? '');
+  const typed = parts.find(({ type }) => type === 'text')?.text ?? '';
+  const text = message?.role === 'assistant' ? plain(typed) : typed;
   return [calls.length > 0 && `→ ${calls.join(', ')}`, text].filter(Boolean).join(' · ');
 }
 

@@ -55,23 +55,36 @@ export function countByCount(a: Tokens, b: Tokens): { larger: Tokens; beyond: To
   return { larger, beyond };
 }
 
+/** Its output always includes thinking, so a larger total holds something else, such as the cache. */
+const ANTHROPIC = /anthropic|claude/i;
+
+/** Gives what a recorded total has beyond the other counts to the one that must have left it out. */
+function addRest(tokens: Tokens, rest: number, fields: Fields): Tokens {
+  const { input, output, reasoning } = tokens;
+  if (!fields.amount('input')) return { ...tokens, input: input + rest };
+  if (!fields.amount('output')) return { ...tokens, output: Math.max(rest, reasoning) };
+  if (fields.amount('reasoning')) {
+    // Gemini's total also holds the results of its built-in tools, which the model read.
+    const beside = rest >= reasoning || reasoning > output ? reasoning : 0;
+    return { ...tokens, input: input + Math.max(0, rest - beside), output: output + beside };
+  }
+  const maker = [fields.text('provider'), fields.text('model'), fields.text('requestModel')].join();
+  return ANTHROPIC.test(maker) ? tokens : { ...tokens, output: output + rest, reasoning: rest };
+}
+
 export function readTokens(fields: Fields): Tokens | null {
   const found = COUNTS.map((at) => fields.amount(at));
   if (!found.some(Boolean)) return null;
   const [given, output, cacheRead, cacheWrite, reasoning] = found.map((one) => Math.round(one?.value ?? 0));
   const cached = cacheRead + cacheWrite;
-  const excludesCache =
-    found[0]?.convention.inputExcludesCache ||
-    cached > given ||
-    fields.amount('total')?.value === given + cached + output;
-  return {
-    input: excludesCache ? given : given - cached,
-    // Some providers count reasoning beside the output.
-    output: reasoning > output ? output + reasoning : output,
-    cacheRead,
-    cacheWrite,
-    reasoning,
-  };
+  const beyond = Math.round(fields.amount('total')?.value ?? 0) - given - output;
+  const totalAddsCache = beyond === cached + reasoning || (beyond === cached && beyond !== reasoning);
+  const excludesCache = found[0]?.convention.inputExcludesCache || cached > given || totalAddsCache;
+  const tokens = { input: excludesCache ? given : given - cached, output, cacheRead, cacheWrite, reasoning };
+  const rest = excludesCache ? beyond - cached : beyond;
+  if (rest > 0) return addRest(tokens, rest, fields);
+  // Some providers count reasoning beside the output.
+  return reasoning > output ? { ...tokens, output: output + reasoning } : tokens;
 }
 
 /** `842`, `18.3k`, `1.25M`. */

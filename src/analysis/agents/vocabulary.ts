@@ -31,10 +31,15 @@ export type Field =
   | 'toolCallId'
   | 'toolDescription'
   | 'entityName'
+  | 'runBy'
+  | 'graphNode'
   // What was said.
   | 'system'
   | 'prompt'
   | 'reply'
+  | 'promptTexts'
+  | 'replyTexts'
+  | 'replyReasoning'
   | 'replyCalls'
   | 'toolsOffered'
   | 'given'
@@ -46,10 +51,8 @@ export type Field =
   | 'firstTokenSeconds'
   | 'firstTokenMillis'
   | 'turns'
-  | 'isError'
   | 'success'
-  | 'severity'
-  | 'errorText';
+  | 'severity';
 
 export interface Convention {
   name: string;
@@ -59,7 +62,10 @@ export interface Convention {
   spanNames?: [pattern: RegExp, role: Role, label?: string][];
   /** Roles by an attribute's value, in lower case. */
   roles?: Record<string, Record<string, Role>>;
-  /** The first key that a span has is used. One that ends in a dot is the start of keys with indexes in them. */
+  /**
+   * The first key that a span has is used. One that ends in a dot is the start of keys with indexes in them, and `a#b`
+   * is the member `b` of the JSON object in `a`.
+   */
   keys: Partial<Record<Field, string[]>>;
   inputExcludesCache?: boolean;
   /** A tool span with model calls under it is a subagent. */

@@ -1,5 +1,5 @@
 import { memo, useMemo, useRef, useState, type CSSProperties, type MouseEvent, type ReactElement } from 'react';
-import { layOutLanes, type Lane } from '../../../analysis/agents/lanes';
+import { layOutLanes, stackCalls, type Lane } from '../../../analysis/agents/lanes';
 import { NO_NODE, type NodeIndex } from '../../../analysis/agents/run';
 import { formatDuration } from '../../../trace/time';
 import { plural } from '../../../trace/wording';
@@ -11,7 +11,7 @@ import { placeOnAxis } from '../timeline/axisParts';
 import { agentColor, KINDS, roundLabel, useRun, useSelectedNode } from './runContext';
 import { tokenFigures } from './tokenSeries';
 
-const LANE_PX = 28;
+const LANE_PX = 36;
 const MOST_LANES_IN_VIEW = 6.5;
 /** A label's swatch, time and count of rounds. */
 const LABEL_EXTRAS_PX = 110;
@@ -30,6 +30,16 @@ interface TrackProps {
 const Track = memo(function Track({ lane, widthPx, selected }: TrackProps): ReactElement {
   const { run } = useRun();
   const scale = useScale();
+  const [models, tools] = useMemo(
+    () =>
+      [true, false].map((isModel) =>
+        stackCalls(
+          run,
+          lane.calls.filter((at) => (run.nodes[at].kind === 'model') === isModel),
+        ),
+      ),
+    [run, lane],
+  );
   const marks: ReactElement[] = [];
   const drawnUpTo: Record<string, number> = {};
   for (const at of [...lane.rounds, ...lane.calls]) {
@@ -40,11 +50,12 @@ const Track = memo(function Track({ lane, widthPx, selected }: TrackProps): Reac
       to * widthPx < (drawnUpTo[className] ?? -Infinity) + LEAST_STEP_PX && (to - from) * widthPx < LEAST_STEP_PX;
     if (to < 0 || from > 1 || (isCovered && at !== selected) || marks.length > widthPx * 2) continue;
     drawnUpTo[className] = Math.max(drawnUpTo[className] ?? 0, to * widthPx);
+    const { tier = 0, tiers = 1 } = models.get(at) ?? tools.get(at) ?? {};
     marks.push(
       <i
         key={at}
         className={className}
-        style={placeOnAxis(from, to)}
+        style={{ ...placeOnAxis(from, to), '--tier': tier, '--tiers': tiers } as CSSProperties}
         data-node={at}
         data-selected={at === selected || undefined}
       >
