@@ -227,7 +227,12 @@ test('monitor.emptyState replaces the words and the button', async ({ app, page 
 });
 
 test('the mocks have metrics for the samples', async ({ app, page }) => {
-  await app.start({ hasMetrics: true, source: 'samples', generation: 'newest' });
+  await app.start({
+    hasMetrics: true,
+    source: 'samples',
+    generation: 'newest',
+    capabilities: { metricsStorage: true },
+  });
   await app.goto('/monitor?service=storefront');
   await expect(page.locator('.recharts-line-curve')).toHaveCount(5);
   await expect(page.getByRole('link', { name: 'Traces of POST /checkout' })).toBeVisible();

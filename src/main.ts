@@ -1,13 +1,14 @@
 // The entry is kept tiny, so that the worker is fetching the trace while React is still on its way.
 import { loadConfig } from './config/loadConfig';
-import { baseUrl, pagePath } from './store/environment';
+import { pageRoot, pagePath } from './store/environment';
 import { prefetchTrace } from './store/opening';
 import { traceIdOfPath } from './store/paths';
+import './store/source';
 
 async function start(): Promise<void> {
   const traceId = traceIdOfPath(pagePath());
   if (traceId !== null) prefetchTrace(traceId, new URLSearchParams(location.search));
-  const sources = { url: `${baseUrl}jaeger-ui.json`, injected: () => window.getJaegerUiConfig?.() };
+  const sources = { url: `${pageRoot}jaeger-ui.json`, injected: () => window.getJaegerUiConfig?.() };
   const [config, { startApp }] = await Promise.all([loadConfig(sources), import('./pages/shell/startApp')]);
   await startApp(config);
 }

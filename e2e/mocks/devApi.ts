@@ -8,7 +8,10 @@ export function devApi(jaegerUrl = process.env.JAEGER_URL): Plugin {
   }
   return {
     ...plugin,
-    transformIndexHtml: () => [{ tag: 'meta', attrs: { name: 'spoor-source', content: 'samples' }, injectTo: 'head' }],
+    transformIndexHtml: (html) => ({
+      html: html.replace('= DEFAULT_BACKEND_CAPABILITIES;', '= { metricsStorage: true };'),
+      tags: [{ tag: 'meta', attrs: { name: 'spoor-source', content: 'samples' }, injectTo: 'head' }],
+    }),
     configureServer(server) {
       // Loaded on first use, so that a build does not wait for msw.
       const load = <Module>(name: string): Promise<Module> =>

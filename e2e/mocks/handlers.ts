@@ -1,7 +1,7 @@
 import type { RequestHandler } from 'msw';
 import { createApi } from '../../src/cli/api/createApi';
-import type { TraceStore } from '../../src/cli/api/traceStore';
 import { sampleStore, storeOfTraces } from '../../src/cli/samples/sampleStore';
+import type { Operation, TraceSource } from '../../src/sources/source';
 import { generationHandlers, type MockGeneration } from './generations';
 import { madeUpValues, metricsHandler } from './metrics';
 
@@ -14,10 +14,11 @@ export interface MockJaeger {
   hasMetrics?: boolean;
 }
 
-let samples: Promise<TraceStore> | undefined;
+let samples: Promise<TraceSource> | undefined;
 
-function metricsOf(store: TraceStore): RequestHandler {
-  const known = new Map(store.services().map((service) => [service, store.operations(service)]));
+async function metricsOf(store: TraceSource): Promise<RequestHandler> {
+  const known = new Map<string, Operation[]>();
+  for (const service of (await store.services()).items) known.set(service, (await store.operations(service)).items);
   const operationsOf = (service: string, kind: string): string[] =>
     (known.get(service) ?? []).flatMap(({ name, spanKind }) => (spanKind === kind ? [name] : []));
   return metricsHandler(operationsOf, madeUpValues(operationsOf));
@@ -29,7 +30,7 @@ export async function jaegerHandlers({ traces, generation = 'v1.75', hasMetrics 
   const store = await (traces ? storeOfTraces(traces) : (samples ??= sampleStore()));
   const api = createApi(store);
   return [
-    ...(hasMetrics ? [metricsOf(store)] : []),
+    ...(hasMetrics ? [await metricsOf(store)] : []),
     ...generationHandlers(generation, (request) => api.fetch(request)),
   ];
 }

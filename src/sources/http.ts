@@ -1,30 +1,24 @@
 import { FormatError } from '../formats/errors';
-import { asObject, asObjects, asText, type Json } from '../formats/json/values';
+import { asObject, asObjects, asText, isObject, type Json, type JsonObject } from '../formats/json/values';
 import { readTraces, type TraceInput } from '../formats/readTraces';
 import { chunksOf } from '../formats/streamChunks';
-import { cutShort, htmlInstead, JaegerError, malformed, noSuchRoute, refusal, unreachable } from './errors';
+import {
+  cutShort,
+  htmlInstead,
+  malformed,
+  noSuchRoute,
+  refusal,
+  SourceError,
+  unreachable,
+  type SourceErrorReason,
+} from './errors';
+import { nameOfKind, type SourceAddress } from './kinds';
+import type { RequestOptions } from './source';
 
-/** A list repeats its parameter. Empty and undefined values are left out. */
-export type Parameters = Record<string, string | number | boolean | readonly string[] | undefined>;
+/** Empty and undefined values are left out. */
+export type Parameters = Record<string, string | number | boolean | undefined>;
 
-export interface RequestOptions {
-  signal?: AbortSignal;
-  /** Awaited after each chunk. What it throws ends the request. The total is null unless the server states it. */
-  onChunk?: (receivedBytes: number, totalBytes: number | null) => void | Promise<void>;
-}
-
-const LONGEST_QUOTE = 400;
-
-export function apiUrl(baseUrl: string, path: string, parameters: Parameters = {}): URL {
-  const url = new URL(`api/${path}`, baseUrl);
-  // Not URLSearchParams, whose + for a space some proxies pass on as a plus.
-  url.search = Object.entries(parameters)
-    .flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, String(one)]))
-    .filter(([, value]) => value !== '')
-    .map(([name, value]) => `${name}=${encodeURIComponent(value)}`)
-    .join('&');
-  return url;
-}
+const MAX_QUOTE_LENGTH = 400;
 
 const looksLikeHtml = (text: string): boolean => /^\s*</.test(text);
 
@@ -36,71 +30,107 @@ export function parseOrUndefined(text: string): Json | undefined {
   }
 }
 
-/** The messages in a classic envelope or a v3 error. */
+/** The messages in Jaeger's classic envelope or in its v3 error. */
 export function errorMessagesIn(reply: Json | undefined): string[] {
   const { errors, error } = asObject(reply);
   return [...asObjects(errors), asObject(error)].map((one) => asText(one.msg ?? one.message)).filter(Boolean);
 }
 
-async function failureOf(url: URL, response: Response): Promise<JaegerError> {
-  const { status } = response;
-  // Jaeger labels its JSON errors as plain text, so the body decides.
-  const body = await response.text().catch(() => '');
-  const json = parseOrUndefined(body);
-  const said = errorMessagesIn(json).join('; ');
-  if (status === 404 && json === undefined) return looksLikeHtml(body) ? htmlInstead(url, status) : noSuchRoute(url);
-  if (status >= 502 && status <= 504 && !said) return unreachable(url, status);
-  return refusal(status, (said || (looksLikeHtml(body) ? '' : body.trim())).slice(0, LONGEST_QUOTE));
-}
+/** Makes the requests below a store's `api/`. They fail with a `SourceError`, or with the signal's reason. */
+export class StoreClient {
+  readonly name: string;
+  /** Completes "This server reads …". */
+  readonly description: string;
 
-async function* receive(url: URL, { signal, onChunk }: RequestOptions, method: string): AsyncGenerator<Uint8Array> {
-  const failAs = (error: JaegerError) => (): never => {
-    signal?.throwIfAborted();
-    throw error;
-  };
-  const response = await fetch(url, { method, signal }).catch(failAs(unreachable(url)));
-  if (!response.ok) failAs(await failureOf(url, response))();
-  if (!response.body) return;
-
-  // The length of a compressed reply is not that of the bytes we see.
-  const total = response.headers.has('content-encoding') ? 0 : Number(response.headers.get('content-length'));
-  const chunks = chunksOf(response.body);
-  const failAsCutShort = failAs(cutShort());
-  let received = 0;
-  try {
-    for (;;) {
-      const next = await chunks.next().catch(failAsCutShort);
-      if (next.done) return;
-      received += next.value.length;
-      await onChunk?.(received, total || null);
-      signal?.throwIfAborted();
-      yield next.value;
-    }
-  } finally {
-    await chunks.return(undefined);
+  constructor(readonly address: SourceAddress) {
+    this.name = nameOfKind(address.kind);
+    this.description = `the ${this.name} at ${address.url.slice(0, -1)}`;
   }
-}
 
-/** For replies that hold no spans. Fails with a `JaegerError`, or with the signal's reason. */
-export async function requestJson(url: URL, options: RequestOptions = {}, method = 'GET'): Promise<Json> {
-  const decoder = new TextDecoder();
-  let text = '';
-  for await (const chunk of receive(url, options, method)) text += decoder.decode(chunk, { stream: true });
-  const json = parseOrUndefined(text);
-  if (json !== undefined) return json;
-  if (looksLikeHtml(text)) throw htmlInstead(url);
-  throw /^\s*([[{]|$)/.test(text) ? cutShort() : malformed(url, 'is not JSON');
-}
+  url(path: string, parameters: Parameters = {}): URL {
+    const url = new URL(`api/${path}`, this.address.url);
+    // Not URLSearchParams, whose + for a space some proxies pass on as a plus.
+    url.search = Object.entries(parameters)
+      .flatMap(([name, value = '']) => (value === '' ? [] : `${name}=${encodeURIComponent(value)}`))
+      .join('&');
+    return url;
+  }
 
-/** Reads the spans as they arrive. Fails with a `JaegerError`, or with the signal's reason. */
-export async function requestTraces(url: URL, options: RequestOptions = {}): Promise<TraceInput> {
-  try {
-    const input = await readTraces(receive(url, options, 'GET'));
-    return { ...input, notices: input.notices.map((notice) => `The reply ${notice}`) };
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    if (error.reason === 'html') throw htmlInstead(url);
-    if (error.reason === 'too-large') throw new JaegerError('malformed', `The reply ${error.message}`);
-    throw error.reason === 'cut-short' || error.reason === 'empty' ? cutShort() : malformed(url, error.message);
+  /** For replies that hold no spans. */
+  async json(path: string, parameters: Parameters = {}, options: RequestOptions = {}, method = 'GET'): Promise<Json> {
+    const [url, decoder] = [this.url(path, parameters), new TextDecoder()];
+    let text = '';
+    for await (const chunk of this.receive(url, options, method)) text += decoder.decode(chunk, { stream: true });
+    const json = parseOrUndefined(text);
+    if (json !== undefined) return json;
+    if (looksLikeHtml(text)) throw htmlInstead(this.name, url);
+    throw /^\s*([[{]|$)/.test(text) ? cutShort() : malformed(this.name, url, 'is not JSON');
+  }
+
+  async object(path: string, parameters?: Parameters, options?: RequestOptions): Promise<JsonObject> {
+    const reply = await this.json(path, parameters, options);
+    if (!isObject(reply)) throw malformed(this.name, this.url(path), 'is not a JSON object');
+    return reply;
+  }
+
+  /** Reads the spans as they arrive. */
+  async traces(path: string, parameters: Parameters, options: RequestOptions = {}): Promise<TraceInput> {
+    const url = this.url(path, parameters);
+    try {
+      const input = await readTraces(this.receive(url, options, 'GET'));
+      return { ...input, notices: input.notices.map((notice) => `The reply ${notice}`) };
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      if (error.reason === 'html') throw htmlInstead(this.name, url);
+      if (error.reason === 'too-large') throw new SourceError('malformed', `The reply ${error.message}`);
+      if (error.reason === 'cut-short' || error.reason === 'empty') throw cutShort();
+      throw malformed(this.name, url, error.message);
+    }
+  }
+
+  private errorIn(url: URL, status: number, body: string): SourceError {
+    // Jaeger labels its JSON errors as plain text, so the body decides.
+    const json = parseOrUndefined(body);
+    const said = errorMessagesIn(json).join('; ');
+    // `spoor serve` has already put the failure of the store behind it in words.
+    const { spoorReason } = asObject(json);
+    if (typeof spoorReason === 'string') return new SourceError(spoorReason as SourceErrorReason, said);
+    if (status === 404 && !said) return (looksLikeHtml(body) ? htmlInstead : noSuchRoute)(this.name, url);
+    if (status >= 502 && status <= 504 && !said) return unreachable(this.name, url, status);
+    return refusal(this.name, status, (said || (looksLikeHtml(body) ? '' : body.trim())).slice(0, MAX_QUOTE_LENGTH));
+  }
+
+  private async *receive(url: URL, options: RequestOptions, method: string): AsyncGenerator<Uint8Array> {
+    const { signal, pace } = options;
+    const failAs = (error: SourceError) => (): never => {
+      signal?.throwIfAborted();
+      throw error;
+    };
+    const headers = { ...options.headers, ...this.address.headers };
+    const response = await fetch(url, { method, signal, headers }).catch(failAs(unreachable(this.name, url)));
+    if (!response.ok) {
+      const reply = { status: response.status, body: await response.text().catch(() => '') };
+      const { reason, message } = this.errorIn(url, reply.status, reply.body);
+      failAs(new SourceError(reason, message, reply))();
+    }
+    if (!response.body) return;
+
+    // The length of a compressed reply is not that of the bytes we see.
+    const total = response.headers.has('content-encoding') ? 0 : Number(response.headers.get('content-length'));
+    const chunks = chunksOf(response.body);
+    const failAsCutShort = failAs(cutShort());
+    let received = 0;
+    try {
+      for (;;) {
+        const next = await chunks.next().catch(failAsCutShort);
+        if (next.done) return;
+        received += next.value.length;
+        await pace?.(received, total || null);
+        signal?.throwIfAborted();
+        yield next.value;
+      }
+    } finally {
+      await chunks.return(undefined);
+    }
   }
 }

@@ -1,7 +1,7 @@
-import { asNanos, asObjects, asText, type Json, type JsonObject } from '../formats/json/values';
-import { normalizeTraceId } from '../trace/ids';
+import { asText, type Json } from '../formats/json/values';
+import type { Trace } from '../trace/buildTrace';
 import { overviewOf } from '../trace/overview';
-import { Flag, hasFlag, UNKNOWN_SERVICE, type SpanTable } from '../trace/table';
+import { Flag, hasFlag, type SpanTable } from '../trace/table';
 import { epochMicros, type Nanoseconds } from '../trace/time';
 
 export interface ServiceSummary {
@@ -10,7 +10,7 @@ export interface ServiceSummary {
   errors: number;
 }
 
-/** One search result, whatever the server's generation. Plain JSON. */
+/** One search result, whatever its source. Plain JSON. */
 export interface ResultSummary {
   traceId: string;
   /** Both are empty where the server summed up a trace whose root it lacks. */
@@ -37,25 +37,9 @@ export function summaryOfTable(table: SpanTable): ResultSummary {
   return { traceId, rootService, rootOperation, start, duration, spans, errors, orphans, services };
 }
 
-export const asCount = (value: Json | undefined): number => Number(asText(value)) || 0;
+export const hitOf = (trace: Trace): { summary: ResultSummary; trace: Trace } => ({
+  summary: summaryOfTable(trace.table),
+  trace,
+});
 
-/** An entry of `/api/v3/trace-summaries`, which leaves out whatever is zero or empty. */
-export function summaryOfReply(entry: JsonObject): ResultSummary {
-  const start = asNanos(entry.minStartTimeUnixNano, 1) ?? 0n;
-  const end = asNanos(entry.maxEndTimeUnixNano, 1) ?? 0n;
-  return {
-    traceId: normalizeTraceId(asText(entry.traceId ?? entry.traceID)),
-    rootService: asText(entry.rootServiceName),
-    rootOperation: asText(entry.rootOperationName),
-    start: epochMicros(start),
-    duration: start > 0n && end > start ? Number(end - start) : 0,
-    spans: asCount(entry.spanCount),
-    errors: asCount(entry.errorSpanCount),
-    orphans: asCount(entry.orphanSpanCount),
-    services: asObjects(entry.services).map((service) => ({
-      name: asText(service.name) || UNKNOWN_SERVICE,
-      spans: asCount(service.spanCount),
-      errors: asCount(service.errorSpanCount),
-    })),
-  };
-}
+export const asCount = (value: Json | undefined): number => Number(asText(value)) || 0;

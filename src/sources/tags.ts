@@ -1,6 +1,6 @@
 import { asText, isObject, parseExact } from '../formats/json/values';
 
-/** Jaeger compares every value as text, and takes one value a key. */
+/** A search compares every value as text, and takes one value a key. */
 export type Tags = Record<string, string>;
 
 export type ParsedTags = { tags: Tags; problem?: undefined } | { tags?: undefined; problem: string };
@@ -15,7 +15,7 @@ const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 export function collectTags(pairs: readonly (readonly [string, string])[]): ParsedTags {
   const tags = new Map<string, string>();
   for (const [key, value] of pairs) {
-    if ((tags.get(key) ?? value) !== value) return { problem: `Jaeger takes one value a key, but ${key} has two.` };
+    if ((tags.get(key) ?? value) !== value) return { problem: `A search takes one value a key, but ${key} has two.` };
     tags.set(key, value);
   }
   return { tags: Object.fromEntries(tags) };

@@ -1,37 +1,18 @@
 // Facts about this page load. They are read once, so they last through navigation.
 
-/** A capability is undefined where the server did not say, as behind nginx. */
-export interface Capabilities {
-  archiveStorage?: boolean;
-  metricsStorage?: boolean;
-  searchWithoutServiceName?: boolean;
-}
-
 declare global {
   interface Window {
     getJaegerUiConfig?: () => unknown;
-    getJaegerBackendCapabilities?: () => Capabilities;
   }
 }
 
-/** Where index.html is, with a trailing slash. The API is below it. */
-export const baseUrl: string = new URL('.', document.baseURI).href;
+/** Where index.html is, with a trailing slash. */
+export const pageRoot: string = new URL('.', document.baseURI).href;
 
-export const basePath: string = new URL(baseUrl).pathname;
+export const basePath: string = new URL(pageRoot).pathname;
 
 /** The current path without the prefix, such as `/trace/abc`. */
 export const pagePath = (): string => location.pathname.slice(basePath.length - 1);
-
-export const capabilities: Capabilities = window.getJaegerBackendCapabilities?.() ?? {};
-
-/** What `spoor serve` is serving: `samples`, `files`, `receiver` or `jaeger`. Empty under any other server. */
-export const servedSource: string = document.querySelector<HTMLMetaElement>('meta[name="spoor-source"]')?.content ?? '';
-
-/** `spoor serve` has a fixed set of traces, which it finds whatever their date. */
-export const isFixedSet = servedSource === 'samples' || servedSource === 'files';
-
-export const canSearchAllServices =
-  isFixedSet || servedSource === 'receiver' || capabilities.searchWithoutServiceName === true;
 
 const firstParams = new URLSearchParams(location.search);
 const embedded = firstParams.get('uiEmbed') === 'v0';

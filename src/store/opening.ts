@@ -2,7 +2,6 @@ import { runJob } from '../worker/client';
 import type { TraceHandle } from '../worker/openTraces';
 import type { Progress } from '../worker/protocol';
 import type { OpenedTrace } from '../worker/traceJobs';
-import { baseUrl } from './environment';
 
 /** A trace on its way from the worker, or held there. */
 export interface Opening {
@@ -21,7 +20,7 @@ function startOpening(traceId: string, params: URLSearchParams): Opening {
   const controller = new AbortController();
   const handle = ++lastHandle;
   const hint = (name: string): number | undefined => Number(params.get(name)) || undefined;
-  const request = { handle, baseUrl, traceId, start: hint('start'), end: hint('end') };
+  const request = { handle, traceId, start: hint('start'), end: hint('end') };
   const opening: Opening = {
     traceId,
     handle,

@@ -1,15 +1,14 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit';
-import type { SearchQuery } from '../sources/search';
+import type { TraceQuery } from '../sources/query';
 import type { ResultSummary } from '../sources/summaries';
 import { sameTrace } from '../trace/ids';
 import { runJob } from '../worker/client';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import type { ResultDetails, ResultRow } from '../worker/resultRows';
 import type { Found } from '../worker/searchJobs';
-import { baseUrl } from './environment';
 import { rootReducer, type AppDispatch, type RootState } from './store';
 
-export type SearchRequest = { query: SearchQuery; traceIds?: undefined } | { query?: undefined; traceIds: string[] };
+export type SearchRequest = { query: TraceQuery; traceIds?: undefined } | { query?: undefined; traceIds: string[] };
 
 /** It is under way until it has `found` or `failure`. */
 export interface SearchRun {
@@ -86,8 +85,8 @@ export const runSearch =
     dispatch(slice.actions.started(key));
     try {
       const found = await (request.query
-        ? runJob('search', { baseUrl, query: request.query }, options)
-        : runJob('listTraces', { baseUrl, traceIds: request.traceIds }, options));
+        ? runJob('search', request.query, options)
+        : runJob('listTraces', request.traceIds, options));
       report({ found: { ...found, tookMs: performance.now() - began } });
     } catch (error) {
       report({ failure: toFailure(error) });

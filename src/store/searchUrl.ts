@@ -1,5 +1,5 @@
 import type { UiConfig } from '../config/config';
-import type { SearchQuery } from '../sources/search';
+import type { TraceQuery } from '../sources/query';
 import { collectTags, formatTags, parseTags } from '../sources/tags';
 import { traceKey } from '../trace/ids';
 import { parseDuration } from '../trace/parseDuration';
@@ -125,7 +125,7 @@ export function findProblems(values: SearchValues): SearchProblems {
 }
 
 /** Undefined if the values have a problem. */
-export function toQuery(values: SearchValues): SearchQuery | undefined {
+export function toQuery(values: SearchValues): TraceQuery | undefined {
   if (Object.keys(findProblems(values)).length > 0) return undefined;
   return {
     service: values.service === ALL_SERVICES ? '' : values.service,

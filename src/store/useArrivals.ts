@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react';
-import { baseUrl, servedSource } from './environment';
-
-export const isReceiver = servedSource === 'receiver';
+import { arrivalsUrl } from '../sources/urls';
+import { capabilities, sourceAddress } from './source';
 
 /**
  * Under `spoor serve --receive`, a number that changes when spans arrive: how many one trace has, or with an empty ID a
@@ -10,8 +9,8 @@ export const isReceiver = servedSource === 'receiver';
 export function useArrivals(traceId: string): number {
   const [arrivals, setArrivals] = useState(0);
   useEffect(() => {
-    if (!isReceiver) return;
-    const url = `${baseUrl}api/receiver/arrivals${traceId && `?trace=${encodeURIComponent(traceId)}`}`;
+    if (!capabilities.isLive) return;
+    const url = arrivalsUrl(sourceAddress, traceId);
     let events: EventSource | undefined;
     // A browser has only six connections to a server, so tabs in the background give theirs up.
     const listenIfVisible = (): void => {

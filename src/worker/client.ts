@@ -1,3 +1,4 @@
+import type { SourceAddress } from '../sources/kinds';
 import type { JobArgs, JobName, JobResult } from './jobs';
 import { CANCELLED, type Failure, type FromWorker, type Progress, type ToWorker } from './protocol';
 
@@ -19,6 +20,7 @@ declare global {
 const waiters = new Map<number, Waiter>();
 let worker: Worker | undefined;
 let lastId = 0;
+let address: SourceAddress | undefined;
 
 function receive({ data }: MessageEvent<FromWorker>): void {
   const waiter = waiters.get(data.id);
@@ -42,8 +44,15 @@ function send(message: ToWorker): void {
     globalThis.earlyWorker = undefined;
     worker.onmessage = receive;
     worker.onerror = worker.onmessageerror = failAll;
+    if (address) send({ type: 'connect', address });
   }
   worker.postMessage(message);
+}
+
+/** Says where jobs get their traces, also to any worker that is started later. */
+export function selectSource(chosen: SourceAddress): void {
+  address = chosen;
+  if (worker) send({ type: 'connect', address });
 }
 
 /** Runs a job in the worker. It rejects with a `Failure`, at once if `signal` aborts. */

@@ -16,7 +16,7 @@ import { sumCriticalPaths, type Side, type SummedPath } from '../analysis/cohort
 import { traceKey } from '../trace/ids';
 import type { Nanoseconds } from '../trace/time';
 import { openedTraces } from './files/fileTraces';
-import { mapTraces, type Miss, type TraceList } from './foundTraces';
+import { mapTraces, type Miss } from './foundTraces';
 import type { Job } from './job';
 
 const MOST_KEPT_SETS = 3;
@@ -34,8 +34,11 @@ function cohortOf(key: string): Cohort {
  * Digests the traces that the set still lacks, and returns those that could not be had. What it has done stays if it is
  * cancelled or fails. Progress counts traces.
  */
-export async function gatherCohort(request: TraceList & { key: string; inFiles: boolean }, job: Job): Promise<Miss[]> {
-  const { key, baseUrl, traceIds } = request;
+export async function gatherCohort(
+  request: { key: string; traceIds: string[]; inFiles: boolean },
+  job: Job,
+): Promise<Miss[]> {
+  const { key, traceIds } = request;
   const ids = traceIds.join();
   const cohort = sets.get(key)?.ids === ids ? cohortOf(key) : new Cohort();
   sets.delete(key);
@@ -47,8 +50,7 @@ export async function gatherCohort(request: TraceList & { key: string; inFiles: 
   if (lacking.length === 0) return [];
   if (!request.inFiles) {
     const counted: Job = { signal: job.signal, pace: (done) => report(lacking.length - done) };
-    return (await mapTraces({ baseUrl, traceIds: lacking }, counted, (trace, { pace }) => cohort.add(trace, pace)))
-      .misses;
+    return (await mapTraces(lacking, counted, (trace, { pace }) => cohort.add(trace, pace))).misses;
   }
   const wanted = new Map(lacking.map((traceId) => [traceKey(traceId), traceId]));
   const pace = (): ReturnType<Job['pace']> => report(wanted.size);

@@ -5,20 +5,16 @@ import {
   type Resolution,
   type Series,
 } from '../analysis/services/metrics';
-import { hasReason } from '../sources/errors';
-import { getMetric, type Metric, type MetricQuery } from '../sources/metrics';
+import { lacking } from '../sources/errors';
+import type { Metric, MetricQuery } from '../sources/jaeger/metrics';
 import type { Job } from './job';
 import { toFailure, type Failure } from './protocol';
-import { clientOf } from './searchJobs';
+import { server } from './source';
 
-export interface MetricsRequest extends Pick<MetricQuery, 'service' | 'spanKind' | 'endTs' | 'lookback'> {
-  baseUrl: string;
-}
+export type MetricsRequest = Pick<MetricQuery, 'service' | 'spanKind' | 'endTs' | 'lookback'>;
 
 const CHART_POINTS = 360;
 const SPARKLINE_POINTS = 60;
-
-const NO_STORE: Failure = { reason: 'no-metrics', message: 'This Jaeger has no metrics store.' };
 
 interface Reply {
   byOperation: Map<string, Series>;
@@ -27,17 +23,18 @@ interface Reply {
 
 /** One metric that fails does not cost the user the others. It fails only if all do. */
 async function getAll(
-  { baseUrl, ...query }: MetricsRequest & Omit<MetricQuery, 'quantile'>,
+  query: Omit<MetricQuery, 'quantile'>,
   wanted: [Metric, quantile?: number][],
   { signal }: Job,
 ): Promise<Reply[]> {
+  const source = await server();
   const replies = await Promise.all(
     wanted.map(async ([metric, quantile]): Promise<Reply> => {
       try {
-        return { byOperation: await getMetric(clientOf(baseUrl), metric, { ...query, quantile }, { signal }) };
+        if (!source.metric) throw lacking('metrics');
+        return { byOperation: await source.metric(metric, { ...query, quantile }, { signal }) };
       } catch (error) {
-        const hasNoStore = hasReason(error, 'unsupported') && error.status === 501;
-        return { byOperation: new Map(), failure: hasNoStore ? NO_STORE : toFailure(error) };
+        return { byOperation: new Map(), failure: toFailure(error) };
       }
     }),
   );

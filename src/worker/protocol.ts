@@ -1,6 +1,8 @@
+import type { SourceAddress } from '../sources/kinds';
+
 /** An error as plain data, which can cross from the worker and sit in the store. */
 export interface Failure {
-  /** The `reason` of a `JaegerError` or `FormatError`; `cancelled`; or `internal` for a fault of ours. */
+  /** The `reason` of a `SourceError` or `FormatError`; `cancelled`; or `internal` for a fault of ours. */
   reason: string;
   message: string;
 }
@@ -11,7 +13,10 @@ export interface Progress {
   total: number | null;
 }
 
-export type ToWorker = { type: 'run'; id: number; name: string; args: unknown } | { type: 'cancel'; id: number };
+export type ToWorker =
+  | { type: 'connect'; address: SourceAddress }
+  | { type: 'run'; id: number; name: string; args: unknown }
+  | { type: 'cancel'; id: number };
 
 export type FromWorker =
   | { type: 'progress'; id: number; progress: Progress }

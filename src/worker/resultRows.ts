@@ -2,12 +2,12 @@ import type { Tokens } from '../analysis/agents/tokens';
 import { hasTag, type SpanTest } from '../analysis/tagSearch';
 import { pacedLoop, type Pace } from '../analysis/pacing';
 import { selfTime } from '../analysis/selfTime';
-import type { SearchQuery } from '../sources/search';
+import { spanMatcher } from '../sources/matcher';
+import type { TraceQuery } from '../sources/query';
 import { summaryOfTable, type ResultSummary } from '../sources/summaries';
 import { hasAgentSpans } from '../trace/agentMarks';
 import type { Trace } from '../trace/buildTrace';
-import { parseDuration } from '../trace/parseDuration';
-import { nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';
+import { spanIdOf, type SpanIndex } from '../trace/table';
 import type { Nanoseconds } from '../trace/time';
 import { resultTokens } from './resultTokens';
 
@@ -31,23 +31,15 @@ export interface ResultRow extends ResultSummary {
 const MOST_MATCHES = 50;
 
 /** Most stores want one span to meet every condition. Some let different spans meet them, or time the whole trace. */
-async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Promise<SpanIndex[]> {
+async function matchingSpans(trace: Trace, query: TraceQuery, pace: Pace): Promise<SpanIndex[]> {
   const { table } = trace;
-  const [least, most] = [
-    parseDuration(query.minDuration ?? '') ?? 0,
-    parseDuration(query.maxDuration ?? '') || Infinity,
-  ];
   const tagTests = Object.entries(query.tags ?? {}).map(([key, value]) => hasTag(trace, key, value));
-  const meetsAll: SpanTest = (span) =>
-    (!query.service || serviceOf(table, span) === query.service) &&
-    (!query.operation || nameOf(table, span) === query.operation) &&
-    table.duration[span] >= least &&
-    table.duration[span] <= most &&
-    tagTests.every((test) => test(span));
+  const meetsAll = spanMatcher({ ...query, start: undefined, end: undefined })(trace);
+  const hasAnyTag: SpanTest = (span) => tagTests.some((has) => has(span));
 
   const matches: SpanIndex[] = [];
-  for (const test of [meetsAll, (span: SpanIndex) => tagTests.some((has) => has(span))]) {
-    if (matches.length > 0) break;
+  for (const test of [meetsAll, hasAnyTag]) {
+    if (!test || matches.length > 0) continue;
     await pacedLoop(table.count, pace, (span) => {
       if (matches.length <= MOST_MATCHES && test(span)) matches.push(span);
     });
@@ -55,7 +47,7 @@ async function matchingSpans(trace: Trace, query: SearchQuery, pace: Pace): Prom
   return matches;
 }
 
-export async function describeTrace(trace: Trace, query: SearchQuery | undefined, pace: Pace): Promise<ResultRow> {
+export async function describeTrace(trace: Trace, query: TraceQuery | undefined, pace: Pace): Promise<ResultRow> {
   const { table } = trace;
   const serviceTimes = table.services.map((name) => ({ name, time: 0 }));
   await pacedLoop(table.count, pace, (span) => (serviceTimes[table.service[span]].time += selfTime(table, span)));

@@ -1,37 +1,33 @@
 import { exportJaeger } from '../formats/jaeger/exportJaeger';
-import { JaegerClient } from '../sources/client';
-import type { SearchQuery } from '../sources/search';
+import type { TraceQuery } from '../sources/query';
 import { plural } from '../trace/wording';
-import { keepFound, mapTraces, type Miss, type TraceList } from './foundTraces';
+import { keepFound, mapTraces, type Miss } from './foundTraces';
 import type { Job } from './job';
 import { describeTrace, type ResultRow } from './resultRows';
+import { server } from './source';
 
 export interface Found {
   rows: ResultRow[];
   notices: string[];
 }
 
-const clients = new Map<string, JaegerClient>();
+const sortedNames = (names: string[]): string[] =>
+  [...new Set(names)].filter(Boolean).sort((a, b) => a.localeCompare(b));
 
-/** One for each server, so that its generation is detected once. */
-export function clientOf(baseUrl: string): JaegerClient {
-  if (!clients.has(baseUrl)) clients.set(baseUrl, new JaegerClient(baseUrl));
-  return clients.get(baseUrl)!;
+export async function listServices(_: null, { signal }: Job): Promise<string[]> {
+  return sortedNames((await (await server()).services({ signal })).items);
 }
 
-export function listServices({ baseUrl }: { baseUrl: string }, { signal }: Job): Promise<string[]> {
-  return clientOf(baseUrl).services({ signal });
-}
-
-export function listOperations(request: { baseUrl: string; service: string }, { signal }: Job): Promise<string[]> {
-  return clientOf(request.baseUrl).operations(request.service, { signal });
+export async function listOperations(service: string, { signal }: Job): Promise<string[]> {
+  const { items } = await (await server()).operations(service, { signal });
+  return sortedNames(items.map(({ name }) => name));
 }
 
 /** Progress counts bytes. */
-export async function search({ baseUrl, query }: { baseUrl: string; query: SearchQuery }, job: Job): Promise<Found> {
+export async function search(query: TraceQuery, job: Job): Promise<Found> {
   let received = 0;
   const onChunk: Job['pace'] = (done, total) => job.pace((received = done), total);
-  const { hits, notices } = await clientOf(baseUrl).search(query, { signal: job.signal, onChunk });
+  const { items: hits, notices = [] } = await (await server()).search(query, { signal: job.signal, pace: onChunk });
   const pace = (): ReturnType<Job['pace']> => job.pace(received, received);
   const rows: ResultRow[] = [];
   for (const { summary, trace } of hits) rows.push(trace ? await describeTrace(trace, query, pace) : summary);
@@ -51,26 +47,29 @@ export function noticesOf({ values, misses }: { values: unknown[]; misses: Miss[
   return [`${plural(misses.length, 'trace')} could not be loaded (${list}). ${misses[0].message}`];
 }
 
-export async function listTraces(list: TraceList, job: Job): Promise<Found> {
-  const loaded = await mapTraces(list, job, (trace, step) => describeTrace(trace, undefined, step.pace), {
+export async function listTraces(traceIds: string[], job: Job): Promise<Found> {
+  const loaded = await mapTraces(traceIds, job, (trace, step) => describeTrace(trace, undefined, step.pace), {
     fresh: true,
   });
   return { rows: loaded.values, notices: noticesOf(loaded) };
 }
 
 /** Fills in results that came as summaries. Those that cannot be loaded are left out. */
-export async function describeResults(request: TraceList & { query: SearchQuery }, job: Job): Promise<ResultRow[]> {
-  return (await mapTraces(request, job, (trace, step) => describeTrace(trace, request.query, step.pace))).values;
+export async function describeResults(
+  { traceIds, query }: { traceIds: string[]; query: TraceQuery },
+  job: Job,
+): Promise<ResultRow[]> {
+  return (await mapTraces(traceIds, job, (trace, step) => describeTrace(trace, query, step.pace))).values;
 }
 
 /** The traces as one reply of Jaeger's API. */
-export async function bundleTraces(list: TraceList, job: Job): Promise<{ file: Blob; notices: string[] }> {
-  const loaded = await mapTraces(list, job, (trace) => trace);
+export async function bundleTraces(traceIds: string[], job: Job): Promise<{ file: Blob; notices: string[] }> {
+  const loaded = await mapTraces(traceIds, job, (trace) => trace);
   const notices = noticesOf(loaded);
   const pieces: string[] = [];
   for (const piece of exportJaeger(loaded.values)) {
     pieces.push(piece);
-    await job.pace(list.traceIds.length, list.traceIds.length);
+    await job.pace(traceIds.length, traceIds.length);
   }
   return { file: new Blob(pieces, { type: 'application/json' }), notices };
 }

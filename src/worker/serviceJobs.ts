@@ -2,19 +2,19 @@ import { CallCounter } from '../analysis/services/calls';
 import { pathGraphOf, type PathGraph } from '../analysis/services/pathGraph';
 import type { PathOptions } from '../analysis/services/paths';
 import { buildServiceGraph, type ServiceGraph } from '../analysis/services/serviceGraph';
+import type { Period } from '../sources/query';
 import { traceKey } from '../trace/ids';
 import type { SpanTable } from '../trace/table';
 import { openedTraces } from './files/fileTraces';
 import { mapTraces } from './foundTraces';
 import type { Job } from './job';
-import { clientOf, noticesOf } from './searchJobs';
+import { noticesOf } from './searchJobs';
+import { server } from './source';
 
-/** Both times are in milliseconds. Progress counts bytes. */
-export async function serverServiceGraph(
-  { baseUrl, ...period }: { baseUrl: string; endTs: number; lookback: number },
-  { signal, pace }: Job,
-): Promise<ServiceGraph> {
-  return buildServiceGraph(await clientOf(baseUrl).dependencies(period, { signal, onChunk: pace }));
+/** Progress counts bytes. */
+export async function serverServiceGraph(period: Period, job: Job): Promise<ServiceGraph & { notices: string[] }> {
+  const { items, notices = [] } = await (await server()).dependencies(period, job);
+  return { ...buildServiceGraph(items), notices };
 }
 
 /** The argument is there to make the page ask again when the files change. */
@@ -47,7 +47,6 @@ function forgetSpare(wanted: Set<string>): void {
 }
 
 export interface PathsRequest extends PathOptions {
-  baseUrl: string;
   traces: ListedTrace[];
 }
 
@@ -57,13 +56,13 @@ export interface FoundPaths extends PathGraph {
 }
 
 /** Progress counts traces. */
-export async function pathGraph({ baseUrl, traces, ...options }: PathsRequest, job: Job): Promise<FoundPaths> {
+export async function pathGraph({ traces, ...options }: PathsRequest, job: Job): Promise<FoundPaths> {
   forgetSpare(new Set(traces.map(keyOf)));
   const atHand = traces.flatMap((trace) => tables.get(keyOf(trace)) ?? []);
   const missing = traces.filter((trace) => !tables.has(keyOf(trace)));
   const keys = new Map(missing.map((trace) => [traceKey(trace[0]), keyOf(trace)]));
   const { values, misses } = await mapTraces(
-    { baseUrl, traceIds: missing.map(([traceId]) => traceId) },
+    missing.map(([traceId]) => traceId),
     { ...job, pace: (done) => job.pace(atHand.length + done, traces.length) },
     ({ table }) => {
       tables.set(keys.get(traceKey(table.traceId)) ?? keyOf([table.traceId, table.count]), table);

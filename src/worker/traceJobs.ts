@@ -1,34 +1,22 @@
 import type { ClockMove } from '../analysis/clockSkew';
 import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import type { CriticalPath } from '../analysis/criticalPath/criticalPath';
-import { JaegerClient } from '../sources/client';
-import type { Trace } from '../trace/buildTrace';
+import { lacking } from '../sources/errors';
+import type { Period } from '../sources/query';
 import { overviewOf, type TraceOverview } from '../trace/overview';
 import { resourceOf } from '../trace/readSpan';
 import { findAttribute } from '../trace/span';
 import type { SpanTable } from '../trace/table';
 import { collectGarbageOf } from './collectGarbage';
-import { mayBeInFiles } from './files/lookup';
 import type { Job } from './job';
 import { correctedHandle, openTraces, type TraceHandle } from './openTraces';
+import { loadTrace, server } from './source';
 
-export interface TraceRequest {
-  baseUrl: string;
-  traceId: string;
-  /** Epoch microseconds that help some stores find the trace. */
-  start?: number;
-  end?: number;
-}
-
-export interface LoadedTrace {
-  trace: Trace;
+/** What the page holds of a trace. Attributes and events stay in the worker, behind `handle`. */
+export interface OpenedTrace {
   notices: string[];
   /** The names of the files that it came from; none if it came from the server. */
   files: string[];
-}
-
-/** What the page holds of a trace. Attributes and events stay in the worker, behind `handle`. */
-export interface OpenedTrace extends Omit<LoadedTrace, 'trace'> {
   handle: TraceHandle;
   table: SpanTable;
   criticalPath: CriticalPath;
@@ -38,24 +26,17 @@ export interface OpenedTrace extends Omit<LoadedTrace, 'trace'> {
   clockMoves?: ClockMove[];
 }
 
-/** From the opened files if they hold it, and otherwise from the server. */
-export async function loadTrace({ baseUrl, traceId, start, end }: TraceRequest, job: Job): Promise<LoadedTrace> {
-  if (await mayBeInFiles(traceId)) {
-    const loaded = await (await import('./files/fileTraces')).traceFromFiles(traceId, job);
-    if (loaded) return loaded;
-  }
-  const options = { signal: job.signal, onChunk: job.pace, start, end };
-  return { ...(await new JaegerClient(baseUrl).getTrace(traceId, options)), files: [] };
-}
-
-export async function openTrace(request: TraceRequest & { handle: TraceHandle }, job: Job): Promise<OpenedTrace> {
-  const { trace, ...source } = await loadTrace(request, job);
+/** The period helps some stores find the trace. */
+export async function openTrace(
+  { handle, traceId, ...hints }: { handle: TraceHandle; traceId: string } & Period,
+  job: Job,
+): Promise<OpenedTrace> {
+  const { trace, notices, files = [] } = await loadTrace(traceId, job, hints);
   job.signal.throwIfAborted();
-  const { handle } = request;
   const { table } = trace;
   openTraces.set(handle, trace);
   const isSample = findAttribute(resourceOf(trace, table.mainRoot).attributes, 'spoor.sample') !== undefined;
-  return { ...source, handle, table, criticalPath: criticalPathOf(table), overview: overviewOf(table), isSample };
+  return { notices, files, handle, table, criticalPath: criticalPathOf(table), overview: overviewOf(table), isSample };
 }
 
 export function closeTrace(handle: TraceHandle): void {
@@ -64,6 +45,8 @@ export function closeTrace(handle: TraceHandle): void {
   openTraces.delete(correctedHandle(handle));
 }
 
-export function archiveTrace({ baseUrl, traceId }: TraceRequest, { signal }: Job): Promise<void> {
-  return new JaegerClient(baseUrl).archive(traceId, { signal });
+export async function archiveTrace(traceId: string, { signal }: Job): Promise<void> {
+  const source = await server();
+  if (!source.archive) throw lacking('archive');
+  return source.archive(traceId, { signal });
 }

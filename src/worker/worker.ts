@@ -1,6 +1,7 @@
 import { createJob, type Job } from './job';
 import { jobs, type JobName } from './jobs';
 import { toFailure, type FromWorker, type ToWorker } from './protocol';
+import { connect } from './source';
 import { withOwnColumns } from './transfer';
 
 const running = new Map<number, AbortController>();
@@ -23,6 +24,7 @@ async function run(id: number, name: JobName, args: unknown): Promise<void> {
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
-  if (data.type === 'cancel') running.get(data.id)?.abort();
+  if (data.type === 'connect') connect(data.address);
+  else if (data.type === 'cancel') running.get(data.id)?.abort();
   else void run(data.id, data.name as JobName, data.args);
 };

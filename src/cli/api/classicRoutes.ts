@@ -1,54 +1,58 @@
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
 import { exportJaeger } from '../../formats/jaeger/exportJaeger';
+import type { JsonObject } from '../../formats/json/values';
+import { inParallel } from '../../sources/inParallel';
+import { EXACT_TYPE } from '../../sources/jaeger/search';
+import { distinct } from '../../sources/join';
+import type { TraceSource } from '../../sources/source';
 import type { Trace } from '../../trace/buildTrace';
-import { listOperations, requireTrace } from './lookups';
+import { traceKey } from '../../trace/ids';
+import { listOperations, optionsOf, requireTrace, searchWhole } from './lookups';
 import { classicQuery, dependencyPeriod } from './parameters';
-import { ApiError, envelope, parametersOf, streamJson } from './replies';
-import type { TraceReader } from './traceReader';
+import { ApiError, envelope, noticesKey, parametersOf, streamJson } from './replies';
 
-/** Puts `errors` in place of the `null` that ends an exported reply. */
-function* withErrors(pieces: Generator<string>, errors: object[]): Generator<string> {
-  let held: string | undefined;
-  for (const piece of pieces) {
-    if (held !== undefined) yield held;
-    held = piece;
-  }
-  const end = held!.lastIndexOf('null');
-  yield held!.slice(0, end) + JSON.stringify(errors) + held!.slice(end + 'null'.length);
+function tracesReply(context: Context, traces: Trace[], errors: JsonObject[]): Response {
+  const pretty = !['', 'false'].includes(context.req.query('prettyPrint') ?? '');
+  // Go clients, such as Grafana's, refuse a fraction.
+  const wholeMicros = !context.req.header('accept')?.includes(EXACT_TYPE);
+  return streamJson(exportJaeger(traces, { pretty, wholeMicros, errors }), { vary: 'accept' });
 }
 
-function tracesReply(parameters: URLSearchParams, traces: Trace[], missingIds: string[] = []): Response {
-  const pretty = !['', 'false'].includes(parameters.get('prettyPrint') ?? '');
-  const pieces = exportJaeger(traces, { pretty });
-  const errors = missingIds.map((traceID) => ({ msg: 'trace not found', traceID }));
-  return streamJson(errors.length > 0 ? withErrors(pieces, errors) : pieces);
-}
+const asErrors = (notices: string[] = []): JsonObject[] => notices.map((msg) => ({ msg }));
 
 const listReply = (list: unknown[]): Response => Response.json(envelope(list, list.length));
 
 /** The routes directly under `/api`. */
-export function classicRoutes(store: TraceReader): Hono {
+export function classicRoutes(source: TraceSource): Hono {
   return new Hono()
-    .get('/services', () => listReply(store.services()))
-    .get('/services/:service/operations', (context) => {
-      const names = store.operations(context.req.param('service')).map(({ name }) => name);
-      return listReply([...new Set(names)]);
+    .get('/services', async (context) => listReply((await source.services(optionsOf(context))).items))
+    .get('/services/:service/operations', async (context) => {
+      const { items } = await source.operations(context.req.param('service'), optionsOf(context));
+      return listReply([...new Set(items.map(({ name }) => name))]);
     })
-    .get('/operations', (context) => listReply(listOperations(store, parametersOf(context))))
+    .get('/operations', async (context) => listReply(await listOperations(source, context)))
     .get('/traces', async (context) => {
       const parameters = parametersOf(context);
-      const ids = parameters.getAll('traceID').filter(Boolean);
-      if (ids.length === 0) return tracesReply(parameters, await store.search(classicQuery(parameters)));
-      const found = new Set(ids.flatMap((id) => store.get(id) ?? []));
-      const missingIds = ids.filter((id) => !store.get(id));
-      return tracesReply(parameters, [...found], missingIds);
+      const ids = distinct(parameters.getAll('traceID').filter(Boolean), traceKey);
+      if (ids.length === 0) {
+        const { items, notices } = await searchWhole(source, context, classicQuery(parameters));
+        return tracesReply(context, items, asErrors(notices));
+      }
+      const loaded = await inParallel(ids, (id) => source.trace(id, optionsOf(context)));
+      const found = loaded.flatMap((one) => one?.trace ?? []);
+      const errors = ids.flatMap((traceID, at) => (loaded[at] ? [] : { msg: 'trace not found', traceID }));
+      return tracesReply(context, found, errors);
     })
-    .get('/traces/:id', (context) => tracesReply(parametersOf(context), [requireTrace(store, context.req.param('id'))]))
+    .get('/traces/:id', async (context) => {
+      const { trace, notices } = await requireTrace(source, context, context.req.param('id'));
+      return tracesReply(context, [trace], asErrors(notices));
+    })
     .get('/dependencies', async (context) => {
       const parameters = parametersOf(context);
       const service = parameters.get('service');
-      const all = await store.dependencies(dependencyPeriod(parameters));
-      return Response.json(envelope(all.filter(({ parent, child }) => !service || [parent, child].includes(service))));
+      const { items, notices } = await source.dependencies(dependencyPeriod(parameters), optionsOf(context));
+      const wanted = items.filter(({ parent, child }) => !service || [parent, child].includes(service));
+      return Response.json({ ...envelope(wanted), ...noticesKey(notices) });
     })
     .get('/metrics/*', () => {
       throw new ApiError(501, 'metrics querying is currently disabled');

@@ -28,7 +28,7 @@ const newest = drawJaegerTrace('web: GET /cart 0-500 span.kind=client', { traceI
 
 const all = [middle, old, newest];
 const files = createApi(await storeOf(all));
-const timed = createApi(await storeOf(all, { ignoreTimeRange: false }));
+const timed = createApi(await storeOf(all, { isFixedSet: false }));
 
 const url = (path, parameters = {}) => `${path}?${new URLSearchParams(parameters)}`;
 const get = async (path, parameters, api = files) => (await api.request(url(path, parameters))).json();

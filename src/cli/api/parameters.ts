@@ -1,14 +1,15 @@
+import { closedPeriod, durationBounds, type Period, type TraceQuery } from '../../sources/query';
 import { parseDuration } from '../../trace/parseDuration';
-import { DAY, MICROSECOND, MILLISECOND, parseNanos, SECOND, type EpochNanos, type Nanoseconds } from '../../trace/time';
+import { DAY, epochMicros, MICROSECOND, parseNanos, SECOND, type EpochNanos } from '../../trace/time';
 import { ApiError } from './replies';
-import type { Period, TraceQuery } from './traceQuery';
 
 const DEFAULT_LIMIT = 100;
 
 const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
 /** Go's syntax has no days, weeks, `min` or spaces. */
-const parseGoDuration = (text: string): Nanoseconds | null => (/[dw\s]|min/i.test(text) ? null : parseDuration(text));
+const asGoDuration = (text: string): string | null =>
+  /[dw\s]|min/i.test(text) || parseDuration(text) === null ? null : text;
 
 function parseRfc3339(text: string): EpochNanos | null {
   const [, seconds, fraction = '', zone] = RFC_3339.exec(text) ?? [];
@@ -38,16 +39,16 @@ interface Syntax<T> {
   parse: (text: string) => T | null;
 }
 
-const wholeNumberOf = (unit: Nanoseconds, unitName: string): Syntax<bigint> => ({
+const inMicros = (microsInUnit: number, unitName: string): Syntax<number> => ({
   expected: `a whole number of ${unitName}`,
-  parse: (text) => (/^-?\d+$/.test(text) ? parseNanos(text, unit) : null),
+  parse: (text) => (/^-?\d{1,19}$/.test(text) ? Number(text) * microsInUnit : null),
 });
 
 const TEXT: Syntax<string> = { expected: 'text', parse: (text) => text };
 const COUNT: Syntax<number> = { expected: 'a whole number', parse: (text) => (/^\d+$/.test(text) ? +text : null) };
-const MICROS = wholeNumberOf(MICROSECOND, 'microseconds');
-const MILLIS = wholeNumberOf(MILLISECOND, 'milliseconds');
-const DURATION: Syntax<Nanoseconds> = { expected: 'a duration such as 500us, 1.2s or 1h30m', parse: parseGoDuration };
+const MICROS = inMicros(1, 'microseconds');
+const MILLIS = inMicros(1000, 'milliseconds');
+const DURATION: Syntax<string> = { expected: 'a duration such as 500us, 1.2s or 1h30m', parse: asGoDuration };
 const TIME: Syntax<EpochNanos> = { expected: 'an RFC 3339 time', parse: parseRfc3339 };
 const TAGS: Syntax<[string, string][]> = { expected: 'a JSON object whose values are strings', parse: parseTags };
 const TAG: Syntax<[string, string]> = { expected: 'key:value', parse: parseTag };
@@ -75,15 +76,10 @@ function required<T>(value: T | undefined, name: string): T {
 }
 
 function withOrderedDurations(query: TraceQuery): TraceQuery {
-  // Jaeger takes a maximum of zero as no maximum.
-  const maxDuration = query.maxDuration || undefined;
-  if ((maxDuration ?? Infinity) < (query.minDuration ?? 0)) {
-    throw new ApiError(400, 'the maximum duration must not be below the minimum duration');
-  }
-  return { ...query, maxDuration };
+  const [min, max] = durationBounds(query);
+  if (max < min) throw new ApiError(400, 'the maximum duration must not be below the minimum duration');
+  return query;
 }
-
-export const epochNow = (): EpochNanos => BigInt(Date.now()) * 1_000_000n;
 
 export const serviceParameter = (parameters: URLSearchParams): string =>
   required(read(parameters, TEXT, 'service'), 'service');
@@ -92,13 +88,11 @@ export function classicQuery(parameters: URLSearchParams): TraceQuery {
   return withOrderedDurations({
     service: serviceParameter(parameters),
     operation: read(parameters, TEXT, 'operation'),
-    period: {
-      start: read(parameters, MICROS, 'start') ?? epochNow() - BigInt(2 * DAY),
-      end: read(parameters, MICROS, 'end') ?? epochNow(),
-    },
+    start: read(parameters, MICROS, 'start') ?? closedPeriod({}, 2 * DAY).start,
+    end: read(parameters, MICROS, 'end') ?? Date.now() * 1000,
     minDuration: read(parameters, DURATION, 'minDuration'),
     maxDuration: read(parameters, DURATION, 'maxDuration'),
-    tags: new Map([...readAll(parameters, TAG, 'tag'), ...readAll(parameters, TAGS, 'tags').flat()]),
+    tags: Object.fromEntries([...readAll(parameters, TAG, 'tag'), ...readAll(parameters, TAGS, 'tags').flat()]),
     limit: read(parameters, COUNT, 'limit') || DEFAULT_LIMIT,
   });
 }
@@ -112,15 +106,16 @@ export function v3Query(parameters: URLSearchParams): TraceQuery {
   return withOrderedDurations({
     service: field(TEXT, 'serviceName', 'service_name'),
     operation: field(TEXT, 'operationName', 'operation_name'),
-    period: { start, end },
+    start: epochMicros(start),
+    end: epochMicros(end),
     minDuration: field(DURATION, 'durationMin', 'duration_min'),
     maxDuration: field(DURATION, 'durationMax', 'duration_max'),
-    tags: new Map(field(TAGS, 'attributes')),
+    tags: Object.fromEntries(field(TAGS, 'attributes') ?? []),
     limit: field(COUNT, 'searchDepth', 'search_depth', 'num_traces') || DEFAULT_LIMIT,
   });
 }
 
 export function dependencyPeriod(parameters: URLSearchParams): Period {
-  const end = read(parameters, MILLIS, 'endTs') ?? epochNow();
-  return { start: end - (read(parameters, MILLIS, 'lookback') ?? BigInt(DAY)), end };
+  const end = read(parameters, MILLIS, 'endTs') ?? Date.now() * 1000;
+  return { start: end - (read(parameters, MILLIS, 'lookback') ?? DAY / MICROSECOND), end };
 }

@@ -1,4 +1,5 @@
 import type { Context } from 'hono';
+import { SourceError, type SourceErrorReason } from '../../sources/errors';
 
 /** A request that cannot be answered. Each generation of the API has its own envelope for it. */
 export class ApiError extends Error {
@@ -14,23 +15,27 @@ export const parametersOf = (context: Context): URLSearchParams => new URL(conte
 
 export const envelope = (data: unknown[], total = 0): object => ({ data, total, limit: 0, offset: 0, errors: null });
 
-/** The body of an error reply to a request for `path`. */
-export function errorBody(path: string, { status, message }: ApiError): object {
-  if (path.startsWith('/api/v3/')) return { error: { httpCode: status, message } };
-  return { data: null, total: 0, limit: 0, offset: 0, errors: [{ code: status, msg: message }] };
-}
+/** Our own addition to a reply. Jaeger's `errors` would have other clients drop the results. */
+export const noticesKey = (notices: string[] = []): { notices?: string[] } => (notices.length > 0 ? { notices } : {});
 
-/** Jaeger declares its errors as plain text, although they are JSON. */
+/** Any other failure of a source is a bad gateway. */
+const STATUSES: Partial<Record<SourceErrorReason, number>> = { 'bad-request': 400, unauthorized: 403, lacking: 501 };
+
+/** In the envelope of the route's generation. Jaeger declares its errors as plain text, although they are JSON. */
 export function errorReply(error: Error, context: Context): Response {
-  const known = error instanceof ApiError ? error : new ApiError(500, error.message);
-  return new Response(JSON.stringify(errorBody(context.req.path, known)), {
-    status: known.status,
+  const spoorReason = error instanceof SourceError ? error.reason : undefined;
+  const status = spoorReason ? (STATUSES[spoorReason] ?? 502) : error instanceof ApiError ? error.status : 500;
+  const body = context.req.path.startsWith('/api/v3/')
+    ? { error: { httpCode: status, message: error.message } }
+    : { data: null, total: 0, limit: 0, offset: 0, errors: [{ code: status, msg: error.message }] };
+  return new Response(JSON.stringify({ ...body, spoorReason }), {
+    status,
     headers: { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff' },
   });
 }
 
 /** Makes each piece only when the reader is ready for it, so a slow client holds one piece and not the whole reply. */
-export function streamJson(pieces: Generator<string>): Response {
+export function streamJson(pieces: Generator<string>, headers: Record<string, string> = {}): Response {
   const encoder = new TextEncoder();
   const body = new ReadableStream<Uint8Array>({
     pull(controller) {
@@ -40,5 +45,5 @@ export function streamJson(pieces: Generator<string>): Response {
     },
     cancel: () => void pieces.return(undefined),
   });
-  return new Response(body, { headers: { 'content-type': 'application/json' } });
+  return new Response(body, { headers: { ...headers, 'content-type': 'application/json' } });
 }

@@ -1,11 +1,10 @@
 import { Hono } from 'hono';
 import { exportOtlp } from '../../formats/otlp/exportOtlp';
-import { summaryOfTable } from '../../sources/summaries';
+import type { SearchHit, TraceSource } from '../../sources/source';
 import type { Trace } from '../../trace/buildTrace';
-import { isJaegerId, listOperations, requireTrace } from './lookups';
+import { isJaegerId, listOperations, optionsOf, requireTrace, searchWhole } from './lookups';
 import { v3Query } from './parameters';
-import { ApiError, parametersOf, streamJson } from './replies';
-import type { TraceReader } from './traceReader';
+import { ApiError, noticesKey, parametersOf, streamJson } from './replies';
 
 function* resultPieces(traces: Trace[]): Generator<string> {
   yield '{"result":';
@@ -14,14 +13,15 @@ function* resultPieces(traces: Trace[]): Generator<string> {
 }
 
 /** Zeros are left out, as protobuf's JSON does. */
-function summaryOf({ table }: Trace): object {
-  const { traceId, rootService, rootOperation, spans, errors, orphans, services } = summaryOfTable(table);
+function summaryOf({ summary, trace }: SearchHit): object {
+  const { traceId, rootService, rootOperation, duration, spans, errors, orphans, services } = summary;
+  const start = trace?.table.startTime ?? BigInt(summary.start) * 1000n;
   return {
     traceId: isJaegerId(traceId) ? traceId.padStart(32, '0') : traceId,
     rootServiceName: rootService,
     rootOperationName: rootOperation,
-    minStartTimeUnixNano: String(table.startTime),
-    maxEndTimeUnixNano: String(table.startTime + BigInt(Math.round(table.traceDuration))),
+    minStartTimeUnixNano: String(start),
+    maxEndTimeUnixNano: String(start + BigInt(Math.round(duration))),
     spanCount: spans,
     errorSpanCount: errors || undefined,
     orphanSpanCount: orphans || undefined,
@@ -32,19 +32,22 @@ function summaryOf({ table }: Trace): object {
 }
 
 /** The routes under `/api/v3`. */
-export function v3Routes(store: TraceReader): Hono {
+export function v3Routes(source: TraceSource): Hono {
   return new Hono()
-    .get('/services', () => Response.json({ services: store.services() }))
-    .get('/operations', (context) =>
-      Response.json({ operations: listOperations(store, parametersOf(context), 'internal') }),
+    .get('/services', async (context) => Response.json({ services: (await source.services(optionsOf(context))).items }))
+    .get('/operations', async (context) =>
+      Response.json({ operations: await listOperations(source, context, 'internal') }),
     )
     .get('/traces', async (context) => {
-      const traces = await store.search(v3Query(parametersOf(context)));
-      if (traces.length === 0) throw new ApiError(404, 'No traces found');
-      return streamJson(resultPieces(traces));
+      const { items } = await searchWhole(source, context, v3Query(parametersOf(context)));
+      if (items.length === 0) throw new ApiError(404, 'No traces found');
+      return streamJson(resultPieces(items));
     })
-    .get('/traces/:id', (context) => streamJson(resultPieces([requireTrace(store, context.req.param('id'))])))
-    .get('/trace-summaries', async (context) =>
-      Response.json({ summaries: (await store.search(v3Query(parametersOf(context)))).map(summaryOf) }),
-    );
+    .get('/traces/:id', async (context) =>
+      streamJson(resultPieces([(await requireTrace(source, context, context.req.param('id'))).trace])),
+    )
+    .get('/trace-summaries', async (context) => {
+      const { items, notices } = await source.search(v3Query(parametersOf(context)), optionsOf(context));
+      return Response.json({ summaries: items.map(summaryOf), ...noticesKey(notices) });
+    });
 }

@@ -1,20 +1,20 @@
 import { createMcpHandler, type McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { Hono } from 'hono';
-import { TraceStore } from '../api/traceStore';
+import { joinSources } from '../../sources/join';
+import { MemorySource } from '../../sources/memory';
+import type { TraceSource } from '../../sources/source';
 import { CommandError, reasonOf } from '../errors';
 import { serveUntilStopped, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
 import { loadFiles, STANDARD_INPUT } from '../readFiles';
 import { isStoreFile } from '../receiver/store/storeReader';
 import { sampleStore } from '../samples/sampleStore';
+import { storeOf, type Store, type StoreOptions } from '../stores';
 import { warn } from '../terminal';
-import { joinBackends, localBackend, type Backend } from './backend';
-import { jaegerBackend } from './jaegerBackend';
 import { serverFactory, type ServerOptions } from './server';
-import { storeBackend } from './storeBackend';
+import { localSource, remoteSource, storeFileSource } from './sources';
 
-export interface McpOptions extends ListenOptions, ServerOptions {
-  jaeger?: URL;
+export interface McpOptions extends ListenOptions, ServerOptions, StoreOptions {
   store?: string;
   /** In megabytes. */
   maxMemory: number;
@@ -25,23 +25,27 @@ const MOST_REQUEST_BYTES = 1024 * 1024;
 
 const logError = (error: Error): void => warn(reasonOf(error).slice(0, 300));
 
-async function openBackends(paths: string[], { jaeger, store, maxMemory }: McpOptions): Promise<Backend[]> {
-  if (paths.length === 0 && !jaeger && store === undefined) {
+async function openSources(
+  paths: string[],
+  remote: Store | undefined,
+  { store, maxMemory }: McpOptions,
+): Promise<TraceSource[]> {
+  if (paths.length === 0 && !remote && store === undefined) {
     const samples = await sampleStore();
-    return [localBackend('made-up sample traces, since it was given no files, --store or --jaeger', () => samples)];
+    return [localSource('made-up sample traces, since it was given no files, --store or --jaeger', () => samples)];
   }
   // A store may still be growing, also where it is named like any other file.
   const stores = new Set(store === undefined ? [] : [store]);
   for (const path of paths) if (await isStoreFile(path)) stores.add(path);
-  const files = new TraceStore();
+  const files = new MemorySource();
   const ofFiles = await loadFiles(
     paths.filter((path) => !stores.has(path)),
     files,
   );
   return [
-    ...(ofFiles ? [localBackend(ofFiles, () => files)] : []),
-    ...(await Promise.all([...stores].map((path) => storeBackend(path, maxMemory)))),
-    ...(jaeger ? [jaegerBackend(jaeger)] : []),
+    ...(ofFiles ? [localSource(ofFiles, () => files)] : []),
+    ...(await Promise.all([...stores].map((path) => storeFileSource(path, maxMemory)))),
+    ...(remote ? [await remoteSource(remote)] : []),
   ];
 }
 
@@ -64,14 +68,15 @@ export async function serveMcp(paths: string[], options: McpOptions): Promise<vo
   if (options.stdio && paths.includes(STANDARD_INPUT)) {
     throw new CommandError('with --stdio, standard input carries the protocol and cannot be a trace file');
   }
-  if (options.jaeger?.username || options.jaeger?.password) {
+  const remote = storeOf(options);
+  if (remote?.url.username || remote?.url.password) {
     throw new CommandError(
       '--jaeger takes no password here; give that URL to spoor serve, and name its address instead',
     );
   }
-  const backend = joinBackends(await openBackends(paths, options));
-  const createServer = serverFactory(backend, options, warn);
-  if (!options.stdio) return overHttp(createServer, backend.description, options);
-  warn(`serving MCP on standard input and output, reading ${backend.description}`);
+  const source = joinSources(await openSources(paths, remote, options));
+  const createServer = serverFactory(source, options, warn);
+  if (!options.stdio) return overHttp(createServer, source.description, options);
+  warn(`serving MCP on standard input and output, reading ${source.description}`);
   return overStdio(createServer);
 }

@@ -1,12 +1,13 @@
 import { McpServer, type CallToolResult, type StandardSchemaWithJSON } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import { version } from '../../../package.json';
+import { SourceError } from '../../sources/errors';
+import type { TraceSource } from '../../sources/source';
 import { formatDuration, MILLISECOND } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
 import { reasonOf } from '../errors';
 import { displayUrl } from '../net/upstream';
 import { takingTurns } from '../pace';
-import { type Backend } from './backend';
 import { ToolError } from './toolError';
 import { clip, fitting, RESERVED_BYTES } from './size';
 import type { Call, Limits, Tool } from './tool';
@@ -38,7 +39,7 @@ const toolsWithin = (limits: Limits): Tool[] => [
   compareTwoTraces,
 ];
 
-const instructionsFor = ({ description }: Backend): string => `\
+const instructionsFor = ({ description }: TraceSource): string => `\
 Finds out why a request was slow or failed, from distributed traces. This server reads ${description}.
 
 A trace can be far larger than your context, so narrow down in four steps:
@@ -75,17 +76,17 @@ async function answer(
   tool: Tool,
   given: unknown,
   cancelled: AbortSignal,
-  backend: Backend,
+  source: TraceSource,
   { uiUrl, timeout, maxReplyBytes }: ServerOptions,
 ): Promise<Record<string, unknown>> {
   const deadline = new AbortController();
-  const advice = 'Try a shorter period or a lower limit, or ask the user to check Jaeger or to raise --timeout.';
+  const advice = 'Try a shorter period or a lower limit, or ask the user to check the store or to raise --timeout.';
   const late = (): void => deadline.abort(new ToolError(`There was no answer within ${timeout}s. ${advice}`));
   const timer = setTimeout(late, timeout * 1000);
   cancelled.addEventListener('abort', () => deadline.abort(new ToolError('The call was cancelled.')));
   const notes = new Set<string>();
   const call: Call = {
-    backend,
+    source,
     signal: deadline.signal,
     pace: takingTurns(deadline.signal),
     room: maxReplyBytes - RESERVED_BYTES,
@@ -105,8 +106,12 @@ async function answer(
   }
 }
 
-/** The SDK makes a server for each connection or request. They share the backend. */
-export function serverFactory(backend: Backend, options: ServerOptions, log: (line: string) => void): () => McpServer {
+/** The SDK makes a server for each connection or request. They share the source. */
+export function serverFactory(
+  source: TraceSource,
+  options: ServerOptions,
+  log: (line: string) => void,
+): () => McpServer {
   async function respond(tool: Tool, given: unknown, cancelled: AbortSignal): Promise<CallToolResult> {
     const began = performance.now();
     const report = (outcome: string): void => {
@@ -114,11 +119,12 @@ export function serverFactory(backend: Backend, options: ServerOptions, log: (li
       log(`${tool.name} ${clip(JSON.stringify(given ?? {}), 300)} took ${took}: ${outcome}`);
     };
     try {
-      const text = JSON.stringify(await answer(tool, given, cancelled, backend, options));
+      const text = JSON.stringify(await answer(tool, given, cancelled, source, options));
       report(`${formatCount(Buffer.byteLength(text))} bytes`);
       return { content: [{ type: 'text', text }], structuredContent: JSON.parse(text) };
     } catch (error) {
-      const text = clip(error instanceof ToolError ? error.message : `${tool.name} failed: ${reasonOf(error)}`, 1500);
+      const isInWords = error instanceof ToolError || error instanceof SourceError;
+      const text = clip(isInWords ? error.message : `${tool.name} failed: ${reasonOf(error)}`, 1500);
       report(`error: ${text}`);
       return { content: [{ type: 'text', text }], isError: true };
     }
@@ -130,7 +136,7 @@ export function serverFactory(backend: Backend, options: ServerOptions, log: (li
     return { tool, config: { title, description, ...schemas, annotations: READ_ONLY } };
   });
   return () => {
-    const server = new McpServer({ name: options.name, version }, { instructions: instructionsFor(backend) });
+    const server = new McpServer({ name: options.name, version }, { instructions: instructionsFor(source) });
     for (const { tool, config } of tools) {
       server.registerTool(tool.name, config, (given, { mcpReq }) => respond(tool, given, mcpReq.signal));
     }

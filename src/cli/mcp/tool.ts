@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import type { Pace } from '../../analysis/pacing';
+import { hasReason } from '../../sources/errors';
+import type { TraceSource } from '../../sources/source';
 import type { Trace } from '../../trace/buildTrace';
 import { normalizeTraceId } from '../../trace/ids';
 import { findSpanById, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatIsoTime, MILLISECOND, type Nanoseconds } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
 import { isJaegerId } from '../api/lookups';
-import { type Backend } from './backend';
 import { ToolError } from './toolError';
 import { clip } from './size';
 
@@ -18,7 +19,7 @@ export interface Limits {
 
 /** What one call has to work with. */
 export interface Call {
-  backend: Backend;
+  source: TraceSource;
   signal: AbortSignal;
   pace: Pace;
   /** The bytes that the reply's lists may take. */
@@ -91,12 +92,14 @@ export function traceLink(call: Call, traceId: string, spanId?: string): string 
 export const urlPart = (text: string): string => encodeURIComponent(Buffer.from(text.slice(0, 1000)).toString());
 
 export async function openTrace(call: Call, traceId: string): Promise<Trace> {
-  const loaded = await call.backend.trace(normalizeTraceId(traceId), call.signal);
+  const loaded = await call.source.trace(normalizeTraceId(traceId), { signal: call.signal }).catch((error: unknown) => {
+    if (!hasReason(error, 'bad-request') || isJaegerId(traceId)) throw error;
+  });
   if (!loaded) {
     const why = isJaegerId(traceId)
       ? 'It may have expired, not have been sampled, or still be on its way.'
       : 'A trace ID is normally 16 or 32 hex digits.';
-    const where = call.backend.description;
+    const where = call.source.description;
     throw new ToolError(`Trace ${clip(traceId)} was not found in ${where}. ${why} Use search_traces to find one.`);
   }
   call.note(...[...loaded.notices, ...loaded.trace.table.warnings].slice(0, 2).map((notice) => clip(notice)));

@@ -10,3 +10,12 @@ export const cameViaUs = (via: string | undefined): boolean => via?.includes(OWN
 
 /** Without a password, and without a trailing slash. */
 export const displayUrl = (url: URL): string => url.origin + url.pathname.replace(/\/+$/, '');
+
+const HOP_BY_HOP = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade)$/;
+
+/** These are about this server and not the store. Cookies on localhost belong to every local program. */
+const LOCAL_ONLY = /^(host|origin|referer|cookie|set-cookie|access-control-.*|strict-transport-security)$/;
+
+/** The headers that may go on to a store, or back from it. */
+export const passedOn = <Value>(headers: Record<string, Value>): Record<string, Value> =>
+  Object.fromEntries(Object.entries(headers).filter(([name]) => !HOP_BY_HOP.test(name) && !LOCAL_ONLY.test(name)));

@@ -4,7 +4,7 @@ import { createApi } from '../api/createApi';
 import type { GuardOptions } from '../net/guard';
 import { listen } from '../net/listen';
 import { loadFiles } from '../readFiles';
-import type { Backend } from '../serve/serveCommand';
+import type { Served } from '../serve/serveCommand';
 import { warn } from '../terminal';
 import { arrivalEvents } from './arrivals';
 import { listenForGrpc } from './grpcServer';
@@ -29,7 +29,7 @@ export async function startReceiver(
   paths: string[],
   options: ReceiverOptions,
   report = warn,
-): Promise<Required<Backend>> {
+): Promise<Required<Served>> {
   const closers: (() => Promise<void>)[] = [];
   const close = async (): Promise<void> => {
     for (const closer of closers.splice(0).reverse()) await closer();
@@ -72,7 +72,7 @@ export async function startReceiver(
     return {
       source: 'receiver',
       api,
-      description: `${ofFiles && `${ofFiles}, and `}the spans that arrive`,
+      description: `${ofFiles && `${ofFiles}, and `}${store.description}`,
       details,
       close,
     };

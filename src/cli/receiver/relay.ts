@@ -1,10 +1,10 @@
-import { unescape } from 'node:querystring';
 import { asObject, asText, type JsonObject } from '../../formats/json/values';
 import { parseOrUndefined } from '../../sources/http';
 import { asCount } from '../../sources/summaries';
 import { ApiError } from '../api/replies';
 import { reasonOf } from '../errors';
 import { displayUrl, viaUs } from '../net/upstream';
+import { basicAuthorization } from '../stores';
 import { resourceSpansJson, splitSpans, type ReceivedSpan, type Rejection } from './otlp/batch';
 
 const TRACES_PATH = '/v1/traces';
@@ -18,15 +18,14 @@ const TIMEOUT_MS = 10_000;
 export class Relay {
   /** Without any password. */
   readonly url: string;
-  private readonly headers: Record<string, string> = { 'content-type': 'application/json' };
+  private readonly headers: Record<string, string>;
   private readonly query: string;
 
   constructor(endpoint: URL) {
     const base = displayUrl(endpoint);
     this.url = base.endsWith(TRACES_PATH) ? base : base + TRACES_PATH;
     this.query = endpoint.search;
-    const credentials = unescape(`${endpoint.username}:${endpoint.password}`);
-    if (credentials !== ':') this.headers.authorization = `Basic ${Buffer.from(credentials).toString('base64')}`;
+    this.headers = { 'content-type': 'application/json', ...basicAuthorization(endpoint) };
   }
 
   /** Gives what the collector rejected. Any failure is a 503, so that the sender keeps its spans and tries again. */

@@ -2,27 +2,28 @@ import { Hono } from 'hono';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { STORES, type SourceKind } from '../../sources/kinds';
+import { MemorySource } from '../../sources/memory';
 import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
-import { TraceStore } from '../api/traceStore';
 import { CommandError } from '../errors';
 import { serveUntilStopped, type ListenOptions, type NodeApp } from '../net/listen';
 import { displayUrl } from '../net/upstream';
 import { loadFiles } from '../readFiles';
 import type { ReceiverOptions } from '../receiver/receiver';
 import { sampleStore } from '../samples/sampleStore';
-import { jaegerApi } from './jaegerApi';
-import { createSite, type Source } from './site';
+import { storeOf, type StoreOptions } from '../stores';
+import { createSite } from './site';
+import { storeApi } from './storeApi';
 import { checkConfig, configPathOf } from './uiConfig';
 
-export interface ServeOptions extends ListenOptions, ReceiverOptions {
+export interface ServeOptions extends ListenOptions, ReceiverOptions, StoreOptions {
   receive?: boolean;
-  jaeger?: URL;
   config?: string;
 }
 
-export interface Backend {
-  source: Source;
+export interface Served {
+  source: SourceKind;
   api: Pick<NodeApp, 'fetch'>;
   /** Completes "Showing …". */
   description: string;
@@ -38,20 +39,20 @@ function findSite(): string {
   throw new CommandError(`the viewer is not in ${root}; build it with npm run build`);
 }
 
-async function openBackend(paths: string[], options: ServeOptions): Promise<Backend> {
-  const { jaeger } = options;
+async function openServed(paths: string[], options: ServeOptions): Promise<Served> {
+  const store = storeOf(options);
   if (options.receive) return (await import('../receiver/receiver')).startReceiver(paths, options);
-  if (paths.length === 0 && !jaeger) {
+  if (paths.length === 0 && !store) {
     const samples = await sampleStore();
     const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
     return { source: 'samples', api: createApi(samples), description };
   }
 
-  const files = new TraceStore({ ignoreTimeRange: true });
+  const files = new MemorySource({ isFixedSet: true });
   const ofFiles = await loadFiles(paths, files);
-  if (!jaeger) return { source: 'files', api: createApi(files), description: ofFiles };
-  const description = `${ofFiles && `${ofFiles}, and `}the traces of the Jaeger at ${displayUrl(jaeger)}`;
-  return { source: 'jaeger', api: jaegerApi(jaeger, files), description };
+  if (!store) return { source: 'files', api: createApi(files), description: ofFiles };
+  const description = `${ofFiles && `${ofFiles}, and `}the traces of the ${STORES[store.type].name} at ${displayUrl(store.url)}`;
+  return { source: store.type, api: await storeApi(store, files), description };
 }
 
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {
@@ -59,7 +60,7 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
   const findConfig = (): string | undefined => configPathOf(options.config);
   const configPath = findConfig();
   await checkConfig(configPath);
-  const { source, api, description, details = [], close } = await openBackend(paths, options);
+  const { source, api, description, details = [], close } = await openServed(paths, options);
   try {
     const app: NodeApp = new Hono();
     app.all('/api/*', (context) => api.fetch(context.req.raw, context.env));

@@ -2,16 +2,15 @@ import { Hono, type Context } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { readFile, realpath } from 'node:fs/promises';
 import { join, sep } from 'node:path';
+import { capabilitiesOf, type SourceKind } from '../../sources/kinds';
 import { reasonOf } from '../errors';
 import { CONFIG_NAME, readConfig } from './uiConfig';
-
-/** Where the traces come from. The page reads it from `<meta name="spoor-source">`. */
-export type Source = 'samples' | 'files' | 'jaeger' | 'receiver';
 
 export interface SiteOptions {
   /** The folder of the built site. */
   root: string;
-  source: Source;
+  /** The page reads it from `<meta name="spoor-source">`. */
+  source: SourceKind;
   /** Gives the configuration's path. It is asked for each request, so a new or edited file shows on reload. */
   findConfig: () => string | undefined;
 }
@@ -28,9 +27,6 @@ const IMMUTABLE = { 'cache-control': 'public, max-age=31536000, immutable' };
 const SCRIPT_PLACEHOLDER = /^\s*\/\/\s*JAEGER_CONFIG_JS.*\r?\n.*/im;
 
 const CAPABILITIES_PLACEHOLDER = /(?<=JAEGER_BACKEND_CAPABILITIES *= *)DEFAULT_BACKEND_CAPABILITIES/;
-
-/** Of our own API, so that the page offers nothing that would fail. Those of a proxied Jaeger are unknown. */
-const CAPABILITIES = { archiveStorage: false, metricsStorage: false, searchWithoutServiceName: true };
 
 /** Null unless the path, with `..` and links resolved, is a file inside `root`. */
 async function readInside(root: string, path: string): Promise<Uint8Array<ArrayBuffer> | null> {
@@ -63,7 +59,10 @@ async function fileReply(context: Context, root: string, caching: Record<string,
 async function pageReply(context: Context, { root, source, findConfig }: SiteOptions): Promise<Response> {
   const built = await readFile(join(root, 'index.html'), 'utf8');
   let page = built.replace(/<head(\s[^>]*)?>/i, `$&<meta name="spoor-source" content="${source}">`);
-  if (source !== 'jaeger') page = page.replace(CAPABILITIES_PLACEHOLDER, JSON.stringify(CAPABILITIES));
+  // In Jaeger's words, for the scripts of a configuration. Those of a proxied Jaeger are unknown.
+  const { archive, metrics, allServices } = capabilitiesOf(source);
+  const stated = { archiveStorage: archive, metricsStorage: metrics, searchWithoutServiceName: allServices };
+  if (source !== 'jaeger') page = page.replace(CAPABILITIES_PLACEHOLDER, JSON.stringify(stated));
   const { script } = await readConfig(findConfig());
   if (script !== null) {
     // These would end the script element early. They occur only in strings, patterns and comments, where \x3C is <.

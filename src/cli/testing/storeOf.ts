@@ -1,12 +1,12 @@
 import { readTraces } from '../../formats/readTraces';
-import { TraceStore } from '../api/traceStore';
+import { MemorySource } from '../../sources/memory';
 
 export const partsOf = async (...data) =>
   (await readTraces([new TextEncoder().encode(JSON.stringify({ data }))])).parts;
 
 /** A store of Jaeger trace objects. */
-export async function storeOf(traces, options = { ignoreTimeRange: true }) {
-  const store = new TraceStore(options);
+export async function storeOf(traces, options = { isFixedSet: true }) {
+  const store = new MemorySource(options);
   store.add(await partsOf(...traces));
   return store;
 }

@@ -17,7 +17,28 @@ function toTag({ key, type, value }: Attribute): JsonObject {
 const toMicros = (nanos: bigint | number | null): Json | undefined =>
   nanos === null ? undefined : bareNumber(toDecimal(BigInt(nanos), MICROSECOND));
 
-const listOrNull = (texts: string[]): Json => (texts.length > 0 ? texts : null);
+const listOrNull = (items: Json[]): Json => (items.length > 0 ? items : null);
+
+export interface ExportOptions {
+  pretty?: boolean;
+  /** Cuts times down to the unsigned whole microseconds that Jaeger's own model has. */
+  wholeMicros?: boolean;
+  /** For the envelope. */
+  errors?: JsonObject[];
+}
+
+/** Ends are cut down, and not durations, so that a span within another stays within it. */
+function inWholeMicros(record: SpanRecord): SpanRecord {
+  const cut = (nanos: bigint): bigint => (nanos > 0n ? nanos - (nanos % 1000n) : 0n);
+  const { start, duration } = record;
+  const spareNanos = (start ?? 0n) % 1000n;
+  return {
+    ...record,
+    start: start && cut(start),
+    duration: duration && Number(cut(spareNanos + BigInt(duration))),
+    events: record.events.map((event) => ({ ...event, time: event.time && cut(event.time) })),
+  };
+}
 
 function toSpan(record: SpanRecord, traceID: string, processID: string): JsonObject {
   return {
@@ -43,12 +64,14 @@ const SERVER_SPAN_START =
   /^\{"traceID":"([\da-f]+)","spanID":"[\da-f]+",(?:"flags":\d+,)?"operationName":"[^"]*","references":\[/;
 const SERVER_SPAN_END = /^,"processID":"\w*"(?:,"warnings":null)?\}$/;
 const BARE_BIG_INTEGER = /"value":-?\d{16}/;
+const ODD_TIME = /"(?:startTime|duration|timestamp)":(?!\d+[,}])/;
 
 /** A span that is already spelled as Jaeger's server spells it is copied, with a new process ID, and not decoded. */
-function copiedSpan({ rows, table }: Trace, row: Row, processID: string): string | undefined {
+function copiedSpan({ rows, table }: Trace, row: Row, processID: string, wholeMicros: boolean): string | undefined {
   if (rows.originOf(row).format !== JAEGER) return undefined;
   const text = decodeUtf8(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]);
   if (SERVER_SPAN_START.exec(text)?.[1] !== table.traceId || BARE_BIG_INTEGER.test(text)) return undefined;
+  if (wholeMicros && ODD_TIME.test(text)) return undefined;
   const end = text.lastIndexOf(',"processID":');
   const isWhole = SERVER_SPAN_END.test(text.slice(end)) && text.includes(',"tags":[') && text.includes(',"logs":[');
   return isWhole ? `${text.slice(0, end)},"processID":"${processID}","warnings":null}` : undefined;
@@ -72,7 +95,9 @@ class Processes {
   }
 }
 
-function* replyPieces(traces: Iterable<Trace>, pretty: boolean): Generator<string> {
+function* replyPieces(traces: Iterable<Trace>, options: ExportOptions): Generator<string> {
+  const { pretty = false, wholeMicros = false, errors = [] } = options;
+  const timed = (record: SpanRecord): SpanRecord => (wholeMicros ? inWholeMicros(record) : record);
   const line = (depth: number): string => (pretty ? `\n${'  '.repeat(depth)}` : '');
   const write = (value: Json, depth: number): string =>
     pretty ? writeJson(value, 2).replaceAll('\n', line(depth)) : writeJson(value);
@@ -87,18 +112,19 @@ function* replyPieces(traces: Iterable<Trace>, pretty: boolean): Generator<strin
     // In arrival order, which settles ties between siblings and between repeated IDs.
     for (let row = 0; row < rows.count; row++) {
       const processID = processes.idOf(rows.originOf(row).resource);
-      const copied = pretty ? undefined : copiedSpan(trace, row, processID);
-      const span = copied ?? write(toSpan(recordOfRow(trace, row), table.traceId, processID), 4);
+      const copied = pretty ? undefined : copiedSpan(trace, row, processID, wholeMicros);
+      const span = copied ?? write(toSpan(timed(recordOfRow(trace, row)), table.traceId, processID), 4);
       yield `${row > 0 ? ',' : ''}${line(4)}${span}`;
     }
     yield `${line(3)}],${key('processes', 3)}${write(processes.byId, 3)},`;
     yield `${key('warnings', 3)}${write(listOrNull(table.warnings), 3)}${line(2)}}`;
     separator = ',';
   }
-  yield `${line(1)}],${key('total', 1)}0,${key('limit', 1)}0,${key('offset', 1)}0,${key('errors', 1)}null${line(0)}}`;
+  yield `${line(1)}],${key('total', 1)}0,${key('limit', 1)}0,${key('offset', 1)}0,`;
+  yield `${key('errors', 1)}${write(listOrNull(errors), 1)}${line(0)}}`;
 }
 
 /** A reply of Jaeger's query API, in pieces, holding the spans as they were recorded. */
-export function exportJaeger(traces: Iterable<Trace>, options: { pretty?: boolean } = {}): Generator<string> {
-  return inLargePieces(replyPieces(traces, options.pretty ?? false));
+export function exportJaeger(traces: Iterable<Trace>, options: ExportOptions = {}): Generator<string> {
+  return inLargePieces(replyPieces(traces, options));
 }

@@ -4,7 +4,6 @@ import { Link, useLocation, useNavigate } from 'react-router';
 import { ALL_ROOTS } from '../../analysis/cohort/selection';
 import { percentile } from '../../analysis/statistics';
 import { rememberAnalysedSet } from '../../store/analysedSet';
-import { baseUrl } from '../../store/environment';
 import { useJob, type JobState } from '../../store/useJob';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
@@ -105,7 +104,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
     void navigate({ search: withChanges(search, changes) }, { replace });
 
   const traceIds = set.traceIds.slice(0, MOST_TRACES);
-  const gathering = useJob('gatherCohort', { key, baseUrl, traceIds, inFiles });
+  const gathering = useJob('gatherCohort', { key, traceIds, inFiles });
   const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
   const analysis = analysing.latest;
 

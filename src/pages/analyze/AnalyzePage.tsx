@@ -1,8 +1,8 @@
 import { type ReactElement } from 'react';
 import { Link, Navigate, useSearchParams } from 'react-router';
 import type { ResultSummary } from '../../sources/summaries';
-import { isFixedSet } from '../../store/environment';
 import { keyOfRequest } from '../../store/search';
+import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { formatCount } from '../../trace/wording';
@@ -70,7 +70,7 @@ function OfSearch({ runKey, search }: { runKey: string; search: CurrentSearch })
     values.minDuration && `≥ ${values.minDuration}`,
     values.maxDuration && `≤ ${values.maxDuration}`,
     ...filters,
-    !isFixedSet && formatPeriod(start, end, zone),
+    !capabilities.isFixedSet && formatPeriod(start!, end!, zone),
   ]);
   const higher = Math.min(maxLimit, Math.max(ENOUGH_TRACES, limit * 5));
   const more = rows.length >= limit && higher > limit && !search.isBare && (

@@ -1,6 +1,5 @@
 import { useMemo } from 'react';
 import type { ResultSummary } from '../../sources/summaries';
-import { baseUrl } from '../../store/environment';
 import { useAppSelector } from '../../store/hooks';
 import { selectSearch } from '../../store/search';
 import { useJob } from '../../store/useJob';
@@ -56,7 +55,7 @@ export function useCandidates(cohort: string[], pair: string[], open: ResultSumm
 
   const isMissing = (traceId: string): boolean => !atHand(traceId) && !pair.some((one) => sameTrace(one, traceId));
   const traceIds = cohort.filter(isMissing).slice(0, MOST_FETCHED);
-  const fetched = useJob('listTraces', traceIds.length > 0 && !files.pending ? { baseUrl, traceIds } : null);
+  const fetched = useJob('listTraces', traceIds.length > 0 && !files.pending ? traceIds : null);
   const chosen = distinctIds([...cohort, ...ticked.map(({ traceId }) => traceId)]).map((traceId) => ({
     traceId,
     summary: atHand(traceId) ?? among([fetched.latest?.rows], traceId),

@@ -1,7 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
-import { baseUrl, isFixedSet } from '../../store/environment';
+import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
@@ -11,16 +11,18 @@ import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { JobStatus } from '../parts/JobStatus';
 import { ListingStatus } from '../parts/ListingStatus';
+import { PageNotice } from '../parts/PageNotice';
 import { useUrlParams, withChanges } from '../parts/useUrlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { listLabel, listPath } from '../serviceParts/listPath';
-import { inMillis, searchable, searchOver } from '../serviceParts/period';
+import { searchable, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
 import { PickerBar } from '../serviceParts/Picker';
 import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../serviceParts/source';
 import { usePeriod } from '../serviceParts/usePeriod';
 import './dependencies.css';
 import { FocusPickers } from './FocusPickers';
+import { NoDependencies } from './NoDependencies';
 import { ServiceBrowser } from './ServiceBrowser';
 import type { ServiceRoutes } from './ServiceDetails';
 
@@ -39,12 +41,13 @@ export default function DependenciesPage(): ReactElement {
 
   const server = useJob(
     'serverServiceGraph',
-    params.get('source') === 'files' ? null : { baseUrl, ...inMillis(period) },
+    params.get('source') === 'files' ? null : { start: period.start, end: period.end },
   );
-  const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(server.failure));
+  const isLacking = server.failure?.reason === 'lacking';
+  const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(server.failure) || isLacking);
   const files = useJob('filesServiceGraph', source === 'files' ? revision : null);
   const job = source === 'files' ? files : server;
-  const hasPeriod = source === 'server' && !isFixedSet;
+  const hasPeriod = source === 'server' && !capabilities.isFixedSet && !isLacking;
   const periodText = hasPeriod ? formatPeriod(period.start, period.end, zone) : '';
 
   const routes: ServiceRoutes = {
@@ -58,7 +61,8 @@ export default function DependenciesPage(): ReactElement {
   };
 
   function content(): ReactElement {
-    if (meansNoBackend(job.failure) && opened.pending) return <ListingStatus />;
+    if ((meansNoBackend(job.failure) || isLacking) && opened.pending && source === 'server') return <ListingStatus />;
+    if (isLacking && source === 'server') return <NoDependencies />;
     if (!job.result) {
       const offersFiles = meansNoBackend(job.failure) && !config.disableFileUploadControl && !hasFiles;
       return (
@@ -110,6 +114,7 @@ export default function DependenciesPage(): ReactElement {
           />
         )}
       </PickerBar>
+      {source === 'server' && server.result?.notices.map((notice) => <PageNotice key={notice}>{notice}</PageNotice>)}
       {content()}
     </>
   );

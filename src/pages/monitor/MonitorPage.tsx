@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { useServicesQuery } from '../../store/catalog';
-import { capabilities } from '../../store/environment';
+import { capabilities } from '../../store/source';
 import { useTitle } from '../../ui/useTitle';
 import { ServicesStatus } from '../parts/ServicesStatus';
 import { withChanges } from '../parts/useUrlParams';
@@ -31,7 +31,7 @@ export default function MonitorPage(): ReactElement {
   const chosen = readMonitorParams(params);
   useTitle(`Monitor ${chosen.service}`.trim());
   function content(): ReactElement {
-    if (capabilities.metricsStorage === false) return <NoMetrics />;
+    if (capabilities.metrics === false) return <NoMetrics />;
     return chosen.service ? <ServiceMonitor {...chosen} /> : <FirstService params={params} />;
   }
   return (

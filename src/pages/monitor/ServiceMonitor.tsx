@@ -3,7 +3,6 @@ import { useCallback, useEffect, type ReactElement } from 'react';
 import { peakOf } from '../../analysis/services/metrics';
 import { LOOKBACKS } from '../../config/schema';
 import { useServicesQuery } from '../../store/catalog';
-import { baseUrl } from '../../store/environment';
 import { CUSTOM_PERIOD } from '../../store/searchUrl';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
@@ -40,7 +39,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   const [period, renewPeriod] = usePeriod(lookback);
   useEffect(() => rememberChoices({ service, spanKind, lookback }), [service, spanKind, lookback]);
 
-  const request = { baseUrl, service, spanKind, ...inMillis(period) };
+  const request = { service, spanKind, ...inMillis(period) };
   const charts = useJob('serviceMetrics', { ...request, operation });
   const list = useJob('listOperationMetrics', request);
   const retry = (): void => [charts, list].forEach((job) => job.retry());
@@ -52,7 +51,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
 
   // A store that was there a moment ago needs no setting up.
   const isFirst = !charts.latest;
-  if (charts.failure?.reason === 'no-metrics') return <NoMetrics onRetry={retry} />;
+  if (charts.failure?.reason === 'lacking') return <NoMetrics onRetry={retry} />;
   if (isFirst && meansNoBackend(charts.failure)) return <NoMetrics failure={charts.failure?.message} onRetry={retry} />;
 
   const [start, end] = [period.start / 1000, period.end / 1000];

@@ -4,8 +4,8 @@ import { Navigate } from 'react-router';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import { LOOKBACKS } from '../../config/schema';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
-import { baseUrl, isFixedSet } from '../../store/environment';
 import { ALL_SERVICES, blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
+import { capabilities } from '../../store/source';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { useOpenedFiles } from '../../store/useOpenedFiles';
@@ -49,15 +49,12 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
   const operations = useOperationsQuery(service, { skip: !service });
   const limit = Math.min(countOf(params.get('limit'), USUAL_SAMPLE), config.maxLimit);
   const { start, end } = period;
-  const search = useJob(
-    'search',
-    service && period.isPinned ? { baseUrl, query: { ...focus, start, end, limit } } : null,
-  );
+  const search = useJob('search', service && period.isPinned ? { ...focus, start, end, limit } : null);
   const rows = search.result?.rows;
 
   const moveTo = (lookback: string): ParamChanges => pinned(lastPeriod(lookback, Date.now() * 1000));
   const refresh = (): void => (period.lookback === CUSTOM_PERIOD ? search.retry() : change(moveTo(period.lookback)));
-  const periodText = isFixedSet ? '' : formatPeriod(start, end, zone);
+  const periodText = capabilities.isFixedSet ? '' : formatPeriod(start, end, zone);
 
   function content(): ReactElement {
     if (!service) {
@@ -100,7 +97,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
           value={operation}
           onChange={(name) => onFocus({ service, operation: name })}
         />
-        {!isFixedSet && (
+        {!capabilities.isFixedSet && (
           <PeriodPicker
             period={period}
             lookbacks={[
@@ -119,7 +116,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
           onChange={(to) => change({ limit: to })}
         />
         <Facts facts={[service && period.lookback !== CUSTOM_PERIOD && periodText]} />
-        {service && !isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
+        {service && !capabilities.isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
       </PickerBar>
       {search.result?.notices.map((notice) => (
         <PageNotice key={notice}>{notice}</PageNotice>

@@ -3,7 +3,6 @@ import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { MOST_HOPS } from '../../analysis/services/paths';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import type { ResultSummary } from '../../sources/summaries';
-import { baseUrl } from '../../store/environment';
 import { useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { formatCount, plural } from '../../trace/wording';
@@ -64,7 +63,7 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
     [rows],
   );
   const hops = { hopsUp: Math.min(hopsUp, MOST_HOPS), hopsDown: Math.min(hopsDown, MOST_HOPS) };
-  const job = useJob('pathGraph', { baseUrl, traces, focus, ...options, ...hops });
+  const job = useJob('pathGraph', { traces, focus, ...options, ...hops });
   const { result: paths, latest } = job;
 
   const selected = paths?.nodes.findIndex(({ id }) => id === params.get('node')) ?? -1;

@@ -1,6 +1,5 @@
 import { Download } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement } from 'react';
-import { baseUrl } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { formatCount, plural } from '../../trace/wording';
@@ -19,11 +18,7 @@ export function DownloadButton({ rows }: { rows: readonly { traceId: string }[] 
     const traceIds = rows.map(({ traceId }) => traceId);
     setProgress({ done: 0, total: traceIds.length });
     try {
-      const { file, notices } = await runJob(
-        'bundleTraces',
-        { baseUrl, traceIds },
-        { signal, onProgress: setProgress },
-      );
+      const { file, notices } = await runJob('bundleTraces', traceIds, { signal, onProgress: setProgress });
       download(`traces-${Date.now()}.json`, file);
       for (const text of notices) dispatch(showNotice({ kind: 'warning', text }));
     } catch (error) {

@@ -1,6 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react';
-import type { SearchQuery } from '../../sources/search';
-import { baseUrl } from '../../store/environment';
+import type { TraceQuery } from '../../sources/query';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { detailsKey, keyOfRequest, runChanged, selectRun } from '../../store/search';
 import { useArrivals } from '../../store/useArrivals';
@@ -12,7 +11,7 @@ import { SendingSpans } from './SendingSpans';
 const PAUSE_MS = 1000;
 
 /** The receiver's first screen: its newest traces, kept up to date in place. */
-export function LatestTraces({ query, params }: { query: SearchQuery; params: URLSearchParams }): ReactElement {
+export function LatestTraces({ query, params }: { query: TraceQuery; params: URLSearchParams }): ReactElement {
   const dispatch = useAppDispatch();
   const key = keyOfRequest({ query });
   const rows = useAppSelector((state) => selectRun(state, key)?.found?.rows);
@@ -24,7 +23,7 @@ export function LatestTraces({ query, params }: { query: SearchQuery; params: UR
   const refresh = useEffectEvent(async (signal: AbortSignal) => {
     const began = performance.now();
     // If it fails the list stays, and the next arrival tries again.
-    const found = await runJob('search', { baseUrl, query }, { signal }).catch(() => undefined);
+    const found = await runJob('search', query, { signal }).catch(() => undefined);
     if (signal.aborted) return;
     if (found) {
       const spansBefore = new Map(rows?.map((row) => [row.traceId, row.spans]));

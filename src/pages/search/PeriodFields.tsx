@@ -2,11 +2,11 @@ import { Checkbox, Form, Input, Select } from 'antd';
 import { useMemo, useState, type ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
 import { describeLookback } from '../../sources/durations';
-import { isFixedSet, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
 import { changeSearchMemory, useSearchMemory } from '../../store/searchMemory';
 import { CUSTOM_PERIOD, withPeriod, type SearchProblems, type SearchValues } from '../../store/searchUrl';
+import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { parseDuration } from '../../trace/parseDuration';
 import { LOCAL_ZONE } from '../../ui/format';
@@ -96,7 +96,7 @@ export function PeriodFields({ values, problems, onChange }: PeriodFieldsProps):
           <TimeZonePicker />
         </Field>
       </div>
-      {isFixedSet && <p className="form-hint muted">The period does not apply to {servedSource}.</p>}
+      {capabilities.isFixedSet && <p className="form-hint muted">The period does not apply to {sourceAddress.kind}.</p>}
       {isCustom && (
         <>
           <Field label="From" problem={problems.start}>

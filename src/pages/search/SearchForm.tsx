@@ -1,7 +1,6 @@
 import { AutoComplete, Button, Form, Input, InputNumber, Select } from 'antd';
 import { useMemo, useState, type ChangeEvent, type ReactElement, type ReactNode } from 'react';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
-import { canSearchAllServices } from '../../store/environment';
 import {
   ALL_SERVICES,
   blankSearch,
@@ -11,7 +10,7 @@ import {
   withPeriod,
   type SearchValues,
 } from '../../store/searchUrl';
-import { isReceiver } from '../../store/useArrivals';
+import { capabilities } from '../../store/source';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { Field } from './Field';
 import { PeriodFields } from './PeriodFields';
@@ -57,7 +56,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
   const hasService = values.service !== '' && values.service !== ALL_SERVICES;
   const services = useServicesQuery();
   const operations = useOperationsQuery(values.service, { skip: !hasService || services.isError });
-  const offersAll = canSearchAllServices || values.service === ALL_SERVICES;
+  const offersAll = capabilities.allServices || values.service === ALL_SERVICES;
   const serviceOptions = useMemo(
     () => [...(offersAll ? [{ value: ALL_SERVICES, label: 'All services' }] : []), ...optionsOf(services.data)],
     [services.data, offersAll],
@@ -92,7 +91,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
           value={values.service || undefined}
           onChange={(service) => change({ service, operation: '' })}
           onOpenChange={(isOpen) =>
-            isOpen && !services.isFetching && (isReceiver || !services.data?.length) && void services.refetch()
+            isOpen && !services.isFetching && (capabilities.isLive || !services.data?.length) && void services.refetch()
           }
         />
       </Field>
@@ -103,7 +102,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
           options={operationOptions}
           value={values.operation}
           onChange={(operation = '') => change({ operation })}
-          onFocus={() => isReceiver && operations.currentData && void operations.refetch()}
+          onFocus={() => capabilities.isLive && operations.currentData && void operations.refetch()}
         />
       </Field>
       <Field label={terms.attributes} problem={problems.tags}>

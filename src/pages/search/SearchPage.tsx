@@ -1,12 +1,12 @@
 import { ExternalLink } from 'lucide-react';
 import { useEffect, useEffectEvent, type ReactElement } from 'react';
 import { Link, Navigate, NavigationType, useLocation, useNavigate, useNavigationType } from 'react-router';
-import { embed, embedParams, isFixedSet, standaloneUrl } from '../../store/environment';
+import { embed, embedParams, standaloneUrl } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { keyOfRequest, resultsShown, runSearch, selectSearch } from '../../store/search';
 import { rememberSearch, useSearchMemory } from '../../store/searchMemory';
 import { blankSearch, readSearch, toQuery, withPeriod, writeSearch, type SearchValues } from '../../store/searchUrl';
-import { isReceiver } from '../../store/useArrivals';
+import { capabilities } from '../../store/source';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
 import { parseDuration } from '../../trace/parseDuration';
@@ -81,13 +81,13 @@ export default function SearchPage(): ReactElement {
   function content(): ReactElement | null {
     if (redirect) return <Navigate to={{ search: redirect }} replace />;
     if (showsFiles || awaitsFiles) return <OpenedFiles />;
-    if (isReceiver && isBare && request?.query) return <LatestTraces query={request.query} params={params} />;
+    if (capabilities.isLive && isBare && request?.query) return <LatestTraces query={request.query} params={params} />;
     if (request) return <SearchResults runKey={keyOfRequest(request)} params={params} />;
     if (problem && values.service) return <Failed title="This search cannot be run">{problem}</Failed>;
     return <StartScreen onPick={(service) => onSearch({ ...(isBare ? blankSearch(config) : values), service })} />;
   }
 
-  const remembered = isBare && !isFixedSet && recent.length > 0;
+  const remembered = isBare && !capabilities.isFixedSet && recent.length > 0;
   const firstScreen = request ? String(writeSearch(values)) : '';
   const serverSearch = !isBare ? search : lastShown && !lastShown.isBare ? lastShown.search : firstScreen;
   return (

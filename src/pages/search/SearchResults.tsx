@@ -1,10 +1,11 @@
 import { type ReactElement } from 'react';
-import type { SearchQuery } from '../../sources/search';
-import { embedParams, isFixedSet } from '../../store/environment';
+import type { TraceQuery } from '../../sources/query';
+import { embedParams } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { tracePath } from '../../store/paths';
 import { detailsKey, runChanged, type SearchRun } from '../../store/search';
 import { readListedTraces } from '../../store/searchUrl';
+import { capabilities } from '../../store/source';
 import { traceKey } from '../../trace/ids';
 import { formatDuration, MILLISECOND } from '../../trace/time';
 import { Empty } from '../../ui/Status';
@@ -21,7 +22,7 @@ import { useSearchRun } from './useSearchRun';
 interface FoundProps {
   run: SearchRun;
   found: NonNullable<SearchRun['found']>;
-  query: SearchQuery | undefined;
+  query: TraceQuery | undefined;
   params: URLSearchParams;
 }
 
@@ -32,7 +33,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   const dispatch = useAppDispatch();
   const zone = useTimeZone();
   const onRowsInView = useLateDetails(run, query);
-  const period = query?.start && !isFixedSet ? formatPeriod(query.start, query.end, zone) : '';
+  const period = query?.start && !capabilities.isFixedSet ? formatPeriod(query.start, query.end!, zone) : '';
   const wantsErrors = query?.tags?.error === 'true';
   if (rows.length === 0) {
     return (

@@ -1,5 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { baseUrl } from '../../store/environment';
+import { receiverUrl } from '../../sources/urls';
+import { sourceAddress } from '../../store/source';
 import { CopyButton } from '../../ui/CopyButton';
 import { Empty } from '../../ui/Status';
 import './SendingSpans.css';
@@ -22,7 +23,7 @@ export function SendingSpans(): ReactElement {
   const [endpoints, setEndpoints] = useState<Endpoints>();
   useEffect(() => {
     // Without them the heading still holds, and the command has printed them too.
-    fetch(`${baseUrl}api/receiver`)
+    fetch(receiverUrl(sourceAddress))
       .then((reply) => reply.json())
       .then(setEndpoints, () => undefined);
   }, []);

@@ -1,12 +1,12 @@
-import type { SearchQuery } from '../../sources/search';
+import type { TraceQuery } from '../../sources/query';
 import type { ResultRow } from '../../worker/resultRows';
 
 /** The find box has no escape for a quote inside a phrase, but the text before the quote finds the same spans. */
 const asTerm = (text: string): string => (/^[^\s"-]\S*$/.test(text) ? text : `"${text.split('"')[0]}"`);
 
 /** Text for the trace page's find box that highlights why this trace was found. Empty if nothing stands out. */
-export function findTextOf({ rootService, details }: ResultRow, query: SearchQuery): string {
-  const { service, operation, minDuration, maxDuration } = query;
+export function findTextOf({ rootService, details }: ResultRow, query: TraceQuery): string {
+  const { service = '', operation, minDuration, maxDuration } = query;
   const tags = Object.entries(query.tags ?? {}).map(([key, value]) => asTerm(`${key}=${value}`));
   const isTimed = Boolean(minDuration || maxDuration);
   if (tags.length === 0 && !operation && !isTimed && (!service || service === rootService)) return '';

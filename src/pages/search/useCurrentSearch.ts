@@ -1,6 +1,5 @@
 import { useMemo } from 'react';
 import { useLocation } from 'react-router';
-import { canSearchAllServices, isFixedSet } from '../../store/environment';
 import type { SearchRequest } from '../../store/search';
 import {
   ALL_SERVICES,
@@ -12,7 +11,7 @@ import {
   writeSearch,
   type SearchValues,
 } from '../../store/searchUrl';
-import { isReceiver } from '../../store/useArrivals';
+import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 
 const FIRST_SCREEN_LIMIT = 500;
@@ -41,14 +40,15 @@ export function useCurrentSearch(): CurrentSearch {
   return useMemo(() => {
     const params = new URLSearchParams(search);
     const read = readSearch(params, config);
-    const values = { ...read, service: read.service || (canSearchAllServices ? ALL_SERVICES : '') };
+    const values = { ...read, service: read.service || (capabilities.allServices ? ALL_SERVICES : '') };
     const { traceIds } = readListedTraces(params);
     if (traceIds.length > 0) return { params, isBare: false, values, request: { traceIds } };
 
     if (!['service', 'start', 'end', 'lookback', 'tags', 'tag', 'operation'].some((name) => params.get(name))) {
       const limit = Math.min(FIRST_SCREEN_LIMIT, config.maxLimit);
-      if (isReceiver) return { params, isBare: true, values, request: { query: { service: '', ...ANY_TIME, limit } } };
-      if (!isFixedSet) return { params, isBare: true, values };
+      if (capabilities.isLive)
+        return { params, isBare: true, values, request: { query: { service: '', ...ANY_TIME, limit } } };
+      if (!capabilities.isFixedSet) return { params, isBare: true, values };
       const all = withPeriod({ ...values, limit }, PAGE_LOAD_MICROS);
       const query = toQuery(all);
       return { params, isBare: true, values: all, request: query && { query } };

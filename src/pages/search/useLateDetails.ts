@@ -1,6 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { SearchQuery } from '../../sources/search';
-import { baseUrl } from '../../store/environment';
+import type { TraceQuery } from '../../sources/query';
 import { useAppDispatch } from '../../store/hooks';
 import { detailsKey, runChanged, type SearchRun } from '../../store/search';
 import { sameTrace } from '../../trace/ids';
@@ -12,12 +11,12 @@ const MOST_SPANS = 1000;
 const SCROLLING_PAUSE_MS = 200;
 
 /**
- * From v2.19 a search gives only summaries, which lack the time per service and the spans that matched. This fetches
+ * Some stores give only summaries, which lack the time per service and the spans that matched. This fetches
  * the small traces among the rows on screen, once each. Give the result to the table as `onRowsInView`.
  */
 export function useLateDetails(
   { key, details }: SearchRun,
-  query: SearchQuery | undefined,
+  query: TraceQuery | undefined,
 ): (rows: ResultRow[]) => void {
   const dispatch = useAppDispatch();
   const [inView, setInView] = useState<ResultRow[]>([]);
@@ -28,7 +27,7 @@ export function useLateDetails(
     if (!query || wanted.length === 0) return;
     const controller = new AbortController();
     const fetchDetails = async (): Promise<void> => {
-      const request = { baseUrl, query, traceIds: wanted.map(({ traceId }) => traceId) };
+      const request = { query, traceIds: wanted.map(({ traceId }) => traceId) };
       // A row whose trace cannot be had keeps its summary. Opening it says why.
       const rows = await runJob('describeResults', request, { signal: controller.signal }).catch(() => []);
       if (controller.signal.aborted) return;

@@ -7,7 +7,7 @@ export type Source = 'server' | 'files';
 
 /** Whether a failure suggests that nothing serves Jaeger's API here, as on a plain web server. */
 export const meansNoBackend = (failure: { reason?: string; message?: string } | undefined): boolean =>
-  ['unreachable', 'html', 'unsupported', 'not-found'].includes(failure?.reason ?? '');
+  ['unreachable', 'html', 'no-route', 'not-found'].includes(failure?.reason ?? '');
 
 /** The URL's `source`. Without one, the server, unless there is none and there are files. */
 export function sourceOf(param: string | null, hasFiles: boolean, hasNoBackend: boolean): Source {

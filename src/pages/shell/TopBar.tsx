@@ -2,9 +2,9 @@ import { ChevronDown, Moon, Sun } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
 import type { MenuEntry, UiConfig } from '../../config/config';
-import { capabilities, servedSource } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
+import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { IconButton } from '../../ui/IconButton';
 import { MenuButton } from '../../ui/MenuButton';
@@ -38,7 +38,7 @@ const TABS: Tab[] = [
     label: 'Monitor',
     to: '/monitor',
     paths: /^\/monitor/,
-    shown: (config) => capabilities.metricsStorage ?? config.monitor.menuEnabled,
+    shown: (config) => capabilities.metrics ?? config.monitor.menuEnabled,
   },
 ];
 
@@ -92,7 +92,7 @@ export function TopBar(): ReactElement {
         ))}
       </nav>
       {/* An open trace says for itself whether it is a sample; it may be from the user's own file. */}
-      {servedSource === 'samples' && !pathname.startsWith('/trace/') && (
+      {sourceAddress.kind === 'samples' && !pathname.startsWith('/trace/') && (
         <span
           className="chip accent"
           title="Made-up traces. Give spoor serve some files or --jaeger URL to see your own."

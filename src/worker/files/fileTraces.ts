@@ -1,7 +1,7 @@
+import type { LoadedTrace } from '../../sources/source';
 import { traceKey } from '../../trace/ids';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
-import type { LoadedTrace } from '../traceJobs';
 import { filesWithHash, readCatalog } from './catalog';
 import type { FileRecord } from './database';
 import { filesAllowed, traceHash } from './lookup';

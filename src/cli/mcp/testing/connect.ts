@@ -1,7 +1,8 @@
 import { Client, InMemoryTransport } from '@modelcontextprotocol/client';
+import { joinSources } from '../../../sources/join';
 import { storeOf } from '../../testing/storeOf';
-import { joinBackends, localBackend } from '../backend';
 import { serverFactory } from '../server';
+import { localSource } from '../sources';
 import { toolsOf } from './toolsOf';
 
 export const DEFAULTS = {
@@ -12,19 +13,19 @@ export const DEFAULTS = {
   maxReplyBytes: 40_000,
 };
 
-export async function connect(backends, options = {}) {
+export async function connect(sources, options = {}) {
   const log = [];
   const [near, far] = InMemoryTransport.createLinkedPair();
-  await serverFactory(joinBackends(backends), { ...DEFAULTS, ...options }, (line) => log.push(line))().connect(far);
+  await serverFactory(joinSources(sources), { ...DEFAULTS, ...options }, (line) => log.push(line))().connect(far);
   const client = new Client({ name: 'test', version: '1' });
   await client.connect(near);
   return { ...(await toolsOf(client)), log };
 }
 
-export async function filesBackend(traces) {
-  const store = await storeOf(traces, { ignoreTimeRange: false });
-  return localBackend('the test files', () => store);
+export async function filesSource(traces) {
+  const store = await storeOf(traces, { isFixedSet: false });
+  return localSource('the test files', () => store);
 }
 
 /** A server over Jaeger trace objects. */
-export const connectTo = async (traces, options?) => connect([await filesBackend(traces)], options);
+export const connectTo = async (traces, options?) => connect([await filesSource(traces)], options);

@@ -1,7 +1,7 @@
 import { RE2JS } from 're2js';
 import { z } from 'zod';
+import { compare } from '../../../sources/memory';
 import { kindOf, KIND_NAMES } from '../../../trace/table';
-import { compare } from '../../api/traceReader';
 import { reasonOf } from '../../errors';
 import { ToolError } from '../toolError';
 import { clip, fitting } from '../size';
@@ -40,7 +40,7 @@ export const getServices = defineTool({
   }),
   output: z.object({ services: z.array(z.string()), ...counts }),
   async run(input, call) {
-    const { items, notices = [] } = await call.backend.services(call.signal);
+    const { items, notices = [] } = await call.source.services({ signal: call.signal });
     call.note(...notices);
     const wanted = input.pattern?.toLowerCase() ?? '';
     const names = [...new Set(items)].filter((name) => name.toLowerCase().includes(wanted)).sort();
@@ -78,26 +78,33 @@ export const getSpanNames = defineTool({
     limit: limitInput('span names'),
     offset: pageOffsetInput,
   }),
-  output: z.object({ span_names: z.array(z.object({ name: z.string(), span_kind: z.string() })), ...counts }),
+  output: z.object({
+    span_names: z.array(z.object({ name: z.string(), span_kind: z.string().optional() })),
+    ...counts,
+  }),
   async run(input, call) {
     const kind = input.span_kind && kindWord(input.span_kind);
     if (kind === 'UNSPECIFIED' && !/unspecified$/i.test(input.span_kind!)) {
       throw new ToolError('span_kind must be SERVER, CLIENT, PRODUCER, CONSUMER or INTERNAL.');
     }
     const matches = input.pattern === undefined ? () => true : matcherOf(input.pattern);
-    const { items, notices = [] } = await call.backend.operations(input.service_name, call.signal);
+    const { items, notices = [] } = await call.source.operations(input.service_name, { signal: call.signal });
     call.note(...notices);
     if (items.length === 0) call.note('That service has no spans. Use get_services to discover valid names.');
 
-    const found = new Map<string, { name: string; span_kind: string }>();
+    const found = new Map<string, { name: string; span_kind?: string }>();
     for (const [at, { name, spanKind }] of items.entries()) {
       // OpenTelemetry takes a span without a kind as internal, and so do newer Jaegers.
-      const span_kind = kindWord(spanKind).replace('UNSPECIFIED', 'INTERNAL');
-      const isOfKind = !kind || span_kind === kind.replace('UNSPECIFIED', 'INTERNAL');
+      const span_kind = spanKind === undefined ? undefined : kindWord(spanKind).replace('UNSPECIFIED', 'INTERNAL');
+      if (kind && !span_kind)
+        call.note('This store does not list the kinds of its spans, so span_kind was not applied.');
+      const isOfKind = !kind || !span_kind || span_kind === kind.replace('UNSPECIFIED', 'INTERNAL');
       if (isOfKind && matches(name)) found.set(`${span_kind} ${name}`, { name, span_kind });
       await call.pace(at, items.length);
     }
-    const sorted = [...found.values()].sort((a, b) => compare(a.name, b.name) || compare(a.span_kind, b.span_kind));
+    const sorted = [...found.values()].sort(
+      (a, b) => compare(a.name, b.name) || compare(a.span_kind ?? '', b.span_kind ?? ''),
+    );
     const [span_names, rest] = pageOf(call, 'span names', sorted, input, (entry) => ({
       ...entry,
       name: clip(entry.name, LONGEST_LISTED_NAME),
@@ -124,10 +131,12 @@ export const getServiceDependencies = defineTool({
   }),
   async run(input, call) {
     const { start_time, end_time, service_name } = input;
-    const { items, notices = [] } = await call.backend.dependencies(readPeriod({ start_time, end_time }), call.signal);
+    const { items, notices = [] } = await call.source.dependencies(readPeriod({ start_time, end_time }), {
+      signal: call.signal,
+    });
     call.note(...notices);
     if (items.length === 0) {
-      call.note('No calls are recorded for that period. Some Jaeger stores count them only when a separate job runs.');
+      call.note('No calls are recorded for that period. Some stores count them only when a separate job runs.');
     }
     const wanted = items
       .filter(({ parent, child }) => !service_name || parent === service_name || child === service_name)

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { isoTime } from '../../../sources/search';
+import { durationBounds, isoTime, type TraceQuery } from '../../../sources/query';
 import { UNKNOWN_SERVICE } from '../../../trace/table';
 import { ToolError } from '../toolError';
 import { clip, fitting } from '../size';
-import { readDuration, readPeriod } from '../times';
+import { checkDuration, readPeriod } from '../times';
 import { defineTool, serviceInput, toMs, traceLink, urlOutput, type Limits, type Tool } from '../tool';
 
 const DEFAULT_LIMIT = 10;
@@ -55,26 +55,30 @@ export const searchTraces = ({ maxSearchResults }: Limits): Tool =>
     output: z.object({ traces: z.array(summaryOutput) }),
     async run(input, call) {
       const { start_time_min, start_time_max, limit } = input;
-      const minDuration = readDuration('duration_min', input.duration_min);
-      const maxDuration = readDuration('duration_max', input.duration_max) || undefined;
-      if ((maxDuration ?? Infinity) < (minDuration ?? 0)) {
-        throw new ToolError('duration_max must not be below duration_min.');
-      }
-      const query = {
+      const tags = Object.fromEntries(
+        Object.entries(input.attributes ?? {}).map(([key, value]) => [key, String(value)]),
+      );
+      const query: TraceQuery = {
         service: input.service_name,
         operation: input.span_name,
-        period: readPeriod({ start_time_min, start_time_max }),
-        tags: new Map(Object.entries(input.attributes ?? {}).map(([key, value]) => [key, String(value)])),
-        withErrors: input.with_errors,
-        minDuration,
-        maxDuration,
+        ...readPeriod({ start_time_min, start_time_max }),
+        tags,
+        // Some stores misread the tag, and this has their results checked.
+        withErrors: input.with_errors || tags.error === 'true',
+        minDuration: checkDuration('duration_min', input.duration_min),
+        maxDuration: checkDuration('duration_max', input.duration_max),
         // One more tells whether there are more.
         limit: limit + 1,
       };
-      const { items, notices = [] } = await call.backend.search(query, call.signal);
+      const [min, max] = durationBounds(query);
+      if (max < min) throw new ToolError('duration_max must not be below duration_min.');
+      const { items, notices = [] } = await call.source.search(query, { signal: call.signal });
       call.note(...notices);
 
-      const newest = items.sort((a, b) => b.start - a.start).slice(0, limit);
+      const newest = items
+        .map(({ summary }) => summary)
+        .sort((a, b) => b.start - a.start)
+        .slice(0, limit);
       const traces = fitting(newest, call.room, (summary) => ({
         trace_id: clip(summary.traceId),
         root_service: clip(summary.rootService),

@@ -1,10 +1,10 @@
 import { decodeUtf8 } from '../../../formats/json/bytesCache';
+import type { Period } from '../../../sources/query';
 import { buildTrace, type Trace } from '../../../trace/buildTrace';
 import { packId } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
 import { Flag } from '../../../trace/table';
-import { DAY, epochMillis, MILLISECOND } from '../../../trace/time';
-import type { Period } from '../../api/traceQuery';
+import { DAY, MILLISECOND } from '../../../trace/time';
 import type { ReceivedSpan } from '../otlp/batch';
 
 /** More than one input may have. */
@@ -63,8 +63,8 @@ export class HeldTrace {
   /** Never says no wrongly. */
   mayStartIn({ start, end }: Period): boolean {
     if (this.firstStart === Infinity) return true;
-    const isOver = start !== undefined && this.lastStart < epochMillis(start) - 1;
-    return !isOver && !(end !== undefined && this.firstStart > epochMillis(end) + 1);
+    const isOver = start !== undefined && this.lastStart < start / 1000 - 1;
+    return !isOver && !(end !== undefined && this.firstStart > end / 1000 + 1);
   }
 
   build(): Trace {

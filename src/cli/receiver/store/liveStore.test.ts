@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { readTraces } from '../../../formats/readTraces';
-import { TraceStore } from '../../api/traceStore';
+import { MemorySource } from '../../../sources/memory';
 import { sampleTraces } from '../../samples/sampleTraces';
 import { partsOf } from '../../testing/storeOf';
 import { drawJaegerTrace } from '../../../trace/testing/drawTrace';
@@ -18,31 +18,31 @@ test('answers as the store of files does', async () => {
   const now = 1_790_000_000_000;
   const anchored = drawJaegerTrace('agent: run 0-1\n agent: step 0-5000000');
   const parts = await partsOf(...sampleTraces(now), anchored);
-  const [live, fixed] = [new LiveStore(Infinity), new TraceStore()];
+  const [live, fixed] = [new LiveStore(Infinity), new MemorySource()];
   for (const store of [live, fixed]) store.add(parts);
-  const period = { start: BigInt(now - 1_800_000) * 1_000_000n, end: BigInt(now - 600_000) * 1_000_000n };
-  const tagged = (key, value) => ({ tags: new Map([[key, value]]) });
+  const period = { start: (now - 1_800_000) * 1000, end: (now - 600_000) * 1000 };
+  const tagged = (key, value) => ({ tags: { [key]: value } });
   for (const conditions of [
     { limit: 7 },
-    { period },
+    period,
     { service: 'payment', withErrors: true },
-    { service: 'storefront', operation: 'POST /checkout', minDuration: 1e9 },
-    { service: 'storefront', maxDuration: 3e7 },
-    { operation: 'run', minDuration: 4e9 },
+    { service: 'storefront', operation: 'POST /checkout', minDuration: '1s' },
+    { service: 'storefront', maxDuration: '30ms' },
+    { operation: 'run', minDuration: '4s' },
     tagged('error', 'true'),
     tagged('promo.code', 'FLASH50'),
     tagged('span.kind', 'consumer'),
     tagged('service.name', 'shipping'),
     tagged('spoor.sample', 'true'),
   ]) {
-    const query = { period: {}, tags: new Map(), limit: 1000, ...conditions };
-    const idsIn = async (store) => (await store.search(query)).map(({ table }) => table.traceId);
+    const query = { limit: 1000, ...conditions };
+    const idsIn = async (store) => (await store.search(query)).items.map(({ summary }) => summary.traceId);
     expect((await idsIn(fixed)).length).toBeGreaterThan(0);
     expect(await idsIn(live)).toEqual(await idsIn(fixed));
   }
-  expect(live.services()).toEqual(fixed.services());
-  expect(live.operations('storefront')).toEqual(fixed.operations('storefront'));
-  expect(await live.dependencies(period)).toEqual(fixed.dependencies(period));
+  expect(await live.services()).toEqual(await fixed.services());
+  expect(await live.operations('storefront')).toEqual(await fixed.operations('storefront'));
+  expect(await live.dependencies(period)).toEqual(await fixed.dependencies(period));
 });
 
 test('the oldest traces leave whole, with their names, and one that comes back says so', async () => {
@@ -56,15 +56,15 @@ test('the oldest traces leave whole, with their names, and one that comes back s
     expect(store.bytes).toBeLessThanOrEqual(100_000);
   }
   expect(store.get(traceIdOf(next - 1)).table.warnings).toEqual([]);
-  expect(store.services()).toEqual(['web']);
-  expect(store.operations('web').map(({ name }) => name)).toEqual(['GET /']);
+  expect((await store.services()).items).toEqual(['web']);
+  expect((await store.operations('web')).items.map(({ name }) => name)).toEqual(['GET /']);
   await add(store, [span(0, 1)]);
   expect(store.get(traceIdOf(0)).table).toMatchObject({
     count: 1,
     warnings: [expect.stringContaining('Earlier spans')],
   });
   store.clear();
-  expect([store.size, store.bytes, store.services()]).toEqual([0, 0, []]);
+  expect([store.size, store.bytes, (await store.services()).items]).toEqual([0, 0, []]);
 });
 
 describe('its count of bytes is not below the memory that it takes, nor far above', () => {

@@ -1,10 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { CallCounter, type Dependency } from '../../../analysis/services/calls';
+import { capabilitiesOf } from '../../../sources/kinds';
+import { startsWithin, traceMatcher } from '../../../sources/matcher';
+import type { Period, TraceQuery } from '../../../sources/query';
+import type { Listed, LoadedTrace, Operation, SearchHit, TraceSource } from '../../../sources/source';
+import { hitOf } from '../../../sources/summaries';
 import type { Trace } from '../../../trace/buildTrace';
 import { traceKey } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
-import { hasMatchingSpan, startsWithin, type Period, type TraceQuery } from '../../api/traceQuery';
-import type { Operation, TraceReader } from '../../api/traceReader';
 import { takingTurns } from '../../pace';
 import type { ReceivedSpan } from '../otlp/batch';
 import { footprintOf } from './footprint';
@@ -24,7 +27,9 @@ const MOST_REMEMBERED = 20_000;
 const startOf = ({ firstStart }: HeldTrace): number => (firstStart === Infinity ? 0 : firstStart);
 
 /** Traces that keep arriving, within a bound on memory. Those that began to arrive first leave first, whole. */
-export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements TraceReader {
+export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements TraceSource {
+  readonly description = 'the spans that arrive';
+  readonly capabilities = capabilitiesOf('receiver');
   /** Rises with each addition. */
   revision = 0;
   private inputBytes = 0;
@@ -94,29 +99,34 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
     return this.traces.get(traceKey(traceId))?.build();
   }
 
-  services(): string[] {
-    return this.operationCounts.services();
+  async trace(traceId: string): Promise<LoadedTrace | undefined> {
+    const trace = this.get(traceId);
+    return trace && { trace, notices: [] };
   }
 
-  operations(service: string): Operation[] {
-    return this.operationCounts.operations(service);
+  async services(): Promise<Listed<string>> {
+    return { items: this.operationCounts.services() };
   }
 
-  async search(query: TraceQuery): Promise<Trace[]> {
+  async operations(service: string): Promise<Listed<Operation>> {
+    return { items: this.operationCounts.operations(service) };
+  }
+
+  async search(query: TraceQuery): Promise<Listed<SearchHit>> {
     this.newestFirst ??= [...this.traces.values()].sort((a, b) => startOf(a) - startOf(b)).reverse();
-    const [pace, mayMatchPart] = [takingTurns(), mayMatch(query)];
-    const found: Trace[] = [];
+    const [pace, mayMatchPart, matches] = [takingTurns(), mayMatch(query), traceMatcher(query)];
+    const found: SearchHit[] = [];
     for (const held of this.newestFirst) {
       if (found.length >= query.limit) break;
-      if (!held.mayStartIn(query.period) || (query.withErrors && !held.hasError)) continue;
+      if (!held.mayStartIn(query) || (query.withErrors && !held.hasError)) continue;
       const trace = held.parts.some(mayMatchPart) && held.build();
-      if (trace && hasMatchingSpan(trace, query)) found.push(trace);
+      if (trace && matches(trace)) found.push(hitOf(trace));
       await pace(found.length, query.limit);
     }
-    return found;
+    return { items: found };
   }
 
-  async dependencies(period: Period): Promise<Dependency[]> {
+  async dependencies(period: Period): Promise<Listed<Dependency>> {
     const [pace, calls] = [takingTurns(), new CallCounter()];
     const wanted = [...this.traces.values()].filter((held) => held.spans > 1 && held.mayStartIn(period));
     for (const [at, held] of wanted.entries()) {
@@ -124,7 +134,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
       calls.addTrace(table, startsWithin(table, period));
       await pace(at, wanted.length);
     }
-    return calls.dependencies();
+    return { items: calls.dependencies() };
   }
 
   private makeRoom(bytes: number): void {

@@ -1,10 +1,10 @@
 import { mayContain } from '../../../analysis/search/byteFilter';
+import { durationBounds, type TraceQuery } from '../../../sources/query';
 import type { TracePart } from '../../../trace/joinParts';
 import { attributeText } from '../../../trace/span';
 import type { Row, SpanRows } from '../../../trace/spanRows';
 import { Flag, UNKNOWN_SERVICE } from '../../../trace/table';
 import { DAY, MICROSECOND } from '../../../trace/time';
-import type { TraceQuery } from '../../api/traceQuery';
 
 type RowTest = (row: Row) => boolean;
 
@@ -26,7 +26,9 @@ function mayHaveTag(rows: SpanRows, key: string, value: string): RowTest {
  * never says no wrongly.
  */
 export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
-  const { service, operation, minDuration = 0, maxDuration = Infinity } = query;
+  const { service, operation } = query;
+  const [minDuration, maxDuration] = durationBounds(query);
+  const tags = Object.entries(query.tags ?? {});
   const tagTests = new Map<SpanRows, RowTest[]>();
   const mayHaveTags = (rows: SpanRows, row: Row): boolean => {
     if (!tagTests.has(rows)) {
@@ -34,7 +36,7 @@ export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
       if (tagTests.size > 100) tagTests.clear();
       tagTests.set(
         rows,
-        Array.from(query.tags, ([key, value]) => mayHaveTag(rows, key, value)),
+        tags.map(([key, value]) => mayHaveTag(rows, key, value)),
       );
     }
     return tagTests.get(rows)!.every((test) => test(row));
@@ -42,13 +44,12 @@ export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
   return ({ rows, members }) =>
     members.some((row) => {
       if (rows.flags[row] & Flag.Fragment) return true;
-      if (service !== undefined && (rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE) !== service)
-        return false;
-      if (operation !== undefined && rows.nameOf(row) !== operation) return false;
+      if (service && (rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE) !== service) return false;
+      if (operation && rows.nameOf(row) !== operation) return false;
       const duration = rows.duration[row];
       // The table stretches an anchor, and repairs a duration that cannot be.
       const isSettled = duration > MICROSECOND && duration < 365 * DAY;
       if (isSettled && (duration < minDuration || duration > maxDuration)) return false;
-      return query.tags.size === 0 || mayHaveTags(rows, row);
+      return tags.length === 0 || mayHaveTags(rows, row);
     });
 }

@@ -1,6 +1,7 @@
+import { operationsOf } from '../../../sources/memory';
+import type { Operation } from '../../../sources/source';
 import type { TracePart } from '../../../trace/joinParts';
 import { KIND_NAMES, UNKNOWN_SERVICE } from '../../../trace/table';
-import { operationsOf, type Operation } from '../../api/traceReader';
 import { BYTES, bytesOfText } from './footprint';
 
 /** How many spans are held of each service, name and kind, so that listing them takes no look at any trace. */

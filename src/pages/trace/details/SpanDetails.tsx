@@ -4,7 +4,7 @@ import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../../analysis/findings/failureReason';
 import { selfTime } from '../../../analysis/selfTime';
 import { analysedSet } from '../../../store/analysedSet';
-import { baseUrl } from '../../../store/environment';
+import { pageRoot } from '../../../store/environment';
 import { tracePath } from '../../../store/paths';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
@@ -114,7 +114,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
   const { trace, colorOf, focusOn } = useTraceView();
   const { table, handle } = trace;
   const { result, failure, retry } = useJob('spanDetails', { handle, span });
-  const link = (): string => baseUrl + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
+  const link = (): string => pageRoot + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
       <header>

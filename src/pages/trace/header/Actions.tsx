@@ -1,10 +1,12 @@
 import { Archive, Ellipsis, Keyboard, LoaderCircle, RefreshCw, SquareArrowOutUpRight } from 'lucide-react';
 import { use, useState, type ReactElement } from 'react';
 import { useNavigate } from 'react-router';
-import { baseUrl, capabilities, embed, servedSource, standaloneUrl } from '../../../store/environment';
+import { jsonUrls } from '../../../sources/urls';
+import { embed, standaloneUrl } from '../../../store/environment';
 import { useAppDispatch } from '../../../store/hooks';
 import { showNotice } from '../../../store/notices';
 import { comparePath } from '../../../store/paths';
+import { capabilities, sourceAddress } from '../../../store/source';
 import { useConfig, useNewPageTarget } from '../../../store/useConfig';
 import { IconButton } from '../../../ui/IconButton';
 import { lazyComponent } from '../../../ui/lazyComponent';
@@ -25,7 +27,7 @@ function ArchiveButton({ traceId }: { traceId: string }): ReactElement {
   async function archive(): Promise<void> {
     setPending(true);
     try {
-      await runJob('archiveTrace', { baseUrl, traceId });
+      await runJob('archiveTrace', traceId);
       dispatch(showNotice({ kind: 'info', text: 'The trace is archived.' }));
     } catch (error) {
       dispatch(showNotice({ kind: 'error', text: `The trace was not archived. ${toFailure(error).message}` }));
@@ -51,7 +53,7 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
   const [dialog, setDialog] = useState<PaletteProps['mode'] | null>(null);
   const fromServer = trace.files.length === 0;
   // Behind nginx nothing says whether there is an archive, so the button is offered and a refusal is explained.
-  const hasArchive = capabilities.archiveStorage ?? ['', 'jaeger'].includes(servedSource);
+  const hasArchive = capabilities.archive ?? true;
 
   const save = async (format: ExportFormat): Promise<void> =>
     (await import('../../files/exportTrace')).saveTrace(dispatch, trace, format);
@@ -68,10 +70,10 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
   ]);
 
   function menu(): MenuEntry[] {
-    const json = `${baseUrl}api/traces/${encodeURIComponent(traceId)}?prettyPrint=true`;
+    const { json, unadjusted } = jsonUrls(sourceAddress, traceId);
     const jsonLinks = [
       { label: 'Trace JSON', href: json, target },
-      { label: 'Trace JSON (unadjusted)', href: `${json}&raw=true`, target },
+      ...(unadjusted ? [{ label: 'Trace JSON (unadjusted)', href: unadjusted, target }] : []),
     ];
     return [
       ...inMenu.map(({ label, run }) => ({ label, onSelect: run })),

@@ -1,8 +1,7 @@
 import { http, HttpResponse } from 'msw';
 import { setupServer } from 'msw/node';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { JaegerClient } from './client';
-import { getMetric } from './metrics';
+import { openSource } from '../openSource';
 
 const server = setupServer();
 beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
@@ -20,14 +19,14 @@ const QUERY = {
 
 let asked;
 
-function read(reply, query = {}) {
+async function read(reply, query = {}) {
   server.resetHandlers(
     http.get(/\/api\/metrics\/latencies/, ({ request }) => {
       asked = new URL(request.url).search;
       return HttpResponse.json(reply);
     }),
   );
-  return getMetric(new JaegerClient('http://127.0.0.1/'), 'latencies', { ...QUERY, ...query });
+  return (await openSource({ kind: 'jaeger', url: 'http://127.0.0.1/' })).metric('latencies', { ...QUERY, ...query });
 }
 
 const at = (second, gaugeValue) => ({ timestamp: `1970-01-01T00:00:0${second}Z`, gaugeValue });

@@ -1,13 +1,13 @@
 import { http, HttpResponse } from 'msw';
 import { setupServer } from 'msw/node';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import * as faults from '../../e2e/mocks/faults';
-import { classicError, GENERATIONS } from '../../e2e/mocks/generations';
-import { jaegerHandlers } from '../../e2e/mocks/handlers';
-import { AWKWARD_VALUES, CART, PAY, SHOP } from '../../e2e/support/searchTraces';
-import { sameTrace } from '../trace/ids';
-import { EPOCH_US } from '../trace/testing/drawTrace';
-import { JaegerClient } from './client';
+import * as faults from '../../../e2e/mocks/faults';
+import { classicError, GENERATIONS } from '../../../e2e/mocks/generations';
+import { jaegerHandlers } from '../../../e2e/mocks/handlers';
+import { AWKWARD_VALUES, CART, PAY, SHOP } from '../../../e2e/support/searchTraces';
+import { sameTrace } from '../../trace/ids';
+import { EPOCH_US } from '../../trace/testing/drawTrace';
+import { openSource } from '../openSource';
 
 const server = setupServer();
 let requests = [];
@@ -20,11 +20,11 @@ const routes = () => requests.map(({ pathname }) => pathname.replace('/jaeger/ap
 async function play(generation, ...handlers) {
   server.resetHandlers(...handlers, ...(await jaegerHandlers({ traces: SHOP, generation })));
   requests = [];
-  return new JaegerClient('http://127.0.0.1/jaeger/');
+  return openSource({ kind: 'jaeger', url: 'http://127.0.0.1/jaeger/' });
 }
 
 const WEB = { service: 'web', start: EPOCH_US - 1e6, end: EPOCH_US + 60e6, limit: 20 };
-const names = ({ hits }) => hits.map(({ summary }) => summary.rootOperation).sort();
+const names = ({ items }) => items.map(({ summary }) => summary.rootOperation).sort();
 
 describe.each(GENERATIONS)('on %s', (generation) => {
   test('lists, searches and detects the generation once', async () => {
@@ -34,8 +34,8 @@ describe.each(GENERATIONS)('on %s', (generation) => {
       client.operations('cart/v2'),
       client.search(WEB),
     ]);
-    expect(services).toEqual(['cart/v2', 'pay', 'web']);
-    expect(operations).toEqual(['load']);
+    expect(services.items).toEqual(['cart/v2', 'pay', 'web']);
+    expect(operations.items.map(({ name }) => name)).toEqual(['load']);
     expect(names(found)).toEqual(['GET /cart', 'GET /health', 'POST /pay']);
     await client.search(WEB);
     expect(requests.filter(({ pathname, search }) => pathname.endsWith('summaries') && !search)).toHaveLength(1);
@@ -43,7 +43,7 @@ describe.each(GENERATIONS)('on %s', (generation) => {
   });
 
   test('gives one shape of summary', async () => {
-    const { hits } = await (await play(generation)).search({ ...WEB, operation: 'POST /pay' });
+    const { items: hits } = await (await play(generation)).search({ ...WEB, operation: 'POST /pay' });
     const [{ summary, trace }] = hits;
     expect({ ...summary, services: summary.services.toSorted((a, b) => a.name.localeCompare(b.name)) }).toEqual({
       traceId: PAY,
@@ -74,23 +74,21 @@ describe.each(GENERATIONS)('on %s', (generation) => {
 
   test('loads a trace with one request, and tells a missing trace from a missing route', async () => {
     const client = await play(generation);
-    expect((await client.getTrace(CART)).trace.table.count).toBe(3);
-    await expect(client.getTrace('dead')).rejects.toMatchObject({ name: 'JaegerError', reason: 'not-found' });
+    expect((await client.trace(CART)).trace.table.count).toBe(3);
+    expect(await client.trace('dead')).toBeUndefined();
     expect(routes()).toEqual([`traces/${CART}`, 'traces/dead']);
   });
 
   test('gives dependencies', async () => {
-    const edges = await (await play(generation)).dependencies({ endTs: EPOCH_US / 1000, lookback: 1000 });
-    expect(edges).toContainEqual({ parent: 'web', child: 'cart/v2', callCount: 2 });
+    const edges = await (await play(generation)).dependencies({ start: EPOCH_US - 1e6, end: EPOCH_US });
+    expect(edges.items).toContainEqual({ parent: 'web', child: 'cart/v2', callCount: 2 });
   });
 
   test('takes null and missing lists as empty', async () => {
     const client = await play(generation, ...['services', 'operations', 'search'].map(faults.nullLists));
-    expect([await client.services(), await client.operations('web'), names(await client.search(WEB))]).toEqual([
-      [],
-      [],
-      [],
-    ]);
+    expect(
+      [await client.services(), await client.operations('web'), await client.search(WEB)].map(({ items }) => items),
+    ).toEqual([[], [], []]);
   });
 
   test.each([
@@ -99,12 +97,12 @@ describe.each(GENERATIONS)('on %s', (generation) => {
     ['unreachable', faults.badGateway, /HTTP 502/],
     ['unreachable', faults.connectionDropped, /Could not reach/],
     ['html', faults.loginPage, /sign in/],
-    ['unsupported', faults.noSuchRoute, /no Jaeger API/],
+    ['no-route', faults.noSuchRoute, /no Jaeger API/],
     ['cut-short', faults.cutOff, /cut off/],
     ['cut-short', (route) => faults.cutOff(route, 'clean'), /cut off/],
   ])('fails as %s, without a loop (%#)', async (reason, fault, message) => {
     const client = await play(generation, ...['services', 'search', 'trace'].map((route) => fault(route)));
-    for (const call of [() => client.services(), () => client.search(WEB), () => client.getTrace(CART)]) {
+    for (const call of [() => client.services(), () => client.search(WEB), () => client.trace(CART)]) {
       requests = [];
       await expect(call()).rejects.toMatchObject({ reason, message: expect.stringMatching(message) });
       expect(requests.length).toBeLessThanOrEqual(2);
@@ -117,9 +115,9 @@ describe('detection', () => {
     'is not fixed by a fault (%#)',
     async (fault) => {
       const client = await play('newest', fault);
-      await expect(client.services()).rejects.toThrow();
+      await expect(client.search(WEB)).rejects.toThrow();
       await play('newest');
-      expect(await client.services()).toContain('web');
+      expect(names(await client.search(WEB))).toHaveLength(3);
     },
   );
 
@@ -128,7 +126,7 @@ describe('detection', () => {
     ['newest', 'v1.57'],
   ])('follows a server that goes from %s to %s, and keeps the tag filter', async (before, after) => {
     const client = await play(before);
-    await client.services();
+    await client.search(WEB);
     await play(after);
     expect(names(await client.search({ ...WEB, tags: { status: '502' } }))).toEqual(['POST /pay']);
   });
@@ -137,11 +135,11 @@ describe('detection', () => {
     const slow = faults.slowReply('all');
     const client = await play('newest', slow.handler);
     const controller = new AbortController();
-    const first = client.services(controller);
+    const first = client.search(WEB, { signal: controller.signal });
     await slow.arrived;
     controller.abort();
     await expect(first).rejects.toMatchObject({ name: 'AbortError' });
-    expect(await client.services()).toContain('web');
+    expect(names(await client.search(WEB))).toHaveLength(3);
     slow.release();
   });
 });
@@ -150,8 +148,8 @@ describe('partial errors', () => {
   test('are notices beside what came', async () => {
     const client = await play('v1.75', faults.partialErrors('search', SHOP), faults.partialErrors('trace', SHOP));
     const notices = [expect.stringContaining('shard 3 timed out')];
-    expect(await client.search(WEB)).toMatchObject({ hits: { length: 3 }, notices });
-    expect(await client.getTrace(PAY)).toMatchObject({ trace: { table: { traceId: PAY } }, notices });
+    expect(await client.search(WEB)).toMatchObject({ items: { length: 3 }, notices });
+    expect(await client.trace(PAY)).toMatchObject({ trace: { table: { traceId: PAY } }, notices });
   });
 
   test('do not pass for an empty result', async () => {
@@ -159,9 +157,7 @@ describe('partial errors', () => {
       'v1.75',
       ...['search', 'trace', 'services'].map((route) => faults.partialErrors(route, [])),
     );
-    for (const call of [client.search(WEB), client.getTrace(CART), client.services()].map((one) =>
-      one.catch((e) => e),
-    )) {
+    for (const call of [client.search(WEB), client.trace(CART), client.services()].map((one) => one.catch((e) => e))) {
       expect(await call).toMatchObject({ reason: 'server', message: expect.stringContaining('shard 3') });
     }
   });
@@ -172,7 +168,7 @@ describe('one trace', () => {
     'comes from v3 where the classic route is missing',
     async (fault) => {
       const client = await play('newest', fault('classicTrace'));
-      const { trace } = await client.getTrace(CART, { start: EPOCH_US });
+      const { trace } = await client.trace(CART, { start: EPOCH_US });
       expect(sameTrace(trace.table.traceId, CART)).toBe(true);
       expect(requests.map(({ search }) => decodeURIComponent(search))).toEqual([
         `?start=${EPOCH_US}`,
@@ -187,10 +183,10 @@ describe('one trace', () => {
     const reply = () => HttpResponse.text(body, { headers: { 'content-length': String(size) } });
     const client = await play('v1.75', http.get(faults.ROUTES.trace, reply));
     const onChunk = vi.fn();
-    await client.getTrace(CART, { onChunk });
+    await client.trace(CART, { pace: onChunk });
     expect(onChunk).toHaveBeenLastCalledWith(size, size);
     const stop = new Error('stop');
-    await expect(client.getTrace(CART, { onChunk: () => Promise.reject(stop) })).rejects.toBe(stop);
+    await expect(client.trace(CART, { pace: () => Promise.reject(stop) })).rejects.toBe(stop);
   });
 
   test('is malformed if the JSON holds no traces', async () => {
@@ -198,7 +194,7 @@ describe('one trace', () => {
       'v1.75',
       http.get(faults.ROUTES.trace, () => HttpResponse.json({ hello: 1 })),
     );
-    await expect(client.getTrace(CART)).rejects.toMatchObject({ reason: 'malformed' });
+    await expect(client.trace(CART)).rejects.toMatchObject({ reason: 'malformed' });
   });
 
   test('is archived by a POST, whose refusal keeps its words', async () => {

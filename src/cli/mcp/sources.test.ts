@@ -5,8 +5,8 @@ import { drawJaegerTrace } from '../../trace/testing/drawTrace';
 import { createApi } from '../api/createApi';
 import { startServer } from '../testing/servers';
 import { storeOf } from '../testing/storeOf';
-import { jaegerBackend } from './jaegerBackend';
-import { connect, filesBackend } from './testing/connect';
+import { remoteSource } from './sources';
+import { connect, filesSource } from './testing/connect';
 
 const minutesAgo = (minutes, traceId) => ({
   traceId: traceId.padStart(32, 'a'),
@@ -19,16 +19,16 @@ const traces = [
   drawJaegerTrace('web: GET /old 0-50', minutesAgo(120, '3')),
 ];
 
-async function backendOf(handler) {
+async function sourceOf(handler) {
   const server = await startServer(handler);
   onTestFinished(server.close);
-  return jaegerBackend(new URL(`${server.url}/jaeger/`));
+  return remoteSource({ type: 'jaeger', url: new URL(`${server.url}/jaeger/`) });
 }
 
 async function mockJaeger(generation, rewrite = (url) => url) {
-  const api = createApi(await storeOf(traces, { ignoreTimeRange: false }));
+  const api = createApi(await storeOf(traces, { isFixedSet: false }));
   const handlers = generationHandlers(generation, (request) => api.request(rewrite(request.url)));
-  return backendOf((incoming, outgoing) => answerFrom(handlers, incoming, outgoing));
+  return sourceOf((incoming, outgoing) => answerFrom(handlers, incoming, outgoing));
 }
 
 const lastDigits = ({ traces }) => traces.map(({ trace_id }) => trace_id.at(-1)).join('');
@@ -71,14 +71,14 @@ describe('a Jaeger that does not answer', () => {
     ['fails', (_, outgoing) => outgoing.writeHead(500).end('disk on fire'), /disk on fire/],
     ['stays silent', () => undefined, /no answer within 0\.2s.*--timeout/],
   ])('%s', async (what, handler, advice) => {
-    const { refusal } = await connect([await backendOf(handler)], what === 'stays silent' ? { timeout: 0.2 } : {});
+    const { refusal } = await connect([await sourceOf(handler)], what === 'stays silent' ? { timeout: 0.2 } : {});
     expect(await refusal('get_services')).toMatch(advice);
     expect(await refusal('get_span_names', { service_name: 'web' })).toMatch(advice);
     expect(await refusal('get_trace_topology', { trace_id: 'abc' })).toMatch(advice);
   });
 
   test('leaves the files readable, with a note', async () => {
-    const { call } = await connect([await filesBackend([traces[1]]), await backendOf(hangsUp)]);
+    const { call } = await connect([await filesSource([traces[1]]), await sourceOf(hangsUp)]);
     expect(await call('get_services')).toMatchObject({
       services: ['web'],
       notes: [expect.stringContaining('reached')],
@@ -88,6 +88,6 @@ describe('a Jaeger that does not answer', () => {
 });
 
 test('a trace that is in a file and in Jaeger is listed once', async () => {
-  const { call } = await connect([await filesBackend([traces[1]]), await mockJaeger('newest')]);
+  const { call } = await connect([await filesSource([traces[1]]), await mockJaeger('newest')]);
   expect(lastDigits(await call('search_traces', { service_name: 'web' }))).toBe('21');
 });

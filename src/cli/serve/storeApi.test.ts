@@ -7,10 +7,12 @@ import { createApi } from '../api/createApi';
 import { listen } from '../net/listen';
 import { rawRequest, startServer } from '../testing/servers';
 import { storeOf } from '../testing/storeOf';
-import { jaegerApi } from './jaegerApi';
+import { storeApi } from './storeApi';
+
+const jaegerApi = (url, files) => storeApi({ type: 'jaeger', url }, files);
 
 async function start(app, options = {}) {
-  const { url, close } = await listen(app, { host: '127.0.0.1', defaultPort: 0, ...options });
+  const { url, close } = await listen(await app, { host: '127.0.0.1', defaultPort: 0, ...options });
   onTestFinished(close);
   return url;
 }

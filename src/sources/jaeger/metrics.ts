@@ -1,7 +1,5 @@
-import { asObject, asObjects, asText, isObject, type Json, type JsonObject } from '../formats/json/values';
-import type { JaegerClient } from './client';
-import { malformed, refusal } from './errors';
-import { apiUrl, errorMessagesIn, type RequestOptions } from './http';
+import { asObject, asObjects, asText, isObject, type Json, type JsonObject } from '../../formats/json/values';
+import { listIn } from './routes';
 
 /** Latencies are in milliseconds, calls are per second, and errors are a share of the calls. */
 export type Metric = 'latencies' | 'calls' | 'errors';
@@ -43,17 +41,7 @@ function pointsOf({ metricPoints }: JsonObject): MetricPoint[] {
 const operationOf = ({ labels }: JsonObject): string =>
   asText(asObject(asObjects(labels).find(({ name }) => name === 'operation')).value);
 
-/** The points in time order, by operation. Those of the whole service are under the empty name. */
-export async function getMetric(
-  client: JaegerClient,
-  metric: Metric,
-  query: MetricQuery,
-  options?: RequestOptions,
-): Promise<Map<string, MetricPoint[]>> {
-  const path = `metrics/${metric}`;
-  const reply = await client.json(path, { ...query }, options);
-  if (!isObject(reply)) throw malformed(apiUrl(client.baseUrl, path), 'is not a JSON object');
-  const [all, errors] = [asObjects(reply.metrics), errorMessagesIn(reply)];
-  if (all.length === 0 && errors.length > 0) throw refusal(200, errors.join('; '));
+export function seriesIn(store: string, reply: JsonObject, query: MetricQuery): Map<string, MetricPoint[]> {
+  const all = asObjects(listIn(store, reply, 'metrics').items);
   return new Map(all.map((series) => [query.groupByOperation ? operationOf(series) : '', pointsOf(series)]));
 }

@@ -1,0 +1,38 @@
+import { Hono } from 'hono';
+import { joinSources } from '../../sources/join';
+import { STORES } from '../../sources/kinds';
+import type { MemorySource } from '../../sources/memory';
+import { createApi } from '../api/createApi';
+import { ApiError, errorReply } from '../api/replies';
+import type { NodeApp } from '../net/listen';
+import { cameViaUs, displayUrl } from '../net/upstream';
+import { openStore, type Store } from '../stores';
+import { proxy } from './proxy';
+
+/** The routes of a Jaeger to which files add entries. */
+const LISTS = [
+  ...['/api/services', '/api/services/:service/operations', '/api/operations', '/api/traces'],
+  ...['/api/v3/services', '/api/v3/operations', '/api/v3/trace-summaries'],
+];
+
+/** Jaeger's query API over a store. Where `files` has a trace too, it is the one that is shown. */
+export async function storeApi(store: Store, files: MemorySource): Promise<NodeApp> {
+  const app: NodeApp = new Hono();
+  app.onError(errorReply).use((context, next) => {
+    if (!cameViaUs(context.req.header('via'))) return next();
+    const where = `${STORES[store.type].name} at ${displayUrl(store.url)}`;
+    throw new ApiError(502, `${where} cannot be reached: that address is Spoor itself`);
+  });
+  if (files.size > 0) {
+    const joined = createApi(joinSources([files, await openStore(store)], { needsAll: true }));
+    app.on('GET', ['/api/traces/:id', '/api/v3/traces/:id'], async (context, next) =>
+      (await files.trace(context.req.param('id'))) ? joined.fetch(context.req.raw) : next(),
+    );
+    app.on('GET', LISTS, async (context, next) => {
+      const reply = await joined.fetch(context.req.raw);
+      // A client needs Jaeger's own refusal, to sign in or to learn which routes there are.
+      return reply.ok ? reply : next();
+    });
+  }
+  return app.all('/api/*', (context) => proxy(store, context));
+}

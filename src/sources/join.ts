@@ -1,0 +1,66 @@
+import { CallCounter } from '../analysis/services/calls';
+import { traceKey } from '../trace/ids';
+import { hasReason } from './errors';
+import type { Listed, TraceSource } from './source';
+
+export function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {
+  const seen = new Set<string>();
+  return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
+}
+
+/** Looks in one source after another. */
+export function firstTrace(sources: Pick<TraceSource, 'trace'>[]): TraceSource['trace'] {
+  return async (traceId, options) => {
+    for (const source of sources) {
+      const loaded = await source.trace(traceId, options);
+      if (loaded) return loaded;
+    }
+  };
+}
+
+/**
+ * Several sources as one, with the capabilities of the last. Where two have a trace, the earlier one's is used. A source
+ * that fails costs a notice, unless the others have nothing or `needsAll` is set.
+ */
+export function joinSources(sources: TraceSource[], { needsAll = false } = {}): TraceSource {
+  async function gather<T>(ask: (source: TraceSource) => Promise<Listed<T>>, merge: (items: T[]) => T[]) {
+    const results = await Promise.allSettled(sources.map(ask));
+    const lists = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+    const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as Error] : []));
+    const items = merge(lists.flatMap((list) => list.items));
+    const failure = errors.find((error) => !hasReason(error, 'lacking'));
+    if (lists.length === 0 || (failure && (needsAll || items.length === 0))) throw failure ?? errors[0];
+    const missing = errors.map(({ message }) => `Results may be missing. ${message}`);
+    return { items, notices: [...lists.flatMap((list) => list.notices ?? []), ...missing] };
+  }
+
+  return {
+    description: sources.map(({ description }) => description).join(', and '),
+    capabilities: sources.at(-1)!.capabilities,
+    trace: firstTrace(sources),
+    services: (options) =>
+      gather(
+        (source) => source.services(options),
+        (names) => [...new Set(names)],
+      ),
+    operations: (service, options) =>
+      gather(
+        (source) => source.operations(service, options),
+        (operations) => distinct(operations, ({ name, spanKind }) => `${spanKind} ${name}`),
+      ),
+    search: (query, options) =>
+      gather(
+        (source) => source.search(query, options),
+        (hits) => distinct(hits, ({ summary }) => traceKey(summary.traceId)),
+      ),
+    dependencies: (period, options) =>
+      gather(
+        (source) => source.dependencies(period, options),
+        (pairs) => {
+          const calls = new CallCounter();
+          for (const { parent, child, callCount } of pairs) calls.add(parent, child, callCount);
+          return calls.dependencies();
+        },
+      ),
+  };
+}

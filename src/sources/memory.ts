@@ -1,0 +1,85 @@
+import { CallCounter, type Dependency } from '../analysis/services/calls';
+import type { TracePart } from '../trace/joinParts';
+import { Kind, KIND_NAMES } from '../trace/table';
+import type { EpochNanos } from '../trace/time';
+import { TraceSet } from '../trace/traceSet';
+import { IN_MEMORY, type Capabilities } from './kinds';
+import { startsWithin, traceMatcher } from './matcher';
+import type { Period, TraceQuery } from './query';
+import type { Listed, LoadedTrace, Operation, SearchHit, TraceSource } from './source';
+import { hitOf } from './summaries';
+
+export const compare = <T extends string | EpochNanos>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** From each name and its kinds, one bit a kind. */
+export function operationsOf(kindsByName: Iterable<[string, number]>): Operation[] {
+  return [...kindsByName]
+    .sort(([a], [b]) => compare(a, b))
+    .flatMap(([name, kinds]) =>
+      KIND_NAMES.flatMap((kindName, kind) =>
+        kinds & (1 << kind) ? [{ name, spanKind: kind === Kind.Unspecified ? '' : kindName }] : [],
+      ),
+    );
+}
+
+/** A set of traces that is read once and then kept, such as files. A search gives the newest first. */
+export class MemorySource implements TraceSource {
+  readonly description = 'traces in memory';
+  readonly capabilities: Capabilities;
+  private readonly traces = new TraceSet();
+
+  constructor({ isFixedSet = false } = {}) {
+    this.capabilities = { ...IN_MEMORY, isFixedSet };
+  }
+
+  get size(): number {
+    return this.traces.size;
+  }
+
+  add(parts: readonly TracePart[]): void {
+    this.traces.add(parts);
+  }
+
+  async trace(traceId: string): Promise<LoadedTrace | undefined> {
+    const trace = this.traces.get(traceId);
+    return trace && { trace, notices: [] };
+  }
+
+  async services(): Promise<Listed<string>> {
+    const services = new Set<string>();
+    for (const { table } of this.traces) for (const service of table.services) services.add(service);
+    return { items: [...services].sort() };
+  }
+
+  async operations(service: string): Promise<Listed<Operation>> {
+    const kindsByName = new Map<string, number>();
+    for (const { table } of this.traces) {
+      const wanted = table.services.indexOf(service);
+      for (let span = table.service.indexOf(wanted); span >= 0; span = table.service.indexOf(wanted, span + 1)) {
+        const name = table.names[table.name[span]];
+        kindsByName.set(name, (kindsByName.get(name) ?? 0) | (1 << table.kind[span]));
+      }
+    }
+    return { items: operationsOf(kindsByName) };
+  }
+
+  async search(query: TraceQuery): Promise<Listed<SearchHit>> {
+    const matches = traceMatcher(this.timed(query));
+    const items: SearchHit[] = [];
+    for (const trace of [...this.traces].sort((a, b) => compare(b.table.startTime, a.table.startTime))) {
+      if (items.length >= query.limit) break;
+      if (matches(trace)) items.push(hitOf(trace));
+    }
+    return { items };
+  }
+
+  async dependencies(period: Period): Promise<Listed<Dependency>> {
+    const calls = new CallCounter();
+    for (const { table } of this.traces) calls.addTrace(table, startsWithin(table, this.timed(period)));
+    return { items: calls.dependencies() };
+  }
+
+  private timed<T extends Period>(period: T): T {
+    return this.capabilities.isFixedSet ? { ...period, start: undefined, end: undefined } : period;
+  }
+}
