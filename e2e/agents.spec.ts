@@ -159,7 +159,7 @@ test('cut-off JSON, megabytes of output and endless nesting stay readable', asyn
 
 test('a prompt shows as typed, and a reply that cannot be formatted as plain text', async ({ app, page }) => {
   const prompt = '# Is 2*3*4 in __init__.py **or** `C:\\*.py`?';
-  const replies = ['1. '.repeat(2000), `${'*a '.repeat(100)}${'b* '.repeat(100)}`];
+  const replies = ['1. '.repeat(2000), '![a '.repeat(2000)];
   const messages = [...replies, '**Yes**'].map((content) => ({ role: 'assistant', content }));
   const trace = drawRunTrace('app: chat 0-10 gen_ai.operation.name=chat', {
     1: { 'gen_ai.prompt': prompt, 'gen_ai.output.messages': messages },

@@ -13,8 +13,12 @@ const forgeTokens = (...suffixes: string[]): string[] => [
   ...under('session.tokens.', ...suffixes),
 ];
 
-/** As OpenLLMetry and OpenInference pass it on. */
-const langChainMetadata = (key: string): string[] => [`traceloop.association.properties.${key}`, `metadata#${key}`];
+/** As OpenLLMetry and OpenInference pass it on, and as Phoenix stores it. */
+const langChainMetadata = (key: string): string[] => [
+  `traceloop.association.properties.${key}`,
+  `metadata#${key}`,
+  `metadata.${key}`,
+];
 
 const KINDS: Record<string, Role> = {
   ...all('model', 'llm', 'embedding', 'decision'),

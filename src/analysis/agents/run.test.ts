@@ -126,6 +126,7 @@ describe('the counts of one call', () => {
       ['a total with more than the reasoning', 'reasoning_tokens=9 total_tokens=200', '171/29 t9'],
       ['a total that is too small', 'total_tokens=20', '100/20'],
     ].map(([title, counts, expected]) => [title, 'x', `${used(100, 20)} ${otel(counts)}`, expected]),
+    ['a total and no input', 'x', `${used(0, 20)} ${otel('total_tokens=120')}`, '100/20'],
     ['a total and no output', 'x', otel('input_tokens=100 total_tokens=120'), '100/20'],
     [
       "Claude's total, which is not thinking",

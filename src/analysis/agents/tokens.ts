@@ -61,7 +61,7 @@ const ANTHROPIC = /anthropic|claude/i;
 /** Gives what a recorded total has beyond the other counts to the one that must have left it out. */
 function addRest(tokens: Tokens, rest: number, fields: Fields): Tokens {
   const { input, output, reasoning } = tokens;
-  if (!fields.amount('input')) return { ...tokens, input: input + rest };
+  if (promptTokens(tokens) === 0) return { ...tokens, input: input + rest };
   if (!fields.amount('output')) return { ...tokens, output: Math.max(rest, reasoning) };
   if (fields.amount('reasoning')) {
     // Gemini's total also holds the results of its built-in tools, which the model read.

@@ -33,6 +33,11 @@ test.for([
   ['an endless word', 'a.'.repeat(1000)],
 ])('a text of %s is left plain', ([, text]) => expect(suitsMarkdown(text)).toBe(false));
 
+test('emphasis past a depth stays text', () => {
+  const html = htmlOf(`${'*a '.repeat(300)}${'b* '.repeat(300)}`);
+  expect([html.match(/<em>/g).length, html.match(/a /g).length]).toEqual([39, 300]);
+});
+
 test('a long report is formatted', () => {
   const section = '## Part\n\n1. **One** `a`\n   - [two](https://example.com)\n\n| a | b |\n| - | - |\n| 1 | 2 |\n\n';
   expect(suitsMarkdown(section.repeat(100) + '雨'.repeat(2000))).toBe(true);

@@ -20,10 +20,10 @@ function isLiteral(source: string, from: number, to: number, width: number): boo
 
 function restore(node: MarkdownNode, source: string, depth: number): MarkdownNode[] {
   if (!node.children) return [node];
-  if (depth > MAX_DEPTH) throw new RangeError('The Markdown is nested too deeply.');
+  const [from, to] = [node.position?.start.offset ?? 0, node.position?.end.offset ?? 0];
+  if (depth > MAX_DEPTH && node.position) return [{ type: 'text', value: source.slice(from, to) }];
   node.children = node.children.flatMap((child) => restore(child, source, depth + 1));
   if (node.type !== 'emphasis' && node.type !== 'strong') return [node];
-  const [from, to] = [node.position!.start.offset!, node.position!.end.offset!];
   const width = node.type === 'strong' ? 2 : 1;
   if (!isLiteral(source, from, to, width)) return [node];
   const mark = { type: 'text', value: source.slice(from, from + width) };
