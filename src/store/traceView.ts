@@ -2,20 +2,9 @@ import { createSlice, type PayloadAction } from '@reduxjs/toolkit';
 import { EXPANDED, type Collapse } from '../analysis/rows';
 import type { SpanIndex } from '../trace/table';
 
-/** The trace page's URL parameters. An empty one is left out of the URL. */
-export type ViewParams = Record<string, string | undefined>;
-
-export function withoutEmpty(params: ViewParams): Record<string, string> {
-  return Object.fromEntries(Object.entries(params).filter((entry): entry is [string, string] => Boolean(entry[1])));
-}
-
 export interface TraceViewState {
   /** The `traceKey` of the trace that this state is about. */
   traceKey: string | null;
-  /** Changes here first and in the URL a moment later, since a zoom makes more changes than a history takes. */
-  params: ViewParams;
-  /** Counts the changes that deserve a history entry of their own. */
-  steps: number;
   collapse: Collapse;
   /** The first spans of the runs of like siblings that the user unfolded. */
   unfolded: SpanIndex[];
@@ -32,8 +21,6 @@ export type RowState = Pick<TraceViewState, 'collapse' | 'unfolded' | 'inlineDet
 
 const initialState: TraceViewState = {
   traceKey: null,
-  params: {},
-  steps: 0,
   collapse: EXPANDED,
   unfolded: [],
   inlineDetails: [],
@@ -45,25 +32,10 @@ export const traceViewSlice = createSlice({
   name: 'traceView',
   initialState,
   reducers: {
-    viewOpened: (_, { payload }: PayloadAction<Pick<TraceViewState, 'traceKey' | 'params'>>) => ({
-      ...initialState,
-      ...payload,
-    }),
+    viewOpened: (_, { payload }: PayloadAction<string>) => ({ ...initialState, traceKey: payload }),
     viewClosed: () => initialState,
-    urlChanged(state, { payload }: PayloadAction<ViewParams>) {
-      state.params = payload;
-    },
-    /** Replaces the history entry. */
-    setParams(state, { payload }: PayloadAction<ViewParams>) {
-      Object.assign(state.params, payload);
-    },
-    /** Adds a history entry, so that Back undoes it. */
-    pushParams(state, { payload }: PayloadAction<ViewParams>) {
-      Object.assign(state.params, payload);
-      state.steps++;
-    },
     setRowState: (state, { payload }: PayloadAction<Partial<RowState>>) => ({ ...state, ...payload }),
   },
 });
 
-export const { viewOpened, viewClosed, urlChanged, setParams, pushParams, setRowState } = traceViewSlice.actions;
+export const { viewOpened, viewClosed, setRowState } = traceViewSlice.actions;

@@ -1,9 +1,10 @@
 import { ArrowLeft, X } from 'lucide-react';
-import { useEffect, useMemo, type ReactElement, type ReactNode } from 'react';
-import { Link, useLocation, useNavigate } from 'react-router';
+import { useEffect, type ReactElement, type ReactNode } from 'react';
+import { Link } from 'react-router';
 import { ALL_ROOTS } from '../../analysis/cohort/selection';
 import { percentile } from '../../analysis/statistics';
 import { rememberAnalysedSet } from '../../store/analysedSet';
+import { withChanges } from '../../store/paramValues';
 import { useJob, type JobState } from '../../store/useJob';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
@@ -11,7 +12,7 @@ import { Failed, Waiting } from '../../ui/Status';
 import type { CohortAnalysis } from '../../worker/cohortJobs';
 import type { Miss } from '../../worker/foundTraces';
 import { PageNotice } from '../parts/PageNotice';
-import { withChanges } from '../parts/useUrlParams';
+import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
 import { FILES_WANTED } from '../search/useCurrentSearch';
 import { isOfFiles, rangeParam, readView, paramsOfSet } from './analyzeUrl';
 import { Differences } from './Differences';
@@ -96,19 +97,15 @@ function useKeptPeers({ key, name }: TraceSet, analysis: CohortAnalysis | undefi
 /** Loads the set and shows what it has. `more` offers a larger set. */
 export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): ReactElement {
   const { key, inFiles } = set;
-  const { search } = useLocation();
-  const navigate = useNavigate();
-  const params = useMemo(() => new URLSearchParams(search), [search]);
+  const params = useUrlParams();
   const { root, range, side } = readView(params);
-  const change = (changes: Record<string, string>, replace = false): void =>
-    void navigate({ search: withChanges(search, changes) }, { replace });
 
   const traceIds = set.traceIds.slice(0, MOST_TRACES);
   const gathering = useJob('gatherCohort', { key, traceIds, inFiles });
   const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
   const analysis = analysing.latest;
 
-  useKeptPeers(set, analysis, search);
+  useKeptPeers(set, analysis, `?${params}`);
 
   const shortfall = shortfallOf(gathering);
   function content(): ReactElement {
@@ -161,7 +158,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
               {analysis.groupSize > 0 && `, ${describeRange(analysis)}`}
             </span>
             {range && (
-              <button className="chip accent" onClick={() => change({ range: '' })}>
+              <button className="chip accent" onClick={() => pushParams({ range: '' })}>
                 Clear selection
                 <X />
               </button>
@@ -171,7 +168,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
             durations={analysis.durations}
             group={range ?? analysis.range}
             isSelection={range !== undefined}
-            onSelect={(next, isStep) => change({ range: rangeParam(next) }, isStep && range !== undefined)}
+            onSelect={(next, isStep) => (isStep && range ? setParams : pushParams)({ range: rangeParam(next) })}
           />
         </section>
         <div className="analysis-panes" aria-busy={analysing.pending}>
@@ -180,7 +177,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
             request={{ key, root, range, side }}
             analysis={analysis}
             sortParam={params.get('pathSort') ?? ''}
-            onChange={(changes) => change(changes, true)}
+            onChange={setParams}
           />
         </div>
       </>
@@ -201,7 +198,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
         </span>
         {more}
         {analysis && analysis.loaded > 0 && (
-          <RootSelect analysis={analysis} onChange={(next) => change({ root: next, range: '' })} />
+          <RootSelect analysis={analysis} onChange={(next) => pushParams({ root: next, range: '' })} />
         )}
       </div>
       {content()}

@@ -1,6 +1,7 @@
 import { type ReactElement } from 'react';
-import { Link, Navigate, useSearchParams } from 'react-router';
+import { Link, Navigate } from 'react-router';
 import type { ResultSummary } from '../../sources/summaries';
+import { withChanges } from '../../store/paramValues';
 import { keyOfRequest } from '../../store/search';
 import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
@@ -10,7 +11,7 @@ import { Empty, Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { GoToSearch } from '../parts/GoToSearch';
 import { ListingStatus } from '../parts/ListingStatus';
-import { withChanges } from '../parts/useUrlParams';
+import { useUrlParams } from '../../store/urlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { isSelected, readResultView, withWords } from '../search/resultView';
 import { describeSearch } from '../search/SearchHistory';
@@ -77,7 +78,7 @@ function OfSearch({ runKey, search }: { runKey: string; search: CurrentSearch })
     <Link
       className="button"
       title={`The search stopped at its limit of ${formatCount(limit)}`}
-      to={{ search: withChanges(String(params), { limit: higher }) }}
+      to={{ search: withChanges(params, { limit: higher }) }}
     >
       Fetch up to {formatCount(higher)}
     </Link>
@@ -106,7 +107,7 @@ function OfServer(): ReactElement {
 }
 
 export default function AnalyzePage(): ReactElement {
-  const [params] = useSearchParams();
+  const params = useUrlParams();
   useTitle('Analysis');
   return isOfFiles(params) ? <OfFiles params={params} /> : <OfServer />;
 }

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
-import { Link, useSearchParams } from 'react-router';
+import { Link } from 'react-router';
 import type { Example } from '../../analysis/cohort/digest';
 import { embedParams } from '../../store/environment';
 import { tracePath } from '../../store/paths';
+import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { useShortId } from '../parts/useShortId';
 
@@ -14,7 +15,7 @@ export function Examples({
   label?: string;
   examples: Example[];
 }): ReactElement | null {
-  const embedding = Object.fromEntries(embedParams(useSearchParams()[0]));
+  const embedding = Object.fromEntries(embedParams(useUrlParams()));
   const shortId = useShortId();
   if (examples.length === 0) return null;
   return (

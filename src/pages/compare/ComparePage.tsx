@@ -1,5 +1,5 @@
 import { ArrowLeftRight, CircleHelp } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
+import { memo, useMemo, type ReactElement } from 'react';
 import { summaryOfTable } from '../../sources/summaries';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
@@ -19,11 +19,11 @@ import { SidePane } from './SidePane';
 import { useAddress } from './useAddress';
 import { useDroppedTraces } from './useDroppedTraces';
 
-function Compared({ a, b }: Record<Side, OpenedTrace>): ReactElement {
+const Compared = memo(function Compared({ a, b }: Record<Side, OpenedTrace>): ReactElement {
   const job = useJob('compare', { a: a.handle, b: b.handle });
   if (job.result) return <CompareScreen comparison={job.result} a={a} b={b} />;
   return <JobStatus job={job} doing="Comparing the traces" failed="The traces could not be compared" />;
-}
+});
 
 export default function ComparePage(): ReactElement {
   const { traceDiff } = useConfig();

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { setRowState } from '../../store/traceView';
+import { useParam } from '../../store/urlParams';
 import { useJob } from '../../store/useJob';
 import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
@@ -9,7 +10,7 @@ import type { ShownComparison } from '../../worker/compareJobs';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { Breadcrumb } from '../trace/Breadcrumb';
 import { CommandsContext, useShortcuts, type CommandSources } from '../trace/commands';
-import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, useParam } from '../trace/context';
+import { FoundContext, ScaleContext, SelectionContext, TraceViewContext } from '../trace/context';
 import { useMatches } from '../trace/useFind';
 import type { Side } from './address';
 import { CompareStatusBar, CompareToolbar } from './bars';

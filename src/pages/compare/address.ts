@@ -1,5 +1,5 @@
+import { withoutEmpty } from '../../store/paramValues';
 import { COMPARE_SEPARATOR, comparePath } from '../../store/paths';
-import { withoutEmpty, type ViewParams } from '../../store/traceView';
 import { traceKey } from '../../trace/ids';
 
 export const SIDES = ['a', 'b'] as const;
@@ -12,7 +12,7 @@ export const letterOf = (side: Side): string => side.toUpperCase();
 export interface Address extends Record<Side, string> {
   /** As listed, which need not include A and B. */
   cohort: string[];
-  params: ViewParams;
+  params: Record<string, string>;
 }
 
 /** These name a row or a time, so they hold for one pair of traces only. */
@@ -37,13 +37,13 @@ export function readAddress(path: string, search: string): Address {
     a: decoded(a),
     b: decoded(rest.join(COMPARE_SEPARATOR)),
     cohort: query.getAll('cohort').filter(Boolean),
-    params: Object.fromEntries([...query].filter(([name]) => VIEW_PARAMS.includes(name) || EMBED_PARAM.test(name))),
+    params: withoutEmpty([...query].filter(([name]) => VIEW_PARAMS.includes(name) || EMBED_PARAM.test(name))),
   };
 }
 
 export function pathOf({ a, b, cohort, params }: Address): string {
   const path = comparePath(a, b, cohort);
-  const query = new URLSearchParams(withoutEmpty(params));
+  const query = new URLSearchParams(params);
   return query.size > 0 ? `${path}${cohort.length > 0 ? '&' : '?'}${query}` : path;
 }
 

@@ -1,13 +1,12 @@
 import { Keyboard, ZoomOut } from 'lucide-react';
 import { use, useState, type ReactElement } from 'react';
-import { useAppDispatch } from '../../store/hooks';
-import { pushParams } from '../../store/traceView';
+import { pushParams, useParam } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { IconButton } from '../../ui/IconButton';
 import { lazyComponent } from '../../ui/lazyComponent';
 import type { PaletteProps } from '../trace/CommandPalette';
 import { allCommands, CommandsContext, useCommands } from '../trace/commands';
-import { useParam, useScale, useTraceView } from '../trace/context';
+import { useScale, useTraceView } from '../trace/context';
 import { FindBox } from '../trace/header/FindBox';
 import '../trace/header/header.css';
 import { useShowCriticalPath } from '../trace/settings';
@@ -21,13 +20,12 @@ const VIEWS = [
 ];
 
 export function CompareToolbar({ find, onGraph }: { find: Find; onGraph: boolean }): ReactElement {
-  const dispatch = useAppDispatch();
   const sources = use(CommandsContext);
   const [dialog, setDialog] = useState<PaletteProps['mode']>();
   const onlyChanged = useParam('changed') === '1';
-  const toggleChanged = (): void => void dispatch(pushParams({ changed: onlyChanged ? '' : '1' }));
+  const toggleChanged = (): void => pushParams({ changed: onlyChanged ? '' : '1' });
   // The graph is always of the whole traces.
-  const show = (view: string): void => void dispatch(pushParams(view ? { view, focus: '' } : { view }));
+  const show = (view: string): void => pushParams(view ? { view, focus: '' } : { view });
   useCommands([
     ...VIEWS.map(({ id, label }, at) => ({ label: `View: ${label}`, keys: [`${at + 1}`], run: () => show(id) })),
     { label: 'Show only what changed, or everything', keys: ['c'], run: toggleChanged },

@@ -2,13 +2,12 @@ import { useMemo } from 'react';
 import type { RowIndex } from '../../analysis/compare/pairRows';
 import { markAncestors, Match, scopeBounds, type Scope } from '../../analysis/rows';
 import { TimeScale } from '../../analysis/timeScale';
-import { store } from '../../store/store';
-import { pushParams } from '../../store/traceView';
+import { pushParams, useParam } from '../../store/urlParams';
 import { spanOfParam } from '../../trace/spanParam';
 import { endOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
 import { colorOf } from '../../ui/colors';
-import { useParam, type TraceView } from '../trace/context';
+import { type TraceView } from '../trace/context';
 import { viewActions } from '../trace/viewActions';
 import { rangeOfParam } from '../trace/viewParams';
 import { SIDES, type Side } from './address';
@@ -65,7 +64,7 @@ export function useMergedView(comparison: ComparisonView): { view: TraceView; sc
       scope,
       colorOf: serviceColors(merged),
       showSpan(row) {
-        if (changed && !changed[row]) store.dispatch(pushParams({ changed: '' }));
+        if (changed && !changed[row]) pushParams({ changed: '' });
         actions.showSpan(row);
       },
     };

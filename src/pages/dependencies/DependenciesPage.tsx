@@ -1,6 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
+import { withChanges } from '../../store/paramValues';
 import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
@@ -11,8 +12,8 @@ import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
 import { JobStatus } from '../parts/JobStatus';
 import { ListingStatus } from '../parts/ListingStatus';
+import { pushParams, useUrlParams } from '../../store/urlParams';
 import { PageNotice } from '../parts/PageNotice';
-import { useUrlParams, withChanges } from '../parts/useUrlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { listLabel, listPath } from '../serviceParts/listPath';
 import { searchable, searchOver } from '../serviceParts/period';
@@ -32,7 +33,7 @@ export default function DependenciesPage(): ReactElement {
   useTitle('Services');
   const config = useConfig();
   const zone = useTimeZone();
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const [period, renewPeriod] = usePeriod(USUAL_LOOKBACK);
   const opened = useOpenedFiles();
   const fileTraces = opened.latest?.traces ?? [];
@@ -91,14 +92,14 @@ export default function DependenciesPage(): ReactElement {
       <h1 className="visually-hidden">Services</h1>
       <PickerBar>
         {(hasFiles || source === 'files') && (
-          <SourceChoice value={source} onChange={(to) => change({ source: to }, 'step')} />
+          <SourceChoice value={source} onChange={(to) => pushParams({ source: to })} />
         )}
         {hasPeriod && (
           <PeriodPicker
             period={period}
             lookbacks={LOOKBACKS}
-            onLookback={(lookback) => change({ lookback, start: '', end: '' }, 'step')}
-            onCustom={(start, end) => change({ lookback: '', start, end }, 'step')}
+            onLookback={(lookback) => pushParams({ lookback, start: '', end: '' })}
+            onCustom={(start, end) => pushParams({ lookback: '', start, end })}
           />
         )}
         <FocusPickers graph={job.latest} />

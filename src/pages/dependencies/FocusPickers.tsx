@@ -1,6 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import type { ServiceGraph, Side } from '../../analysis/services/serviceGraph';
-import { countParam, useUrlParams } from '../parts/useUrlParams';
+import { countParam } from '../../store/paramValues';
+import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
 import { CountPicker, NamePicker, Picker } from '../serviceParts/Picker';
 import { readGraphParams } from './graphParams';
 
@@ -11,7 +12,7 @@ const SIDES: { value: Side; label: string }[] = [
 ];
 
 export function FocusPickers({ graph }: { graph: ServiceGraph | undefined }): ReactElement {
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const { service, depth, side } = readGraphParams(params);
   const names = useMemo(() => graph?.services.map(({ name }) => name), [graph]);
   return (
@@ -21,7 +22,7 @@ export function FocusPickers({ graph }: { graph: ServiceGraph | undefined }): Re
         blank="All services"
         names={names}
         value={service}
-        onChange={(name) => change({ service: name, selected: name }, 'step')}
+        onChange={(name) => pushParams({ service: name, selected: name })}
       />
       {service && (
         <>
@@ -29,9 +30,9 @@ export function FocusPickers({ graph }: { graph: ServiceGraph | undefined }): Re
             label="Depth"
             counts={[1, 2, 3, 4, 5, Infinity]}
             value={depth}
-            onChange={(to) => change({ depth: countParam(to) })}
+            onChange={(to) => setParams({ depth: countParam(to) })}
           />
-          <Picker label="Side" hidesLabel options={SIDES} value={side} onChange={(to) => change({ side: to })} />
+          <Picker label="Side" hidesLabel options={SIDES} value={side} onChange={(to) => setParams({ side: to })} />
         </>
       )}
     </>

@@ -1,7 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import type { ServiceGraph } from '../../analysis/services/serviceGraph';
+import { setParams, useParam, useUrlParams } from '../../store/urlParams';
 import { sortOfParam, sortParam } from '../../ui/table/sort';
-import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import { FindField } from '../serviceParts/FindField';
 import { nameMatcher } from '../serviceParts/matchNames';
 import { readGraphParams } from './graphParams';
@@ -17,10 +17,11 @@ interface ServiceBrowserProps {
 
 /** The drawing, and beside it a list of every service, whether drawn or not. */
 export function ServiceBrowser({ graph, routes, periodText }: ServiceBrowserProps): ReactElement {
-  const [params, change] = useUrlParams();
-  const [findText, setFindText] = useTypedParam('uiFind');
+  const params = useUrlParams();
+  const findText = useParam('uiFind');
+  const setFindText = (text: string): void => setParams({ uiFind: text });
   const selected = graph.indexOf.get(readGraphParams(params).selected) ?? -1;
-  const select = (service: number): void => change({ selected: graph.services[service]?.name });
+  const select = (service: number): void => setParams({ selected: graph.services[service]?.name });
 
   const order = params.get('sort') ?? '';
   const sort = useMemo(() => sortOfParam(order, SERVICE_COLUMNS, BUSIEST_FIRST), [order]);
@@ -46,7 +47,7 @@ export function ServiceBrowser({ graph, routes, periodText }: ServiceBrowserProp
         <ServiceList
           {...{ graph, sort, selected }}
           rows={matches ?? sorted}
-          onSort={(to) => change({ sort: sortParam(to) })}
+          onSort={(to) => setParams({ sort: sortParam(to) })}
           onSelect={select}
         />
         {selected >= 0 && <ServiceDetails {...{ graph, routes }} service={selected} onSelect={select} />}

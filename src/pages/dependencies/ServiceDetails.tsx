@@ -2,11 +2,11 @@ import { Crosshair, Route, Search, X } from 'lucide-react';
 import type { CSSProperties, ReactElement } from 'react';
 import { Link } from 'react-router';
 import type { ServiceGraph, ServiceLink } from '../../analysis/services/serviceGraph';
+import { pushParams, useUrlParams } from '../../store/urlParams';
 import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable } from '../../ui/table/DataTable';
-import { useUrlParams } from '../parts/useUrlParams';
 import { readGraphParams } from './graphParams';
 import { nameColumn } from './ServiceList';
 
@@ -64,7 +64,7 @@ function Neighbours({ graph, service, way, onSelect }: DetailsProps & { way: key
 }
 
 export function ServiceDetails({ routes, ...props }: DetailsProps & { routes: ServiceRoutes }): ReactElement {
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const { name } = props.graph.services[props.service];
   const isFocal = readGraphParams(params).service === name;
   const traces = routes.traces(name);
@@ -80,7 +80,7 @@ export function ServiceDetails({ routes, ...props }: DetailsProps & { routes: Se
           <button
             className="button"
             aria-pressed={isFocal}
-            onClick={() => change({ service: isFocal ? '' : name }, 'step')}
+            onClick={() => pushParams({ service: isFocal ? '' : name })}
           >
             <Crosshair /> Focus
           </button>

@@ -2,6 +2,7 @@ import { Crosshair } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
 import { LAYOUT_LIMITS } from '../../analysis/graph/layOut';
 import { LINKS_AT_A_GLANCE, partOf, type Service, type ServiceGraph } from '../../analysis/services/serviceGraph';
+import { countParam } from '../../store/paramValues';
 import { useConfig } from '../../store/useConfig';
 import { formatCount, plural } from '../../trace/wording';
 import { Choice } from '../../ui/Choice';
@@ -10,7 +11,7 @@ import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
 import { Facts } from '../parts/Facts';
-import { countParam, useUrlParams } from '../parts/useUrlParams';
+import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
 import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
 import { CountPicker, PickerBar } from '../serviceParts/Picker';
 import { PlacedGraph } from '../serviceParts/PlacedGraph';
@@ -41,7 +42,7 @@ function ServiceFigures({ name, inbound, outbound, callsIn, callsOut }: Service)
 }
 
 export function ServiceMap({ graph, periodText, matches, selected, onSelect }: ServiceMapProps): ReactElement {
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const { service, depth, side, mostLinks, layout } = readGraphParams(params);
   const focal = graph.indexOf.get(service);
   const { part, nodeOf, nodes, edges } = useMemo(() => {
@@ -83,7 +84,7 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
 
   if (service && focal === undefined) {
     const showAll = (
-      <button className="button" onClick={() => change({ service: '' }, 'step')}>
+      <button className="button" onClick={() => pushParams({ service: '' })}>
         Show all services
       </button>
     );
@@ -107,7 +108,7 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
           {share(nodes.length, graph.services.length, 'service')}, {share(edges.length, graph.links.length, 'link')}
         </span>
         {undrawn ? (
-          <button className="chip accent" onClick={() => change({ service: undrawn }, 'step')}>
+          <button className="chip accent" onClick={() => pushParams({ service: undrawn })}>
             The selected service is not drawn. Focus on it
           </button>
         ) : (
@@ -120,11 +121,11 @@ export function ServiceMap({ graph, periodText, matches, selected, onSelect }: S
             counts={[...LINK_LIMITS.filter((limit) => limit < part.linksInReach), Infinity]}
             nameOf={(count) => `${formatCount(count)} busiest`}
             value={edges.length < part.linksInReach ? edges.length : Infinity}
-            onChange={(to) => change({ links: countParam(to) })}
+            onChange={(to) => setParams({ links: countParam(to) })}
           />
         )}
         {offersLayers && (
-          <Choice label="Layout" options={LAYOUTS} value={layout} onChange={(to) => change({ layout: to })} />
+          <Choice label="Layout" options={LAYOUTS} value={layout} onChange={(to) => setParams({ layout: to })} />
         )}
       </PickerBar>
       <PlacedGraph

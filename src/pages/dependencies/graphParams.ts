@@ -1,5 +1,5 @@
 import type { Side } from '../../analysis/services/serviceGraph';
-import { countOf, oneOf } from '../parts/useUrlParams';
+import { countOf, oneOf } from '../../store/paramValues';
 
 export interface GraphParams {
   /** The focal service, or empty. */

@@ -1,6 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
-import { useLocation, useSearchParams } from 'react-router';
+import { replaceSearch } from '../../store/history';
+import { withChanges } from '../../store/paramValues';
 import { tracePath } from '../../store/paths';
+import { useParam } from '../../store/urlParams';
 import { useOpenedFiles } from '../../store/useOpenedFiles';
 import type { FileListing } from '../../worker/files/fileJobs';
 import type { FileTraceSummary } from '../../worker/files/summaries';
@@ -8,15 +10,12 @@ import type { ResultDetails, ResultRow } from '../../worker/resultRows';
 import { AnalyzeLink } from '../analyze/AnalyzeLink';
 import { ListingStatus } from '../parts/ListingStatus';
 import { ResultBrowser } from '../search/ResultBrowser';
-import type { ResultView } from '../search/resultView';
 import { FileList } from './FileList';
 import './files.css';
 
 const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
 
-const actions = (shown: ResultRow[], view: ResultView): ReactElement => (
-  <AnalyzeLink shown={shown} view={view} source="files" />
-);
+const actions = (shown: ResultRow[]): ReactElement => <AnalyzeLink shown={shown} source="files" />;
 
 function detailsOf({ serviceTimes, tokens }: ResultRow & Partial<FileTraceSummary>): ResultDetails | undefined {
   return serviceTimes && { serviceTimes, tokens, matchedSpanIds: [], hasMoreMatches: false };
@@ -25,12 +24,13 @@ function detailsOf({ serviceTimes, tokens }: ResultRow & Partial<FileTraceSummar
 /** Where the list was left, for Back. */
 const scrollTops = new WeakMap<FileListing['traces'], { chosen?: string; top: number }>();
 
+/** Another file is another list, so the filter, the selection and the order go. */
+const choose = (id: string | undefined): void => replaceSearch(withChanges('', { file: id }));
+
 function Listing({ listing }: { listing: FileListing }): ReactElement {
   const { files, traces } = listing;
-  const [params, setParams] = useSearchParams();
-  const { state } = useLocation();
-  const chosen = files.find(({ id }) => id === params.get('file'))?.id;
-  const choose = (id: string | undefined): void => setParams(id ? { file: id } : {}, { replace: true, state });
+  const file = useParam('file');
+  const chosen = files.find(({ id }) => id === file)?.id;
   const rows = useMemo(
     () => (chosen ? traces.filter(({ fileIds }) => fileIds.includes(chosen)) : traces),
     [traces, chosen],

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { useServicesQuery } from '../../store/catalog';
+import { withChanges } from '../../store/paramValues';
 import { capabilities } from '../../store/source';
 import { useTitle } from '../../ui/useTitle';
 import { ServicesStatus } from '../parts/ServicesStatus';
-import { withChanges } from '../parts/useUrlParams';
 import { meansNoBackend } from '../serviceParts/source';
 import './monitor.css';
 import { lastChoices, readMonitorParams } from './monitorParams';
@@ -18,7 +18,7 @@ function FirstService({ params }: { params: URLSearchParams }): ReactElement {
     return <NoMetrics failure={error?.message} onRetry={() => void refetch()} />;
   if (!services?.length) return <ServicesStatus />;
   const last = lastChoices();
-  const search = withChanges(String(params), {
+  const search = withChanges(params, {
     service: services.includes(last.service) ? last.service : services[0],
     spanKind: params.get('spanKind') ?? last.spanKind,
     timeframe: params.get('timeframe') ?? last.timeframe,

@@ -1,6 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { peakOf, type OperationMetrics } from '../../analysis/services/metrics';
+import { setParams, useParam, useUrlParams } from '../../store/urlParams';
 import { useTerms } from '../../store/useConfig';
 import { formatCount, plural } from '../../trace/wording';
 import { LongName } from '../../ui/LongName';
@@ -8,7 +9,6 @@ import { Empty } from '../../ui/Status';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
 import { WordFilter } from '../parts/WordFilter';
-import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import type { SearchFor } from './Charts';
 import { Sparkline } from './Sparkline';
 import { formatErrorShare, formatLatency, formatRate, orDash, type Format } from './units';
@@ -51,8 +51,9 @@ export function OperationTable({
   searchFor,
 }: OperationTableProps): ReactElement {
   const terms = useTerms();
-  const [params, change] = useUrlParams();
-  const [words, setWords] = useTypedParam('name');
+  const params = useUrlParams();
+  const words = useParam('name');
+  const setWords = (text: string): void => setParams({ name: text });
   const sort = sortOfParam<ColumnId>(params.get('sort') ?? '', SORTABLE, { column: 'impact', descending: true });
   const { column, descending } = sort;
   const rows = useMemo(() => {
@@ -118,7 +119,7 @@ export function OperationTable({
           rowCount={rows.length}
           rowHeight={28}
           {...{ columns, sort }}
-          onSort={(to) => change({ sort: sortParam(to) })}
+          onSort={(to) => setParams({ sort: sortParam(to) })}
           isSelected={(row) => rows[row].name === selected}
           revealRow={rows.findIndex(({ name }) => name === selected)}
           onActivate={(row) => onSelect(rows[row].name === selected ? '' : rows[row].name)}

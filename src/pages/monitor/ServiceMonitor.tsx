@@ -4,6 +4,7 @@ import { peakOf } from '../../analysis/services/metrics';
 import { LOOKBACKS } from '../../config/schema';
 import { useServicesQuery } from '../../store/catalog';
 import { CUSTOM_PERIOD } from '../../store/searchUrl';
+import { pushParams } from '../../store/urlParams';
 import { useConfig, useNewPageTarget } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { formatDuration, MILLISECOND } from '../../trace/time';
@@ -13,7 +14,6 @@ import type { ServiceMetrics } from '../../worker/metricJobs';
 import { Facts } from '../parts/Facts';
 import { JobStatus } from '../parts/JobStatus';
 import { PageNotice } from '../parts/PageNotice';
-import { useUrlParams } from '../parts/useUrlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { inMillis, searchOver } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
@@ -34,7 +34,6 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   const config = useConfig();
   const zone = useTimeZone();
   const target = useNewPageTarget();
-  const [, change] = useUrlParams();
   const services = useServicesQuery();
   const [period, renewPeriod] = usePeriod(lookback);
   useEffect(() => rememberChoices({ service, spanKind, lookback }), [service, spanKind, lookback]);
@@ -45,8 +44,8 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
   const retry = (): void => [charts, list].forEach((job) => job.retry());
 
   const onZoom = useCallback(
-    (from: number, to: number) => change({ start: Math.round(from * 1000), end: Math.round(to * 1000) }, 'step'),
-    [change],
+    (from: number, to: number) => pushParams({ start: Math.round(from * 1000), end: Math.round(to * 1000) }),
+    [],
   );
 
   // A store that was there a moment ago needs no setting up.
@@ -56,7 +55,7 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
 
   const [start, end] = [period.start / 1000, period.end / 1000];
   const periodText = formatPeriod(period.start, period.end, zone);
-  const select = (name: string): void => change({ operation: name }, 'step');
+  const select = (name: string): void => pushParams({ operation: name });
   const searchFor: SearchFor = (values) => searchOver(period, { service, operation, ...values }, config.search);
 
   function content(): ReactElement {
@@ -121,19 +120,19 @@ export function ServiceMonitor({ service, spanKind, lookback, operation }: Monit
           label="Service"
           names={services.data}
           value={service}
-          onChange={(name) => change({ service: name, operation: '' }, 'step')}
+          onChange={(name) => pushParams({ service: name, operation: '' })}
         />
         <Picker
           label="Span kind"
           options={KIND_OPTIONS}
           value={spanKind}
-          onChange={(to) => change({ spanKind: to, operation: '' }, 'step')}
+          onChange={(to) => pushParams({ spanKind: to, operation: '' })}
         />
         <PeriodPicker
           period={period}
           lookbacks={LOOKBACKS}
-          onLookback={(to) => change({ timeframe: timeframeOf(to), lookback: '', start: '', end: '' }, 'step')}
-          onCustom={(from, to) => change({ start: from, end: to }, 'step')}
+          onLookback={(to) => pushParams({ timeframe: timeframeOf(to), lookback: '', start: '', end: '' })}
+          onCustom={(from, to) => pushParams({ start: from, end: to })}
         />
         {operation && (
           <button className="chip accent charted-operation" title="Chart the whole service" onClick={() => select('')}>

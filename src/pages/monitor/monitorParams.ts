@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { LOOKBACKS } from '../../config/schema';
+import { oneOf } from '../../store/paramValues';
 import { readStorage, storedValue } from '../../store/storedValue';
-import { oneOf } from '../parts/useUrlParams';
 import { lengthOf } from '../serviceParts/period';
 
 export const SPAN_KINDS = ['server', 'client', 'internal', 'producer', 'consumer'] as const;

@@ -5,19 +5,19 @@ import type { PathNode } from '../../analysis/services/pathGraph';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import { embedParams } from '../../store/environment';
 import { tracePath } from '../../store/paths';
+import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { useShortId } from '../parts/useShortId';
-import { useUrlParams } from '../parts/useUrlParams';
 import { listLabel, listPath } from '../serviceParts/listPath';
 import { figuresOf, nodeName } from './PathMap';
 
 function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElement {
   const navigate = useNavigate();
-  const [params] = useUrlParams();
+  const params = useUrlParams();
   const shortId = useShortId();
   const longest = Math.max(...examples.map(({ duration }) => duration));
   const pathOf = (row: number): string =>

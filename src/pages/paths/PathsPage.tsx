@@ -4,6 +4,7 @@ import { Navigate } from 'react-router';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import { LOOKBACKS } from '../../config/schema';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
+import { countOf, withChanges, type ParamChanges } from '../../store/paramValues';
 import { ALL_SERVICES, blankSearch, CUSTOM_PERIOD, readSearch } from '../../store/searchUrl';
 import { capabilities } from '../../store/source';
 import { useConfig, useTerms } from '../../store/useConfig';
@@ -19,7 +20,7 @@ import { JobStatus } from '../parts/JobStatus';
 import { ListingStatus } from '../parts/ListingStatus';
 import { PageNotice } from '../parts/PageNotice';
 import { ServicesStatus } from '../parts/ServicesStatus';
-import { countOf, useUrlParams, withChanges, type ParamChanges } from '../parts/useUrlParams';
+import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 import { lastPeriod, lengthOf, type Period } from '../serviceParts/period';
 import { PeriodPicker } from '../serviceParts/PeriodPicker';
@@ -42,7 +43,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
   const config = useConfig().search;
   const terms = useTerms();
   const zone = useTimeZone();
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const [period] = usePeriod(blankSearch(config).lookback);
   const { service, operation } = focus;
   const services = useServicesQuery();
@@ -53,7 +54,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
   const rows = search.result?.rows;
 
   const moveTo = (lookback: string): ParamChanges => pinned(lastPeriod(lookback, Date.now() * 1000));
-  const refresh = (): void => (period.lookback === CUSTOM_PERIOD ? search.retry() : change(moveTo(period.lookback)));
+  const refresh = (): void => (period.lookback === CUSTOM_PERIOD ? search.retry() : setParams(moveTo(period.lookback)));
   const periodText = capabilities.isFixedSet ? '' : formatPeriod(start, end, zone);
 
   function content(): ReactElement {
@@ -67,7 +68,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
       );
     }
     // As in a search, so that a link, a reload and Back all read the same traces.
-    if (!period.isPinned) return <Navigate to={{ search: withChanges(String(params), pinned(period)) }} replace />;
+    if (!period.isPinned) return <Navigate to={{ search: withChanges(params, pinned(period)) }} replace />;
     if (!rows)
       return <JobStatus job={search} doing="Searching" failed="The search failed" formatAmount={formatBytes} />;
     if (rows.length > 0) return <PathsView {...{ rows, focus, onFocus }} />;
@@ -104,8 +105,8 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
               ...LOOKBACKS.filter((preset) => lengthOf(preset) < lengthOf(config.maxLookback.value)),
               config.maxLookback.value,
             ]}
-            onLookback={(lookback) => change(moveTo(lookback), 'step')}
-            onCustom={(from, to) => change({ lookback: CUSTOM_PERIOD, start: from, end: to }, 'step')}
+            onLookback={(lookback) => pushParams(moveTo(lookback))}
+            onCustom={(from, to) => pushParams({ lookback: CUSTOM_PERIOD, start: from, end: to })}
           />
         )}
         <CountPicker
@@ -113,7 +114,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
           counts={[20, USUAL_SAMPLE, 500, 1500].filter((count) => count <= config.maxLimit)}
           nameOf={(count) => `Up to ${formatCount(count)}`}
           value={limit}
-          onChange={(to) => change({ limit: to })}
+          onChange={(to) => setParams({ limit: to })}
         />
         <Facts facts={[service && period.lookback !== CUSTOM_PERIOD && periodText]} />
         {service && !capabilities.isFixedSet && <IconButton icon={RefreshCw} label="Refresh" onClick={refresh} />}
@@ -148,7 +149,7 @@ function FilePaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElement 
 }
 
 export default function PathsPage(): ReactElement {
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const { service, operation } = readSearch(params, useConfig().search);
   const focus = { service: service === ALL_SERVICES ? '' : service, operation };
   useTitle(focus.service ? `Paths through ${nodeName(focus)}` : 'Paths');
@@ -161,10 +162,10 @@ export default function PathsPage(): ReactElement {
       <h1 className="visually-hidden">Paths</h1>
       <Paths
         focus={focus}
-        onFocus={(to) => change({ ...to, node: '' }, 'step')}
+        onFocus={(to) => pushParams({ ...to, node: '' })}
         sourceChoice={
           (hasFiles || source === 'files') && (
-            <SourceChoice value={source} onChange={(to) => change({ source: to }, 'step')} />
+            <SourceChoice value={source} onChange={(to) => pushParams({ source: to })} />
           )
         }
       />

@@ -3,6 +3,7 @@ import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { MOST_HOPS } from '../../analysis/services/paths';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import type { ResultSummary } from '../../sources/summaries';
+import { setParams, useParam, useUrlParams } from '../../store/urlParams';
 import { useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { formatCount, plural } from '../../trace/wording';
@@ -10,7 +11,6 @@ import { Empty } from '../../ui/Status';
 import type { FoundPaths, PathsRequest } from '../../worker/serviceJobs';
 import { JobStatus } from '../parts/JobStatus';
 import { PageNotice } from '../parts/PageNotice';
-import { useTypedParam, useUrlParams } from '../parts/useUrlParams';
 import { FindField } from '../serviceParts/FindField';
 import { nameMatcher } from '../serviceParts/matchNames';
 import { CountPicker, NamePicker, Picker, PickerBar } from '../serviceParts/Picker';
@@ -49,8 +49,9 @@ function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundPaths, listed: numb
 /** The paths that some traces take through a service or operation, with their options in the URL. */
 export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lead }: PathsViewProps): ReactElement {
   const terms = useTerms();
-  const [params, change] = useUrlParams();
-  const [findText, setFindText] = useTypedParam('uiFind');
+  const params = useUrlParams();
+  const findText = useParam('uiFind');
+  const setFindText = (text: string): void => setParams({ uiFind: text });
   const options = readPathOptions(params);
   const { hopsUp, hopsDown, showsOperations, density, hidden } = options;
   const traces = useMemo(
@@ -67,13 +68,13 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
   const { result: paths, latest } = job;
 
   const selected = paths?.nodes.findIndex(({ id }) => id === params.get('node')) ?? -1;
-  const select = (node: number): void => change({ node: paths?.nodes[node]?.id });
+  const select = (node: number): void => setParams({ node: paths?.nodes[node]?.id });
   const matches = useMemo(() => {
     const isMatch = nameMatcher(findText);
     return isMatch && paths ? paths.nodes.flatMap((node, at) => (isMatch(nodeName(node)) ? [at] : [])) : undefined;
   }, [paths, findText]);
   const shownFocus = focus.service ? focus : { service: latest?.nodes[0].service ?? '', operation: '' };
-  const changeHops = (name: string) => (count: number) => change({ [name]: count === Infinity ? '' : count });
+  const changeHops = (name: string) => (count: number) => setParams({ [name]: count === Infinity ? '' : count });
 
   function content(): ReactElement {
     if (!paths) {
@@ -115,7 +116,7 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
             node={paths.nodes[selected]}
             focal={paths.nodes[0]}
             onFocus={onFocus}
-            onHide={(service) => change({ hide: [...hidden, service], node: '' })}
+            onHide={(service) => setParams({ hide: [...hidden, service], node: '' })}
             onClose={() => select(-1)}
           />
         )}
@@ -146,12 +147,12 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
         )}
         <CountPicker label="Hops up" counts={HOPS} value={hopsUp} onChange={changeHops('up')} />
         <CountPicker label="Hops down" counts={HOPS} value={hopsDown} onChange={changeHops('down')} />
-        <Picker label="Nodes" options={DENSITIES} value={density} onChange={(to) => change({ density: to })} />
+        <Picker label="Nodes" options={DENSITIES} value={density} onChange={(to) => setParams({ density: to })} />
         <label className="switch">
           <input
             type="checkbox"
             checked={showsOperations}
-            onChange={({ target }) => change({ showOp: Number(target.checked) })}
+            onChange={({ target }) => setParams({ showOp: Number(target.checked) })}
           />
           Show operations
         </label>
@@ -160,7 +161,7 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
             key={service}
             className="chip accent hidden-service"
             title={`Show ${service} again`}
-            onClick={() => change({ hide: hidden.filter((other) => other !== service) })}
+            onClick={() => setParams({ hide: hidden.filter((other) => other !== service) })}
           >
             <span className="truncate">Hidden: {service}</span>
             <X />

@@ -2,18 +2,18 @@ import type { ReactElement } from 'react';
 import type { PathFocus } from '../../analysis/services/pathSteps';
 import type { ResultSummary } from '../../sources/summaries';
 import { ALL_SERVICES } from '../../store/searchUrl';
-import { useUrlParams } from '../parts/useUrlParams';
+import { setParams, useUrlParams } from '../../store/urlParams';
 import { useCurrentSearch } from '../search/useCurrentSearch';
 import { PathsView } from './PathsView';
 
 /** The paths of some search results. The focus is what was searched for, until another is chosen. */
 export default function ResultPaths({ rows }: { rows: readonly ResultSummary[] }): ReactElement {
-  const [params, change] = useUrlParams();
+  const params = useUrlParams();
   const { service, operation } = useCurrentSearch().values;
   const chosen = params.get('focus');
   const focus: PathFocus = chosen
     ? { service: chosen, operation: params.get('focusOp') ?? '' }
     : { service: service === ALL_SERVICES ? '' : service, operation };
-  const onFocus = (to: PathFocus): void => change({ focus: to.service, focusOp: to.operation, node: '' });
+  const onFocus = (to: PathFocus): void => setParams({ focus: to.service, focusOp: to.operation, node: '' });
   return <PathsView {...{ rows, focus, onFocus }} offersFocus />;
 }

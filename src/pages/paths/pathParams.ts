@@ -1,5 +1,5 @@
 import type { Density, PathOptions } from '../../analysis/services/paths';
-import { countOf, oneOf } from '../parts/useUrlParams';
+import { countOf, oneOf } from '../../store/paramValues';
 
 /** How many traces are read unless the URL says otherwise. */
 export const USUAL_SAMPLE = 100;

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useDeferredValue, useMemo, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { embed } from '../../store/environment';
+import { currentParams, setParams, useUrlParams } from '../../store/urlParams';
 import { formatCount, plural } from '../../trace/wording';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { Empty } from '../../ui/Status';
@@ -12,8 +13,7 @@ import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
 import './ResultBrowser.css';
 import { ResultTable } from './ResultTable';
-import { isSelected, sortResults, withWords, type ResultView } from './resultView';
-import { useResultView } from './useResultView';
+import { isSelected, readResultView, resultViewParams, sortResults, withWords, type ResultView } from './resultView';
 
 const PlotSpace = (): ReactElement => <div className="plot-space" />;
 
@@ -31,8 +31,11 @@ interface ResultBrowserProps extends Pick<
   /** Follows the count, and takes up the room that is left. */
   caption?: ReactNode;
   /** More buttons, given the rows that the filter and the selection leave. */
-  actions?: (shown: ResultRow[], view: ResultView) => ReactNode;
+  actions?: (shown: ResultRow[]) => ReactNode;
 }
+
+const changeView = (news: Partial<ResultView>): void =>
+  setParams(resultViewParams({ ...readResultView(currentParams()), ...news }));
 
 const NO_ROWS: ResultRow[] = [];
 
@@ -41,7 +44,8 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
   const navigate = useNavigate();
   const ticks = useTicks();
   const showsPaths = useShowsPaths();
-  const [view, changeView] = useResultView();
+  const params = useUrlParams();
+  const view = useMemo(() => readResultView(params), [params]);
   const { sort, words, selection } = view;
   // Sorted first, so that typing in the filter does not sort again.
   const { column, descending } = sort;
@@ -90,7 +94,7 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
         <WordFilter words={words} onChange={(text) => changeView({ words: text })} />
         <PathsSwitch />
         <DownloadButton rows={shown} />
-        {actions?.(shown, view)}
+        {actions?.(shown)}
       </div>
       {shown.length > 0 && showsPaths ? (
         <LazyResultPaths rows={shown} />

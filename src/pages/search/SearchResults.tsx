@@ -79,7 +79,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
       ))}
       <ResultBrowser
         {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
-        actions={(shown, view) => <AnalyzeLink shown={shown} view={view} source={query ? 'search' : 'list'} />}
+        actions={(shown) => <AnalyzeLink shown={shown} source={query ? 'search' : 'list'} />}
       />
     </>
   );

@@ -1,7 +1,7 @@
 import type { ResultSummary } from '../../sources/summaries';
+import type { ParamChanges } from '../../store/paramValues';
 import type { Nanoseconds } from '../../trace/time';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-import type { ParamChanges } from '../parts/useUrlParams';
 
 export function resultName({ rootService, rootOperation }: ResultSummary): string {
   if (rootService && rootOperation) return `${rootService}: ${rootOperation}`;

@@ -1,7 +1,7 @@
 import { ConfigProvider, Select } from 'antd';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
+import { countOf, countParam } from '../../store/paramValues';
 import { AntTheme } from '../../ui/AntTheme';
-import { countOf, countParam } from '../parts/useUrlParams';
 import './serviceParts.css';
 
 const AS_OUR_BUTTONS = { token: { controlHeight: 26 } };

@@ -1,13 +1,14 @@
 import { useMemo, useState } from 'react';
-import { useLocation } from 'react-router';
+import { useParam } from '../../store/urlParams';
 import { readPeriod, type Period } from './period';
 
 const nowMicros = (): number => Date.now() * 1000;
 
 /** The URL's period. "Now" stands still, so that other changes ask the server nothing, until the second result is called. */
 export function usePeriod(usual: string): [Period, renew: () => void] {
-  const params = new URLSearchParams(useLocation().search);
-  const asked = String(new URLSearchParams(['lookback', 'start', 'end'].map((name) => [name, params.get(name) ?? ''])));
+  const asked = String(
+    new URLSearchParams({ lookback: useParam('lookback'), start: useParam('start'), end: useParam('end') }),
+  );
   const [clock, setClock] = useState(() => ({ asked, usual, now: nowMicros() }));
   const renew = (): void => setClock({ asked, usual, now: nowMicros() });
   if (clock.asked !== asked || clock.usual !== usual) renew();

@@ -1,13 +1,25 @@
-import { StrictMode } from 'react';
+import { StrictMode, useInsertionEffect, useSyncExternalStore, type ReactElement, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Provider } from 'react-redux';
-import { BrowserRouter } from 'react-router';
+import { Router } from 'react-router';
 import type { ResolvedConfig, UiConfig } from '../../config/config';
 import { basePath, pagePath } from '../../store/environment';
+import { currentEntry, navigator, noteShown, subscribe } from '../../store/history';
 import { store } from '../../store/store';
 import { ConfigContext } from '../../store/useConfig';
 import { App } from './App';
 import { pageFor } from './routes';
+
+function AppRouter({ children }: { children: ReactNode }): ReactElement {
+  const { action, location } = useSyncExternalStore(subscribe, currentEntry);
+  // Unlike other effects, it runs before those of the new page.
+  useInsertionEffect(() => noteShown(location.pathname), [location]);
+  return (
+    <Router basename={basePath} navigator={navigator} location={location} navigationType={action}>
+      {children}
+    </Router>
+  );
+}
 
 function runScripts({ scripts }: UiConfig): void {
   for (const { text } of scripts) {
@@ -22,9 +34,9 @@ export async function startApp({ config, problems }: ResolvedConfig): Promise<vo
     <StrictMode>
       <Provider store={store}>
         <ConfigContext value={config}>
-          <BrowserRouter basename={basePath}>
+          <AppRouter>
             <App configProblems={problems} />
-          </BrowserRouter>
+          </AppRouter>
         </ConfigContext>
       </Provider>
     </StrictMode>,

@@ -1,7 +1,6 @@
 import { ChevronUp } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useAppDispatch } from '../../store/hooks';
-import { setParams } from '../../store/traceView';
+import { setParams } from '../../store/urlParams';
 import { MenuButton } from '../../ui/MenuButton';
 import { ProgressBar } from '../../ui/Status';
 import { useCommands } from './commands';
@@ -10,8 +9,7 @@ import { BY_SELF_TIME, type Coloring } from './useColoring';
 const LONGEST_KEPT_WHOLE = 8;
 
 export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: Coloring }): ReactElement {
-  const dispatch = useAppDispatch();
-  const colorBy = (color: string) => (): void => void dispatch(setParams({ color }));
+  const colorBy = (color: string) => (): void => setParams({ color });
   const choices = [
     { label: 'Colour by service', run: colorBy('') },
     { label: 'Colour by self time', run: colorBy(BY_SELF_TIME) },

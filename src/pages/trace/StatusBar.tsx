@@ -1,7 +1,8 @@
 import { ZoomOut } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
+import { useAppDispatch } from '../../store/hooks';
 import { setPreferences } from '../../store/preferences';
+import { useUrlParams } from '../../store/urlParams';
 import { useConfig } from '../../store/useConfig';
 import { formatDuration, formatExactDuration } from '../../trace/time';
 import { ColorLegend } from './ColorLegend';
@@ -35,7 +36,7 @@ export function StatusBar({ view, coloring }: { view: View; coloring: Coloring }
   const { setRange } = useTraceView();
   const { range, zoomed } = useScale();
   const { criticalPathEnabled } = useConfig();
-  const followsZoom = useAppSelector((state) => view.followsZoom?.(state.traceView.params));
+  const params = useUrlParams();
   return (
     <footer className="status-bar">
       {view === TIMELINE && criticalPathEnabled && <CriticalPathSwitch />}
@@ -44,7 +45,7 @@ export function StatusBar({ view, coloring }: { view: View; coloring: Coloring }
       {zoomed && (
         <>
           <span className="muted numeric">
-            {followsZoom
+            {view.followsZoom?.(params)
               ? `Showing ${formatDuration(range.end - range.start)} from ${formatExactDuration(range.start)}`
               : 'This view ignores the zoom'}
           </span>

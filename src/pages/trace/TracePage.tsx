@@ -1,9 +1,10 @@
-import { useEffect, useMemo, type ReactElement } from 'react';
+import { memo, useCallback, useEffect, useMemo, type ReactElement } from 'react';
 import { useLocation } from 'react-router';
 import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
+import { withoutEmpty } from '../../store/paramValues';
 import { traceIdOfPath, tracePath } from '../../store/paths';
-import { withoutEmpty } from '../../store/traceView';
+import { currentParams } from '../../store/urlParams';
 import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
@@ -13,8 +14,8 @@ import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';
 import { useGrowth } from './useGrowth';
+import { useOpenView } from './useOpenView';
 import { useRowStateAcross } from './useRowStateAcross';
-import { useUrlSync, type UrlScheme } from './useUrlSync';
 
 const FAILURE_TITLES: Record<string, string> = {
   'not-found': 'Trace not found',
@@ -25,27 +26,26 @@ const FAILURE_TITLES: Record<string, string> = {
   cancelled: 'Loading was cancelled',
 };
 
-const urlSchemeOf = (traceId: string): UrlScheme => ({
-  readParams: () => Object.fromEntries(new URLSearchParams(location.search)),
-  routeWith: (params) => tracePath(traceId, withoutEmpty(params)),
-});
-
 function OpenTrace({ trace, source, askedId }: TraceScreenProps & { askedId: string }): ReactElement | null {
   // A store may know a trace by another ID than its spans have, such as its lower half. Only that one loads it again.
   const traceId = sameTrace(trace.table.traceId, askedId) ? trace.table.traceId : askedId;
-  const scheme = useMemo(() => urlSchemeOf(traceId), [traceId]);
-  const { ready } = useUrlSync(traceKey(traceId), scheme);
+  const usualRoute = useCallback(() => tracePath(traceId, withoutEmpty(currentParams())), [traceId]);
+  const ready = useOpenView(traceKey(traceId), usualRoute);
   useRowStateAcross(trace.table);
   const corrected = useClockCorrection(trace);
-  if (!ready) return null;
-  return (
-    <FilterGate trace={corrected}>
-      <TraceScreen trace={corrected} source={source} />
-    </FilterGate>
+  // Each write to the address bar renders this component, and need not render the screen.
+  const screen = useMemo(
+    () => (
+      <FilterGate trace={corrected}>
+        <TraceScreen trace={corrected} source={source} />
+      </FilterGate>
+    ),
+    [corrected, source],
   );
+  return ready ? screen : null;
 }
 
-function TraceLoader({ traceId }: { traceId: string }): ReactElement {
+const TraceLoader = memo(function TraceLoader({ traceId }: { traceId: string }): ReactElement {
   const dispatch = useAppDispatch();
   const source = useTrace(traceId);
   useGrowth(traceId, source);
@@ -68,7 +68,7 @@ function TraceLoader({ traceId }: { traceId: string }): ReactElement {
       {failure.reason !== 'cancelled' && failure.message}
     </Failed>
   );
-}
+});
 
 export default function TracePage(): ReactElement {
   const traceId = traceIdOfPath(useLocation().pathname) ?? '';

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useAppSelector } from '../../store/hooks';
+import { useParam } from '../../store/urlParams';
 import type { TraceState } from '../../store/useTrace';
 import { spanOfParam } from '../../trace/spanParam';
 import { NO_SPAN } from '../../trace/table';
@@ -7,7 +8,7 @@ import { useTitle } from '../../ui/useTitle';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { useShortId } from '../parts/useShortId';
 import { CommandsContext, useShortcuts, type CommandSources } from './commands';
-import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, useParam, type TraceView } from './context';
+import { FoundContext, ScaleContext, SelectionContext, TraceViewContext, type TraceView } from './context';
 import { Header } from './header/Header';
 import './trace.css';
 import { useColoring } from './useColoring';

@@ -1,14 +1,13 @@
 import type { ReactElement } from 'react';
 import { embed } from '../../store/environment';
-import { useAppDispatch } from '../../store/hooks';
-import { pushParams } from '../../store/traceView';
+import { pushParams, useParam } from '../../store/urlParams';
 import { NO_SPAN } from '../../trace/table';
 import { afterPaint } from '../../ui/afterPaint';
 import { lazyComponent } from '../../ui/lazyComponent';
 import { CrashGuard } from '../shell/CrashGuard';
 import { Breadcrumb } from './Breadcrumb';
 import { useCommands } from './commands';
-import { useParam, useSelectedSpan, useTraceView } from './context';
+import { useSelectedSpan, useTraceView } from './context';
 import { SidePanel } from './details/SidePanel';
 import { useDetailMode } from './settings';
 import { StatusBar } from './StatusBar';
@@ -20,14 +19,13 @@ const QueryBar = lazyComponent(afterPaint(() => import('./query/QueryBar')));
 
 /** All that is below the header: the toolbar, the chosen view with the side panel, and the status bar. */
 export function ViewArea({ coloring }: { coloring: Coloring }): ReactElement {
-  const dispatch = useAppDispatch();
   const { trace, scope } = useTraceView();
   const viewId = useParam('view');
   const views = VIEWS.filter(({ offered }) => offered?.(trace) ?? true);
   const view = views.find(({ id }) => id === viewId) ?? TIMELINE;
   const detailsInline = useDetailMode() === 'inline' && view === TIMELINE;
   const selected = useSelectedSpan();
-  const show = (id: string): void => void dispatch(pushParams({ view: id }));
+  const show = (id: string): void => pushParams({ view: id });
   useCommands(
     views.map(({ id, label }, at) => ({ label: `View: ${label}`, keys: [`${at + 1}`], run: () => show(id) })),
   );

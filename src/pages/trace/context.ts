@@ -1,7 +1,6 @@
 import { createContext, use } from 'react';
 import type { Scope } from '../../analysis/rows';
 import type { TimeScale } from '../../analysis/timeScale';
-import { useAppSelector } from '../../store/hooks';
 import type { SpanIndex } from '../../trace/table';
 import type { TimeRange } from '../../trace/time';
 import type { OpenedTrace } from '../../worker/traceJobs';
@@ -36,6 +35,3 @@ export const useSelectedSpan = (): SpanIndex => use(SelectionContext);
 export const FoundContext = createContext<Int32Array>(new Int32Array(0));
 /** The spans that the find box matches, ascending. */
 export const useFoundSpans = (): Int32Array => use(FoundContext);
-
-/** One URL parameter of the trace page. Change it with `setParams` or `pushParams`. */
-export const useParam = (name: string): string => useAppSelector((state) => state.traceView.params[name] ?? '');

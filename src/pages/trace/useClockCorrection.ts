@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
+import { useParam } from '../../store/urlParams';
 import { useJob } from '../../store/useJob';
 import type { OpenedTrace } from '../../worker/traceJobs';
-import { useParam } from './context';
 
 /** The trace with its clocks corrected if the URL has `skew=1`; until that is ready, as recorded. */
 export function useClockCorrection(recorded: OpenedTrace): OpenedTrace {

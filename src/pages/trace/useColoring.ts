@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { useParam } from '../../store/urlParams';
 import { useJob, type JobState } from '../../store/useJob';
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import { formatDuration } from '../../trace/time';
@@ -6,7 +7,6 @@ import { formatCount } from '../../trace/wording';
 import { colorOf, DISTINCT_COLORS, HEAT_COLORS, heatColor, NEUTRAL_COLOR } from '../../ui/colors';
 import type { ValueRanks } from '../../worker/coloringJobs';
 import type { OpenedTrace } from '../../worker/traceJobs';
-import { useParam } from './context';
 
 /** The URL's `color` is empty for services, this for self time, or an attribute's key after the prefix. */
 export const BY_SELF_TIME = 'self';

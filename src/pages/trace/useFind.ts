@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { lastAtMost, scopeBounds } from '../../analysis/rows';
+import { useParam } from '../../store/urlParams';
 import { useJob, type JobState } from '../../store/useJob';
 import { NO_SPAN, type SpanIndex } from '../../trace/table';
-import { useParam, type TraceView } from './context';
+import { type TraceView } from './context';
 
 const NOTHING = new Int32Array(0);
 

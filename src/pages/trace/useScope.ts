@@ -1,9 +1,10 @@
 import { useMemo } from 'react';
 import type { Scope } from '../../analysis/rows';
+import { useParam } from '../../store/urlParams';
 import { spanOfParam } from '../../trace/spanParam';
 import type { ScopeRequest } from '../../worker/scope';
 import type { OpenedTrace } from '../../worker/traceJobs';
-import { useParam, useTraceView } from './context';
+import { useTraceView } from './context';
 import { useFilter } from './query/filterState';
 
 /** The part of the trace that the URL's `focus`, `q` and `svcFilter` leave on show. */

@@ -2,8 +2,8 @@ import { useMemo } from 'react';
 import { findIdleGaps } from '../../analysis/idleGaps';
 import { scopeBounds } from '../../analysis/rows';
 import { extentOf, TimeScale } from '../../analysis/timeScale';
+import { useParam } from '../../store/urlParams';
 import type { SpanIndex, SpanTable } from '../../trace/table';
-import { useParam } from './context';
 import { rangeOfParam } from './viewParams';
 
 export function useTimeScale(table: SpanTable, root: SpanIndex): TimeScale {

@@ -1,6 +1,8 @@
 import { withAncestorsExpanded, type Scope } from '../../analysis/rows';
+import type { ParamChanges } from '../../store/paramValues';
 import { store } from '../../store/store';
-import { pushParams, setParams, setRowState, type ViewParams } from '../../store/traceView';
+import { setRowState } from '../../store/traceView';
+import { pushParams, setParams } from '../../store/urlParams';
 import { spanParam } from '../../trace/spanParam';
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { TraceView } from './context';
@@ -13,15 +15,15 @@ export function viewActions(table: SpanTable, { root, matches }: Scope): ViewAct
   const paramOf = (span: SpanIndex): string => (span === NO_SPAN ? '' : spanParam(table, span));
 
   function select(span: SpanIndex): void {
-    dispatch(setParams({ span: paramOf(span) }));
+    setParams({ span: paramOf(span) });
     if (span !== NO_SPAN) dispatch(setRowState({ cursor: span }));
   }
 
   function showSpan(span: SpanIndex): void {
-    const lifted: ViewParams = {};
+    const lifted: ParamChanges = {};
     if (root !== NO_SPAN && (span < root || span >= table.subtreeEnd[root])) lifted.focus = lifted.range = '';
     if (matches && !matches[span]) lifted.q = lifted.svcFilter = '';
-    if (Object.keys(lifted).length > 0) dispatch(pushParams(lifted));
+    if (Object.keys(lifted).length > 0) pushParams(lifted);
     select(span);
     const collapse = withAncestorsExpanded(table, store.getState().traceView.collapse, span);
     dispatch(setRowState({ collapse, reveal: { span } }));
@@ -30,7 +32,7 @@ export function viewActions(table: SpanTable, { root, matches }: Scope): ViewAct
   return {
     select,
     showSpan,
-    focusOn: (span) => void dispatch(pushParams({ focus: paramOf(span), range: '' })),
-    setRange: (range) => void dispatch(setParams({ range: range ? rangeParam(range) : '' })),
+    focusOn: (span) => pushParams({ focus: paramOf(span), range: '' }),
+    setRange: (range) => setParams({ range: range ? rangeParam(range) : '' }),
   };
 }

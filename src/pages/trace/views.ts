@@ -1,5 +1,4 @@
 import type { ComponentType } from 'react';
-import type { ViewParams } from '../../store/traceView';
 import { hasAgentSpans } from '../../trace/agentMarks';
 import { lazyComponent } from '../../ui/lazyComponent';
 import type { OpenedTrace } from '../../worker/traceJobs';
@@ -16,7 +15,7 @@ export interface View {
   /** It shows the selected span itself, so the side panel stays shut. */
   showsDetails?: boolean;
   /** Whether it shows only the zoomed range. */
-  followsZoom?: (params: ViewParams) => boolean;
+  followsZoom?: (params: URLSearchParams) => boolean;
 }
 
 export const TIMELINE: View = { id: '', label: 'Timeline', component: Timeline, followsZoom: () => true };
@@ -27,7 +26,7 @@ export const VIEWS: View[] = [
     id: 'flame',
     label: 'Flame graph',
     component: lazyComponent(() => import('./flame/FlameView')),
-    followsZoom: ({ flame }) => flame !== 'merged' && flame !== 'critical',
+    followsZoom: (params) => !['merged', 'critical'].includes(params.get('flame') ?? ''),
   },
   { id: 'statistics', label: 'Statistics', component: lazyComponent(() => import('./statistics/StatisticsView')) },
   { id: 'spans', label: 'Spans', component: lazyComponent(() => import('./spans/SpansView')) },

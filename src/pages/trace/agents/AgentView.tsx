@@ -3,14 +3,13 @@ import { sumOf } from '../../../analysis/agents/breakdown';
 import { costsOf } from '../../../analysis/agents/cost';
 import { nodesInScope } from '../../../analysis/agents/rows';
 import type { Run } from '../../../analysis/agents/run';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useConfig } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
 import { NO_SPAN } from '../../../trace/table';
 import { Splitter } from '../../../ui/Splitter';
 import { Empty, Failed, Waiting } from '../../../ui/Status';
-import { useParam, useSelectedSpan, useTraceView } from '../context';
+import { useSelectedSpan, useTraceView } from '../context';
 import './agents.css';
 import { Lanes } from './Lanes';
 import { NodePane } from './NodePane';
@@ -22,7 +21,6 @@ import { RunToolbar } from './RunToolbar';
 const USUAL_TREE_SHARE = 0.58;
 
 function RunScreen({ run }: { run: Run }): ReactElement {
-  const dispatch = useAppDispatch();
   const { trace, scope, showSpan } = useTraceView();
   const { prices } = useConfig().genai;
   const selectedSpan = useSelectedSpan();
@@ -38,7 +36,7 @@ function RunScreen({ run }: { run: Run }): ReactElement {
   const sum = useMemo(() => sumOf(run, costs, members), [run, costs, members]);
 
   if (members.length === 0) {
-    const showAll = (): void => void dispatch(setParams({ focus: '', q: '', svcFilter: '' }));
+    const showAll = (): void => setParams({ focus: '', q: '', svcFilter: '' });
     const lift = (
       <button className="button" onClick={showAll}>
         Show the whole run

@@ -5,8 +5,7 @@ import { formatCost } from '../../../analysis/agents/cost';
 import { NO_NODE, type NodeIndex } from '../../../analysis/agents/run';
 import type { Story } from '../../../analysis/agents/story';
 import { totalTokens } from '../../../analysis/agents/tokens';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useJob } from '../../../store/useJob';
 import { NO_SPAN } from '../../../trace/table';
 import { formatDuration, SECOND } from '../../../trace/time';
@@ -14,7 +13,7 @@ import { formatCount, plural } from '../../../trace/wording';
 import { IconButton } from '../../../ui/IconButton';
 import { Failed, Waiting } from '../../../ui/Status';
 import { useCommands } from '../commands';
-import { useParam, useSelectedSpan, useTraceView } from '../context';
+import { useSelectedSpan, useTraceView } from '../context';
 import '../details/details.css';
 import { SpanDetails } from '../details/SidePanel';
 import { NodeContent } from './NodeContent';
@@ -116,7 +115,6 @@ function NodeStory({ node }: { node: NodeIndex }): ReactElement {
 
 /** The selected node's conversation, or the selected span as every view shows it. */
 export function NodePane(): ReactElement {
-  const dispatch = useAppDispatch();
   const { select } = useTraceView();
   const { run, pick } = useRun();
   const span = useSelectedSpan();
@@ -125,9 +123,9 @@ export function NodePane(): ReactElement {
   const showsSpan = useParam('pane') === 'span' || isPlumbing;
   const raw = useParam('raw') !== '';
   const close = (): void => select(NO_SPAN);
-  const toggleRaw = (): void => void dispatch(setParams({ raw: raw ? '' : '1' }));
+  const toggleRaw = (): void => setParams({ raw: raw ? '' : '1' });
   const showStory = (): void => {
-    dispatch(setParams({ pane: '' }));
+    setParams({ pane: '' });
     if (isPlumbing) pick(node);
   };
   useCommands([{ label: 'Show raw or formatted text', run: toggleRaw }]);
@@ -142,11 +140,7 @@ export function NodePane(): ReactElement {
             {KINDS[run.nodes[node].kind].label}
           </button>
         )}
-        <button
-          className="tab"
-          aria-current={showsSpan || undefined}
-          onClick={() => dispatch(setParams({ pane: 'span' }))}
-        >
+        <button className="tab" aria-current={showsSpan || undefined} onClick={() => setParams({ pane: 'span' })}>
           Span
         </button>
         <span className="spacer" />

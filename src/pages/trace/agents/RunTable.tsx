@@ -6,15 +6,14 @@ import { shortModelName } from '../../../analysis/agents/modelNames';
 import { layOutRun, type Detail, type RunRow } from '../../../analysis/agents/rows';
 import { NO_NODE, type NodeIndex, type Run } from '../../../analysis/agents/run';
 import { describeTokens, formatTokens, promptTokens, type Tokens } from '../../../analysis/agents/tokens';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useJob } from '../../../store/useJob';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { plural } from '../../../trace/wording';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
 import { useSize } from '../../../ui/useSize';
-import { useFoundSpans, useParam, useScale, useTraceView } from '../context';
+import { useFoundSpans, useScale, useTraceView } from '../context';
 import { NodeIcon } from './NodeIcon';
 import { agentColor, roundLabel, useRun, useSelectedNode } from './runContext';
 
@@ -23,7 +22,6 @@ const ROOM_FOR_BARS_PX = 760;
 
 /** The collapsed nodes, which the URL names by their spans. Selecting a node opens those above it. */
 function useClosed(selected: NodeIndex): [Set<NodeIndex>, (node: NodeIndex) => void] {
-  const dispatch = useAppDispatch();
   const { table } = useTraceView().trace;
   const { nodes, nodeOfSpan } = useRun().run;
   const param = useParam('closed');
@@ -38,7 +36,7 @@ function useClosed(selected: NodeIndex): [Set<NodeIndex>, (node: NodeIndex) => v
     [param, table, nodeOfSpan],
   );
   const write = (list: NodeIndex[]): void =>
-    void dispatch(setParams({ closed: list.map((at) => spanParam(table, nodes[at].span)).join(',') }));
+    setParams({ closed: list.map((at) => spanParam(table, nodes[at].span)).join(',') });
   const reveal = useEffectEvent(() => {
     const others = [...closed].filter((at) => selected <= at || selected >= nodes[at].subtreeEnd);
     if (others.length < closed.size) write(others);

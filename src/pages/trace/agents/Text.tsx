@@ -2,12 +2,12 @@ import { Scissors } from 'lucide-react';
 import { memo, useMemo, useRef, useState, type ReactElement } from 'react';
 import { closeJson } from '../../../analysis/agents/closeJson';
 import { isObject, parseLoosely, textOf } from '../../../analysis/agents/looseJson';
+import { useParam } from '../../../store/urlParams';
 import { plural } from '../../../trace/wording';
 import { isJsonText, JsonView } from '../../../ui/json/JsonView';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { useSize } from '../../../ui/useSize';
 import { CrashGuard } from '../../shell/CrashGuard';
-import { useParam } from '../context';
 import { suitsMarkdown } from './suitsMarkdown';
 
 /** How much of a text shows before the user asks for the rest. */

@@ -1,24 +1,22 @@
 import { Bot } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { describeTokens, formatTokens, totalTokens } from '../../../analysis/agents/tokens';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams, useParam } from '../../../store/urlParams';
 import { useJob } from '../../../store/useJob';
 import { spanParam } from '../../../trace/spanParam';
 import type { SpanIndex } from '../../../trace/table';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 
 // The ways into the agent view from elsewhere on the page. They are in its first load, so they import little.
 
 /** For the header of a trace that has agent spans. */
 export function RunChip(): ReactElement {
-  const dispatch = useAppDispatch();
   const tokens = useJob('runTokens', { handle: useTraceView().trace.handle }).latest;
   return (
     <button
       className="chip accent run-chip"
       title={tokens ? describeTokens(tokens) : 'Open the agent view'}
-      onClick={() => dispatch(pushParams({ view: 'agents', span: '' }))}
+      onClick={() => pushParams({ view: 'agents', span: '' })}
     >
       <Bot /> Agent run{tokens && `: ${formatTokens(totalTokens(tokens))} tokens`}
     </button>
@@ -32,12 +30,11 @@ const INVITATIONS: Record<string, string | undefined> = {
 
 /** For the details of a span that describes an agent or a call. */
 export function RunMention({ span }: { span: SpanIndex }): ReactElement | null {
-  const dispatch = useAppDispatch();
   const { handle, table } = useTraceView().trace;
   const isThere = useParam('view') === 'agents';
   const node = useJob('agentNode', isThere ? null : { handle, span }).result;
   if (!node) return null;
-  const open = (): void => void dispatch(pushParams({ view: 'agents', span: spanParam(table, span), pane: '' }));
+  const open = (): void => pushParams({ view: 'agents', span: spanParam(table, span), pane: '' });
   return (
     <p className="span-note accent">
       <Bot />

@@ -4,7 +4,7 @@ import { addTerm, termFor } from '../../../analysis/query/terms';
 import type { AttributeScope } from '../../../config/links';
 import { store } from '../../../store/store';
 import { setPreferences } from '../../../store/preferences';
-import { pushParams, setParams } from '../../../store/traceView';
+import { currentParams, pushParams, setParams } from '../../../store/urlParams';
 import { attributeText, type Attribute } from '../../../trace/span';
 import { CopyButton, copyText } from '../../../ui/CopyButton';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
@@ -15,13 +15,13 @@ import { useLinksOf } from './spanLinks';
 
 function menuFor(attribute: Attribute, scope: AttributeScope): MenuEntry[] {
   const { key } = attribute;
-  const { preferences, traceView } = store.getState();
-  const narrowBy = (term: string) => () => store.dispatch(pushParams({ q: addTerm(traceView.params.q ?? '', term) }));
+  const { preferences } = store.getState();
+  const narrowBy = (term: string) => () => pushParams({ q: addTerm(currentParams().get('q') ?? '', term) });
   const inQuery = [
     { label: 'Add to the query', onSelect: narrowBy(termFor(key, attribute.value)) },
     { label: 'Exclude from the query', onSelect: narrowBy(`-${termFor(key, attribute.value)}`) },
   ];
-  const colorBy = { label: 'Colour by it', onSelect: () => store.dispatch(setParams({ color: BY_ATTRIBUTE + key })) };
+  const colorBy = { label: 'Colour by it', onSelect: () => setParams({ color: BY_ATTRIBUTE + key }) };
   const shownAs = (list: 'columns' | 'badges', noun: string): MenuEntry => {
     const keys = preferences[list] ?? [];
     const shown = keys.includes(key);

@@ -14,11 +14,10 @@ import {
 } from 'lucide-react';
 import { useEffect, useMemo, useRef, type ReactElement } from 'react';
 import type { Finding, FindingKind } from '../../../analysis/findings/finding';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams, useParam } from '../../../store/urlParams';
 import { formatCount, plural } from '../../../trace/wording';
 import { IconButton } from '../../../ui/IconButton';
-import { useParam, useSelectedSpan, useTraceView } from '../context';
+import { useSelectedSpan, useTraceView } from '../context';
 
 const ICONS: Record<FindingKind, LucideIcon> = {
   'critical-path': Route,
@@ -42,7 +41,6 @@ interface FindingLineProps {
 }
 
 function FilterSwitch({ id, spans }: Finding): ReactElement {
-  const dispatch = useAppDispatch();
   const query = `finding=${id}`;
   const isOn = useParam('q') === query;
   return (
@@ -51,7 +49,7 @@ function FilterSwitch({ id, spans }: Finding): ReactElement {
       icon={ListFilter}
       label={`Show only its ${plural(spans.length, 'span')}`}
       aria-pressed={isOn}
-      onClick={() => dispatch(pushParams(isOn ? { q: '' } : { q: query, svcFilter: '', focus: '', range: '' }))}
+      onClick={() => pushParams(isOn ? { q: '' } : { q: query, svcFilter: '', focus: '', range: '' })}
     />
   );
 }

@@ -1,12 +1,11 @@
 import { PanelBottom } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { upTo } from '../../../analysis/order';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { Choice } from '../../../ui/Choice';
-import { useFoundSpans, useParam, useTraceView } from '../context';
+import { useFoundSpans, useTraceView } from '../context';
 import { useChoiceParam } from '../viewParts/options';
 import './flameView.css';
 import { MergedFlame } from './MergedFlame';
@@ -30,15 +29,13 @@ function useHighlighted(marked: SpanIndex): Int32Array | null {
 }
 
 export default function FlameView(): ReactElement {
-  const dispatch = useAppDispatch();
   const { table } = useTraceView().trace;
   const mode = useChoiceParam('flame', 'Flame graph', MODES);
   const withTable = useParam('flameTable') === '1';
   const markParam = useParam('flameMark');
   const marked = useMemo(() => spanOfParam(table, markParam), [table, markParam]);
   const highlighted = useHighlighted(marked);
-  const mark = (span: SpanIndex): void =>
-    void dispatch(setParams({ flameMark: span === NO_SPAN ? '' : spanParam(table, span) }));
+  const mark = (span: SpanIndex): void => setParams({ flameMark: span === NO_SPAN ? '' : spanParam(table, span) });
 
   return (
     <>
@@ -50,7 +47,7 @@ export default function FlameView(): ReactElement {
         <button
           className="button"
           aria-pressed={withTable}
-          onClick={() => dispatch(setParams({ flameTable: withTable ? '' : '1', flameMark: '' }))}
+          onClick={() => setParams({ flameTable: withTable ? '' : '1', flameMark: '' })}
         >
           <PanelBottom /> Table
         </button>

@@ -4,14 +4,13 @@ import type { MergedSpans } from '../../../analysis/callTree/callTree';
 import { NO_NODE } from '../../../analysis/callTree/pathTree';
 import { indexesOf } from '../../../analysis/search/find';
 import type { FlameMeasure } from '../../../analysis/flameLayout';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams, useParam } from '../../../store/urlParams';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { plural } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
 import { Empty } from '../../../ui/Status';
 import { useCommands } from '../commands';
-import { useParam, useSelectedSpan, useTraceView } from '../context';
+import { useSelectedSpan, useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
 import { useViewJob } from '../viewParts/useViewJob';
@@ -24,7 +23,6 @@ interface MergedFlameProps {
 }
 
 function Chart({ merged, measure, highlighted }: MergedFlameProps & { merged: MergedSpans }): ReactElement {
-  const dispatch = useAppDispatch();
   const { trace, colorOf, select } = useTraceView();
   const { table } = trace;
   const { tree, nodeOf, longest } = merged;
@@ -42,7 +40,7 @@ function Chart({ merged, measure, highlighted }: MergedFlameProps & { merged: Me
   const asked = useMemo(() => nodeOf[spanOfParam(table, zoomParam)] ?? NO_NODE, [nodeOf, table, zoomParam]);
   const zoomed = (measure === 'critical' ? tree.criticalTotal : tree.total)[asked] > 0 ? asked : NO_NODE;
   const zoomTo = (node: number): void =>
-    void dispatch(pushParams({ flameZoom: node === NO_NODE ? '' : spanParam(table, longest[node]) }));
+    pushParams({ flameZoom: node === NO_NODE ? '' : spanParam(table, longest[node]) });
   useCommands([
     { label: 'Zoom to the selected span', keys: ['z'], run: () => selected !== NO_NODE && zoomTo(selected) },
     { label: 'Reset the zoom', keys: ['0'], run: () => zoomTo(NO_NODE) },

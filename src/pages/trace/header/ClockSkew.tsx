@@ -1,13 +1,12 @@
 import { memo, useMemo, type ReactElement } from 'react';
 import type { ClockMove } from '../../../analysis/clockSkew';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { Flag, labelOf, type SpanTable } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, plural } from '../../../trace/wording';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { switchLabel, useCommands } from '../commands';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 
 const MOST_LISTED = 50;
 
@@ -41,11 +40,10 @@ function Moves({ moves }: { moves: ClockMove[] }): ReactElement {
 
 /** The switch for clock-skew correction, on traces where it could matter, and what it moved. */
 export const ClockSkew = memo(function ClockSkew(): ReactElement | null {
-  const dispatch = useAppDispatch();
   const { table, clockMoves } = useTraceView().trace;
   const on = useParam('skew') === '1';
   const suspect = useMemo(() => reachesOutsideOtherService(table), [table]);
-  const toggle = (): void => void dispatch(setParams({ skew: on ? '' : '1' }));
+  const toggle = (): void => setParams({ skew: on ? '' : '1' });
   useCommands([{ label: switchLabel('Correct clock skew', on), run: toggle }]);
   if (!on && !suspect) return null;
   return (

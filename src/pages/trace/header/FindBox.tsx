@@ -1,7 +1,6 @@
 import { ChevronDown, ChevronUp, Search, X } from 'lucide-react';
 import { useRef, type KeyboardEvent, type ReactElement } from 'react';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams } from '../../../store/urlParams';
 import { NO_SPAN } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { IconButton } from '../../../ui/IconButton';
@@ -17,11 +16,10 @@ function countText({ job, found, position }: Find): string {
 }
 
 export function FindBox({ find }: { find: Find }): ReactElement {
-  const dispatch = useAppDispatch();
   const { select } = useTraceView();
   const input = useRef<HTMLInputElement>(null);
   const { text, job, found, step } = find;
-  const setText = (uiFind: string): void => void dispatch(setParams({ uiFind }));
+  const setText = (uiFind: string): void => setParams({ uiFind });
   const steps = [
     { label: 'Next match', keys: ['f'], run: () => step(1) },
     { label: 'Previous match', keys: ['b'], run: () => step(-1) },

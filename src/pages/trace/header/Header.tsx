@@ -3,6 +3,7 @@ import { useMemo, useState, type ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { traceLinks } from '../../../config/links';
 import { embed } from '../../../store/environment';
+import { entryIndex } from '../../../store/history';
 import { useConfig, useNewPageTarget } from '../../../store/useConfig';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
@@ -43,10 +44,9 @@ function TraceLinks(): ReactElement | null {
 /** Goes back past the entries that this page added, if there was a page of ours before it. */
 function BackButton(): ReactElement | null {
   const navigate = useNavigate();
-  const position = (): number => (history.state as { idx?: number } | null)?.idx ?? 0;
-  const [arrivedAt] = useState(position);
+  const [arrivedAt] = useState(entryIndex);
   if (arrivedAt === 0) return null;
-  const goBack = (): void => void navigate(Math.min(-1, arrivedAt - position() - 1));
+  const goBack = (): void => void navigate(Math.min(-1, arrivedAt - entryIndex() - 1));
   return <IconButton icon={ArrowLeft} label="Back" onClick={goBack} />;
 }
 

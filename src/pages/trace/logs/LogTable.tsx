@@ -1,8 +1,7 @@
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { LEVELS } from '../../../analysis/logLevels';
 import type { Logs } from '../../../analysis/logs';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useTerms } from '../../../store/useConfig';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { NO_SPAN } from '../../../trace/table';
@@ -11,7 +10,7 @@ import { Failed } from '../../../ui/Status';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
 import type { Sort } from '../../../ui/table/sort';
 import type { LogColumn, LogLine } from '../../../worker/logJobs';
-import { useFoundSpans, useParam, useSelectedSpan, useTraceView } from '../context';
+import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
 import { isAmong, nameColumn, serviceColumn } from '../viewParts/columns';
 import { offsetFormat } from './formatOffset';
 import { LogDetails } from './LogDetails';
@@ -53,7 +52,6 @@ function useOpenRow({ span, position }: Logs): number {
 }
 
 export function LogTable({ logs, sort, onSort }: LogTableProps): ReactElement {
-  const dispatch = useAppDispatch();
   const view = useTraceView();
   const { table } = view.trace;
   const { span, position, time, level } = logs;
@@ -80,7 +78,7 @@ export function LogTable({ logs, sort, onSort }: LogTableProps): ReactElement {
 
   function open(row: number): void {
     view.select(span[row]);
-    dispatch(setParams({ log: `${position[row]}@${spanParam(table, span[row])}` }));
+    setParams({ log: `${position[row]}@${spanParam(table, span[row])}` });
   }
 
   const columns: Column<LogColumn | 'event'>[] = [
@@ -115,11 +113,7 @@ export function LogTable({ logs, sort, onSort }: LogTableProps): ReactElement {
         onRowsRendered={onRowsRendered}
       />
       {openRow >= 0 && openRow === currentRow && (
-        <LogDetails
-          span={span[openRow]}
-          position={position[openRow]}
-          onClose={() => dispatch(setParams({ log: '' }))}
-        />
+        <LogDetails span={span[openRow]} position={position[openRow]} onClose={() => setParams({ log: '' })} />
       )}
     </>
   );

@@ -1,14 +1,13 @@
 import type { ReactElement } from 'react';
 import { LEVELS, type Level } from '../../../analysis/logLevels';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { formatCount, plural } from '../../../trace/wording';
 import { Empty } from '../../../ui/Status';
 import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import type { LogColumn } from '../../../worker/logJobs';
 import { WordFilter } from '../../parts/WordFilter';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
 import { useSortParam } from '../viewParts/options';
 import { Outcome } from '../viewParts/Outcome';
@@ -20,11 +19,10 @@ const COLUMNS: LogColumn[] = ['time', 'level', 'service', 'name'];
 const LABELS: Record<Level, string> = { error: 'Error', warn: 'Warn', info: 'Info', debug: 'Debug', none: 'No level' };
 
 function LevelSwitches({ chosen, counts }: { chosen: Level[]; counts: number[] }): ReactElement {
-  const dispatch = useAppDispatch();
   const countOf = (level: Level): number => counts[LEVELS.indexOf(level)];
   const offered = LEVELS.filter((level) => countOf(level) > 0 || chosen.includes(level)).reverse();
   const toggle = (level: Level): void =>
-    void dispatch(setParams({ levels: LEVELS.filter((one) => chosen.includes(one) !== (one === level)).join() }));
+    setParams({ levels: LEVELS.filter((one) => chosen.includes(one) !== (one === level)).join() });
   return (
     <span className="log-levels" role="group" aria-label="Levels">
       {offered.map((level) => (
@@ -38,11 +36,10 @@ function LevelSwitches({ chosen, counts }: { chosen: Level[]; counts: number[] }
 }
 
 function NoLogs({ isFiltered }: { isFiltered: boolean }): ReactElement {
-  const dispatch = useAppDispatch();
   const { scope } = useTraceView();
   if (isFiltered) {
     const clear = (
-      <button className="button" onClick={() => dispatch(setParams({ levels: '', logText: '' }))}>
+      <button className="button" onClick={() => setParams({ levels: '', logText: '' })}>
         Show all logs
       </button>
     );
@@ -56,7 +53,6 @@ function NoLogs({ isFiltered }: { isFiltered: boolean }): ReactElement {
 }
 
 export default function LogsView(): ReactElement {
-  const dispatch = useAppDispatch();
   const { table } = useTraceView().trace;
   const text = useParam('logText');
   const levelsParam = useParam('levels').split(',');
@@ -68,7 +64,7 @@ export default function LogsView(): ReactElement {
   return (
     <>
       <div className="toolbar view-options">
-        <WordFilter label="Filter the logs" words={text} onChange={(logText) => dispatch(setParams({ logText }))} />
+        <WordFilter label="Filter the logs" words={text} onChange={(logText) => setParams({ logText })} />
         {logs && <LevelSwitches chosen={levels} counts={logs.levelCounts} />}
         <span className="muted truncate view-note" aria-live="polite">
           {logs && plural(logs.span.length, 'log')}

@@ -2,12 +2,11 @@ import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { carryMatches } from '../../../analysis/query/carryMatches';
 import { useAppDispatch } from '../../../store/hooks';
 import { showNotice } from '../../../store/notices';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useJob } from '../../../store/useJob';
 import type { SpanTable } from '../../../trace/table';
 import { Waiting } from '../../../ui/Status';
 import type { OpenedTrace } from '../../../worker/traceJobs';
-import { useParam } from '../context';
 import { FilterContext, NO_FILTER, type AppliedFilter } from './filterState';
 
 interface Shown {
@@ -46,7 +45,7 @@ export function FilterGate({ trace, children }: { trace: OpenedTrace; children: 
   const isMisfit = svcFilter !== '' && result?.hiddenServices === null;
   useEffect(() => {
     if (!isMisfit) return;
-    dispatch(setParams({ svcFilter: '' }));
+    setParams({ svcFilter: '' });
     dispatch(showNotice({ kind: 'info', text: "The link's service filter does not fit this trace, so it is off." }));
   }, [dispatch, isMisfit]);
 

@@ -1,8 +1,7 @@
 import { EyeOff, X } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams } from '../../../store/urlParams';
 import type { SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';
 import { ProgressBar } from '../../../ui/Status';
@@ -29,13 +28,12 @@ function countText(table: SpanTable, scope: Scope, hasQuery: boolean): ReactNode
 }
 
 function HiddenServices({ services }: { services: string[] }): ReactElement {
-  const dispatch = useAppDispatch();
   const text = services.length === 1 ? services[0] : plural(services.length, 'service');
   return (
     <button
       className="chip warning hidden-services"
       title={`Hidden, with all spans below them: ${services.slice(0, 50).join(', ')}. Click to show them.`}
-      onClick={() => dispatch(pushParams({ svcFilter: '' }))}
+      onClick={() => pushParams({ svcFilter: '' })}
     >
       <EyeOff /> <span className="truncate">Hiding {text}</span> <X />
     </button>

@@ -1,10 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
 import { hasFlagTerm, withFlagToggled } from '../../../analysis/query/switches';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams, useParam } from '../../../store/urlParams';
 import { useConfig } from '../../../store/useConfig';
 import { useCommands } from '../commands';
-import { useParam } from '../context';
 import { FilterStatus } from './FilterStatus';
 import './query.css';
 import { QueryBox } from './QueryBox';
@@ -35,11 +33,10 @@ function FlagSwitch({ field, q, onChange }: FlagSwitchProps): ReactElement {
 
 /** The query box, and switches that do nothing but edit its text. */
 export default function QueryBar(): ReactElement {
-  const dispatch = useAppDispatch();
   const { criticalPathEnabled } = useConfig();
   const q = useParam('q');
-  const setQuery = (next: string): void => void dispatch(pushParams({ q: next }));
-  useCommands([{ label: 'Filter: show all spans', run: () => dispatch(pushParams({ q: '', svcFilter: '' })) }]);
+  const setQuery = (next: string): void => pushParams({ q: next });
+  useCommands([{ label: 'Filter: show all spans', run: () => pushParams({ q: '', svcFilter: '' }) }]);
   return (
     <div className="query-bar" role="group" aria-label="Filter">
       <QueryBox />

@@ -1,9 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { mistakeIn } from '../../../analysis/query/parse';
 import type { Mistake } from '../../../analysis/query/query';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams, setParams } from '../../../store/traceView';
-import { useParam } from '../context';
+import { pushParams, setParams, useParam } from '../../../store/urlParams';
 
 const PAUSE_MS = 250;
 /** A word at the end is more often half a key than text to look for. */
@@ -21,7 +19,6 @@ export interface QueryText {
 
 /** The text in the query box, which runs ahead of the URL's `q` and gives way when something else changes that. */
 export function useQueryText(): QueryText {
-  const dispatch = useAppDispatch();
   const q = useParam('q');
   const [{ text, isSettled }, setDraft] = useState({ text: q, isSettled: true });
   const [lastQ, setLastQ] = useState(q);
@@ -36,7 +33,7 @@ export function useQueryText(): QueryText {
     const nextQ = next.trim();
     setDraft({ text: next, isSettled: true });
     if (nextQ === q.trim() || mistakeIn(next)) return;
-    dispatch((written.current === q ? setParams : pushParams)({ q: nextQ }));
+    (written.current === q ? setParams : pushParams)({ q: nextQ });
     written.current = nextQ;
   }
   const latestApply = useRef(apply);

@@ -1,8 +1,7 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { upTo } from '../../../analysis/order';
 import { NO_GROUP, type Measure, type StatisticsColumn } from '../../../analysis/statistics';
-import { useAppDispatch } from '../../../store/hooks';
-import { pushParams } from '../../../store/traceView';
+import { pushParams } from '../../../store/urlParams';
 import { NO_SPAN } from '../../../trace/table';
 import { DataTable, type RowTree } from '../../../ui/table/DataTable';
 import type { Sort } from '../../../ui/table/sort';
@@ -47,7 +46,6 @@ function useCollapsing(statistics: Statistics): [Statistics, RowTree | undefined
 }
 
 export function StatisticsTable({ statistics, measure, ...sorting }: StatisticsTableProps): ReactElement {
-  const dispatch = useAppDispatch();
   const { trace, select } = useTraceView();
   const { q } = useScopeRequest();
   const selected = useSelectedSpan();
@@ -77,8 +75,7 @@ export function StatisticsTable({ statistics, measure, ...sorting }: StatisticsT
     select(levels[rows.level[row]].longest[rows.group[row]]);
   }
 
-  const showSpans = (row: number): void =>
-    void dispatch(pushParams({ view: 'spans', q: queryForRow(q, trace.table, shown, row) }));
+  const showSpans = (row: number): void => pushParams({ view: 'spans', q: queryForRow(q, trace.table, shown, row) });
   const showSelected = { label: "Show the selected group's spans", keys: ['g'], run: () => showSpans(selectedRow) };
   useCommands(selectedRow < 0 ? [] : [showSelected]);
   const columns = useStatisticsColumns(shown, { measure, onShowSpans: showSpans });

@@ -1,13 +1,12 @@
 import type { ReactElement } from 'react';
 import { STATISTICS_COLUMNS } from '../../../analysis/statistics';
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useJob } from '../../../store/useJob';
 import { plural } from '../../../trace/wording';
 import { Choice } from '../../../ui/Choice';
 import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
 import { useChoiceParam, useSortParam } from '../viewParts/options';
 import { NoSpans, Outcome } from '../viewParts/Outcome';
@@ -22,7 +21,6 @@ const MEASURES = [
 ] as const;
 
 export default function StatisticsView(): ReactElement {
-  const dispatch = useAppDispatch();
   const { handle, table } = useTraceView().trace;
   const by = groupingOfParam(useParam('group')) ?? 'operation';
   const then = groupingOfParam(useParam('subgroup'));
@@ -41,14 +39,14 @@ export default function StatisticsView(): ReactElement {
           label="Group by"
           value={by}
           keys={keys}
-          onChange={(group) => dispatch(setParams({ group: group === 'operation' ? '' : group }))}
+          onChange={(group) => setParams({ group: group === 'operation' ? '' : group })}
         />
         <GroupingSelect
           label="Then by"
           value={then}
           optional
           keys={keys}
-          onChange={(subgroup) => dispatch(setParams({ subgroup }))}
+          onChange={(subgroup) => setParams({ subgroup })}
         />
         <span className="muted truncate view-note">{groups && plural(groups.length, 'group')}</span>
         <Choice {...measure} caption={measure.label} />

@@ -2,13 +2,14 @@ import { ChevronDown, ChevronRight, ChevronsDown, ChevronsRight, SlidersHorizont
 import type { ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setPreferences } from '../../../store/preferences';
-import { setParams, setRowState } from '../../../store/traceView';
+import { setRowState } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { NO_SPAN } from '../../../trace/table';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
 import { switchLabel, useCommands } from '../commands';
-import { useParam, useSelectedSpan } from '../context';
+import { useSelectedSpan } from '../context';
 import { useDetailMode } from '../settings';
 import type { RowActions } from './useRows';
 
@@ -31,13 +32,13 @@ function useOptions(): Option[] {
       checked: folding,
       onSelect() {
         dispatch(setRowState({ unfolded: [] }));
-        dispatch(setParams({ fold: folding ? '' : '1' }));
+        setParams({ fold: folding ? '' : '1' });
       },
     },
     {
       label: 'Shrink long idle gaps',
       checked: shrinking,
-      onSelect: () => void dispatch(setParams({ gaps: shrinking ? '' : 'shrink' })),
+      onSelect: () => setParams({ gaps: shrinking ? '' : 'shrink' }),
     },
   ];
   const detailsInline = {

@@ -11,8 +11,9 @@ import {
 import { useAppSelector } from '../../../store/hooks';
 import { store } from '../../../store/store';
 import { setRowState } from '../../../store/traceView';
+import { useParam } from '../../../store/urlParams';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
-import { useParam, useTraceView } from '../context';
+import { useTraceView } from '../context';
 
 export interface RowActions {
   /** Collapses, expands or unfolds a row. */

@@ -1,9 +1,7 @@
-import { useAppDispatch } from '../../../store/hooks';
-import { setParams } from '../../../store/traceView';
+import { setParams, useParam } from '../../../store/urlParams';
 import type { Option } from '../../../ui/Choice';
 import { sortOfParam, sortParam, type Sort } from '../../../ui/table/sort';
 import { useCommands } from '../commands';
-import { useParam } from '../context';
 
 interface ParamChoice<Value> {
   label: string;
@@ -19,9 +17,8 @@ export function useChoiceParam<Value extends string>(
   options: readonly Option<Value>[],
   usual: NoInfer<Value> = options[0].value,
 ): ParamChoice<Value> {
-  const dispatch = useAppDispatch();
   const param = useParam(name);
-  const onChange = (value: Value): void => void dispatch(setParams({ [name]: value === usual ? '' : value }));
+  const onChange = (value: Value): void => setParams({ [name]: value === usual ? '' : value });
   useCommands(options.map((option) => ({ label: `${label}: ${option.label}`, run: () => onChange(option.value) })));
   return { label, options, value: options.find(({ value }) => value === param)?.value ?? usual, onChange };
 }
@@ -32,9 +29,8 @@ export function useSortParam<Id extends string>(
   columns: readonly Id[],
   usual: Sort<NoInfer<Id>>,
 ): { sort: Sort<Id>; onSort: (sort: Sort<Id>) => void } {
-  const dispatch = useAppDispatch();
   return {
     sort: sortOfParam(useParam(name), columns, usual),
-    onSort: (sort) => void dispatch(setParams({ [name]: sortParam(sort) === sortParam(usual) ? '' : sortParam(sort) })),
+    onSort: (sort) => setParams({ [name]: sortParam(sort) === sortParam(usual) ? '' : sortParam(sort) }),
   };
 }
