@@ -11,7 +11,7 @@ const LAYERS = {
   trace: [],
   formats: ['trace'],
   analysis: ['trace'],
-  config: ['trace'],
+  config: ['trace', 'sources'],
   sources: ['trace', 'formats', 'analysis'],
   worker: CORE,
   store: [...CORE, 'worker'],

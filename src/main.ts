@@ -3,13 +3,18 @@ import { loadConfig } from './config/loadConfig';
 import { pageRoot, pagePath } from './store/environment';
 import { prefetchTrace } from './store/opening';
 import { traceIdOfPath } from './store/paths';
-import './store/source';
+import { applyStoreConfig } from './store/source';
 
 async function start(): Promise<void> {
   const traceId = traceIdOfPath(pagePath());
-  if (traceId !== null) prefetchTrace(traceId, new URLSearchParams(location.search));
+  const prefetch = (): void => void (traceId !== null && prefetchTrace(traceId, new URLSearchParams(location.search)));
+  prefetch();
   const sources = { url: `${pageRoot}jaeger-ui.json`, injected: () => window.getJaegerUiConfig?.() };
-  const [config, { startApp }] = await Promise.all([loadConfig(sources), import('./pages/shell/startApp')]);
+  const configured = loadConfig(sources).then((resolved) => {
+    if (applyStoreConfig(resolved.config.store)) prefetch();
+    return resolved;
+  });
+  const [config, { startApp }] = await Promise.all([configured, import('./pages/shell/startApp')]);
   await startApp(config);
 }
 

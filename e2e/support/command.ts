@@ -23,11 +23,12 @@ class Spoor {
   command = COMMAND;
   /** A program and its arguments, which runs Node in turn. */
   launcher = [];
+  env = {};
 
   /** A null `input` leaves standard input open. */
   start(args, input = '') {
     const [program, ...before] = [...this.launcher, process.execPath, this.command];
-    const child = spawn(program, [...before, ...args], { cwd: this.folder.path });
+    const child = spawn(program, [...before, ...args], { cwd: this.folder.path, env: { ...process.env, ...this.env } });
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'])
       child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

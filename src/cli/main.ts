@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { STORE_TYPES, STORES } from '../sources/kinds';
 import { CommandError } from './errors';
+import { HEADERS_VARIABLE } from './headers';
 import type { McpOptions } from './mcp/mcpCommand';
 import type { ServeOptions } from './serve/serveCommand';
 import { endQuietlyOnClosedPipe, warn } from './terminal';
@@ -55,21 +57,32 @@ const program = new Command('spoor')
       ),
   });
 
+function storeCommand(name: string): Command {
+  const command = program.command(name);
+  for (const type of STORE_TYPES) {
+    const option = new Option(`--${type} <url>`, `the ${STORES[type].name} to query, with its base path if it has one`);
+    command.addOption(option.argParser(parseHttpUrl).conflicts(STORE_TYPES.filter((other) => other !== type)));
+  }
+  // It is checked later, since Commander would quote a faulty value, secret and all.
+  const about = `send "Name: value" to the store; repeatable, and for secrets, one a line in ${HEADERS_VARIABLE}`;
+  return command.option('--header <header>', about, repeatable(String));
+}
+
 const serverCommand = (name: string): Command =>
-  program
-    .command(name)
+  storeCommand(name)
     .argument('[file...]', 'trace files; - is standard input')
-    .option('--jaeger <url>', 'the Jaeger to query, with its base path if it has one', parseHttpUrl)
     .option('--host <host>', 'the address to listen on', parseHost, '127.0.0.1')
     .option('--allow-host <name>', 'accept this Host header too; repeatable', repeatable(parseHost))
     .option('--allow-origin <url>', 'let pages of this origin make requests; repeatable', repeatable(parseOrigin));
 
 serverCommand('serve')
-  .description('serve the viewer, over trace files, a Jaeger, the spans that it receives, or else sample traces')
+  .description('serve the viewer, over trace files, a store, the spans that it receives, or else sample traces')
   .option('--port <number>', `0 takes any free port (default: the first free one from ${DEFAULT_PORT})`, parsePort)
   .option('--config <file>', 'a .json or .js configuration (default: ./jaeger-ui.json, if it exists)')
   .optionsGroup(RECEIVER_GROUP)
-  .addOption(new Option('--receive', 'take spans over OTLP and from jaeger-swift, and show them').conflicts('jaeger'))
+  .addOption(
+    new Option('--receive', 'take spans over OTLP and from jaeger-swift, and show them').conflicts(STORE_TYPES),
+  )
   .option('--otlp-http-port <number>', 'for OTLP/HTTP and jaeger-swift', parsePort, 4318)
   .option('--otlp-grpc-port <number>', 'for OTLP/gRPC', parsePort, 4317)
   .option('--store <file>', 'append the spans to this OTLP JSON Lines file, and load it at start')

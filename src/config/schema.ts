@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { STORE_TYPES } from '../sources/kinds';
 import { isSafeUrl } from '../trace/safeUrl';
 
 // prettier-ignore
@@ -45,6 +46,19 @@ const text = z.string();
 const count = z.int().check(z.gte(1, 'must be at least 1'));
 const amount = z.number().check(z.gte(0, 'must not be negative'));
 const url = z.string().check(z.refine(isSafeUrl, UNSAFE_URL));
+
+function isStoreUrl(address: string): boolean {
+  try {
+    const { protocol, username, password, search, hash } = new URL(address, 'http://page/');
+    return /^https?:$/.test(protocol) && !(username || password || search || hash);
+  } catch {
+    return false;
+  }
+}
+
+const storeUrl = z
+  .string()
+  .check(z.refine(isStoreUrl, 'must be an http, https or relative URL, with no password or query'));
 const period = z.string().check(z.regex(/^\d+[smhdw]$/, 'must be a number and a unit (s, m, h, d or w), such as "2d"'));
 
 const callable = z.custom<Predicate>((value) => typeof value === 'function');
@@ -142,6 +156,10 @@ export const configSchema = z.object({
     }),
     maxLimit: setting('The most results that can be asked for.', count, 1500),
     adjustEndTime: optional('Moves the end of the period back by this much, such as "1m".', period),
+  }),
+  store: section('Where the traces are. Under spoor serve, its flags say that instead.', {
+    type: setting('The API that it speaks.', z.enum(STORE_TYPES), 'jaeger'),
+    url: setting('The address that its api/ is below, from the folder of index.html.', storeUrl, '.'),
   }),
   themes: section('Light and dark.', { enabled: flag('Offer the theme switch. False forces light.', true) }),
   topTagPrefixes: setting('Span attributes with these prefixes come first, in this order.', z.array(text), []),

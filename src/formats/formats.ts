@@ -100,7 +100,13 @@ export const FORMATS: readonly Format[] = [
     test: { keys: ['resourceLogs', 'resource_logs'] },
     reader: () => leftOut('an OTLP logs export'),
   },
-  { kind: 'envelope', name: 'Wrapper', test: { keys: ['result', 'batch', 'trace', 'traces'] }, reader: () => wrapper },
+  {
+    kind: 'envelope',
+    name: 'Tempo trace',
+    test: { keys: ['trace'], otherKeys: ['status', 'message'] },
+    reader: async () => (await import('./tempo/trace')).tempoTrace,
+  },
+  { kind: 'envelope', name: 'Wrapper', test: { keys: ['result', 'batch', 'traces'] }, reader: () => wrapper },
 
   {
     kind: 'span',

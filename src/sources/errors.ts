@@ -67,6 +67,11 @@ export function noSuchRoute(store: string, url: URL): SourceError {
   return new SourceError('no-route', `There is no ${store} API at ${addressOf(url)}. ${advice}`);
 }
 
+export function redirected(url: URL, status: number): SourceError {
+  const advice = 'It is not followed, since the credentials would go along. Check them, or name the final address.';
+  return new SourceError('server', `${addressOf(url)} answered with a redirect (HTTP ${status}). ${advice}`);
+}
+
 export function cutShort(): SourceError {
   const message = 'The reply was cut off before its end. Try again; if it recurs, check the limits of any proxy.';
   return new SourceError('cut-short', message);

@@ -7,6 +7,7 @@ import {
   htmlInstead,
   malformed,
   noSuchRoute,
+  redirected,
   refusal,
   SourceError,
   unreachable,
@@ -19,6 +20,8 @@ import type { RequestOptions } from './source';
 export type Parameters = Record<string, string | number | boolean | undefined>;
 
 const MAX_QUOTE_LENGTH = 400;
+
+const START_BYTES = 16;
 
 const looksLikeHtml = (text: string): boolean => /^\s*</.test(text);
 
@@ -76,11 +79,21 @@ export class StoreClient {
   /** Reads the spans as they arrive. */
   async traces(path: string, parameters: Parameters, options: RequestOptions = {}): Promise<TraceInput> {
     const url = this.url(path, parameters);
+    const chunks = this.receive(url, options, 'GET');
+    let start = '';
+    async function* notingStart(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks) {
+        if (start.length < START_BYTES) start += String.fromCharCode(...chunk.subarray(0, START_BYTES));
+        yield chunk;
+      }
+    }
     try {
-      const input = await readTraces(this.receive(url, options, 'GET'));
+      const input = await readTraces(notingStart());
       return { ...input, notices: input.notices.map((notice) => `The reply ${notice}`) };
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
+      // An empty list is in no format in particular.
+      if (/^\[\s*\]\s*$/.test(start)) return { parts: [], notices: [], serverErrors: [] };
       if (error.reason === 'html') throw htmlInstead(this.name, url);
       if (error.reason === 'too-large') throw new SourceError('malformed', `The reply ${error.message}`);
       if (error.reason === 'cut-short' || error.reason === 'empty') throw cutShort();
@@ -95,6 +108,7 @@ export class StoreClient {
     // `spoor serve` has already put the failure of the store behind it in words.
     const { spoorReason } = asObject(json);
     if (typeof spoorReason === 'string') return new SourceError(spoorReason as SourceErrorReason, said);
+    if (status >= 300 && status < 400) return redirected(url, status);
     if (status === 404 && !said) return (looksLikeHtml(body) ? htmlInstead : noSuchRoute)(this.name, url);
     if (status >= 502 && status <= 504 && !said) return unreachable(this.name, url, status);
     return refusal(this.name, status, (said || (looksLikeHtml(body) ? '' : body.trim())).slice(0, MAX_QUOTE_LENGTH));
@@ -107,7 +121,9 @@ export class StoreClient {
       throw error;
     };
     const headers = { ...options.headers, ...this.address.headers };
-    const response = await fetch(url, { method, signal, headers }).catch(failAs(unreachable(this.name, url)));
+    // `fetch` would carry our credentials along to wherever a redirect leads.
+    const redirect = Object.keys(this.address.headers ?? {}).length > 0 ? 'manual' : 'follow';
+    const response = await fetch(url, { method, signal, headers, redirect }).catch(failAs(unreachable(this.name, url)));
     if (!response.ok) {
       const reply = { status: response.status, body: await response.text().catch(() => '') };
       const { reason, message } = this.errorIn(url, reply.status, reply.body);

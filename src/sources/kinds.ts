@@ -8,21 +8,42 @@ export interface Capabilities {
   isFixedSet: boolean;
   /** It tells the page when spans arrive. */
   isLive: boolean;
+  /** It takes a query's `traceQl`. */
+  traceQl: boolean;
   archive?: boolean;
   metrics?: boolean;
 }
 
-export const IN_MEMORY: Capabilities = {
+/** What most sources offer, which is also what traces in memory do. */
+export const BASIC: Capabilities = {
   allServices: true,
   isFixedSet: false,
   isLive: false,
+  traceQl: false,
   archive: false,
   metrics: false,
 };
 
+interface StoreKind {
+  name: string;
+  /** Its usual query port, for advice. */
+  port: number;
+  /** Below `api/`, and followed by a trace's ID. */
+  traceRoute: string;
+  capabilities: Capabilities;
+}
+
+/** Each key is also a flag of the command, and a value of the configuration's `store.type`. */
 export const STORES = {
-  jaeger: { name: 'Jaeger', port: 16686, capabilities: { allServices: false, isFixedSet: false, isLive: false } },
-} satisfies Record<string, { name: string; port: number; capabilities: Capabilities }>;
+  jaeger: {
+    name: 'Jaeger',
+    port: 16686,
+    traceRoute: 'traces',
+    capabilities: { ...BASIC, allServices: false, archive: undefined, metrics: undefined },
+  },
+  zipkin: { name: 'Zipkin', port: 9411, traceRoute: 'v2/trace', capabilities: BASIC },
+  tempo: { name: 'Tempo', port: 3200, traceRoute: 'v2/traces', capabilities: { ...BASIC, traceQl: true } },
+} satisfies Record<string, StoreKind>;
 
 export type StoreType = keyof typeof STORES;
 
@@ -35,7 +56,7 @@ export const isStoreType = (kind: string): kind is StoreType => Object.hasOwn(ST
 
 export function capabilitiesOf(kind: SourceKind): Capabilities {
   if (isStoreType(kind)) return STORES[kind].capabilities;
-  return { ...IN_MEMORY, isFixedSet: kind !== 'receiver', isLive: kind === 'receiver' };
+  return { ...BASIC, isFixedSet: kind !== 'receiver', isLive: kind === 'receiver' };
 }
 
 /** All that it takes to reach a source over HTTP. Plain JSON. */
@@ -48,5 +69,9 @@ export interface SourceAddress {
   /** Sent with every request. Only the command has any. */
   headers?: Record<string, string>;
 }
+
+/** The store whose API is spoken at the address. */
+export const apiAt = ({ kind, isServed }: SourceAddress): StoreType =>
+  isStoreType(kind) && !isServed ? kind : 'jaeger';
 
 export const nameOfKind = (kind: SourceKind): string => (isStoreType(kind) ? STORES[kind].name : 'Spoor');

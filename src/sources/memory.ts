@@ -3,7 +3,8 @@ import type { TracePart } from '../trace/joinParts';
 import { Kind, KIND_NAMES } from '../trace/table';
 import type { EpochNanos } from '../trace/time';
 import { TraceSet } from '../trace/traceSet';
-import { IN_MEMORY, type Capabilities } from './kinds';
+import { SourceError } from './errors';
+import { BASIC, type Capabilities } from './kinds';
 import { startsWithin, traceMatcher } from './matcher';
 import type { Period, TraceQuery } from './query';
 import type { Listed, LoadedTrace, Operation, SearchHit, TraceSource } from './source';
@@ -29,7 +30,7 @@ export class MemorySource implements TraceSource {
   private readonly traces = new TraceSet();
 
   constructor({ isFixedSet = false } = {}) {
-    this.capabilities = { ...IN_MEMORY, isFixedSet };
+    this.capabilities = { ...BASIC, isFixedSet };
   }
 
   get size(): number {
@@ -64,6 +65,7 @@ export class MemorySource implements TraceSource {
   }
 
   async search(query: TraceQuery): Promise<Listed<SearchHit>> {
+    if (query.traceQl) throw new SourceError('lacking', 'The files take no TraceQL.');
     const matches = traceMatcher(this.timed(query));
     const items: SearchHit[] = [];
     for (const trace of [...this.traces].sort((a, b) => compare(b.table.startTime, a.table.startTime))) {

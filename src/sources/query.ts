@@ -19,6 +19,8 @@ export interface TraceQuery extends Period {
   maxDuration?: string;
   /** The trace must have a failed span, which need not be the one that meets the other conditions. */
   withErrors?: boolean;
+  /** In place of all the conditions above, for a source that has the capability. */
+  traceQl?: string;
   limit: number;
 }
 

@@ -1,10 +1,12 @@
+import type { Dependency } from '../analysis/services/calls';
+import { asObjects, asText, type Json } from '../formats/json/values';
 import type { TraceInput } from '../formats/readTraces';
 import { buildTrace } from '../trace/buildTrace';
 import { sameTrace } from '../trace/ids';
 import { TraceSet } from '../trace/traceSet';
 import { refusal, sentence } from './errors';
 import type { Listed, LoadedTrace, SearchHit } from './source';
-import { hitOf } from './summaries';
+import { asCount, hitOf } from './summaries';
 
 /** The trace in the reply to a request for it. */
 export function traceIn(store: string, traceId: string, input: TraceInput): LoadedTrace | undefined {
@@ -32,6 +34,14 @@ export function listed<T>(store: string, items: T[], errors: string[], notices: 
   if (items.length === 0 && said.length > 0) throw refusal(store, 200, said.join('; '));
   const reported = said.map((message) => `${store} reported: ${sentence(message)} Results may be missing.`);
   return { items, notices: [...notices, ...reported] };
+}
+
+export function callsIn(list: Json[]): Dependency[] {
+  return asObjects(list).map(({ parent, child, callCount }) => ({
+    parent: asText(parent),
+    child: asText(child),
+    callCount: asCount(callCount),
+  }));
 }
 
 /** For a search whose reply holds whole traces. */

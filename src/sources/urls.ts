@@ -1,10 +1,12 @@
 // The addresses that the page itself links to or listens on.
-import type { SourceAddress } from './kinds';
+import { apiAt, STORES, type SourceAddress } from './kinds';
 
 /** A trace as its store gives it. Only Jaeger adjusts traces, and can be asked not to. */
-export function jsonUrls({ kind, url }: SourceAddress, traceId: string): { json: string; unadjusted?: string } {
-  const json = `${url}api/traces/${encodeURIComponent(traceId)}?prettyPrint=true`;
-  return { json, unadjusted: kind === 'jaeger' ? `${json}&raw=true` : undefined };
+export function jsonUrls(address: SourceAddress, traceId: string): { json: string; unadjusted?: string } {
+  const api = apiAt(address);
+  const path = `${address.url}api/${STORES[api].traceRoute}/${encodeURIComponent(traceId)}`;
+  const json = api === 'jaeger' ? `${path}?prettyPrint=true` : path;
+  return { json, unadjusted: address.kind === 'jaeger' ? `${json}&raw=true` : undefined };
 }
 
 export const receiverUrl = ({ url }: SourceAddress): string => `${url}api/receiver`;

@@ -38,6 +38,7 @@ function startOpening(traceId: string, params: URLSearchParams): Opening {
 
 /** Starts on a trace before anything is there to show it. */
 export function prefetchTrace(traceId: string, params: URLSearchParams): void {
+  prefetched?.close();
   prefetched = startOpening(traceId, params);
   // Whoever takes it over reports the failure.
   prefetched.result.catch(() => undefined);

@@ -17,6 +17,10 @@ test("reads Jaeger UI's links, empty parameters and all", () => {
 
 test.each([
   ['service=web', '2d', NOW - 48 * HOUR, NOW],
+  ['service=web&start=0&end=0', '2d', NOW - 48 * HOUR, NOW],
+  ['service=web&lookback=3h&start=0&end=0', '3h', NOW - 3 * HOUR, NOW],
+  ['service=web&start=5&end=0', 'custom', 5, NOW],
+  ['service=web&start=0&end=9', 'custom', 0, 9],
   ['service=web&lookback=3h', '3h', NOW - 3 * HOUR, NOW],
   ['service=web&lookback=1h&start=5&end=9', '1h', 5, 9],
   ['service=web&lookback=soon&start=5', 'custom', 5, NOW],
@@ -55,6 +59,12 @@ test('writes tags as JSON, and reads back what it wrote', () => {
   expect(searchPath({ service: 'web', start: 5, end: 9 }, resolveConfig({}).config.search)).toBe(
     '/search?service=web&limit=20&lookback=custom&start=5&end=9',
   );
+});
+
+test('TraceQL takes the place of the filters, faulty or not', () => {
+  const values = read('traceql={ status = error }&minDuration=5&start=5&end=9');
+  expect(toQuery(values)).toEqual({ traceQl: '{ status = error }', start: 5, end: 9, limit: 20 });
+  expect([...writeSearch(values).keys()]).toEqual(['traceql', 'limit', 'lookback', 'start', 'end']);
 });
 
 test('lists each trace once, with its spans', () => {

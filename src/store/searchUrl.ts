@@ -22,6 +22,8 @@ export interface SearchValues {
   tags: string;
   minDuration: string;
   maxDuration: string;
+  /** Takes the place of all the above. */
+  traceql: string;
   limit: number;
   /** Such as `1h`, or `CUSTOM_PERIOD`. */
   lookback: string;
@@ -36,7 +38,7 @@ export function blankSearch({ defaultLookback, maxLookback, maxLimit }: UiConfig
   const isTooLong = parseDuration(defaultLookback)! > parseDuration(maxLookback.value)!;
   const lookback = isTooLong ? maxLookback.value : defaultLookback;
   const limit = Math.min(DEFAULT_LIMIT, maxLimit);
-  return { service: '', operation: '', tags: '', minDuration: '', maxDuration: '', limit, lookback };
+  return { service: '', operation: '', tags: '', minDuration: '', maxDuration: '', traceql: '', limit, lookback };
 }
 
 /** `tags` is JSON and wins over `tag`, the older `key:value`. What cannot be read is left for the form to point out. */
@@ -63,7 +65,9 @@ export function readSearch(params: URLSearchParams, config: UiConfig['search']):
   const text = (name: string): string => params.get(name) ?? '';
   const count = (name: string): number | undefined =>
     /^\d+$/.test(text(name)) ? Math.min(Number(text(name)), LATEST_MICROS) : undefined;
-  const [start, end] = [count('start'), count('end')];
+  const times = [count('start'), count('end')];
+  // Links that are made from a template have zeros where no time was filled in.
+  const [start, end] = times[1] === 0 ? [times[0] || undefined, undefined] : times;
   const implied = start !== undefined || end !== undefined ? CUSTOM_PERIOD : text('service') && SERVER_LOOKBACK;
   return {
     service: text('service'),
@@ -71,6 +75,7 @@ export function readSearch(params: URLSearchParams, config: UiConfig['search']):
     tags: readTags(params),
     minDuration: text('minDuration'),
     maxDuration: text('maxDuration'),
+    traceql: text('traceql'),
     limit: Math.min(count('limit') || blank.limit, config.maxLimit),
     lookback: parseDuration(text('lookback')) ? text('lookback') : implied || blank.lookback,
     start,
@@ -91,10 +96,11 @@ export const unpinned = (values: SearchValues): SearchValues =>
 
 /** The parameters of Jaeger UI's search URL. */
 export function writeSearch(values: SearchValues): URLSearchParams {
-  const { service, operation, minDuration, maxDuration, limit, lookback, start, end } = values;
+  const { service, operation, minDuration, maxDuration, traceql, limit, lookback, start, end } = values;
   const { tags } = parseTags(values.tags);
   const tagsText = tags && Object.keys(tags).length > 0 ? JSON.stringify(tags) : values.tags.trim();
-  const all = { service, operation, tags: tagsText, minDuration, maxDuration, limit, lookback, start, end };
+  const filters = traceql.trim() ? { traceql } : { service, operation, tags: tagsText, minDuration, maxDuration };
+  const all = { ...filters, limit, lookback, start, end };
   return new URLSearchParams(
     Object.entries(all).flatMap(([name, value = '']) => (value === '' ? [] : [[name, String(value)]])),
   );
@@ -106,9 +112,8 @@ export function searchPath(values: Partial<SearchValues>, config: UiConfig['sear
   return `/search?${writeSearch({ ...blankSearch(config), ...lookback, ...values })}`;
 }
 
-export function findProblems(values: SearchValues): SearchProblems {
+function findFilterProblems(values: SearchValues): SearchProblems {
   const problems: SearchProblems = {};
-  const { start, end } = values;
   if (values.service === '') problems.service = 'Choose a service.';
   const { problem } = parseTags(values.tags);
   if (problem) problems.tags = problem;
@@ -118,25 +123,34 @@ export function findProblems(values: SearchValues): SearchProblems {
     return duration;
   });
   if (least && most && most < least) problems.maxDuration = 'This is below the minimum duration.';
+  return problems;
+}
+
+export function findProblems(values: SearchValues): SearchProblems {
+  const problems = values.traceql.trim() ? {} : findFilterProblems(values);
+  const { start, end } = values;
   if (start === undefined) problems.start = 'Give a date and time.';
   if (end === undefined) problems.end = 'Give a date and time.';
   else if (start !== undefined && end <= start) problems.end = 'The period must end after it starts.';
   return problems;
 }
 
-/** Undefined if the values have a problem. */
-export function toQuery(values: SearchValues): TraceQuery | undefined {
-  if (Object.keys(findProblems(values)).length > 0) return undefined;
+/** What the form's filters ask for, as far as they can be read. */
+export function conditionsOf(values: SearchValues): Partial<TraceQuery> {
   return {
     service: values.service === ALL_SERVICES ? '' : values.service,
     operation: values.operation,
     tags: parseTags(values.tags).tags,
-    start: values.start!,
-    end: values.end!,
     minDuration: values.minDuration.trim(),
     maxDuration: values.maxDuration.trim(),
-    limit: values.limit,
   };
+}
+
+/** Undefined if the values have a problem. */
+export function toQuery(values: SearchValues): TraceQuery | undefined {
+  if (Object.keys(findProblems(values)).length > 0) return undefined;
+  const { traceql, start, end, limit } = values;
+  return { ...(traceql.trim() ? { traceQl: traceql.trim() } : conditionsOf(values)), start, end, limit };
 }
 
 /** The traces that `traceID` and `span` name, each once, and by `traceKey` the span IDs to highlight in them. */

@@ -1,5 +1,6 @@
 import { trace } from '@opentelemetry/api';
 import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-proto';
+import { ZipkinExporter } from '@opentelemetry/exporter-zipkin';
 import { registerInstrumentations } from '@opentelemetry/instrumentation';
 import { ExpressInstrumentation } from '@opentelemetry/instrumentation-express';
 import { HttpInstrumentation } from '@opentelemetry/instrumentation-http';
@@ -7,9 +8,10 @@ import { defaultResource, resourceFromAttributes } from '@opentelemetry/resource
 import { BatchSpanProcessor, NodeTracerProvider } from '@opentelemetry/sdk-trace-node';
 import { createRequire } from 'node:module';
 
-/** Sends this process's spans to `OTLP_URL`, and gives the modules that are traced. */
+/** Sends this process's spans to `ZIPKIN_URL` or else `OTLP_URL`, and gives the modules that are traced. */
 export function instrument(service) {
-  const exporter = new OTLPTraceExporter({ url: process.env.OTLP_URL });
+  const { OTLP_URL, ZIPKIN_URL } = process.env;
+  const exporter = ZIPKIN_URL ? new ZipkinExporter({ url: ZIPKIN_URL }) : new OTLPTraceExporter({ url: OTLP_URL });
   new NodeTracerProvider({
     resource: defaultResource().merge(resourceFromAttributes({ 'service.name': service })),
     spanProcessors: [new BatchSpanProcessor(exporter, { scheduledDelayMillis: 50 })],

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { CACHE } from './processes';
 
 const VERSION = 'v1.75.0';
 const TOOL = 'github.com/jaegertracing/jaeger/cmd/jaeger';
@@ -35,8 +35,7 @@ export function jaegerBinary(): string {
   const chosen = process.env.JAEGER_BIN;
   if (chosen && !existsSync(chosen)) throw new Error(`JAEGER_BIN names no file: ${chosen}`);
   if (chosen) return resolve(chosen);
-  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'spoor');
-  const binary = join(cache, `jaeger-${VERSION}`);
-  if (!existsSync(binary)) build(cache, binary);
+  const binary = join(CACHE, `jaeger-${VERSION}`);
+  if (!existsSync(binary)) build(CACHE, binary);
   return binary;
 }

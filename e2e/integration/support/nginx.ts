@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { ROOT, startProgram } from './processes';
 
 export interface NginxOptions {
+  /** Or that of whichever store stands in its place. */
   jaegerPort: number;
   /** Served as `jaeger-ui.json`. */
   uiConfig?: object;

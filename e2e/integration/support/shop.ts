@@ -15,10 +15,11 @@ function startService(name: string, env: Record<string, string>): Promise<Server
   }));
 }
 
-/** Two Express services, `storefront` and `warehouse`, that send their spans to `otlpUrl` as protobuf. */
-export async function startShop(otlpUrl: string): Promise<Shop> {
-  const warehouse = await startService('warehouse', { OTLP_URL: otlpUrl });
-  const env = { OTLP_URL: otlpUrl, WAREHOUSE_URL: `http://127.0.0.1:${warehouse.ports[0]}` };
+/** Two Express services, `storefront` and `warehouse`, that send their spans to `url`: as OTLP protobuf, or as Zipkin's JSON. */
+export async function startShop(url: string, protocol: 'OTLP' | 'ZIPKIN' = 'OTLP'): Promise<Shop> {
+  const target = { [`${protocol}_URL`]: url };
+  const warehouse = await startService('warehouse', target);
+  const env = { ...target, WAREHOUSE_URL: `http://127.0.0.1:${warehouse.ports[0]}` };
   const storefront = await startService('storefront', env).catch(async (error: unknown) => {
     await warehouse.stop();
     throw error;

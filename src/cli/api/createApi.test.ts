@@ -1,4 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
+import { readTraces } from '../../formats/readTraces';
+import { withExactTimes } from '../../sources/jaeger/search';
+import { MemorySource } from '../../sources/memory';
 import { drawJaegerTrace, EPOCH_US, openTraces } from '../../trace/testing/drawTrace';
 import { partsOf, storeOf } from '../testing/storeOf';
 import { createApi } from './createApi';
@@ -166,6 +169,32 @@ describe('one trace', () => {
     await reader.cancel();
     expect(closed).toBe(true);
   });
+});
+
+describe('times finer than a microsecond', () => {
+  const text = JSON.stringify({ data: [drawJaegerTrace('web: GET 0-1', { traceId: 'a7' })] })
+    .replace(/"startTime":\d+/, '"startTime":1797846343139000.623')
+    .replace(/"duration":\d+/, '"duration":12345.555')
+    .replace('"logs":[]', '"logs":[{"timestamp":1797846343139001.5,"fields":[]}]');
+
+  async function timesIn(path, headers) {
+    const source = new MemorySource({ isFixedSet: true });
+    source.add((await readTraces([Buffer.from(text)])).parts);
+    const reply = await (await createApi(source).request(path, { headers })).text();
+    return Array.from(reply.matchAll(/"(?:startTime|duration|timestamp)": ?([^,}\s]+)/g), ([, time]) => time);
+  }
+
+  it.each(['/api/traces/a7', '/api/traces/a7?prettyPrint=1', '/api/traces?service=web', '/api/traces?traceID=a7'])(
+    'are whole at %s, unless the client asks for every digit',
+    async (path) => {
+      expect(await timesIn(path)).toEqual(['1797846343139000', '12346', '1797846343139001']);
+      expect(await timesIn(path, withExactTimes().headers)).toEqual([
+        '1797846343139000.623',
+        '12345.555',
+        '1797846343139001.5',
+      ]);
+    },
+  );
 });
 
 describe('v3', () => {

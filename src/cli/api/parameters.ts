@@ -111,6 +111,7 @@ export function v3Query(parameters: URLSearchParams): TraceQuery {
     minDuration: field(DURATION, 'durationMin', 'duration_min'),
     maxDuration: field(DURATION, 'durationMax', 'duration_max'),
     tags: Object.fromEntries(field(TAGS, 'attributes') ?? []),
+    traceQl: field(TEXT, 'traceql'),
     limit: field(COUNT, 'searchDepth', 'search_depth', 'num_traces') || DEFAULT_LIMIT,
   });
 }

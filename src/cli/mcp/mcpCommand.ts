@@ -5,6 +5,7 @@ import { joinSources } from '../../sources/join';
 import { MemorySource } from '../../sources/memory';
 import type { TraceSource } from '../../sources/source';
 import { CommandError, reasonOf } from '../errors';
+import { HEADERS_VARIABLE } from '../headers';
 import { serveUntilStopped, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
 import { loadFiles, STANDARD_INPUT } from '../readFiles';
 import { isStoreFile } from '../receiver/store/storeReader';
@@ -32,7 +33,7 @@ async function openSources(
 ): Promise<TraceSource[]> {
   if (paths.length === 0 && !remote && store === undefined) {
     const samples = await sampleStore();
-    return [localSource('made-up sample traces, since it was given no files, --store or --jaeger', () => samples)];
+    return [localSource('made-up sample traces, since it was given no files and no store', () => samples)];
   }
   // A store may still be growing, also where it is named like any other file.
   const stores = new Set(store === undefined ? [] : [store]);
@@ -71,7 +72,7 @@ export async function serveMcp(paths: string[], options: McpOptions): Promise<vo
   const remote = storeOf(options);
   if (remote?.url.username || remote?.url.password) {
     throw new CommandError(
-      '--jaeger takes no password here; give that URL to spoor serve, and name its address instead',
+      `--${remote.type} takes no password here; put an Authorization header in ${HEADERS_VARIABLE}`,
     );
   }
   const source = joinSources(await openSources(paths, remote, options));

@@ -41,6 +41,8 @@ test.each(GENERATIONS)('works on %s', async (generation) => {
     { name: 'GET /cart', span_kind: 'SERVER' },
   ]);
   expect(await search({})).toBe('21');
+  expect(await search({ service_name: undefined, search_depth: 5 })).toBe('21');
+  expect(await search({ service_name: undefined, span_name: 'SELECT' })).toBe('1');
   expect(await search({ start_time_min: '-1d' })).toBe('213');
   expect(await search({ start_time_max: '-90m' })).toBe('3');
   expect(await search({ attributes: { user: 'bob' } })).toBe('2');

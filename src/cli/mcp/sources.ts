@@ -1,5 +1,5 @@
 import { SourceError } from '../../sources/errors';
-import { IN_MEMORY } from '../../sources/kinds';
+import { BASIC } from '../../sources/kinds';
 import { isoTime } from '../../sources/query';
 import type { LoadedTrace, TraceSource } from '../../sources/source';
 import { traceKey } from '../../trace/ids';
@@ -13,7 +13,7 @@ import { warn } from '../terminal';
 export function localSource(description: string, open: () => TraceSource | Promise<TraceSource>): TraceSource {
   return {
     description,
-    capabilities: IN_MEMORY,
+    capabilities: BASIC,
     trace: async (traceId) => (await open()).trace(traceId),
     services: async () => (await open()).services(),
     operations: async (service) => (await open()).operations(service),

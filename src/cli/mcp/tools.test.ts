@@ -39,7 +39,7 @@ test('publishes read-only tools with schemas, and teaches the four steps', () =>
   expect(Object.fromEntries(Object.entries(inputs).map(([name, { required }]) => [name, required]))).toMatchObject({
     get_services: undefined,
     get_span_names: ['service_name'],
-    search_traces: ['service_name'],
+    search_traces: undefined,
     get_trace_topology: ['trace_id'],
     get_critical_path: ['trace_id'],
     get_span_details: ['trace_id', 'span_ids'],
@@ -116,6 +116,11 @@ describe('search_traces', () => {
   test.each([
     [{}, ['b0', trace_id]],
     [{ span_name: null, duration_min: '' }, ['b0', trace_id]],
+    [{ service_name: undefined }, ['b0', trace_id]],
+    [{ service_name: undefined, span_name: 'chargeCard' }, [trace_id]],
+    [{ search_depth: 1 }, ['b0']],
+    [{ search_depth: 0 }, ['b0', trace_id]],
+    [{ search_depth: 500 }, ['b0', trace_id]],
     [{ with_errors: true }, [trace_id]],
     [{ with_errors: false }, ['b0', trace_id]],
     [{ attributes: { 'user.id': '12345' } }, [trace_id]],
@@ -297,7 +302,7 @@ test('an odd trace loses no span', async () => {
 });
 
 test.each([
-  ['search_traces', {}, /service_name: is required\. Use get_services/],
+  ['get_span_names', {}, /service_name: is required\. Use get_services/],
   ['search_traces', { service_name: 'a', operation: 'b' }, /"operation".*takes .*span_name/],
   ['search_traces', { service_name: 'a', limit: 101 }, /limit: at most 100/],
   ['search_traces', { service_name: 'a', start_time_min: 'yesterday' }, /start_time_min must be RFC 3339/],

@@ -3,8 +3,8 @@ import { parseOrUndefined } from '../../sources/http';
 import { asCount } from '../../sources/summaries';
 import { ApiError } from '../api/replies';
 import { reasonOf } from '../errors';
+import { basicAuthorization } from '../headers';
 import { displayUrl, viaUs } from '../net/upstream';
-import { basicAuthorization } from '../stores';
 import { resourceSpansJson, splitSpans, type ReceivedSpan, type Rejection } from './otlp/batch';
 
 const TRACES_PATH = '/v1/traces';

@@ -44,7 +44,7 @@ async function openServed(paths: string[], options: ServeOptions): Promise<Serve
   if (options.receive) return (await import('../receiver/receiver')).startReceiver(paths, options);
   if (paths.length === 0 && !store) {
     const samples = await sampleStore();
-    const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger URL`;
+    const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger, --zipkin or --tempo URL`;
     return { source: 'samples', api: createApi(samples), description };
   }
 

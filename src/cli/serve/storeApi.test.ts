@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { jaegerHandlers } from '../../../e2e/mocks/handlers';
+import { answerFrom } from '../../../e2e/mocks/nodeBridge';
+import { openSource } from '../../sources/openSource';
 import { drawJaegerTrace } from '../../trace/testing/drawTrace';
 import { createApi } from '../api/createApi';
 import { listen } from '../net/listen';
@@ -135,5 +138,75 @@ describe('files beside a Jaeger', () => {
       files,
     });
     expect(await rawRequest(url, '/api/services')).toMatchObject({ status, text: body });
+  });
+});
+
+async function serveStore(type, handler, { files = [], headers } = {}) {
+  const store = await startServer(handler);
+  onTestFinished(store.close);
+  return start(storeApi({ type, url: new URL(store.url), headers }, await storeOf(files)));
+}
+
+describe('another store', () => {
+  const traces = [drawJaegerTrace('web: GET 0-5000\n  cart: load 1000-2000', { traceId: 'c3' })];
+  const files = [drawJaegerTrace('laptop: try 0-10\n  db: get 1-2', { traceId: 'b2' })];
+
+  async function overTempo(options) {
+    const handlers = await jaegerHandlers({ traces, store: 'tempo' });
+    const url = await serveStore('tempo', (incoming, outgoing) => answerFrom(handlers, incoming, outgoing), options);
+    return { url, page: await openSource({ kind: 'tempo', url: `${url}/`, isServed: true }) };
+  }
+
+  const roots = ({ items }) => items.map(({ summary }) => summary.rootOperation);
+
+  it("is served through Jaeger's API, with whole traces where that has them", async () => {
+    const { url, page } = await overTempo();
+    const { data } = await (await fetch(`${url}/api/traces?service=cart`)).json();
+    expect(data.map(({ spans }) => spans.length)).toEqual([2]);
+    await expect(page.dependencies({})).rejects.toMatchObject({ reason: 'lacking' });
+    expect((await fetch(`${url}/api/search`)).status).toBe(404);
+  });
+
+  it('is joined with files, and says which side could not answer', async () => {
+    const { page } = await overTempo({ files });
+    expect(roots(await page.search({ limit: 9 }))).toEqual(['try', 'GET']);
+    const typed = await page.search({ traceQl: '{ name = "load" }', limit: 9 });
+    expect([roots(typed), typed.notices]).toEqual([['GET'], [expect.stringContaining('The files take no TraceQL')]]);
+    expect(await page.dependencies({})).toEqual({
+      items: [{ parent: 'laptop', child: 'db', callCount: 1 }],
+      notices: [expect.stringContaining('no counts')],
+    });
+  });
+
+  it('has its failure shown in the words of the command', async () => {
+    const url = await serveStore('zipkin', (incoming) => incoming.socket.destroy());
+    const page = await openSource({ kind: 'zipkin', url: `${url}/`, isServed: true });
+    await expect(page.services()).rejects.toThrow(/^Zipkin at \S+ cannot be reached\. Check .* --zipkin .*9411\)\.$/);
+  });
+});
+
+describe.each(['jaeger', 'zipkin', 'tempo'])('the headers for %s', (type) => {
+  const headers = { authorization: 'Bearer made-up', 'x-scope-orgid': 'blue' };
+
+  it("win over the client's, and do not come back in a refusal", async () => {
+    let seen;
+    const refuse = (incoming, outgoing) => {
+      seen = incoming.headers;
+      const body = gzipSync(`bad token ${seen.authorization}`);
+      outgoing.writeHead(400, { 'content-encoding': 'gzip', authorization: seen.authorization }).end(body);
+    };
+    const url = await serveStore(type, refuse, { headers });
+    const reply = await rawRequest(url, '/api/services', { headers: { 'x-scope-orgid': 'red' } });
+    expect(seen).toMatchObject(headers);
+    expect(reply.text).toContain('bad token [hidden]');
+    expect(JSON.stringify([reply.headers, reply.text])).not.toContain('made-up');
+  });
+
+  it('do not follow a redirect', async () => {
+    const paths = [];
+    const redirect = ({ url }, outgoing) =>
+      void (paths.push(url), outgoing.writeHead(302, { location: '/away' }).end());
+    await rawRequest(await serveStore(type, redirect, { headers }), '/api/services');
+    expect(paths).toEqual([expect.stringContaining('/api/')]);
   });
 });

@@ -23,8 +23,12 @@ export async function storeApi(store: Store, files: MemorySource): Promise<NodeA
     const where = `${STORES[store.type].name} at ${displayUrl(store.url)}`;
     throw new ApiError(502, `${where} cannot be reached: that address is Spoor itself`);
   });
+  const sources = [...(files.size > 0 ? [files] : []), await openStore(store)];
+  if (store.type !== 'jaeger') return app.route('/', createApi(joinSources(sources)));
+
+  // A Jaeger speaks the API itself, so all that the files have no part in is streamed.
   if (files.size > 0) {
-    const joined = createApi(joinSources([files, await openStore(store)], { needsAll: true }));
+    const joined = createApi(joinSources(sources, { needsAll: true }));
     app.on('GET', ['/api/traces/:id', '/api/v3/traces/:id'], async (context, next) =>
       (await files.trace(context.req.param('id'))) ? joined.fetch(context.req.raw) : next(),
     );

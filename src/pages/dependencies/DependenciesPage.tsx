@@ -1,8 +1,9 @@
 import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
+import { nameOfKind } from '../../sources/kinds';
 import { withChanges } from '../../store/paramValues';
-import { capabilities } from '../../store/source';
+import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
@@ -49,6 +50,7 @@ export default function DependenciesPage(): ReactElement {
   const files = useJob('filesServiceGraph', source === 'files' ? revision : null);
   const job = source === 'files' ? files : server;
   const hasPeriod = source === 'server' && !capabilities.isFixedSet && !isLacking;
+  const hasPickers = !isLacking || hasFiles;
   const periodText = hasPeriod ? formatPeriod(period.start, period.end, zone) : '';
 
   const routes: ServiceRoutes = {
@@ -81,7 +83,7 @@ export default function DependenciesPage(): ReactElement {
     return (
       <Empty title="No calls between services">
         {hasPeriod
-          ? `The server knows of none from ${periodText}. Try a longer period. With Cassandra, Elasticsearch or OpenSearch, Jaeger has dependencies only after its spark-dependencies job has run.`
+          ? `The server knows of none from ${periodText}. Try a longer period. With Cassandra, Elasticsearch or OpenSearch, ${nameOfKind(sourceAddress.kind)} has dependencies only after a separate job has counted them.`
           : 'No span in these traces has its parent in another service.'}
       </Empty>
     );
@@ -90,31 +92,33 @@ export default function DependenciesPage(): ReactElement {
   return (
     <>
       <h1 className="visually-hidden">Services</h1>
-      <PickerBar>
-        {(hasFiles || source === 'files') && (
-          <SourceChoice value={source} onChange={(to) => pushParams({ source: to })} />
-        )}
-        {hasPeriod && (
-          <PeriodPicker
-            period={period}
-            lookbacks={LOOKBACKS}
-            onLookback={(lookback) => pushParams({ lookback, start: '', end: '' })}
-            onCustom={(start, end) => pushParams({ lookback: '', start, end })}
-          />
-        )}
-        <FocusPickers graph={job.latest} />
-        <span className="spacer" />
-        {hasPeriod && (
-          <IconButton
-            icon={RefreshCw}
-            label="Refresh"
-            onClick={() => {
-              renewPeriod();
-              server.retry();
-            }}
-          />
-        )}
-      </PickerBar>
+      {hasPickers && (
+        <PickerBar>
+          {(hasFiles || source === 'files') && (
+            <SourceChoice value={source} onChange={(to) => pushParams({ source: to })} />
+          )}
+          {hasPeriod && (
+            <PeriodPicker
+              period={period}
+              lookbacks={LOOKBACKS}
+              onLookback={(lookback) => pushParams({ lookback, start: '', end: '' })}
+              onCustom={(start, end) => pushParams({ lookback: '', start, end })}
+            />
+          )}
+          <FocusPickers graph={job.latest} />
+          <span className="spacer" />
+          {hasPeriod && (
+            <IconButton
+              icon={RefreshCw}
+              label="Refresh"
+              onClick={() => {
+                renewPeriod();
+                server.retry();
+              }}
+            />
+          )}
+        </PickerBar>
+      )}
       {source === 'server' && server.result?.notices.map((notice) => <PageNotice key={notice}>{notice}</PageNotice>)}
       {content()}
     </>

@@ -1,9 +1,12 @@
 import type { ReactElement } from 'react';
 import { Navigate, useLocation } from 'react-router';
+import { isStoreType, STORES } from '../../sources/kinds';
 import { useServicesQuery } from '../../store/catalog';
 import { withChanges } from '../../store/paramValues';
-import { capabilities } from '../../store/source';
+import { capabilities, sourceAddress } from '../../store/source';
+import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
+import { GoToSearch } from '../parts/GoToSearch';
 import { ServicesStatus } from '../parts/ServicesStatus';
 import { meansNoBackend } from '../serviceParts/source';
 import './monitor.css';
@@ -31,6 +34,14 @@ export default function MonitorPage(): ReactElement {
   const chosen = readMonitorParams(params);
   useTitle(`Monitor ${chosen.service}`.trim());
   function content(): ReactElement {
+    const { kind } = sourceAddress;
+    if (isStoreType(kind) && STORES[kind].capabilities.metrics === false) {
+      return (
+        <Empty title={`${STORES[kind].name} has no metrics for this page`} actions={<GoToSearch />}>
+          It charts the latency, errors and requests that a Jaeger with a metrics store gives.
+        </Empty>
+      );
+    }
     if (capabilities.metrics === false) return <NoMetrics />;
     return chosen.service ? <ServiceMonitor {...chosen} /> : <FirstService params={params} />;
   }

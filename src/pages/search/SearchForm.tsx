@@ -14,6 +14,7 @@ import { capabilities } from '../../store/source';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { Field } from './Field';
 import { PeriodFields } from './PeriodFields';
+import { TraceQlField } from './TraceQlField';
 
 interface SearchFormProps {
   /** The form starts over whenever these change. */
@@ -43,12 +44,14 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
   const origin = JSON.stringify(initial);
   const [draft, setDraft] = useState({ origin, values: initial, isChecked: false });
   if (draft.origin !== origin) setDraft({ origin, values: initial, isChecked: false });
-  const { values } = draft;
+  const values = capabilities.traceQl ? draft.values : { ...draft.values, traceql: '' };
+  const isReplaced = values.traceql.trim() !== '';
   const change = (news: Partial<SearchValues>): void =>
     setDraft((old) => ({ ...old, values: { ...old.values, ...news } }));
   const textOf = (field: 'tags' | 'minDuration' | 'maxDuration') => ({
     value: values[field],
     onChange: ({ target }: ChangeEvent<HTMLInputElement>) => change({ [field]: target.value }),
+    disabled: isReplaced,
     autoComplete: 'off',
     spellCheck: false,
   });
@@ -84,6 +87,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
       <Field label="Service" problem={problems.service}>
         <Select
           showSearch={{ optionFilterProp: 'label' }}
+          disabled={isReplaced}
           placeholder="Choose a service"
           loading={services.isFetching}
           notFoundContent={services.isFetching ? 'Loading…' : services.isError ? 'Could not be listed' : 'No services'}
@@ -98,6 +102,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
       <Field label={terms.operation} problem={hasService && listProblem('names', operations)}>
         <AutoComplete
           allowClear
+          disabled={isReplaced}
           placeholder="All"
           options={operationOptions}
           value={values.operation}
@@ -117,6 +122,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
           <Input placeholder="e.g. 1.2s" {...textOf('maxDuration')} />
         </Field>
       </div>
+      {capabilities.traceQl && <TraceQlField values={values} onChange={(traceql) => change({ traceql })} />}
       <div className="form-end">
         <Field label="Limit">
           <InputNumber

@@ -9,7 +9,8 @@ import { useConfig } from '../../store/useConfig';
 import { IconButton } from '../../ui/IconButton';
 import { formatPeriod, useTimeZone } from '../parts/zonedTime';
 
-export function describeSearch({ service, operation }: SearchValues): string {
+export function describeSearch({ service, operation, traceql }: SearchValues): string {
+  if (traceql.trim()) return traceql.trim();
   return (service === ALL_SERVICES ? 'All services' : service) + (operation && `: ${operation}`);
 }
 

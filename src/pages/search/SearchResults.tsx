@@ -5,7 +5,7 @@ import { useAppDispatch } from '../../store/hooks';
 import { tracePath } from '../../store/paths';
 import { detailsKey, runChanged, type SearchRun } from '../../store/search';
 import { readListedTraces } from '../../store/searchUrl';
-import { capabilities } from '../../store/source';
+import { capabilities, sourceAddress } from '../../store/source';
 import { traceKey } from '../../trace/ids';
 import { formatDuration, MILLISECOND } from '../../trace/time';
 import { Empty } from '../../ui/Status';
@@ -34,13 +34,14 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   const zone = useTimeZone();
   const onRowsInView = useLateDetails(run, query);
   const period = query?.start && !capabilities.isFixedSet ? formatPeriod(query.start, query.end!, zone) : '';
-  const wantsErrors = query?.tags?.error === 'true';
+  const wantsErrors = query?.tags?.error === 'true' && sourceAddress.kind === 'jaeger';
   if (rows.length === 0) {
     return (
       <Empty title="No traces found">
         {period && `Nothing matched from ${period}. `}
-        Try a longer period or fewer filters. Values must match exactly, and in most stores one span of the service must
-        meet all the filters.
+        {query?.traceQl
+          ? 'Try a longer period or a wider query.'
+          : 'Try a longer period or fewer filters. Values must match exactly, and in most stores one span of the service must meet all the filters.'}
         {wantsErrors && ERROR_FILTER_FAULT}
       </Empty>
     );

@@ -44,7 +44,9 @@ export function useCurrentSearch(): CurrentSearch {
     const { traceIds } = readListedTraces(params);
     if (traceIds.length > 0) return { params, isBare: false, values, request: { traceIds } };
 
-    if (!['service', 'start', 'end', 'lookback', 'tags', 'tag', 'operation'].some((name) => params.get(name))) {
+    if (
+      !['service', 'start', 'end', 'lookback', 'tags', 'tag', 'operation', 'traceql'].some((name) => params.get(name))
+    ) {
       const limit = Math.min(FIRST_SCREEN_LIMIT, config.maxLimit);
       if (capabilities.isLive)
         return { params, isBare: true, values, request: { query: { service: '', ...ANY_TIME, limit } } };

@@ -95,7 +95,7 @@ export function TopBar(): ReactElement {
       {sourceAddress.kind === 'samples' && !pathname.startsWith('/trace/') && (
         <span
           className="chip accent"
-          title="Made-up traces. Give spoor serve some files or --jaeger URL to see your own."
+          title="Made-up traces. Give spoor serve some files or a store's URL to see your own."
         >
           Sample data
         </span>

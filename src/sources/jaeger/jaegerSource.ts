@@ -1,15 +1,15 @@
-import { asObjects, asText, isObject } from '../../formats/json/values';
+import { asText, isObject } from '../../formats/json/values';
 import type { TraceInput } from '../../formats/readTraces';
 import { normalizeTraceId } from '../../trace/ids';
 import { DAY } from '../../trace/time';
 import { hasReason, isRouteMissing, lacking, replyOf, traceNotFound } from '../errors';
-import { searchFailed } from '../failedTraces';
+import { searchFailed } from '../checkedSearch';
 import { parseOrUndefined, type StoreClient } from '../http';
 import { capabilitiesOf } from '../kinds';
 import { closedPeriod, isoTime } from '../query';
-import { traceIn } from '../replies';
+import { callsIn, traceIn } from '../replies';
 import type { RequestOptions, TraceSource } from '../source';
-import { asCount } from '../summaries';
+import { searchEveryService } from './everyService';
 import { seriesIn } from './metrics';
 import { mayLackRoute, requestList, routeChooser } from './routes';
 import { searcher, withExactTimes } from './search';
@@ -24,7 +24,8 @@ function isUnknownTrace(error: unknown): boolean {
 
 /** Speaks to every Jaeger from v1.57 on, to other stores with its API, and to `spoor serve`. */
 export function jaegerSource(client: StoreClient): TraceSource {
-  const [servicesRoute, operationsRoute, search] = [routeChooser(), routeChooser(), searcher(client)];
+  const capabilities = capabilitiesOf(client.address.kind);
+  const [servicesRoute, operationsRoute, searchOnce] = [routeChooser(), routeChooser(), searcher(client)];
 
   const services: TraceSource['services'] = async (options) => {
     const { items, notices } = await servicesRoute(
@@ -33,6 +34,15 @@ export function jaegerSource(client: StoreClient): TraceSource {
     );
     return { items: items.map(asText).filter(Boolean), notices };
   };
+
+  const search: TraceSource['search'] = (query, options) =>
+    searchOnce(query, options).catch(async (error: unknown) => {
+      // Most Jaegers refuse a search without a service.
+      if (query.service || capabilities.allServices || !hasReason(error, 'bad-request')) throw error;
+      const unpaced = { ...options, pace: undefined };
+      const { items } = await services(unpaced);
+      return searchEveryService(items, query.limit, (service) => searchOnce({ ...query, service }, unpaced));
+    });
 
   /** Where the services can be listed, a missing route means a missing feature, and not a missing API. */
   const failAsLacking =
@@ -45,7 +55,7 @@ export function jaegerSource(client: StoreClient): TraceSource {
 
   return {
     description: client.description,
-    capabilities: capabilitiesOf(client.address.kind),
+    capabilities,
     services,
 
     async trace(traceId, { start, end, ...options } = {}) {
@@ -78,7 +88,8 @@ export function jaegerSource(client: StoreClient): TraceSource {
       return { items: operations, notices };
     },
 
-    search(query, options) {
+    async search(query, options) {
+      if (query.traceQl && !capabilities.traceQl) throw lacking('TraceQL');
       return query.withErrors ? searchFailed(query, (one) => search(one, options)) : search(query, options);
     },
 
@@ -88,12 +99,7 @@ export function jaegerSource(client: StoreClient): TraceSource {
       const { items, notices } = await requestList(client, ['dependencies', 'data'], times, options).catch(
         failAsLacking('counts of the calls between services', options),
       );
-      const pairs = asObjects(items).map(({ parent, child, callCount }) => ({
-        parent: asText(parent),
-        child: asText(child),
-        callCount: asCount(callCount),
-      }));
-      return { items: pairs, notices };
+      return { items: callsIn(items), notices };
     },
 
     async archive(traceId, options) {

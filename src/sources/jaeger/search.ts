@@ -67,6 +67,8 @@ export function searcher(client: StoreClient): TraceSource['search'] {
       'query.durationMin': toGoDuration(query.minDuration ?? ''),
       'query.durationMax': toGoDuration(query.maxDuration ?? ''),
       'query.attributes': tagsText(query.tags),
+      // Our own addition, for a `spoor serve` before a Tempo.
+      'query.traceql': query.traceQl,
     };
     const reply = await client.object('v3/trace-summaries', parameters, options);
     const { items, notices } = listIn(client.name, reply, 'summaries');

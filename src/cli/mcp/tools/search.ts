@@ -36,7 +36,7 @@ export const searchTraces = ({ maxSearchResults }: Limits): Tool =>
         .optional()
         .describe('Start of the time interval: RFC 3339 or relative ("-30m"). Default: "-1h"; for files, any date.'),
       start_time_max: z.string().optional().describe('End of the interval: RFC 3339 or relative. Default: "now".'),
-      service_name: serviceInput,
+      service_name: serviceInput.optional(),
       span_name: z.string().optional().describe('Filter by span name. Use get_span_names to discover valid names.'),
       attributes: z
         .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
@@ -51,10 +51,12 @@ export const searchTraces = ({ maxSearchResults }: Limits): Tool =>
         .max(maxSearchResults, `at most ${maxSearchResults}; search an earlier period for more`)
         .default(Math.min(DEFAULT_LIMIT, maxSearchResults))
         .describe('Maximum number of traces to return.'),
+      search_depth: z.int().min(0).optional().describe("Jaeger's name for limit."),
     }),
     output: z.object({ traces: z.array(summaryOutput) }),
     async run(input, call) {
-      const { start_time_min, start_time_max, limit } = input;
+      const { start_time_min, start_time_max } = input;
+      const limit = Math.min(input.search_depth || input.limit, maxSearchResults);
       const tags = Object.fromEntries(
         Object.entries(input.attributes ?? {}).map(([key, value]) => [key, String(value)]),
       );

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { CallCounter, type Dependency } from '../../../analysis/services/calls';
+import { lacking } from '../../../sources/errors';
 import { capabilitiesOf } from '../../../sources/kinds';
 import { startsWithin, traceMatcher } from '../../../sources/matcher';
 import type { Period, TraceQuery } from '../../../sources/query';
@@ -113,6 +114,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
   }
 
   async search(query: TraceQuery): Promise<Listed<SearchHit>> {
+    if (query.traceQl) throw lacking('TraceQL');
     this.newestFirst ??= [...this.traces.values()].sort((a, b) => startOf(a) - startOf(b)).reverse();
     const [pace, mayMatchPart, matches] = [takingTurns(), mayMatch(query), traceMatcher(query)];
     const found: SearchHit[] = [];

@@ -30,7 +30,10 @@ function ArchiveButton({ traceId }: { traceId: string }): ReactElement {
       await runJob('archiveTrace', traceId);
       dispatch(showNotice({ kind: 'info', text: 'The trace is archived.' }));
     } catch (error) {
-      dispatch(showNotice({ kind: 'error', text: `The trace was not archived. ${toFailure(error).message}` }));
+      const { reason, message } = toFailure(error);
+      dispatch(
+        showNotice({ kind: reason === 'lacking' ? 'info' : 'error', text: `The trace was not archived. ${message}` }),
+      );
     }
     setPending(false);
   }
