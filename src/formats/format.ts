@@ -52,7 +52,10 @@ export interface EnvelopeKeys {
 export type EnvelopeFormat = Entry<'envelope', EnvelopeKeys, EnvelopeReader>;
 
 /** A JSON object that is one span, wherever it stands: alone, in a list or in an envelope. */
-export type SpanFormat = Entry<'span', (span: JsonObject) => boolean, JsonFormat>;
+export interface SpanFormat extends Entry<'span', (span: JsonObject) => boolean, JsonFormat> {
+  /** For spans that may also have an envelope's key, such as `data`. An envelope with this key and no spans is tested. */
+  idKey?: string;
+}
 
 export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat;
 

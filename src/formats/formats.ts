@@ -135,6 +135,7 @@ export const FORMATS: readonly Format[] = [
   {
     kind: 'span',
     name: 'Correlation spans',
+    idKey: 'spanId',
     test(span: JsonObject): boolean {
       // The log lines of such a tracer have the IDs too, but a message where a span has a start.
       const isSpan = 'startTime' in span || ('name' in span && 'serviceName' in span && !('message' in span));

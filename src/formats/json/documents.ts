@@ -33,7 +33,8 @@ const ENVELOPE_BY_KEY = new Map(
     [...format.test.keys, ...(format.test.otherKeys ?? [])].map((key) => [key, format]),
   ),
 );
-const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), 'spanId']);
+const ID_KEYS = SPAN_FORMATS.flatMap(({ idKey }) => idKey ?? []);
+const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), ...ID_KEYS]);
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
@@ -134,12 +135,12 @@ class DocumentReader implements JsonReading {
     if (!hadStrays) sink.otherContent.delete(NOT_A_SPAN);
   }
 
-  /** Tells whether the object has a `spanId` of its own. */
+  /** Tells whether the object has a span ID of its own. */
   private async readEnvelope(): Promise<boolean> {
     const readers = new Map<EnvelopeFormat, ReturnType<EnvelopeReader>>();
     let hasSpanId = false;
     await eachMember(this.json, ENVELOPE_KEYS, async (key) => {
-      hasSpanId ||= key === 'spanId';
+      hasSpanId ||= ID_KEYS.includes(key);
       const format = ENVELOPE_BY_KEY.get(key);
       if (!format) return skipWhole(this.json);
       if (!readers.has(format)) readers.set(format, (await readerOf(format))(this));
