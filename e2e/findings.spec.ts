@@ -20,13 +20,13 @@ const expectSelected = (page, line) => expect.poll(() => param(page, 'span')).to
 test('lists the findings in rank, with evidence on demand', async ({ app, page }) => {
   await openTrace(app, page, { trace: ORDERS });
   await expect(titles(page)).toHaveText([
-    '60% of the critical path is in db: SELECT ×6 (120ms)',
+    '60% of the critical path is in db: items(?) ×6 (120ms)',
     'pay: charge failed: <b>declined</b>',
-    'N+1: 6 serial calls to db: SELECT (120ms)',
+    'N+1: 6 serial queries from web to db: items(?) (120ms)',
   ]);
-  await expect(panel(page)).not.toContainText('What repeats');
+  await expect(panel(page)).not.toContainText('One query for all');
   await finding(page, 'N+1').getByRole('button', { name: 'Evidence' }).press('Enter');
-  await expect(panel(page).getByText('What repeats: items(?)')).toBeInViewport();
+  await expect(panel(page).getByText('One query for all')).toBeInViewport();
 });
 
 test('a click selects a span, through any filter, and steps through several', async ({ app, page }) => {
@@ -92,6 +92,30 @@ test('HotROD shows its 13 serial calls', async ({ app, page }) => {
   await finding(page, '13 serial calls').getByRole('button', { name: 'Show only its 13 spans' }).click();
   await expectRowCount(page, 16);
   await expect(page.getByRole('status', { name: 'Filter result' })).toHaveText('13 matches, 0 hidden');
+});
+
+const QUEUED = drawInMillis(`
+shop: POST /orders 0-1000
+  shop: watch 1-1000
+  shop: save 2-990
+    shop: INSERT 3-900 span.kind=client
+    shop: send 900-980 span.kind=producer
+      mailer: process 4000-4500 span.kind=consumer`);
+
+test('the timeline shows a guess with its reason, and the wait after the reply', async ({ app, page }) => {
+  await openTrace(app, page, { trace: QUEUED });
+  const row = (line) => page.locator(`[data-span-id="${spanIdOfLine(line)}"]`);
+  await expect(titles(page).first()).toContainText('Replied in 1s; finished after 4.5s, of which 3.02s waiting');
+  await expect(page.locator('[data-critical] .operation')).toHaveText(['POST /orders', 'save', 'INSERT', 'send']);
+  await expect(row(6).getByText('waits 3.02s')).toBeVisible();
+  await row(3).getByText('guess').click();
+  await expect(details(page)).toContainText('shop: watch shows no work of its own');
+  await expectAccessible(page, '.timeline');
+
+  await row(3).locator('.twisty').click();
+  await expect(row(3).getByText('waits 3.02s')).toBeVisible();
+  await page.getByRole('switch', { name: 'Critical path' }).click();
+  await expect(page.getByRole('treegrid')).not.toContainText(/guess|waits/);
 });
 
 for (const colorScheme of ['light', 'dark']) {

@@ -45,7 +45,7 @@ describe('docs/findings.md', async () => {
   test('has the findings of its example', async () => {
     const findings = await findingsOf(trace);
     expect(findings.map(({ id, title }) => [id, title])).toEqual(tableOf(doc, 'ID'));
-    expect(reportOf(trace.table, findings[1])).toEqual(JSON.parse(codeBlock(doc, 'json')));
+    expect(reportOf(trace.table, findings.at(-1))).toEqual(JSON.parse(codeBlock(doc, 'json')));
   });
 
   test('lists every kind', () => {

@@ -26,7 +26,7 @@ s: root 0-100
 `);
 
 function shown(scope, collapse, unfolded = null) {
-  const { spans, folds } = layOutRows(table, scope, collapse, unfolded);
+  const { spans, folds } = layOutRows(table, scope, collapse, unfolded && { calls: table.name, unfolded });
   return Array.from(spans, (span) => nameOf(table, span) + (folds.has(span) ? `×${folds.get(span).count}` : '')).join(
     ' ',
   );

@@ -33,7 +33,7 @@ export function markAncestors({ count, parent }: SpanTable, matches: Uint8Array)
   return matches;
 }
 
-/** Neighbouring siblings of one service and name that share a row, which is the first one's. */
+/** Neighbouring siblings that are the same call and share a row, which is the first one's. */
 export interface Fold {
   count: number;
   /** The index after the last member's subtree. */
@@ -49,20 +49,32 @@ export interface Rows {
 
 const LEAST_TO_FOLD = 3;
 
-function runOfLikeSiblings(table: SpanTable, first: SpanIndex, limit: SpanIndex, matches: Scope['matches']): Fold {
-  const { parent, name, service, subtreeEnd } = table;
+function runOfLikeSiblings(
+  table: SpanTable,
+  first: SpanIndex,
+  limit: SpanIndex,
+  matches: Scope['matches'],
+  calls: Int32Array,
+): Fold {
+  const { parent, subtreeEnd } = table;
   const run = { count: 0, end: first };
   for (let span = first; span < limit && parent[span] === parent[first]; span = subtreeEnd[span]) {
     if (matches && !matches[span]) continue;
-    if (name[span] !== name[first] || service[span] !== service[first]) break;
+    if (calls[span] !== calls[first]) break;
     run.count++;
     run.end = subtreeEnd[span];
   }
   return run;
 }
 
-/** The spans that get a row. `unfolded` is null where like siblings are not folded at all. */
-export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, unfolded: SpanIndex[] | null): Rows {
+export interface Folding {
+  /** For each span a number that it shares with the siblings that are the same call. */
+  calls: Int32Array;
+  unfolded: SpanIndex[];
+}
+
+/** The spans that get a row. `folding` is null where like siblings are not folded at all. */
+export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, folding: Folding | null): Rows {
   const { depth, subtreeEnd } = table;
   const { matches } = scope;
   const [from, to] = scopeBounds(table, scope);
@@ -73,7 +85,7 @@ export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, u
 
   const spans = new Int32Array(to - from);
   const folds = new Map<SpanIndex, Fold>();
-  const keptOpen = new Set(unfolded);
+  const keptOpen = new Set(folding?.unfolded);
   // For each depth, where the last run that was looked at ends, so that no run is looked at twice.
   const runEnds: SpanIndex[] = [];
   let count = 0;
@@ -83,8 +95,8 @@ export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, u
       continue;
     }
     spans[count++] = span;
-    if (unfolded && !(span < runEnds[depth[span] - depth[from]])) {
-      const run = runOfLikeSiblings(table, span, to, matches);
+    if (folding && !(span < runEnds[depth[span] - depth[from]])) {
+      const run = runOfLikeSiblings(table, span, to, matches, folding.calls);
       runEnds[depth[span] - depth[from]] = run.end;
       if (run.count >= LEAST_TO_FOLD && !keptOpen.has(span)) {
         folds.set(span, run);
@@ -95,17 +107,6 @@ export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, u
     span = isCollapsed(span) ? subtreeEnd[span] : span + 1;
   }
   return { spans: spans.subarray(0, count), folds, isCollapsed };
-}
-
-/** The last position in an ascending list whose value is at most `value`, or -1. */
-export function lastAtMost(sorted: ArrayLike<number>, value: number, from = 0, to = sorted.length): number {
-  let [low, high] = [from, to];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
 
 export function toggled(list: readonly SpanIndex[], span: SpanIndex): SpanIndex[] {

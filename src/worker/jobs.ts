@@ -17,6 +17,7 @@ export const jobs = {
   filterSpans: lazyJob(async () => (await import('./queryJobs')).filterSpans),
   suggest: lazyJob(async () => (await import('./queryJobs')).suggest),
   findings: lazyJob(async () => (await import('./findingJobs')).findings),
+  siblingCalls: lazyJob(async () => (await import('./findingJobs')).siblingCalls),
   findSpans: find,
   spanDetails,
   inheritedValues,

@@ -1,10 +1,12 @@
 import { correctClockSkew, type ClockMove } from '../analysis/clockSkew';
-import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
+import { completionPathOf, criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { overviewOf } from '../trace/overview';
 import { correctedHandle, openTraces, traceOf, type TraceHandle } from './openTraces';
 import type { OpenedTrace } from './traceJobs';
 
-type Correction = Pick<OpenedTrace, 'handle' | 'table' | 'criticalPath' | 'overview'> & { clockMoves: ClockMove[] };
+type Correction = Pick<OpenedTrace, 'handle' | 'table' | 'criticalPath' | 'completionPath' | 'overview'> & {
+  clockMoves: ClockMove[];
+};
 
 /** Opens a copy of a trace with its clocks corrected. The copy has the same indexes, and closes with the trace. */
 export function correctSkew({ handle }: { handle: TraceHandle }): Correction {
@@ -15,6 +17,7 @@ export function correctSkew({ handle }: { handle: TraceHandle }): Correction {
     handle: correctedHandle(handle),
     table,
     criticalPath: criticalPathOf(table),
+    completionPath: completionPathOf(table),
     overview: overviewOf(table),
     clockMoves: moves,
   };

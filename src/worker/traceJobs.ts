@@ -1,5 +1,6 @@
 import type { ClockMove } from '../analysis/clockSkew';
-import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
+import { completionPathOf, criticalPathOf } from '../analysis/criticalPath/cachedPath';
+import type { CompletionPath } from '../analysis/criticalPath/completionPath';
 import type { CriticalPath } from '../analysis/criticalPath/criticalPath';
 import { lacking } from '../sources/errors';
 import type { Period } from '../sources/query';
@@ -20,6 +21,7 @@ export interface OpenedTrace {
   handle: TraceHandle;
   table: SpanTable;
   criticalPath: CriticalPath;
+  completionPath: CompletionPath | null;
   overview: TraceOverview;
   isSample: boolean;
   /** What the correction of clock skew moved. Only a corrected trace has it. */
@@ -36,7 +38,8 @@ export async function openTrace(
   const { table } = trace;
   openTraces.set(handle, trace);
   const isSample = findAttribute(resourceOf(trace, table.mainRoot).attributes, 'spoor.sample') !== undefined;
-  return { notices, files, handle, table, criticalPath: criticalPathOf(table), overview: overviewOf(table), isSample };
+  const paths = { criticalPath: criticalPathOf(table), completionPath: completionPathOf(table) };
+  return { notices, files, handle, table, ...paths, overview: overviewOf(table), isSample };
 }
 
 export function closeTrace(handle: TraceHandle): void {

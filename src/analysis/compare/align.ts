@@ -9,6 +9,7 @@ import {
   type SpanTable,
 } from '../../trace/table';
 import type { Pace } from '../pacing';
+import { splitLabelsByCall } from './callLabels';
 import { featuresOf, type Features } from './features';
 import { Pairing, type Lists, type Side } from './pairing';
 
@@ -127,6 +128,7 @@ export async function alignTraces(a: Trace, b: Trace, pace: Pace): Promise<[Alig
   const pairing = new Pairing(featuresOf(inOrder ? [a, b] : [b, a]));
   const { sides, partners, paired } = pairing;
   const [first, second] = sides;
+  await splitLabelsByCall(sides, () => pace(0, first.table.count));
   pairSiblings(pairing, [childrenOf(first.table, NO_SPAN), childrenOf(second.table, NO_SPAN)]);
   pairMainRoots(pairing);
   // The list grows as it is read.

@@ -59,8 +59,28 @@ web: POST /checkout 0-${1000 + extra}
     expect([causes, summary.change, [...rows.flags]]).toEqual([[], 0, [0, RowFlag.Retimed]]);
   });
 
+  test('the work that a listener waits for is the cause', async () => {
+    const streaming = (time) => `web: POST 0-${time + 2}\n web: receive 0-${time + 2}\n bot: chat 1-${time + 1}`;
+    expect((await comparePictures(streaming(100), streaming(900))).causes).toEqual([[800, 'slower', 1, 'chat']]);
+  });
+
+  test('different queries under one name are different causes', async () => {
+    const page = (slow) => `web: GET 0-${100 + slow}
+ web: SELECT 0-40 db.statement=users(1)
+ web: SELECT 40-${80 + slow} db.statement=orders(${slow})`;
+    const { summary } = await comparePictures(page(0), page(500));
+    expect(summary.causes).toMatchObject([{ change: 500_000, calls: 1, operation: 'SELECT', call: 'orders(?)' }]);
+  });
+
+  test('an orphan that the request waited for is counted once', async () => {
+    const lost = (traceId, end) => drawTrace(`web: GET 0-${end}\n?web: run 5-${end - 5}`, { traceId });
+    const { summary } = await compareTraces(await lost('a1', 1000), await lost('b2', 3000));
+    expect(summary).toMatchObject({ change: 2e6, causes: [{ change: 2e6, operation: 'run' }] });
+  });
+
   test('work beside a long poll is listed apart from the causes', async () => {
-    const streaming = (time) => `web: POST 0-${time + 10}\n web: receive 0-${time + 10}\n bot: chat 1-${time + 1}`;
+    const streaming = (time) =>
+      `web: POST 0-${time + 10}\n web: receive 0-${time + 10} span.kind=client\n bot: chat 1-${time + 1} span.kind=client`;
     const { causes, summary } = await comparePictures(streaming(100), streaming(900));
     expect(causes).toEqual([[800, 'slower', 1, 'receive']]);
     expect(summary.offPath).toMatchObject([{ change: 800_000, kind: 'slower', operation: 'chat' }]);

@@ -3,6 +3,7 @@ import { overviewOf } from '../../trace/overview';
 import { labelOf, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanTable } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import type { Tokens } from '../agents/tokens';
+import { addsToName, askedOf, callsOf } from '../calls/calls';
 import { unpaced, type Pace } from '../pacing';
 import { alignTraces } from './align';
 import { flagRetimed, groupChanges, kindOfCause, largestOffPath, type CauseKind, type RowGroup } from './causes';
@@ -28,6 +29,8 @@ export interface ComparedTrace {
 export interface Place {
   service: string;
   operation: string;
+  /** Its query, or its callee and route, where the operation does not say it. */
+  call?: string;
   /** The caller's `service: operation`, or null for a root. */
   under: string | null;
   spanIdInA: string | null;
@@ -91,13 +94,16 @@ function describeTrace(table: SpanTable, tokens: Tokens | undefined): ComparedTr
   };
 }
 
-function placeOf(rows: PairRows, row: RowIndex, a: SpanTable, b: SpanTable): Place {
+function placeOf(rows: PairRows, row: RowIndex, traces: [Trace, Trace]): Place {
+  const [{ table: a }, { table: b }] = traces;
   const named = namingSpan(rows, row, a, b);
+  const call = callsOf(traces[Number(rows.b.span[row] !== NO_SPAN)]).of(named[1]);
   const above = rows.parent[row];
   const [x, y] = [rows.a.span[row], rows.b.span[row]];
   return {
     service: serviceOf(...named),
     operation: nameOf(...named),
+    ...(addsToName(call, nameOf(...named)) && { call: askedOf(call) }),
     under: above === NO_ROW ? null : labelOf(...namingSpan(rows, above, a, b)),
     spanIdInA: x === NO_SPAN ? null : spanIdOf(a, x),
     spanIdInB: y === NO_SPAN ? null : spanIdOf(b, y),
@@ -129,7 +135,7 @@ export async function compareTraces(
   const whole = Math.max(traces.a.rootDuration, traces.b.rootDuration);
   flagRetimed(rows, groupOf, whole);
 
-  const place = (row: RowIndex): Place => placeOf(rows, row, a.table, b.table);
+  const place = (row: RowIndex): Place => placeOf(rows, row, [a, b]);
   const errors = (flag: number): ComparisonSummary['newErrors'] => {
     const { count, deepest } = countFlagged(rows, flag);
     return { count, deepest: count > 0 ? place(deepest) : null };

@@ -5,7 +5,7 @@ import { Flag, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../
 export interface Features {
   trace: Trace;
   table: SpanTable;
-  /** Its service and operation. See `rootAliases` for the one case in which two services share labels. */
+  /** Its service and operation, which `splitLabelsByCall` refines. See `rootAliases` for the one case in which two services share labels. */
   label: Int32Array;
   /**
    * The same without the words that hold digits, so `GET /user/17` and `GET /user/42` share one, and with all services

@@ -1,6 +1,7 @@
 import { childrenOf, endOf, Flag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
+import { criticalPathOf } from '../criticalPath/cachedPath';
+import { criticalTime, joinsRequest, subtreesOnPath } from '../criticalPath/criticalPath';
 import { selfTime } from '../selfTime';
 import type { Aligned } from './align';
 
@@ -26,7 +27,7 @@ export const RowFlag = {
   Added: 1 << 0,
   /** Only in A. */
   Removed: 1 << 1,
-  /** A pair whose service or operation differs. */
+  /** A pair whose service, operation or call differs. */
   Renamed: 1 << 2,
   /** It failed in B, and in A did not fail or was not there. */
   NewError: 1 << 3,
@@ -43,7 +44,7 @@ export interface PairRows {
   parent: Int32Array;
   subtreeEnd: Int32Array;
   depth: Int32Array;
-  /** Equal for rows of one service and operation. A renamed pair has that of B. */
+  /** Equal for rows of one service, operation and call. A renamed pair has that of B. */
   label: Int32Array;
   /** `RowFlag`s. A row without any is unchanged. */
   flags: Uint8Array;
@@ -58,10 +59,13 @@ export const changeIn = ({ a, b }: PairRows, measure: Measure, row: RowIndex): N
 /** The main root, and the roots that ran at other times. One that overlaps these, as an orphan does, would count twice. */
 export function countedRoots(table: SpanTable): SpanIndex[] {
   const { mainRoot, start } = table;
+  const path = criticalPathOf(table);
+  // An orphan that joins the request is already part of its time.
+  const main = joinsRequest(path, mainRoot) ? path.request : mainRoot;
   let busyUntil = -Infinity;
   return childrenOf(table, NO_SPAN).filter((root) => {
-    const clearsMain = endOf(table, root) <= start[mainRoot] || start[root] >= endOf(table, mainRoot);
-    const counts = root === mainRoot || (clearsMain && start[root] >= busyUntil);
+    const clearsMain = endOf(table, root) <= start[main] || start[root] >= endOf(table, main);
+    const counts = root === main || (clearsMain && !joinsRequest(path, root) && start[root] >= busyUntil);
     if (counts) busyUntil = Math.max(busyUntil, endOf(table, root));
     return counts;
   });
@@ -76,8 +80,8 @@ function measureSide(table: SpanTable, span: Int32Array): RowSide {
     duration[row] = table.duration[one];
     self[row] = selfTime(table, one);
   });
-  const path = findCriticalPath(table);
-  for (const root of countedRoots(table)) {
+  const path = criticalPathOf(table);
+  for (const root of countedRoots(table).flatMap((counted) => subtreesOnPath(table, path, counted))) {
     for (let one = root; one < table.subtreeEnd[root]; one++) critical[rowOf[one]] = criticalTime(path, one);
   }
   return { span, rowOf, duration, self, critical };

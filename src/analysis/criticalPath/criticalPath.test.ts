@@ -3,10 +3,20 @@ import { describe, expect, test } from 'vitest';
 import { runs } from '../../formats/testing/arbitraries';
 import { hasCorpus, readCase, readCorpus } from '../../formats/testing/corpus';
 import { normalizeSpanId } from '../../trace/ids';
-import { childrenOf, nameOf, NO_SPAN, spanIdOf } from '../../trace/table';
+import { childrenOf, endOf, nameOf, NO_SPAN, spanIdOf } from '../../trace/table';
 import { drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { childrenIn, forest, jaegerTraceOf } from '../../trace/testing/randomTrace';
-import { criticalTime, findCriticalPath, listSections, subtreeSection } from './criticalPath';
+import { findCompletionPath, listCompletion } from './completionPath';
+import {
+  findCriticalPath,
+  joinsRequest,
+  listSections,
+  sectionsIn,
+  subtreesOnPath,
+  subtreeStretches,
+  subtreeTime,
+} from './criticalPath';
+import { totalLength } from './steps';
 
 const sectionsOf = (table, label = nameOf) =>
   listSections(table, findCriticalPath(table)).map(
@@ -58,9 +68,10 @@ function naivePath(spans, span, from, to) {
   }
 }
 
-test('agrees with the rule on any forest', async () => {
+test('agrees with the plain rule on any forest where it makes no guess', async () => {
   const property = fc.asyncProperty(forest(), async (spans) => {
     const { table } = await openTrace(jaegerTraceOf(spans));
+    fc.pre(findCriticalPath(table).guesses.size === 0);
     const roots = spans.filter(({ refs }) => refs.length === 0).sort((a, b) => a.start - b.start);
     const zero = Math.min(...spans.map(({ start }) => start));
     const sections = roots.flatMap((root) => naivePath(spans, root, root.start, root.start + root.duration));
@@ -71,20 +82,43 @@ test('agrees with the rule on any forest', async () => {
   await fc.assert(property, runs(1000));
 });
 
-test("a root's sections add up to its duration, and any subtree's are one stretch, also with anchors", async () => {
-  const property = fc.asyncProperty(forest(0), async (spans) => {
+/** Long enough for work to outlive its parent by more than rounding, and with some roots made orphans. */
+const oddForest = forest(0).map((spans) =>
+  spans.map(({ start, duration, refs, ...span }) => ({
+    ...span,
+    start: start * 100,
+    duration: duration * 100,
+    refs: span.id % 4 === 0 ? [[99]] : refs,
+  })),
+);
+
+function expectToTile(sections, from, to) {
+  expect([from, ...sections.map(({ end }) => end)]).toEqual([...sections.map(({ start }) => start), to]);
+}
+
+test("a root's sections cover it exactly, and the completion path's the trace, whatever is guessed", async () => {
+  const reasons = new Set();
+  const property = fc.asyncProperty(oddForest, async (spans) => {
     const { table } = await openTrace(jaegerTraceOf(spans));
     const path = findCriticalPath(table);
-    const total = (span) =>
-      childrenOf(table, span).reduce((sum, child) => sum + total(child), criticalTime(path, span));
-    for (const root of childrenOf(table, NO_SPAN)) expect(total(root)).toBe(table.duration[root]);
-    for (let span = 0; span < table.count; span++) {
-      const { start, end } = subtreeSection(table, path, span) ?? { start: 0, end: 0 };
-      expect(end - start).toBe(total(span));
-      if (table.parent[span] !== NO_SPAN) expect(path.onPath[span]).toBe(Number(end > start));
+    for (const { reason } of path.guesses.values()) reasons.add(reason);
+    for (const root of childrenOf(table, NO_SPAN).filter((one) => !joinsRequest(path, one))) {
+      expectToTile(sectionsIn(table, path, subtreesOnPath(table, path, root)), table.start[root], endOf(table, root));
     }
+    for (let span = 0; span < table.count; span++) {
+      const time = subtreeTime(table, path, span);
+      expect(totalLength(subtreeStretches(table, path, span))).toBe(time);
+      if (time > 0 || (table.parent[span] !== NO_SPAN && path.guesses.size === 0))
+        expect(path.onPath[span]).toBe(Number(time > 0));
+      for (const { start, end } of sectionsIn(table, path, [span]).filter((section) => section.span === span)) {
+        expect([start >= table.start[span], end <= endOf(table, span)]).toEqual([true, true]);
+      }
+    }
+    const completion = findCompletionPath(table, path);
+    if (completion) expectToTile(listCompletion(table, completion), 0, table.traceDuration);
   });
-  await fc.assert(property, runs(300));
+  await fc.assert(property, runs(1000));
+  expect(reasons.size).toBeGreaterThan(1);
 });
 
 describe.skipIf(!hasCorpus)("CRISP's expected paths", () => {

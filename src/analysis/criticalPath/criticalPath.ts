@@ -1,165 +1,139 @@
-import { sortByKey } from '../../trace/sortByKey';
-import { endOf, Flag, hasChildren, hasFlag, isAsync, type SpanIndex, type SpanTable } from '../../trace/table';
-import { MICROSECOND, type Nanoseconds } from '../../trace/time';
+/**
+ * The critical path is what a request waited for. In each span the walk takes the child that finishes last, then the
+ * last to finish before that one started, and so on (`steps.ts`). Time between them is the span's own.
+ *
+ * Async code records work elsewhere than under what waits for it, so three rules look past the nesting:
+ *
+ *     POST /chat 0-1000
+ *       watch connection 2-1000     only waits, and gives way to the work that ends just before it (`waiting.ts`)
+ *       schedule 1-2
+ *         answer 2-995              outlives its parent, and blocks the ancestor that lasts (`outliving.ts`)
+ *           send request 10-990
+ *       model: generate 15-985      fills that idle call, so it is the call's callee (`strays.ts`)
+ *
+ * Each such step is noted as a `Guess`. The rules use structure and timing alone, in O(n log n) and without recursion.
+ */
+import { childrenOf, endOf, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import type { Nanoseconds, TimeRange } from '../../trace/time';
+import { largest } from '../lists';
+import { totalLength, type Guess } from './steps';
+import { orphansWithin } from './strays';
+import { PathWalk } from './walk';
 
-/** The stretches of time in which each span, and none of its children, was what its root waited for. */
-export interface CriticalPath {
+/** The stretches of time in which each span, and nothing that it waited for, held up the path. */
+export interface PathSections {
   /** The sections of span `i` are those from `firstSection[i]` up to `firstSection[i + 1]`, in time order. */
   firstSection: Int32Array;
   sectionStart: Float64Array;
   sectionEnd: Float64Array;
-  /** 1 for the spans that the path passes through, even where their children leave them no section. */
+  /** 1 for the spans that the path passes through, even where what they waited for leaves them no section. */
   onPath: Uint8Array;
+  /** By the span at which the path leaves the recorded nesting. */
+  guesses: Map<SpanIndex, Guess>;
+  /** 1 for those spans and their descendants. Empty if there are none. */
+  guessed: Uint8Array;
 }
 
-export interface Section {
+/** Every root has a path whose sections add up to its duration, except those that are part of the request's. */
+export interface CriticalPath extends PathSections {
+  /** The longest true root, or else the longest orphan. */
+  request: SpanIndex;
+}
+
+export interface Section extends TimeRange {
   span: SpanIndex;
-  start: Nanoseconds;
-  end: Nanoseconds;
 }
 
-/** An earlier sibling may overlap the next by this share of its own duration: clocks jitter. */
-const JITTER_DIVISOR = 100;
-
-/**
- * Tracers that open with an anchor close with a childless span over the same time, such as `session_complete`. It
- * restates its siblings' work instead of being work that the anchor waited for.
- */
-function withoutClosingSpans(table: SpanTable, anchor: SpanIndex, children: Int32Array): Int32Array {
-  const mayClose = (child: SpanIndex): boolean =>
-    !hasChildren(table, child) && table.start[child] - table.start[anchor] <= MICROSECOND;
-  const work = children.filter((child) => !mayClose(child) && table.duration[child] > MICROSECOND);
-  const firstWorkEnd = work.reduce((end, child) => Math.min(end, endOf(table, child)), Infinity);
-  return children.filter((child) => !mayClose(child) || endOf(table, child) < firstWorkEnd);
+/** Sorts the sections of a walk by span. */
+export function sectionsOf({ table, spans, starts, ends, onPath, guesses }: PathWalk): PathSections {
+  const firstSection = new Int32Array(table.count + 2);
+  for (let at = 0; at < spans.length; at++) firstSection[spans[at] + 2]++;
+  for (let span = 2; span < firstSection.length; span++) firstSection[span] += firstSection[span - 1];
+  const [sectionStart, sectionEnd] = [new Float64Array(spans.length), new Float64Array(spans.length)];
+  for (let at = 0; at < spans.length; at++) {
+    const place = firstSection[spans[at] + 1]++;
+    sectionStart[place] = starts[at];
+    sectionEnd[place] = ends[at];
+  }
+  const guessed = new Uint8Array(guesses.size > 0 ? table.count : 0);
+  for (const span of guesses.keys()) if (!guessed[span]) guessed.fill(1, span, table.subtreeEnd[span]);
+  return {
+    firstSection: firstSection.subarray(0, table.count + 1),
+    sectionStart,
+    sectionEnd,
+    onPath,
+    guesses,
+    guessed,
+  };
 }
 
-/** Finds the sections of one span after another, parents first. It allocates nothing for each. */
-class PathWalk {
-  readonly onPath: Uint8Array;
-  readonly starts: Nanoseconds[] = [];
-  readonly ends: Nanoseconds[] = [];
-  /** The stretch that the path spends in each span's subtree. A parent sets it before the walk gets to the child. */
-  private readonly enter: Float64Array;
-  private readonly leave: Float64Array;
-  /** Of the span at hand. */
-  private readonly children: Int32Array;
-  /** Ends, negated, so that the latest sorts first. */
-  private readonly sortKey: Float64Array;
-
-  constructor(private readonly table: SpanTable) {
-    this.onPath = new Uint8Array(table.count);
-    this.enter = new Float64Array(table.count);
-    this.leave = new Float64Array(table.count);
-    this.children = new Int32Array(table.count);
-    this.sortKey = new Float64Array(table.count);
-  }
-
-  include(span: SpanIndex, from: Nanoseconds, to: Nanoseconds): void {
-    this.onPath[span] = 1;
-    this.enter[span] = from;
-    this.leave[span] = to;
-  }
-
-  visit(span: SpanIndex): void {
-    const { children, enter, leave } = this;
-    let cursor = enter[span];
-    for (let at = this.keepWaitedFor(span, this.listBlockingChildren(span)) - 1; at >= 0; at--) {
-      this.addSection(cursor, enter[children[at]]);
-      cursor = leave[children[at]];
-    }
-    this.addSection(cursor, leave[span]);
-  }
-
-  /** Lists and counts the children that `span` may have waited for, the one that finishes last first. */
-  private listBlockingChildren(span: SpanIndex): number {
-    const { table, children, sortKey } = this;
-    const { start, subtreeEnd } = table;
-    let count = 0;
-    for (let child = span + 1; child < subtreeEnd[span]; child = subtreeEnd[child]) {
-      const end = Math.min(endOf(table, child), this.leave[span]);
-      if (isAsync(table, child) || end <= Math.max(start[child], this.enter[span])) continue;
-      children[count++] = child;
-      sortKey[child] = -end;
-    }
-    if (hasFlag(table, span, Flag.Anchor)) {
-      const work = withoutClosingSpans(table, span, children.subarray(0, count));
-      children.set(work);
-      count = work.length;
-    }
-    sortByKey(children, 0, count, sortKey);
-    return count;
-  }
-
-  /** Puts on the path each listed child that ends by the time the one before it starts, and lists only those. */
-  private keepWaitedFor(span: SpanIndex, count: number): number {
-    const { table, children } = this;
-    let cursor = this.leave[span];
-    let kept = 0;
-    for (let at = 0; at < count; at++) {
-      const child = children[at];
-      const start = Math.max(table.start[child], this.enter[span]);
-      const end = Math.min(endOf(table, child), this.leave[span]);
-      if ((end - cursor) * JITTER_DIVISOR > end - start) continue;
-      this.include(child, start, Math.min(end, cursor));
-      cursor = start;
-      children[kept++] = child;
-    }
-    return kept;
-  }
-
-  private addSection(from: Nanoseconds, to: Nanoseconds): void {
-    if (to <= from) return;
-    this.starts.push(from);
-    this.ends.push(to);
-  }
-}
-
-/** Walks back from each root's end through the child that finishes last. O(n log n), without recursion. */
 export function findCriticalPath(table: SpanTable): CriticalPath {
-  const { count, parent, start } = table;
+  const roots = childrenOf(table, NO_SPAN);
+  const trueRoots = roots.filter((root) => !hasFlag(table, root, Flag.MissingParent));
+  const request = largest(trueRoots.length > 0 ? trueRoots : roots, (root) => table.duration[root]);
   const walk = new PathWalk(table);
-  const { onPath, starts, ends } = walk;
-  const firstSection = new Int32Array(count + 1);
-  for (let span = 0; span < count;) {
-    if (parent[span] < 0) walk.include(span, start[span], endOf(table, span));
-    const next = onPath[span] ? span + 1 : table.subtreeEnd[span];
-    if (onPath[span]) walk.visit(span);
-    firstSection.fill(starts.length, span + 1, next + 1);
-    span = next;
+  const whole = (span: SpanIndex): Section => ({ span, start: table.start[span], end: endOf(table, span) });
+  walk.walk(whole(request), { strays: orphansWithin(table, request) });
+  for (const root of roots) if (!walk.onPath[root]) walk.walk(whole(root));
+  return { ...sectionsOf(walk), request };
+}
+
+/** Whether a root is an orphan that the request is taken to have waited for. */
+export const joinsRequest = (path: CriticalPath, root: SpanIndex): boolean => path.guesses.has(root);
+
+/** The subtrees that hold the path of `top`: its own, and for the request those of the orphans that join it. */
+export function subtreesOnPath(table: SpanTable, path: CriticalPath, top: SpanIndex): SpanIndex[] {
+  if (top !== path.request) return [top];
+  return [top, ...[...path.guesses.keys()].filter((span) => table.parent[span] === NO_SPAN)];
+}
+
+/** The sections of the spans in some subtrees, in time order. */
+export function sectionsIn(table: SpanTable, path: PathSections, subtrees: readonly SpanIndex[]): Section[] {
+  const sections: Section[] = [];
+  for (const top of subtrees) {
+    for (let span = top; span < table.subtreeEnd[top]; span++) {
+      for (let at = path.firstSection[span]; at < path.firstSection[span + 1]; at++) {
+        sections.push({ span, start: path.sectionStart[at], end: path.sectionEnd[at] });
+      }
+    }
   }
-  return { firstSection, sectionStart: new Float64Array(starts), sectionEnd: new Float64Array(ends), onPath };
+  return sections.sort((a, b) => a.start - b.start);
 }
 
 /** All sections, root by root, in time order. */
 export function listSections(table: SpanTable, path: CriticalPath): Section[] {
-  const sections: Section[][] = [];
-  for (let root = 0; root < table.count; root = table.subtreeEnd[root]) {
-    const ofRoot: Section[] = [];
-    for (let span = root; span < table.subtreeEnd[root]; span++) {
-      for (let at = path.firstSection[span]; at < path.firstSection[span + 1]; at++) {
-        ofRoot.push({ span, start: path.sectionStart[at], end: path.sectionEnd[at] });
-      }
-    }
-    sections.push(ofRoot.sort((a, b) => a.start - b.start));
-  }
-  return sections.flat();
+  return childrenOf(table, NO_SPAN)
+    .filter((root) => !joinsRequest(path, root))
+    .flatMap((root) => sectionsIn(table, path, subtreesOnPath(table, path, root)));
 }
 
-/** The sum of a span's own sections. */
-export function criticalTime(path: CriticalPath, span: SpanIndex): Nanoseconds {
+function timeBetween(path: PathSections, from: SpanIndex, to: SpanIndex): Nanoseconds {
   let total = 0;
-  for (let at = path.firstSection[span]; at < path.firstSection[span + 1]; at++) {
+  for (let at = path.firstSection[from]; at < path.firstSection[to]; at++) {
     total += path.sectionEnd[at] - path.sectionStart[at];
   }
   return total;
 }
 
-/** The sections of a whole subtree, merged. The path enters and leaves a subtree once, so they are one stretch. */
-export function subtreeSection(table: SpanTable, path: CriticalPath, span: SpanIndex): Section | null {
-  const section = { span, start: Infinity, end: -Infinity };
+/** The sum of a span's own sections. */
+export const criticalTime = (path: PathSections, span: SpanIndex): Nanoseconds => timeBetween(path, span, span + 1);
+
+/** The sum of the sections of a span and its descendants. */
+export const subtreeTime = (table: SpanTable, path: PathSections, span: SpanIndex): Nanoseconds =>
+  timeBetween(path, span, table.subtreeEnd[span]);
+
+/** The sections of a whole subtree, joined where they touch. Unless the path left the nesting, that is one stretch. */
+export function subtreeStretches(table: SpanTable, path: PathSections, span: SpanIndex): TimeRange[] {
+  const whole = { start: Infinity, end: -Infinity };
   for (let at = path.firstSection[span]; at < path.firstSection[table.subtreeEnd[span]]; at++) {
-    section.start = Math.min(section.start, path.sectionStart[at]);
-    section.end = Math.max(section.end, path.sectionEnd[at]);
+    whole.start = Math.min(whole.start, path.sectionStart[at]);
+    whole.end = Math.max(whole.end, path.sectionEnd[at]);
   }
-  return section.end > section.start ? section : null;
+  if (totalLength([whole]) === subtreeTime(table, path, span)) return [whole];
+  const stretches: TimeRange[] = [];
+  for (const { start, end } of sectionsIn(table, path, [span])) {
+    if (stretches.at(-1)?.end === start) stretches.at(-1)!.end = end;
+    else stretches.push({ start, end });
+  }
+  return stretches;
 }

@@ -1,12 +1,11 @@
 import { endOf, Flag, hasFlag, isAsync, Kind, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
-import { formatDuration, MILLISECOND, type Nanoseconds } from '../../trace/time';
+import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import type { Candidate, Description, Finder } from './finding';
-import { groupBy, spansWhere } from './operations';
-import { shortLabel, shortService } from './wording';
-
-/** Some tracers round their times to milliseconds. */
-const TOLERANCE = MILLISECOND;
+import { ROUNDING } from '../criticalPath/steps';
+import { groupBy } from '../lists';
+import { spansWhere } from './spanLists';
+import { shortLabel, shortService } from '../wording';
 
 const REPAIRED = Flag.Anchor | Flag.NoStart | Flag.NoDuration | Flag.NegativeDuration;
 
@@ -22,12 +21,12 @@ function skewOf(table: SpanTable, span: SpanIndex): Nanoseconds {
   const isCall = kind[caller] === Kind.Client && kind[span] === Kind.Server;
   const fits = duration[span] <= duration[caller];
   const early = start[caller] - start[span];
-  if (early > TOLERANCE) return isCall || (fits && table.service[span] !== table.service[caller]) ? -early : 0;
+  if (early > ROUNDING) return isCall || (fits && table.service[span] !== table.service[caller]) ? -early : 0;
 
   // A server may go on after it has answered, or after the client gave up, so a late end alone proves little.
   const late = endOf(table, span) - endOf(table, caller);
   const wasAnswered = isCall && !hasFlag(table, caller, Flag.Error) && !hasFlag(table, span, Flag.Error);
-  return wasAnswered && fits && late > Math.max(TOLERANCE, duration[span] / 2) ? late : 0;
+  return wasAnswered && fits && late > Math.max(ROUNDING, duration[span] / 2) ? late : 0;
 }
 
 function describe(table: SpanTable, spans: SpanIndex[]): Description {

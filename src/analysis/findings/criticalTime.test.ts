@@ -25,18 +25,39 @@ test('sums up the smaller operations', async () => {
   expect(evidence[5]).toBe('10% (4ms) in 4 other operations');
 });
 
-test('points to the work beside a listener that outlasts it', async () => {
-  const [{ title }] = await findIn(`
+test('names the work behind a listener, and says that it is a guess', async () => {
+  const [{ title, evidence }] = await findIn(`
     web: POST 0-100
       web: receive 1-100
       web: handle 2-98
         llm: chat 3-97`);
-  expect(title).toBe('99% of the critical path is in web: receive (99ms), beside llm: chat');
+  expect(title).toBe('94% of the critical path is in llm: chat (94ms)');
+  expect(evidence).toContain(
+    'web: handle is on the path by a guess: web: receive shows no work of its own and ends just after it, so was likely waiting for it.',
+  );
 });
 
-test('says when the root did not wait for most of the trace', async () => {
-  const [{ evidence }] = await findIn('web: POST 0-10\n  ~job: run 10-500');
-  expect(evidence.at(-1)).toBe('The trace lasts 500ms; the root did not wait for most of that.');
+test('points to the work beside a leaf that may be waiting for it', async () => {
+  const [{ title }] = await findIn('web: POST 0-100\n web: receive 1-100\n web: handle 2-98');
+  expect(title).toBe('99% of the critical path is in web: receive (99ms), beside web: handle');
+});
+
+test('tells queries apart by their shape', async () => {
+  const [{ title }] = await findIn(`web: GET 0-100
+  web: SELECT 0-10 db.statement=users(1)
+  web: SELECT 10-50 db.statement=orders(1)
+  web: SELECT 50-100 db.query.text=orders(2)`);
+  expect(title).toBe('90% of the critical path is in web: orders(?) ×2 (90ms)');
+});
+
+test('books the pauses between attempts to the retry', async () => {
+  const [{ title }] = await findIn('web: GET 0-100\n db: get 0-10 error=true\n db: get 90-100');
+  expect(title).toBe('80% of the critical path is in pauses before retries of db: get (80ms)');
+});
+
+test('claims no cause where the time is spread out', async () => {
+  const [{ title }] = await findIn(`web: GET 0-80\n${lines(8, (at) => `  db: q${at} ${at * 10}-${at * 10 + 10}`)}`);
+  expect(title).toBe('No single cause: 13% of the critical path is in db: q0 (10ms)');
 });
 
 test('has nothing to say where no time passed', async () => expect(await findIn('web: GET 0-0')).toEqual([]));

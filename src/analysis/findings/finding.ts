@@ -1,17 +1,21 @@
 import type { Trace } from '../../trace/buildTrace';
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
+import type { Calls } from '../calls/calls';
+import type { CompletionPath } from '../criticalPath/completionPath';
 import type { CriticalPath } from '../criticalPath/criticalPath';
+import type { Share } from '../criticalPath/shares';
+import type { Retry } from '../failures/retries';
 import type { Pace } from '../pacing';
-import type { Operations } from './operations';
-import type { Retry } from './retryChains';
 
 export const FINDING_KINDS = [
+  'completion',
   'critical-path',
   'errors',
   'n-plus-one',
   'serial-calls',
   'retries',
+  'link',
   'gap',
   'clock-skew',
   'missing-spans',
@@ -19,7 +23,10 @@ export const FINDING_KINDS = [
 
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
-/** `error`: a failure that spread. `warning`: a contained failure, or time that may be saved. `info`: context. */
+/** Whether a kind says where the time went, rather than that something is wrong. */
+export const isHeadline = (kind: FindingKind): boolean => kind === 'critical-path' || kind === 'completion';
+
+/** `error`: a failure that spread. `warning`: worth acting on. `info`: context. */
 export type Severity = 'error' | 'warning' | 'info';
 
 export interface Description {
@@ -54,7 +61,12 @@ export interface Survey {
   path: CriticalPath;
   /** The root that stands for the request. */
   root: SpanIndex;
-  operations: Operations;
+  /** Whether a span is under `root`, or under an orphan that joins its path. */
+  isInRequest: (span: SpanIndex) => boolean;
+  /** Of the request's critical path. */
+  shares: Share[];
+  completion: CompletionPath | null;
+  calls: Calls;
   retries: Retry[];
   pace: Pace;
 }

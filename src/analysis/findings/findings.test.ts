@@ -42,7 +42,10 @@ ${lines(6, (at) => `  db: get ${10 + at * 20}-${30 + at * 20}`)}
 test('tells exactly the stories of the samples, and nothing about the clean ones', async () => {
   const tally = {};
   for (const trace of await openTraces({ data: sampleTraces(1_790_000_000_000) })) {
-    const kinds = (await findingsOf(trace)).map(({ kind }) => kind).join(' ');
+    const kinds = (await findingsOf(trace))
+      .map(({ kind }) => kind)
+      .filter((kind) => kind !== 'completion')
+      .join(' ');
     tally[kinds] = (tally[kinds] ?? 0) + 1;
   }
   // From the traffic in sampleTraces: order histories, gateway hiccups, gateway outages, and timeouts or no stock.
@@ -60,15 +63,35 @@ describe.skipIf(!hasCorpus)('public traces', () => {
     expect(await titlesOf(await openTrace(readCorpus('otlp/hotrod-n-plus-one.json')))).toEqual([
       '87% of the critical path is in frontend: GET /dispatch (1.47s), outside its children',
       '1.3s gap with no child span in frontend: GET /dispatch',
-      '13 serial calls to redis-manual: GetDriver (192ms)',
+      '13 serial calls from driver to redis-manual: GetDriver (192ms)',
       '3 retries of redis-manual: GetDriver (88.2ms lost)',
       'redis-manual: GetDriver failed 3 times: redis timeout',
     ]);
   });
 
   test.for([
+    [
+      'genai/kagent-helm-jaeger.json',
+      '99% of the critical path is in helm_agent → api.openai.com: POST /v1/chat/completions ×2 (18s)',
+    ],
+    [
+      'genai/kagent-k8s-jaeger.json',
+      '97% of the critical path is in k8s_agent → api.openai.com: POST /v1/chat/completions (2.09s)',
+    ],
+    [
+      'zipkin/messaging-kafka.json',
+      'The root ended in 26µs; finished after 649ms, of which 471ms in servicea: on-message ×3',
+    ],
+    [
+      'zipkin/smartthings-mobile-web-install.json',
+      'Replied in 36.7ms; finished after 5m 6s, of which 4m 53s waiting between spans, in 32 waits',
+    ],
+  ])('%s has the right headline', async ([file, title]) => {
+    expect((await titlesOf(await openTrace(readCorpus(file))))[0]).toBe(title);
+  });
+
+  test.for([
     ['zipkin/clock-skew.json', ['clock-skew']],
-    ['zipkin/messaging-kafka.json', ['errors']],
     ['zipkin/yelp.json', []],
     ['otlp/tempo-istio-bookinfo.json', []],
     ['jaeger/deathstarbench-social-network-search.json', []],
@@ -101,7 +124,7 @@ describe('a large trace', () => {
   test('may be wide, and is reported in brief', async () => {
     const trace = await traceOf((at) => ({ parent: 0, start: at * 10, duration: at === 0 ? COUNT * 10 : 10 }));
     const report = reportOf(trace.table, (await findingsOf(trace))[1]);
-    expect(report).toMatchObject({ title: 'N+1: 99,999 serial calls to db: op (1s)', spanCount: COUNT - 1 });
+    expect(report).toMatchObject({ title: 'N+1: 99,999 serial queries from db: op (1s)', spanCount: COUNT - 1 });
     expect([report.spanIds.length, report.spanIds[0]]).toEqual([50, spanIdOfLine(2)]);
   });
 

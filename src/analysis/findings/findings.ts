@@ -1,37 +1,52 @@
 import type { Trace } from '../../trace/buildTrace';
-import { childrenOf, Flag, hasFlag, NO_SPAN, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
+import { spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatCount } from '../../trace/wording';
-import { criticalPathOf } from '../criticalPath/cachedPath';
+import { callsOf } from '../calls/calls';
+import { completionPathOf, criticalPathOf } from '../criticalPath/cachedPath';
+import { subtreesOnPath } from '../criticalPath/criticalPath';
+import { criticalShares } from '../criticalPath/shares';
+import { retriesOf } from '../failures/retries';
+import { lastAtMost } from '../lists';
 import { unpaced, type Pace } from '../pacing';
 import { clockSkew } from './clockSkew';
+import { completionTime } from './completion';
 import { criticalPathTime } from './criticalTime';
 import { errors } from './errors';
-import type { Candidate, Finder, Finding, Severity, Survey } from './finding';
+import { isHeadline, type Candidate, type Finder, type Finding, type Severity, type Survey } from './finding';
 import { gaps } from './gaps';
+import { links } from './links';
 import { missingSpans } from './missingSpans';
-import { findOperations, largest } from './operations';
 import { retries } from './retries';
-import { findRetries } from './retryChains';
 import { serialCalls } from './serialCalls';
 
-const FINDERS: Finder[] = [criticalPathTime, errors, serialCalls, retries, gaps, clockSkew, missingSpans];
+const FINDERS: Finder[] = [
+  completionTime,
+  criticalPathTime,
+  errors,
+  serialCalls,
+  retries,
+  links,
+  gaps,
+  clockSkew,
+  missingSpans,
+];
 
 /** Beyond this, a finder's last line stands for all the rest. */
-const MOST_LINES_PER_FINDER = 4;
-const MOST_TITLES_OF_REST = 5;
+const MAX_LINES_PER_FINDER = 4;
+const MAX_TITLES_OF_REST = 5;
 
-const SEVERITIES: Severity[] = ['error', 'warning', 'info'];
+/** Where the time went comes first, and then the rest by severity. */
+const TIERS: (Severity | 'headline')[] = ['headline', 'error', 'warning', 'info'];
 
 function byRank(a: Candidate, b: Candidate): number {
-  const tier = ({ kind, severity }: Candidate): number =>
-    kind === 'critical-path' ? -1 : SEVERITIES.indexOf(severity);
+  const tier = ({ kind, severity }: Candidate): number => TIERS.indexOf(isHeadline(kind) ? 'headline' : severity);
   return tier(a) - tier(b) || b.time - a.time;
 }
 
 function withRestMerged(candidates: Candidate[], others: string): Candidate[] {
-  if (candidates.length <= MOST_LINES_PER_FINDER) return candidates;
-  const rest = candidates.sort(byRank).splice(MOST_LINES_PER_FINDER - 1);
-  const titles = rest.slice(0, MOST_TITLES_OF_REST).map((candidate) => candidate.describe().title);
+  if (candidates.length <= MAX_LINES_PER_FINDER) return candidates;
+  const rest = candidates.sort(byRank).splice(MAX_LINES_PER_FINDER - 1);
+  const titles = rest.slice(0, MAX_TITLES_OF_REST).map((candidate) => candidate.describe().title);
   if (rest.length > titles.length) titles.push(`and ${formatCount(rest.length - titles.length)} more`);
   const describe: Candidate['describe'] = () => ({
     title: `${formatCount(rest.length)} more ${others}`,
@@ -40,27 +55,23 @@ function withRestMerged(candidates: Candidate[], others: string): Candidate[] {
   return [...candidates, { ...rest[0], spans: rest.flatMap(({ spans }) => spans), describe }];
 }
 
-/** The longest true root, or else the longest orphan. */
-export function requestRoot(table: SpanTable): SpanIndex {
-  const roots = childrenOf(table, NO_SPAN);
-  const trueRoots = roots.filter((root) => !hasFlag(table, root, Flag.MissingParent));
-  return largest(trueRoots.length > 0 ? trueRoots : roots, (root) => table.duration[root]);
-}
-
 async function examine(trace: Trace, pace: Pace): Promise<Finding[]> {
   const { table } = trace;
   const stages = FINDERS.length + 2;
   // A stage makes several passes, so progress counts whole stages in order never to go back.
   const paceAt = (stage: number) => (): ReturnType<Pace> => pace(stage, stages);
-  const operations = await findOperations(table, paceAt(0));
-  const retries = await findRetries(trace, operations, paceAt(1));
+  const path = criticalPathOf(table);
+  const subtrees = subtreesOnPath(table, path, path.request).sort((a, b) => a - b);
   const survey: Survey = {
     trace,
     table,
-    path: criticalPathOf(table),
-    root: requestRoot(table),
-    operations,
-    retries,
+    path,
+    root: path.request,
+    isInRequest: (span: SpanIndex) => span < table.subtreeEnd[subtrees[lastAtMost(subtrees, span)]],
+    retries: await retriesOf(trace, paceAt(0)),
+    shares: await criticalShares(trace, paceAt(1)),
+    completion: completionPathOf(table),
+    calls: callsOf(trace),
     pace,
   };
 
@@ -91,9 +102,9 @@ export interface FindingReport extends Omit<Finding, 'spans'> {
   spanIds: string[];
 }
 
-const MOST_REPORTED_SPANS = 50;
+const MAX_REPORTED_SPANS = 50;
 
 export function reportOf(table: SpanTable, { spans, ...finding }: Finding): FindingReport {
-  const spanIds = Array.from(spans.subarray(0, MOST_REPORTED_SPANS), (span) => spanIdOf(table, span));
+  const spanIds = Array.from(spans.subarray(0, MAX_REPORTED_SPANS), (span) => spanIdOf(table, span));
   return { ...finding, spanCount: spans.length, spanIds };
 }

@@ -18,14 +18,16 @@ test('joins the gaps of one operation', async () => {
   expect(findings).toMatchObject([{ title: '2 gaps (700ms) with no child span in web: GET', lines: [1] }]);
 });
 
-test('points to the network for time between a client and its server', async () => {
-  const [{ evidence }] = await ofKind('gap', 'web: call 0-500 span.kind=client\n  db: serve 400-499 span.kind=server');
-  expect(evidence.at(-1)).toContain('outside the server span');
+test('warns only of a gap longer than the stalls of a healthy system', async () => {
+  const severityOf = async (end) => (await ofKind('gap', `web: GET 0-${end}\n  db: a 0-100`))[0].severity;
+  expect([await severityOf(320), await severityOf(400)]).toEqual(['info', 'warning']);
 });
 
 test.for(
   Object.entries({
     "a leaf's time": 'web: GET 0-1000\n  db: slow 1-999',
+    'time between a client and its server': 'web: call 0-500 span.kind=client\n  db: serve 400-499 span.kind=server',
+    "a model's latency": 'bot: chat 0-1000 gen_ai.operation.name=chat\n  bot: tool 700-1000 gen_ai.tool.name=search',
     'a small share': 'web: GET 0-1000\n  db: a 0-400\n  db: b 600-1000',
     'a few milliseconds': 'web: GET 0-40\n  db: a 0-2',
     'time off the critical path': 'web: GET 0-1000\n  db: slow 0-1000\n  web: side 0-900\n    db: a 0-1',

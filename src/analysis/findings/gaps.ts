@@ -1,23 +1,22 @@
+import { hasAgentSpans } from '../../trace/agentMarks';
 import { readSpan } from '../../trace/readSpan';
 import { eventName } from '../../trace/span';
-import { childrenOf, endOf, Flag, hasChildren, hasFlag, isAsync, Kind, type SpanIndex } from '../../trace/table';
-import { formatDuration, MILLISECOND, type Nanoseconds, type TimeRange } from '../../trace/time';
+import { childrenOf, endOf, Flag, hasChildren, hasFlag, isAsync, NO_SPAN, type SpanIndex } from '../../trace/table';
+import { formatDuration, type Nanoseconds, type TimeRange } from '../../trace/time';
 import { formatShare, plural } from '../../trace/wording';
+import { callLabel } from '../calls/calls';
+import { calleeSpanOf } from '../calls/readCall';
 import { criticalTime } from '../criticalPath/criticalPath';
+import { isOutgoing, lengthOf, ROUNDING, totalLength } from '../criticalPath/steps';
+import { groupBy, largest } from '../lists';
 import { uncoveredStretches } from '../selfTime';
+import { shortened } from '../wording';
 import type { Candidate, Description, Finder, Survey } from './finding';
-import { groupBy, largest, spansWhere } from './operations';
-import { shortened, shortLabel } from './wording';
-
-/** Of the request's time, which also keeps the gaps of a trace to a handful. */
-const LEAST_SHARE = 0.25;
-const LEAST_TIME = 50 * MILLISECOND;
+import { spansWhere } from './spanLists';
+import { minNotableTime, severityOfStall } from './stalls';
 
 const overlap = (range: TimeRange, start: Nanoseconds, end: Nanoseconds): Nanoseconds =>
   Math.min(range.end, end) - Math.max(range.start, start);
-
-const isCallee = ({ table }: Survey, child: SpanIndex): boolean =>
-  table.kind[child] === Kind.Server || table.service[child] !== table.service[table.parent[child]];
 
 /** Whether a span's children can be expected to account for its time. */
 function hasTracedWork(survey: Survey, span: SpanIndex): boolean {
@@ -26,12 +25,18 @@ function hasTracedWork(survey: Survey, span: SpanIndex): boolean {
   const children = childrenOf(table, span).filter((child) => !isAsync(table, child) && table.duration[child] > 0);
   // A child that is out of place, by its clock or for want of times, leaves a hole that was never there.
   const isMisplaced = (child: SpanIndex): boolean =>
-    table.start[child] < table.start[span] - MILLISECOND || table.start[child] >= endOf(table, span);
+    table.start[child] < table.start[span] - ROUNDING || table.start[child] >= endOf(table, span);
   const isUntimed = (child: SpanIndex): boolean => hasFlag(table, child, Flag.NoStart | Flag.NoDuration);
   if (children.some(isMisplaced) || childrenOf(table, span).some(isUntimed)) return false;
-  // A call to something untraced is a leaf, even with a span for its DNS lookup.
-  const isCall = table.kind[span] === Kind.Client || table.kind[span] === Kind.Producer;
-  return isCall ? children.some((child) => isCallee(survey, child)) : children.length > 0;
+  // A call's own time is its link's or its untraced callee's, even with a span for its DNS lookup.
+  return children.length > 0 && !isOutgoing(table, span) && calleeSpanOf(table, span) === NO_SPAN;
+}
+
+/** A model's span may hold the tools that it called, but the rest of its time is the model's. */
+async function modelSpans({ trace, table, pace }: Survey): Promise<Set<SpanIndex>> {
+  if (!hasAgentSpans(table)) return new Set();
+  const { nodes } = await (await import('../agents/run')).findRun(trace, pace);
+  return new Set(nodes.flatMap(({ kind, spans }) => (kind === 'model' ? spans : [])));
 }
 
 /** By the pause before a retry, a descendant that outlasts its parent, or spans that lost their parent. */
@@ -55,27 +60,27 @@ interface Gap extends TimeRange {
   span: SpanIndex;
 }
 
-const lengthOf = ({ start, end }: TimeRange): Nanoseconds => end - start;
-const totalLength = (gaps: Gap[]): Nanoseconds => gaps.reduce((sum, gap) => sum + lengthOf(gap), 0);
-
 function gapsOf(survey: Survey, span: SpanIndex, least: Nanoseconds): Gap[] {
   const { table, path } = survey;
   if (!hasTracedWork(survey, span)) return [];
-  // The path may enter the span late or leave it early, where the span reaches outside its parent.
-  const enter = path.sectionStart[path.firstSection[span]];
-  const leave = path.sectionEnd[path.firstSection[span + 1] - 1];
-  return uncoveredStretches(table, span)
-    .map(({ start, end }) => ({ span, start: Math.max(start, enter), end: Math.min(end, leave) }))
-    .filter((gap) => lengthOf(gap) >= least && !isExplained(survey, span, gap));
+  const uncovered = uncoveredStretches(table, span).filter((stretch) => lengthOf(stretch) >= least);
+  const found: Gap[] = [];
+  for (let at = path.firstSection[span]; at < path.firstSection[span + 1]; at++) {
+    for (const { start, end } of uncovered) {
+      const gap = { span, start: Math.max(start, path.sectionStart[at]), end: Math.min(end, path.sectionEnd[at]) };
+      if (lengthOf(gap) >= least && !isExplained(survey, span, gap)) found.push(gap);
+    }
+  }
+  return found;
 }
 
-function gapLines({ trace, table, root }: Survey, gap: Gap): string[] {
+function gapLines({ trace, table, root, calls }: Survey, gap: Gap): string[] {
   const children = childrenOf(table, gap.span);
   const earlier = children.filter((child) => endOf(table, child) <= gap.start);
   const before = earlier.length > 0 ? largest(earlier, (child) => endOf(table, child)) : undefined;
   const after = children.find((child) => table.start[child] >= gap.end);
-  const from = before === undefined ? 'its start' : `the end of ${shortLabel(table, before)}`;
-  const to = after === undefined ? 'its end' : `the start of ${shortLabel(table, after)}`;
+  const from = before === undefined ? 'its start' : `the end of ${callLabel(calls.of(before))}`;
+  const to = after === undefined ? 'its end' : `the start of ${callLabel(calls.of(after))}`;
   const share = formatShare(lengthOf(gap), table.duration[root]);
   const events = readSpan(trace, gap.span).events.filter(({ time }) => time >= gap.start && time <= gap.end);
   const names = shortened([...new Set(events.map(eventName))].slice(0, 3).join(', '));
@@ -86,17 +91,14 @@ function gapLines({ trace, table, root }: Survey, gap: Gap): string[] {
 }
 
 function describe(survey: Survey, gaps: Gap[]): Description {
-  const { table } = survey;
   const [{ span }] = gaps;
   const time = formatDuration(totalLength(gaps));
   const what = gaps.length > 1 ? `${gaps.length} gaps (${time})` : `${time} gap`;
   return {
-    title: `${what} with no child span in ${shortLabel(table, span)}`,
+    title: `${what} with no child span in ${callLabel(survey.calls.of(span))}`,
     evidence: [
       ...gaps.flatMap((gap) => gapLines(survey, gap)),
-      table.kind[span] === Kind.Client
-        ? 'The time is outside the server span: look at connecting, queueing, proxies and the network.'
-        : 'Look for work that is not instrumented, a wait for a lock or a pool, or spans that did not arrive.',
+      'Look for work that is not instrumented, a wait for a lock or a pool, or spans that did not arrive.',
     ],
   };
 }
@@ -105,14 +107,16 @@ function describe(survey: Survey, gaps: Gap[]): Description {
 export const gaps: Finder = {
   others: 'operations have gaps',
   async find(survey) {
-    const { table, path, root, operations, pace } = survey;
-    const least = Math.max(LEAST_TIME, table.duration[root] * LEAST_SHARE);
+    const { table, path, root, isInRequest, calls, pace } = survey;
+    const least = minNotableTime(table.duration[root]);
     const mayHaveGap = (span: SpanIndex): boolean =>
-      span >= root && span < table.subtreeEnd[root] && hasChildren(table, span) && criticalTime(path, span) >= least;
-    const all = (await spansWhere(table, pace, mayHaveGap)).flatMap((span) => gapsOf(survey, span, least));
-    return groupBy(all, ({ span }) => operations.id[span]).map((group): Candidate => ({
+      hasChildren(table, span) && criticalTime(path, span) >= least && isInRequest(span);
+    const models = await modelSpans(survey);
+    const spans = (await spansWhere(table, pace, mayHaveGap)).filter((span) => !models.has(span));
+    const all = spans.flatMap((span) => gapsOf(survey, span, least));
+    return groupBy(all, ({ span }) => calls.idOf(span)).map((group): Candidate => ({
       kind: 'gap',
-      severity: 'warning',
+      severity: severityOfStall(lengthOf(largest(group, lengthOf))),
       time: totalLength(group),
       spans: [...new Set(group.map(({ span }) => span))],
       describe: () => describe(survey, group),

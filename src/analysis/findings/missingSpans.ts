@@ -1,10 +1,11 @@
 import { sameTrace } from '../../trace/ids';
 import { readSpan } from '../../trace/readSpan';
 import { Flag, hasFlag, NO_SPAN, type SpanIndex } from '../../trace/table';
-import { plural } from '../../trace/wording';
+import { formatCount, plural } from '../../trace/wording';
+import { joinsRequest } from '../criticalPath/criticalPath';
 import type { Description, Finder, Survey } from './finding';
-import { spansWhere, totalDuration } from './operations';
-import { shortened, shortLabel } from './wording';
+import { spansWhere, totalDuration } from './spanLists';
+import { shortened, shortLabel } from '../wording';
 
 const MOST_EXAMPLES = 3;
 
@@ -26,13 +27,17 @@ function describe(survey: Survey, orphans: SpanIndex[]): Description {
       evidence: [...examples, 'Its caller may be untraced, may report elsewhere, or may not have finished yet.'],
     };
   }
+  const joined = orphans.filter((span) => table.parent[span] === NO_SPAN && joinsRequest(survey.path, span)).length;
   const unlisted = orphans.length - examples.length;
   return {
     title: `Missing spans: no parent for ${plural(orphans.length, 'span')}`,
     evidence: [
       ...new Set(examples),
       ...(unlisted > 0 ? [`The same goes for ${plural(unlisted, 'more span')}.`] : []),
-      'The parents may still be running, or were dropped or not sampled. The critical path cannot pass through them.',
+      'The parents may still be running, or were dropped or not sampled.',
+      joined > 0
+        ? `${formatCount(joined)} of these filled time in which the request was idle, and joined its critical path by a guess.`
+        : 'The critical path cannot pass through them.',
     ],
   };
 }

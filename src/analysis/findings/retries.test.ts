@@ -47,3 +47,24 @@ test.for(
     'a call much later': `a: a 0-9\n  c: c 0-1 error=true\n${lines(3, (at) => `  b: ${at} 2-3`)}\n  c: c 8-9`,
   }),
 )('does not take %s for a retry', async ([, picture]) => expect(await ofKind('retries', picture)).toEqual([]));
+
+const attempt = (start, callee, tags) =>
+  `  web: POST ${start}-${start + 10} span.kind=client ${tags}\n    ${callee} ${start + 1}-${start + 9} span.kind=server`;
+
+test('tells attempts from calls of the same name by their callee', async () => {
+  const picture = [
+    'web: GET 0-30',
+    attempt(0, 'pay: charge', 'error=true'),
+    attempt(10, 'auth: refresh', ''),
+    attempt(20, 'pay: charge', ''),
+  ];
+  expect(await ofKind('retries', picture.join('\n'))).toMatchObject([
+    { title: '1 retry of web → pay: charge (20ms lost)', lines: [2, 6] },
+  ]);
+  expect(await ofKind('retries', picture.slice(0, 3).join('\n'))).toEqual([]);
+});
+
+test('takes an attempt that reached no server for the same call', async () => {
+  const picture = `web: GET 0-30\n  web: POST 0-10 span.kind=client error=true\n${attempt(20, 'pay: charge', '')}`;
+  expect(await ofKind('retries', picture)).toMatchObject([{ lines: [2, 3] }]);
+});

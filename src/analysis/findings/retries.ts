@@ -1,10 +1,11 @@
 import type { SpanTable } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
+import { callLabel, type Calls } from '../calls/calls';
+import type { Retry } from '../failures/retries';
+import { groupBy } from '../lists';
 import type { Candidate, Description, Finder } from './finding';
-import { groupBy, totalDuration } from './operations';
-import type { Retry } from './retryChains';
-import { shortLabel } from './wording';
+import { totalDuration } from './spanLists';
 
 /** From the start of the first attempt to the start of the last. */
 const lostTime = ({ start }: SpanTable, retries: Retry[]): Nanoseconds =>
@@ -19,12 +20,12 @@ function outcomeOf(retries: Retry[]): string {
   return successes > 0 ? `It succeeded at attempt ${length}.` : `All ${length} attempts failed.`;
 }
 
-function describe(table: SpanTable, retries: Retry[]): Description {
+function describe(table: SpanTable, calls: Calls, retries: Retry[]): Description {
   const repeated = retries.flatMap(({ attempts }) => attempts.slice(0, -1));
   const [lost, failing] = [lostTime(table, retries), totalDuration(table, repeated)];
   const count = plural(repeated.length, 'retry', 'retries');
   return {
-    title: `${count} of ${shortLabel(table, repeated[0])} (${formatDuration(lost)} lost)`,
+    title: `${count} of ${callLabel(calls.of(retries[0].attempts.at(-1)!))} (${formatDuration(lost)} lost)`,
     evidence: [
       outcomeOf(retries),
       `${formatDuration(failing)} went on attempts that had to be repeated, and ` +
@@ -36,12 +37,12 @@ function describe(table: SpanTable, retries: Retry[]): Description {
 
 export const retries: Finder = {
   others: 'operations were retried',
-  find: ({ table, operations, retries: all }) =>
-    groupBy(all, ({ attempts }) => operations.id[attempts[0]]).map((group): Candidate => ({
+  find: ({ table, calls, retries: all }) =>
+    groupBy(all, ({ attempts }) => calls.idOf(attempts.at(-1)!)).map((group): Candidate => ({
       kind: 'retries',
       severity: 'warning',
       time: lostTime(table, group),
       spans: group.flatMap(({ attempts }) => attempts),
-      describe: () => describe(table, group),
+      describe: () => describe(table, calls, group),
     })),
 };

@@ -1,110 +1,86 @@
-import { endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
-import { formatDuration, type Nanoseconds } from '../../trace/time';
+import { Flag, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table';
+import { formatDuration, MILLISECOND, type Nanoseconds } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
-import { subtreeSection } from '../criticalPath/criticalPath';
-import { pacedLoop } from '../pacing';
-import { callOf, type Call } from './callShapes';
+import { findLoops, pausesAfter, type Loop } from '../calls/loops';
+import { subtreeTime, type PathSections } from '../criticalPath/criticalPath';
+import { groupBy, largest, median } from '../lists';
+import { shortened, shortLabel } from '../wording';
 import type { Candidate, Description, Finder, Survey } from './finding';
-import { groupBy, largest, startsAfter, totalDuration } from './operations';
-import { shortened, shortLabel } from './wording';
+import { totalDuration } from './spanLists';
 
-/** Failed calls do not count, so that retries never make a run. */
-const LEAST_CALLS = 5;
-/** Of the request's time. Many calls matter sooner, since they grow with the data. */
-const LEAST_SHARE = 0.05;
-const MANY_CALLS = 25;
-const LEAST_SHARE_OF_MANY = 0.01;
-/** Calls that fill less of their run than this are spaced out on purpose, as in polling. */
-const LEAST_DENSITY = 0.2;
-/** A pause this many times as long as the calls around it ends a run. */
-const LONG_PAUSE = 10;
-const MOST_DECODED = 24;
-const MOST_OPERATIONS = 50;
+/** Of the request's time, for a loop to be worth a line. */
+const MIN_SHARE = 0.05;
+/** This many calls come from the data and not from the code, so they will grow with it. */
+const MANY_CALLS = 10;
+/** So many are worth a line even while they are quick: queries always, and other calls from this share on. */
+const VERY_MANY_CALLS = 20;
+const MIN_SHARE_OF_VERY_MANY = 0.01;
+/** A short loop is worth acting on only if a user would notice the gain. */
+const MIN_WARNING_TIME = 100 * MILLISECOND;
+const MIN_WARNING_SHARE = 0.2;
+const MAX_QUERY_LENGTH = 400;
 
-/** Like siblings, in time order, none of which overlaps any other like it. */
-type Run = SpanIndex[];
-
-function isLoop(table: SpanTable, run: Run): boolean {
-  if (run.length < LEAST_CALLS) return false;
-  const successes = run.filter((span) => !hasFlag(table, span, Flag.Error)).length;
-  const extent = endOf(table, run.at(-1)!) - table.start[run[0]];
-  return successes >= LEAST_CALLS && totalDuration(table, run) >= extent * LEAST_DENSITY;
-}
-
-async function findRuns({ table, operations: { next, previous }, pace }: Survey): Promise<Run[]> {
-  const { start, duration } = table;
-  const runs: Run[] = [];
-  const followsClosely = (span: SpanIndex, last: SpanIndex): boolean =>
-    start[span] - endOf(table, last) <= LONG_PAUSE * Math.max(duration[span], duration[last]);
-  await pacedLoop(table.count, pace, (first) => {
-    if (previous[first] !== NO_SPAN || next[first] === NO_SPAN) return;
-    let run: Run = [];
-    let lastToEnd = first;
-    for (let span = first; span !== NO_SPAN; span = next[span]) {
-      const isAlone =
-        (span === first || startsAfter(table, span, lastToEnd)) &&
-        (next[span] === NO_SPAN || startsAfter(table, next[span], span));
-      const belongs = isAlone && duration[span] > 0 && !isAsync(table, span);
-      if (run.length > 0 && !(belongs && followsClosely(span, run.at(-1)!))) {
-        if (isLoop(table, run)) runs.push(run);
-        run = [];
-      }
-      if (belongs) run.push(span);
-      if (endOf(table, span) > endOf(table, lastToEnd)) lastToEnd = span;
-    }
-    if (isLoop(table, run)) runs.push(run);
-  });
-  return runs;
-}
-
-/** What a run repeats. Null if it is not calls, or if a general name such as `query` covers different ones. */
-function repeatedCall({ trace }: Survey, run: Run): Call | null {
-  const calls = run.slice(0, MOST_DECODED).map((span) => callOf(trace, span));
-  if (calls.some(({ type }) => type === 'model')) return null;
-  const byShape = groupBy(calls, ({ type, shape }) => `${type} ${shape}`);
-  const commonest = largest(byShape, (same) => same.length);
-  const repeats = commonest.length >= Math.max(LEAST_CALLS, calls.length / 3);
-  return repeats && commonest[0].type !== 'none' ? commonest[0] : null;
-}
-
-/** The runs of one operation. */
-interface Loops {
-  runs: Run[];
+/** The loops of one call. */
+interface Repeats {
+  loops: Loop[];
+  count: number;
   /** In table order. */
   spans: SpanIndex[];
   /** Those that are not inside another, so that no time counts twice where a call recurses. */
   outermost: SpanIndex[];
   time: Nanoseconds;
+  /** The caller's own work after each call, such as an ORM's. */
+  between: Nanoseconds;
+  /** Calls and work between them at their medians, so that one stall does not make a loop look slow. */
+  typical: Nanoseconds;
 }
 
-function loopsOf(table: SpanTable, runs: Run[]): Loops {
-  const spans = runs.flat().sort((a, b) => a - b);
+function repeatsOf(table: SpanTable, loops: Loop[]): Repeats {
+  const spans = loops.flatMap((loop) => loop.spans).sort((a, b) => a - b);
   const outermost = [spans[0]];
   for (const span of spans) if (span >= table.subtreeEnd[outermost.at(-1)!]) outermost.push(span);
-  return { runs, spans, outermost, time: totalDuration(table, outermost) };
+  const pauses = loops.flatMap((loop) => pausesAfter(table, loop.spans));
+  return {
+    loops,
+    count: new Set(loops.flatMap(({ calls }) => calls)).size,
+    spans,
+    outermost,
+    time: totalDuration(table, outermost),
+    between: pauses.reduce((a, b) => a + b),
+    typical: (median(outermost.map((span) => table.duration[span])) + median(pauses)) * outermost.length,
+  };
 }
 
-function describe({ table, path, root }: Survey, { runs, spans, outermost, time }: Loops, call: Call): Description {
-  const longest = largest(runs, (run) => run.length);
-  const caller = shortLabel(table, table.parent[longest[0]]);
-  const critical = outermost.reduce((sum, span) => {
-    const inRequest = span >= root && span < table.subtreeEnd[root];
-    const section = inRequest ? subtreeSection(table, path, span) : null;
-    return section ? sum + section.end - section.start : sum;
-  }, 0);
+const timeOn = (table: SpanTable, path: PathSections | null, spans: SpanIndex[]): Nanoseconds =>
+  path ? spans.reduce((sum, span) => sum + subtreeTime(table, path, span), 0) : 0;
+
+function costLine({ table, path, root, completion, isInRequest }: Survey, { outermost }: Repeats): string {
+  const critical = timeOn(table, path, outermost.filter(isInRequest));
+  if (critical > 0) return `They are ${formatShare(critical, table.duration[root])} of the critical path.`;
+  const completing = timeOn(table, completion, outermost);
+  if (completing > 0) return `They are ${formatShare(completing, table.traceDuration)} of the completion path.`;
+  return 'They are off the critical path, so the request did not wait for them.';
+}
+
+function describe(survey: Survey, repeats: Repeats): Description {
+  const { table, calls } = survey;
+  const { loops, count, spans, time, between } = repeats;
+  const longest = largest(loops, (loop) => loop.spans.length);
+  const caller = shortLabel(table, table.parent[longest.spans[0]]);
   const failures = spans.filter((span) => hasFlag(table, span, Flag.Error)).length;
-  const isQuery = call.type === 'database';
-  const what = `${formatCount(spans.length)} serial calls to ${shortLabel(table, spans[0])}`;
+  const { type, action } = calls.of(longest.calls[0]);
+  const isQuery = type === 'database';
+  const what = `${formatCount(count)} serial ${isQuery ? 'queries' : 'calls'} ${calls.direction(longest.calls[0])}`;
+  const overhead = between > time ? `, and ${formatDuration(between)} between them` : '';
   return {
-    title: `${isQuery ? 'N+1: ' : ''}${what} (${formatDuration(time)})`,
+    title: `${isQuery ? 'N+1: ' : ''}${what} (${formatDuration(time)}${overhead})`,
     evidence: [
-      runs.length === 1
+      loops.length === 1
         ? `${caller} makes them one after another, at ${formatDuration(time / spans.length)} each on average.`
-        : `They come in ${plural(runs.length, 'run')}; the longest has ${formatCount(longest.length)}, under ${caller}.`,
-      ...(call.shape ? [`What repeats: ${shortened(call.shape)}`] : []),
-      critical > 0
-        ? `They are ${formatShare(critical, table.duration[root])} of the critical path.`
-        : 'They are off the critical path, so the request did not wait for them.',
+        : `They come in ${plural(loops.length, 'run')}; the longest has ${formatCount(longest.spans.length)}, under ${caller}.`,
+      ...(what.endsWith(action) ? [] : [`What repeats: ${shortened(action, MAX_QUERY_LENGTH)}`]),
+      costLine(survey, repeats),
+      ...(overhead ? ["The time between them is the caller's own work for each item, such as an ORM's."] : []),
       ...(failures > 0 ? [`${formatCount(failures)} of them failed.`] : []),
       isQuery
         ? 'One query for all the items would save the round trips.'
@@ -117,25 +93,22 @@ function describe({ table, path, root }: Survey, { runs, spans, outermost, time 
 export const serialCalls: Finder = {
   others: 'operations are called serially',
   async find(survey) {
-    const { table, root, operations, pace } = survey;
+    const { trace, table, path, completion, root, calls, pace } = survey;
     const requestTime = Math.max(table.duration[root], table.traceDuration / 2);
-    const groups = groupBy(await findRuns(survey), (run) => operations.id[run[0]])
-      .map((runs) => loopsOf(table, runs))
-      .filter(
-        ({ spans, time }) => time >= requestTime * (spans.length < MANY_CALLS ? LEAST_SHARE : LEAST_SHARE_OF_MANY),
-      )
-      .sort((a, b) => b.time - a.time)
-      .slice(0, MOST_OPERATIONS);
-    const candidates: Candidate[] = [];
-    for (const [done, loops] of groups.entries()) {
-      const { runs, spans, time } = loops;
-      await pace(done, groups.length);
-      const longest = largest(runs, (run) => run.length);
-      const call = repeatedCall(survey, longest);
-      if (!call) continue;
-      const kind = call.type === 'database' ? 'n-plus-one' : 'serial-calls';
-      candidates.push({ kind, severity: 'warning', time, spans, describe: () => describe(survey, loops, call) });
-    }
-    return candidates;
+    const byCall = groupBy(await findLoops(trace, pace), (loop) => calls.idOf(loop.calls[0]));
+    return byCall.flatMap((loops): Candidate[] => {
+      const repeats = repeatsOf(table, loops);
+      const { spans, outermost, typical } = repeats;
+      const isQuery = calls.of(loops[0].calls[0]).type === 'database';
+      const time = Math.max(repeats.time, typical);
+      const { length } = largest(loops, (loop) => loop.spans.length).spans;
+      const minShare = length < VERY_MANY_CALLS ? MIN_SHARE : isQuery ? 0 : MIN_SHARE_OF_VERY_MANY;
+      if (time < requestTime * minShare) return [];
+      const isAwaited = timeOn(table, path, outermost) + timeOn(table, completion, outermost) > 0;
+      const isSlow = typical >= Math.max(MIN_WARNING_TIME, requestTime * MIN_WARNING_SHARE);
+      const severity = isAwaited && (length >= MANY_CALLS || isSlow) ? 'warning' : 'info';
+      const kind = isQuery ? 'n-plus-one' : 'serial-calls';
+      return [{ kind, severity, time, spans, describe: () => describe(survey, repeats) }];
+    });
   },
 };

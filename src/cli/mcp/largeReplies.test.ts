@@ -52,7 +52,13 @@ describe('many spans', () => {
     const more = await call('get_trace_findings', { finding_id: repeated.id, offset: 5 });
     expect(more.findings[0].span_ids).toHaveLength(more.next_offset - 5);
     expect(more.findings[0].span_ids).not.toContain(repeated.span_ids[4]);
-    expect(by_operation[1]).toEqual({ service: 'db', span_name: 'query', self_time_ms: 499.99, section_count: 99_998 });
+    expect(by_operation[1]).toEqual({
+      service: 'db',
+      span_name: 'query',
+      place: 'db: query ×99,998',
+      self_time_ms: 499.99,
+      section_count: 99_998,
+    });
   });
 
   test('a chain of 100,000 is shown in stages, and its failure from where it began', async () => {

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { drawInMillis } from '../../analysis/findings/testing/findIn';
 import { drawJaegerTrace, EPOCH_US, spanIdOfLine, TRACE_ID } from '../../trace/testing/drawTrace';
 import { connectTo } from './testing/connect';
 
@@ -269,9 +270,38 @@ test('compare_traces names the work behind a span that only waits', async () => 
     drawJaegerTrace(`web: GET 0-${end}\n web: poll 0-${end}\n llm: call 10-${end - 10}`, { traceId });
   const { call } = await connectTo([draw('a', 1000), draw('b', 3000)]);
   expect(await call('compare_traces', { trace_id_a: 'a', trace_id_b: 'b' })).toMatchObject({
-    causes: [{ span_name: 'poll', change_ms: 2 }],
-    off_path: [{ span_name: 'call', change_ms: 2 }],
+    causes: [{ span_name: 'call', change_ms: 2 }],
+    off_path: [{ span_name: 'poll', change_ms: 2 }],
   });
+});
+
+test('get_critical_path gives its guesses, and the completion path', async () => {
+  const { call } = await connectTo([
+    drawInMillis(`shop: POST 0-100
+  shop: watch 0-100
+  shop: INSERT 1-98 span.kind=client
+    shop: send 90-97 span.kind=producer
+      mailer: process 3000-3500 span.kind=consumer`),
+  ]);
+  expect(await call('get_critical_path', { trace_id })).toMatchObject({
+    guesses: [expect.stringContaining('shop: watch shows no work of its own')],
+    completion_path: {
+      reply_ms: 100,
+      waiting_ms: 2903,
+      waits: [{ start_ms: 97, end_ms: 3000, after: { span_name: 'send' }, before: { service: 'mailer' } }],
+      by_operation: expect.arrayContaining([expect.objectContaining({ place: 'mailer: process', self_time_ms: 500 })]),
+    },
+  });
+});
+
+test('get_trace_errors does not blame a failure that a retry made good', async () => {
+  const { call } = await connectTo([
+    drawJaegerTrace('web: POST /pay 0-100 error=true\n db: get 0-10 error=true\n db: get 12-20'),
+  ]);
+  expect((await call('get_trace_errors', { trace_id })).spans).toMatchObject([
+    { span_name: 'POST /pay', is_origin: true },
+    { span_name: 'get', recovered: true },
+  ]);
 });
 
 test('an odd trace loses no span', async () => {

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { readCase } from '../../formats/testing/corpus';
 import { drawJaegerTrace, drawTrace, openTraces, TRACE_ID } from '../../trace/testing/drawTrace';
 import { describeTraces } from './summaryText';
 
@@ -21,9 +22,9 @@ it('says what was slow and where the failure began', async () => {
     mail: send failed: http.status_code=500
 
   Critical path (inferred from timing)
-     80%   79.9ms  pay: charge
-     20%     20ms  db: SELECT ×2
-     <1%    100µs  web: POST /pay
+      80%   79.9ms  pay: charge
+      20%     20ms  db: SELECT ×2
+     0.1%    100µs  web: POST /pay
 
   Failures
     pay: charge  (span 0000000000000004)
@@ -31,6 +32,20 @@ it('says what was slow and where the failure began', async () => {
     mail: send  (span 0000000000000005)
       http.status_code=500
     web: POST /pay  (above another failure)`);
+});
+
+it('does not blame a failure that a retry made good', async () => {
+  const lines = await describeTraces(await openTraces(readCase('recovered-then-failed.json')));
+  expect(lines.slice(lines.indexOf('  Failures') + 1)).toEqual([
+    '    web: POST /pay  (span 0000000000000001)',
+    '      null_pointer_in_render',
+    '    db: get  (span 0000000000000002, made good by a retry)',
+  ]);
+});
+
+it('gives a span one share of the critical path where there are several roots', async () => {
+  const lines = await describeTraces(await openTraces(readCase('two-roots.json')));
+  expect(lines.filter((line) => line.includes('db: q')).map((line) => /\d+%/.exec(line)[0])).toEqual(['90%', '90%']);
 });
 
 it('names what is odd', async () => {
@@ -45,8 +60,8 @@ it('stays short for a wide trace with long names, and counts what it leaves out'
   const children = lines(1000, (index) => `  db: ${index}${'x'.repeat(500)} ${index}-${index + 1} error=true`);
   const described = await describeTraces([await drawTrace(`web: GET 0-1000\n${children}`)]);
   expect(described.length).toBeLessThan(32);
-  expect(Math.max(...described.map((line) => line.length))).toBeLessThan(150);
-  expect(described).toContain('     99%    994µs  994 other operations');
+  expect(Math.max(...described.map((line) => line.length))).toBeLessThan(170);
+  expect(described).toContain('      99%    994µs  994 other operations');
   expect(described).toContain('    and 994 more failing spans');
 });
 

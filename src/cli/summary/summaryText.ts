@@ -1,81 +1,60 @@
 import { traceTokens } from '../../analysis/agents/run';
 import { describeTokens } from '../../analysis/agents/tokens';
+import { callLabel, callsOf, type CallGroup } from '../../analysis/calls/calls';
 import { criticalPathOf } from '../../analysis/criticalPath/cachedPath';
-import { criticalTime } from '../../analysis/criticalPath/criticalPath';
-import { failureReason } from '../../analysis/findings/failureReason';
+import { guessLines } from '../../analysis/criticalPath/guesses';
+import { criticalShares } from '../../analysis/criticalPath/shares';
+import { failuresOf } from '../../analysis/failures/origins';
 import type { Finding } from '../../analysis/findings/finding';
 import { findingsOf } from '../../analysis/findings/findings';
-import { shortened } from '../../analysis/findings/wording';
+import { unpaced } from '../../analysis/pacing';
+import { shortened, shortLabel } from '../../analysis/wording';
 import type { Trace } from '../../trace/buildTrace';
 import { ODDITIES } from '../../trace/oddities';
 import { overviewOf } from '../../trace/overview';
-import { readRecord } from '../../trace/readSpan';
-import { Flag, hasFlag, labelOf, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
+import { Flag, spanIdOf, type SpanTable } from '../../trace/table';
 import { formatDuration, formatIsoTime } from '../../trace/time';
-import { formatCount, plural } from '../../trace/wording';
+import { formatCount, formatShare, plural } from '../../trace/wording';
 
 const MOST_TRACES = 20;
 const MOST_ROWS = 6;
 
-/** Spans of one service and name. */
-interface Group {
-  first: SpanIndex;
-  count: number;
-  weight: number;
-}
-
-/** The heaviest group first. Spans that weigh nothing are left out. */
-function groupByOperation(table: SpanTable, weightOf: (span: SpanIndex) => number): Group[] {
-  const groups = new Map<number, Group>();
-  for (let span = 0; span < table.count; span++) {
-    const weight = weightOf(span);
-    if (weight === 0) continue;
-    const key = table.service[span] * table.names.length + table.name[span];
-    const group = groups.get(key) ?? { first: span, count: 0, weight: 0 };
-    group.count++;
-    group.weight += weight;
-    groups.set(key, group);
-  }
-  return [...groups.values()].sort((a, b) => b.weight - a.weight);
-}
-
-const groupLabel = (table: SpanTable, { first, count }: Group): string =>
-  shortened(labelOf(table, first)) + (count > 1 ? ` ×${formatCount(count)}` : '');
-
-const weightOfAll = (groups: Group[]): number => groups.reduce((sum, { weight }) => sum + weight, 0);
-
-function criticalPathRows(table: SpanTable): string[] {
+async function criticalPathRows(trace: Trace): Promise<string[]> {
+  const { table } = trace;
   const path = criticalPathOf(table);
-  const groups = groupByOperation(table, (span) => criticalTime(path, span));
-  const total = weightOfAll(groups);
-  const row = (time: number, label: string): string => {
-    const share = time * 200 < total ? '<1' : String(Math.round((100 * time) / total));
-    return `${share.padStart(3)}%  ${formatDuration(time).padStart(7)}  ${label}`;
-  };
-  const rest = groups.slice(MOST_ROWS);
+  const shares = await criticalShares(trace);
+  const total = table.duration[path.request];
+  const row = (time: number, label: string): string =>
+    `${formatShare(time, total).padStart(5)}  ${formatDuration(time).padStart(7)}  ${label}`;
+  const rest = shares.slice(MOST_ROWS);
+  const restTime = rest.reduce((sum, { time }) => sum + time, 0);
   return [
-    ...groups.slice(0, MOST_ROWS).map((group) => row(group.weight, groupLabel(table, group))),
-    ...(rest.length > 0 ? [row(weightOfAll(rest), plural(rest.length, 'other operation'))] : []),
+    ...shares.slice(0, MOST_ROWS).map(({ time, label }) => row(time, label)),
+    ...(rest.length > 0 ? [row(restTime, plural(rest.length, 'other operation'))] : []),
+    ...guessLines(table, path, shares, total),
   ];
 }
 
-/** A failure starts in the spans that have none below them, so those come first and give their reason. */
-function failureRows(trace: Trace, errors: number): string[] {
-  const { table } = trace;
-  const failing = (withErrorBelow: boolean): Group[] =>
-    groupByOperation(table, (span) =>
-      Number(hasFlag(table, span, Flag.Error) && hasFlag(table, span, Flag.ErrorBelow) === withErrorBelow),
-    );
-  const deepest = failing(false).slice(0, MOST_ROWS);
-  const above = failing(true).slice(0, MOST_ROWS - deepest.length);
-  const unlisted = errors - weightOfAll([...deepest, ...above]);
+const groupLabel = ({ call, spans }: CallGroup): string =>
+  callLabel(call) + (spans.length > 1 ? ` ×${formatCount(spans.length)}` : '');
+
+const spanCount = (groups: CallGroup[]): number => groups.reduce((sum, { spans }) => sum + spans.length, 0);
+
+/** The spans in which failures began come first and give their reason. */
+async function failureRows(trace: Trace): Promise<string[]> {
+  const { origins, passedOn, isRecovered, reasonOf } = await failuresOf(trace);
+  const began = origins.slice(0, MOST_ROWS);
+  const above = (await callsOf(trace).group(passedOn, unpaced)).slice(0, MOST_ROWS - began.length);
+  const unlisted = spanCount(origins) + passedOn.length - spanCount([...began, ...above]);
   return [
-    ...deepest.flatMap((group) => {
-      const reason = shortened(failureReason(readRecord(trace, group.first)));
-      const heading = `${groupLabel(table, group)}  (span ${shortened(spanIdOf(table, group.first))})`;
+    ...began.flatMap((origin) => {
+      const [first] = origin.spans;
+      const reason = shortened(reasonOf(first));
+      const outcome = origin.spans.every(isRecovered) ? ', made good by a retry' : '';
+      const heading = `${groupLabel(origin)}  (span ${shortened(spanIdOf(trace.table, first))}${outcome})`;
       return reason ? [heading, `  ${reason}`] : [heading];
     }),
-    ...above.map((group) => `${groupLabel(table, group)}  (above another failure)`),
+    ...above.map((group) => `${groupLabel(group)}  (above another failure)`),
     ...(unlisted > 0 ? [`and ${plural(unlisted, 'more failing span')}`] : []),
   ];
 }
@@ -106,6 +85,7 @@ async function describeTrace(trace: Trace): Promise<string[]> {
   const { table } = trace;
   const { traceId, name, duration, spans, roots, services, errors, orphans, depth } = overviewOf(table);
   const tokens = traceTokens(trace);
+  const whose = roots > 1 ? ` of ${shortLabel(table, criticalPathOf(table).request)}` : '';
   const facts = [
     formatDuration(duration),
     plural(spans, 'span'),
@@ -122,8 +102,8 @@ async function describeTrace(trace: Trace): Promise<string[]> {
     ...(tokens ? [`  ${describeTokens(tokens)}`] : []),
     ...section('Findings', findingRows(table, await findingsOf(trace))),
     ...section('Oddities', oddityRows(table)),
-    ...section(`Critical path${roots > 1 ? ' of all roots' : ''} (inferred from timing)`, criticalPathRows(table)),
-    ...section('Failures', failureRows(trace, errors)),
+    ...section(`Critical path${whose} (inferred from timing)`, await criticalPathRows(trace)),
+    ...section('Failures', await failureRows(trace)),
   ];
 }
 

@@ -12,7 +12,7 @@ const LEAST_SHARE = 0.005;
 /** Without `largest` it has no bar. */
 function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): ReactElement {
   const { showSpan } = useTraceView();
-  const { change, service, operation, under, row } = cause;
+  const { change, service, operation, call, under, row } = cause;
   const { text, hint } = describeCause(cause);
   const bar = largest && ({ '--share': Math.abs(change) / largest } as CSSProperties);
   return (
@@ -21,7 +21,7 @@ function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): Reac
         <Change by={change} />
         {bar ? <i className={change > 0 ? 'more' : 'less'} style={bar} /> : <span />}
         <span className="truncate">
-          <i className="swatch" style={{ background: colorOf(service) }} /> <b>{service}</b> {operation}{' '}
+          <i className="swatch" style={{ background: colorOf(service) }} /> <b>{service}</b> {call ?? operation}{' '}
           {under !== null && <span className="muted">under {under}</span>}
         </span>
         <span className="muted">{text}</span>

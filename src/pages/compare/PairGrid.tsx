@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, type CSSProperties, type ReactElement, type RefObject } from 'react';
-import { lastAtMost, type Rows } from '../../analysis/rows';
+import { lastAtMost } from '../../analysis/lists';
+import { type Rows } from '../../analysis/rows';
 import { NO_SPAN } from '../../trace/table';
 import { formatCount } from '../../trace/wording';
 import { useVirtualRows } from '../../ui/useVirtualRows';

@@ -91,6 +91,7 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
       </div>
       <RowName
         indentPx={props.indentPx}
+        showsPath={false}
         span={row}
         members={undefined}
         collapsed={collapsed}

@@ -69,7 +69,7 @@ function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
 /** The two trees side by side, on axes of one scale. */
 export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): ReactElement {
   const terms = useTerms();
-  const rows = useRows();
+  const rows = useRows(false);
   const columns = useChangeColumns();
   const surface = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);

@@ -20,10 +20,10 @@ const KINDS: Record<CauseKind, { text: string; hint: string }> = {
   'off-critical-path': { text: 'waited for less', hint: 'It is not much faster, but B waited for less of it.' },
 };
 
-export function describeCause({ kind, calls, service, operation, under }: Cause): { text: string; hint: string } {
+export function describeCause({ kind, calls, service, operation, call, under }: Cause): { text: string; hint: string } {
   const { text, hint } = KINDS[kind];
   return {
     text: calls > 1 ? `${plural(calls, 'call')} ${text}` : text,
-    hint: `${service}: ${operation}${under === null ? '' : `\nunder ${under}`}\n${hint}`,
+    hint: `${service}: ${operation}${call ? `\n${call}` : ''}${under === null ? '' : `\nunder ${under}`}\n${hint}`,
   };
 }

@@ -15,6 +15,7 @@ import { TIMELINE, type View } from './views';
 function CriticalPathSwitch(): ReactElement {
   const dispatch = useAppDispatch();
   const shown = useShowCriticalPath();
+  const { criticalPath, completionPath } = useTraceView().trace;
   const toggle = (): void => void dispatch(setPreferences({ showCriticalPath: !shown }));
   useCommands([{ label: 'Show or hide the critical path', keys: ['c'], run: toggle }]);
   return (
@@ -26,6 +27,16 @@ function CriticalPathSwitch(): ReactElement {
       {shown && (
         <span className="muted truncate">
           <i className="critical-key" /> what the request waited for, inferred from timing
+          {criticalPath.guesses.size + (completionPath?.guesses.size ?? 0) > 0 && (
+            <>
+              <i className="critical-key dashed" /> a guess, outside the recorded nesting
+            </>
+          )}
+          {completionPath && (
+            <>
+              <i className="critical-key completion" /> what led to the trace's last end
+            </>
+          )}
         </span>
       )}
     </>

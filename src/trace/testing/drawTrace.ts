@@ -4,7 +4,7 @@ import { TraceSet } from '../traceSet';
 export const TRACE_ID = '5e1f0c3a9b7d4e2f8a6c1b0d9e8f7a65';
 export const EPOCH_US = 1_790_000_000_000_000;
 
-const LINE = /^( *)(~?)(\S+): (.+?) (-?\d+)-(-?\d+)((?: \S+=\S*)*)$/;
+const LINE = /^( *)([~?]?)(\S+): (.+?) (-?\d+)-(-?\d+)((?: \S+=\S*)*)$/;
 
 function tag(pair) {
   const [key, text] = [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)];
@@ -15,8 +15,8 @@ function tag(pair) {
 export const spanIdOfLine = (line) => line.toString(16).padStart(16, '0');
 
 /**
- * A Jaeger trace object from a picture of it. Indentation gives the parent, `~` makes it follows-from, times are in µs,
- * and the span ID is the line's number, from 1:
+ * A Jaeger trace object from a picture of it. Indentation gives the parent, `~` makes it follows-from, `?` gives
+ * it a missing parent, times are in µs, and the span ID is the line's number, from 1:
  *
  *     web: GET /cart 0-100 span.kind=server
  *       db: SELECT 10-60 error=true
@@ -31,10 +31,11 @@ export function drawJaegerTrace(picture, { traceId = TRACE_ID, startUs = EPOCH_U
     .map((line, index) => {
       const match = LINE.exec(line.trimEnd());
       if (!match) throw new Error(`Not a span: ${line}`);
-      const [, indent, follows, service, operationName, start, end, tags] = match;
+      const [, indent, mark, service, operationName, start, end, tags] = match;
       while (above.length > 0 && above.at(-1).indent >= indent.length) above.pop();
-      const refType = follows ? 'FOLLOWS_FROM' : 'CHILD_OF';
-      const references = above.length > 0 ? [{ refType, traceID: traceId, spanID: above.at(-1).spanID }] : [];
+      const refType = mark === '~' ? 'FOLLOWS_FROM' : 'CHILD_OF';
+      const parentId = mark === '?' ? 'dead' : above.at(-1)?.spanID;
+      const references = parentId ? [{ refType, traceID: traceId, spanID: parentId }] : [];
       const spanID = spanIdOfLine(index + 1);
       above.push({ indent: indent.length, spanID });
       processes[`p-${service}`] = { serviceName: service, tags: [] };

@@ -31,6 +31,7 @@ const traceOutput = z.object({
 const placeOutput = z.object({
   service: z.string(),
   span_name: z.string(),
+  call: z.string().optional().describe('Its query, or its callee and route, where the name does not say it.'),
   under: z.string().optional().describe('The calling span.'),
   span_id_a: z.string().optional(),
   span_id_b: z.string().optional(),
@@ -46,11 +47,11 @@ const writeTrace = ({ traceId, name, rootDuration, spans, errors }: ComparedTrac
   error_count: errors,
 });
 
-function writePlace({ service, operation, under, spanIdInA, spanIdInB }: Place): z.infer<typeof placeOutput> {
+function writePlace({ service, operation, call, under, spanIdInA, spanIdInB }: Place): z.infer<typeof placeOutput> {
   const [caller, span_id_a, span_id_b] = [under, spanIdInA, spanIdInB].map((text) =>
     text === null ? undefined : clip(text),
   );
-  return { service: clip(service), span_name: clip(operation), under: caller, span_id_a, span_id_b };
+  return { service: clip(service), span_name: clip(operation), call, under: caller, span_id_a, span_id_b };
 }
 
 function writeErrors({ count, deepest }: ComparisonSummary['newErrors']): z.infer<typeof errorsOutput> {

@@ -1,9 +1,12 @@
 import { z } from 'zod';
-import { criticalPathOf } from '../../../analysis/criticalPath/cachedPath';
-import { listSections, type Section } from '../../../analysis/criticalPath/criticalPath';
-import { requestRoot } from '../../../analysis/findings/findings';
+import { completionPathOf, criticalPathOf } from '../../../analysis/criticalPath/cachedPath';
+import type { CompletionPath } from '../../../analysis/criticalPath/completionPath';
+import { joinsRequest, sectionsIn, subtreesOnPath, type Section } from '../../../analysis/criticalPath/criticalPath';
+import { guessLines } from '../../../analysis/criticalPath/guesses';
+import { completionShares, criticalShares, type Share } from '../../../analysis/criticalPath/shares';
+import { lengthOf, totalLength } from '../../../analysis/criticalPath/steps';
 import { sortedBy, upTo } from '../../../analysis/order';
-import { childrenOf, nameOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../../trace/table';
+import { childrenOf, nameOf, NO_SPAN, serviceOf, type SpanTable } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { clip, fitting, sizeOf } from '../size';
 import {
@@ -22,6 +25,7 @@ import {
 } from '../tool';
 
 const MOST_OPERATIONS = 10;
+const MOST_WAITS = 5;
 
 /** Where the path does not fit, its longest sections say more in fewer words than a reply's worth would. */
 const MOST_LONGEST_SECTIONS = 50;
@@ -36,30 +40,57 @@ const sectionOutput = z.object({
 const operationOutput = z.object({
   service: z.string(),
   span_name: z.string(),
+  place: z.string().describe('The query or route, or the link between two services, as the findings name it.'),
   self_time_ms: z.number(),
   section_count: z.number(),
 });
 
-const lengthOf = ({ start, end }: Section): number => end - start;
+const completionOutput = z.object({
+  reply_ms: z.number().describe("When the request had its reply, from the trace's start."),
+  waiting_ms: z.number().describe('In all waits, listed or not.'),
+  waits: z
+    .array(
+      z.object({
+        start_ms: z.number(),
+        end_ms: z.number(),
+        after: z.object(spanNaming),
+        before: z.object(spanNaming),
+      }),
+    )
+    .describe('The longest stretches in which nothing on it ran, as in a queue.'),
+  by_operation: z.array(operationOutput),
+});
 
-const totalMs = (sections: Section[]): number => toMs(sections.reduce((sum, section) => sum + lengthOf(section), 0));
+const totalMs = (sections: Section[]): number => toMs(totalLength(sections));
 
-function byOperation(table: SpanTable, sections: Section[], bytes: number): z.infer<typeof operationOutput>[] {
-  const groups = new Map<number, { span: SpanIndex; time: number; count: number }>();
-  for (const section of sections) {
-    const key = table.service[section.span] * table.names.length + table.name[section.span];
-    const group = groups.get(key) ?? { span: section.span, time: 0, count: 0 };
-    group.time += lengthOf(section);
-    group.count++;
-    groups.set(key, group);
-  }
-  const largest = [...groups.values()].sort((a, b) => b.time - a.time).slice(0, MOST_OPERATIONS);
-  return fitting(largest, bytes, ({ span, time, count }) => ({
+function byOperation(table: SpanTable, shares: Share[], bytes: number): z.infer<typeof operationOutput>[] {
+  return fitting(shares.slice(0, MOST_OPERATIONS), bytes, ({ spans: [span], label, time, sections }) => ({
     service: clip(serviceOf(table, span)),
     span_name: clip(nameOf(table, span)),
+    place: label,
     self_time_ms: toMs(time),
-    section_count: count,
+    section_count: sections,
   }));
+}
+
+function describeCompletion(
+  table: SpanTable,
+  { reply, waits }: CompletionPath,
+  shares: Share[],
+  bytes: number,
+): z.infer<typeof completionOutput> {
+  const longest = waits.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MOST_WAITS);
+  return {
+    reply_ms: toMs(reply),
+    waiting_ms: toMs(totalLength(waits)),
+    waits: fitting(longest, bytes / 2, ({ start, end, after, before }) => ({
+      start_ms: toMs(start),
+      end_ms: toMs(end),
+      after: nameSpan(table, after),
+      before: nameSpan(table, before),
+    })),
+    by_operation: byOperation(table, shares, bytes / 2),
+  };
 }
 
 export const getCriticalPath = defineTool({
@@ -83,21 +114,34 @@ export const getCriticalPath = defineTool({
       .array(operationOutput)
       .optional()
       .describe('The largest shares of a path that is not listed whole.'),
+    guesses: z.array(z.string()).optional().describe('Where the path leaves the recorded nesting, and why.'),
+    completion_path: completionOutput
+      .optional()
+      .describe("Where work goes on well after the reply: what led from the trace's start to its last end."),
     next_offset: nextOffsetOutput,
     url: urlOutput,
   }),
   async run({ trace_id, span_id, offset }, call) {
-    const { table } = await openTrace(call, trace_id);
-    const roots = childrenOf(table, NO_SPAN);
-    const top = span_id === undefined ? requestRoot(table) : requireSpan(table, span_id);
+    const trace = await openTrace(call, trace_id);
+    const { table } = trace;
+    const critical = criticalPathOf(table);
+    const roots = childrenOf(table, NO_SPAN).filter((root) => !joinsRequest(critical, root));
+    const top = span_id === undefined ? critical.request : requireSpan(table, span_id);
     const topId = nameSpan(table, top).span_id;
     if (span_id === undefined && roots.length > 1) {
       const others = 'For another, take its ID from get_trace_topology and pass it as span_id.';
       call.note(`The trace has ${formatCount(roots.length)} roots, and this is the path of span ${topId}. ${others}`);
     }
-    const sections = listSections(table, criticalPathOf(table)).filter(
-      ({ span }) => span >= top && span < table.subtreeEnd[top],
-    );
+    const sections = sectionsIn(table, critical, subtreesOnPath(table, critical, top));
+    const shares = await criticalShares(trace, call.pace, top);
+    const isFirstReply = span_id === undefined && !offset;
+    const guessed = isFirstReply ? guessLines(table, critical, shares, table.duration[top]) : [];
+    const guesses = fitting(guessed, call.room / 5, (line) => line);
+    const completion = isFirstReply ? completionPathOf(table) : null;
+    const completion_path = completion
+      ? describeCompletion(table, completion, await completionShares(trace, completion, call.pace), call.room / 3)
+      : undefined;
+    call.room -= sizeOf({ guesses, completion_path });
     if (sections.length === 0) call.note(`Span ${topId} takes no time on the critical path.`);
 
     const write = (section: Section): z.infer<typeof sectionOutput> => ({
@@ -111,7 +155,7 @@ export const getCriticalPath = defineTool({
     let next_offset: number | undefined;
     if (offset !== undefined) next_offset = nextOffset(call, 'sections', offset, path.length, sections.length);
     else if (path.length < sections.length) {
-      by_operation = byOperation(table, sections, call.room / 3);
+      by_operation = byOperation(table, shares, call.room / 3);
       const order = await sortedBy(upTo(sections.length), (at) => lengthOf(sections[at]), true, call.pace);
       const longest = Array.from(order.subarray(0, MOST_LONGEST_SECTIONS), (at) => sections[at]);
       path = fitting(longest, call.room - sizeOf(by_operation), write);
@@ -128,6 +172,8 @@ export const getCriticalPath = defineTool({
       path,
       omitted_sections: sections.length - path.length || undefined,
       by_operation,
+      guesses: guesses.length > 0 ? guesses : undefined,
+      completion_path,
       next_offset,
       url: traceLink(call, table.traceId, span_id && topId),
     };

@@ -1,7 +1,11 @@
 import { z } from 'zod';
+import { callsOf, type CallGroup } from '../../../analysis/calls/calls';
+import { failuresOf, type Failures } from '../../../analysis/failures/origins';
+import type { Pace } from '../../../analysis/pacing';
+import type { Trace } from '../../../trace/buildTrace';
 import { readSpan } from '../../../trace/readSpan';
 import { attributeText, findAttribute, stringAttribute, type Span } from '../../../trace/span';
-import { findSpanById, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
+import { findSpanById, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';
 import { ToolError } from '../toolError';
 import { clip, endWithin, fitting, sizeOf } from '../size';
@@ -116,18 +120,11 @@ export const getSpanDetails = ({ maxSpanDetails }: Limits): Tool =>
     },
   });
 
-/** The most telling first: one span of each operation before its repeats, and where a failure began before its spread. */
-function rankedErrors(table: SpanTable): SpanIndex[] {
-  const tiers: SpanIndex[][] = [[], [], [], []];
-  const seen = new Set<number>();
-  for (let span = 0; span < table.count; span++) {
-    if (!hasFlag(table, span, Flag.Error)) continue;
-    const spread = Number(hasFlag(table, span, Flag.ErrorBelow));
-    const operation = (table.service[span] * table.names.length + table.name[span]) * 2 + spread;
-    tiers[(seen.has(operation) ? 2 : 0) + spread].push(span);
-    seen.add(operation);
-  }
-  return tiers.flat();
+/** The most telling first: one span of each call before its repeats, and where a failure began before its spread. */
+async function rankedErrors(trace: Trace, { origins, passedOn }: Failures, pace: Pace): Promise<SpanIndex[]> {
+  const above = await callsOf(trace).group(passedOn, pace);
+  const repeats = (some: CallGroup[]): SpanIndex[] => some.flatMap(({ spans }) => spans.slice(1)).sort((a, b) => a - b);
+  return [...[...origins, ...above].map(({ spans }) => spans[0]), ...repeats(origins), ...repeats(above)];
 }
 
 export const getTraceErrors = ({ maxSpanDetails }: Limits): Tool =>
@@ -142,7 +139,10 @@ export const getTraceErrors = ({ maxSpanDetails }: Limits): Tool =>
       trace_id: z.string(),
       error_count: z.number().describe('In the whole trace.'),
       spans: z.array(
-        spanOutput.extend({ is_origin: z.boolean().describe('No span below it failed, so the failure began here.') }),
+        spanOutput.extend({
+          is_origin: z.boolean().describe('The failure began here: none below it could have reached it.'),
+          recovered: z.literal(true).optional().describe('A retry succeeded, so this failure went no further.'),
+        }),
       ),
       next_offset: nextOffsetOutput,
       url: urlOutput,
@@ -150,15 +150,21 @@ export const getTraceErrors = ({ maxSpanDetails }: Limits): Tool =>
     async run({ trace_id, offset = 0 }, call) {
       const trace = await openTrace(call, trace_id);
       const { table } = trace;
-      const errors = rankedErrors(table);
+      const failures = await failuresOf(trace, call.pace);
+      const passedOn = new Set(failures.passedOn);
+      const errors = await rankedErrors(trace, failures, call.pace);
       const count = Math.min(maxSpanDetails, spansThatFit(call.room));
       const page = errors.slice(offset, offset + count).sort((a, b) => a - b);
-      call.room -= page.length * sizeOf({ is_origin: false });
+      call.room -= page.length * sizeOf({ is_origin: false, recovered: true });
       const details = await describeSpans(call, trace, page);
       return {
         trace_id: clip(table.traceId),
         error_count: errors.length,
-        spans: details.map((detail, at) => ({ ...detail, is_origin: !hasFlag(table, page[at], Flag.ErrorBelow) })),
+        spans: details.map((detail, at) => ({
+          ...detail,
+          is_origin: !passedOn.has(page[at]),
+          recovered: failures.isRecovered(page[at]) || undefined,
+        })),
         next_offset: nextOffset(call, 'failed spans', offset, page.length, errors.length),
         url: traceLink(call, table.traceId),
       };

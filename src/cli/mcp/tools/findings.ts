@@ -35,7 +35,7 @@ export const getTraceFindings = defineTool({
   title: 'Explain a trace',
   description:
     'Get what stands out in a trace, most important first: where the time went, where failures began, repeated and ' +
-    'serial calls, retries, unexplained gaps, clock skew and missing spans. A good first call for any trace.',
+    'serial calls, retries, time between services, unexplained gaps, clock skew and missing spans. A good first call for any trace.',
   input: z.strictObject({
     trace_id: traceIdInput,
     finding_id: z.string().optional().describe('Return only this finding, with more of its span IDs.'),

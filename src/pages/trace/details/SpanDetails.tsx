@@ -1,4 +1,4 @@
-import { CircleAlert, Focus, Link, TriangleAlert, X, ZoomIn } from 'lucide-react';
+import { CircleAlert, Focus, Link, Route, TriangleAlert, X, ZoomIn } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../../analysis/findings/failureReason';
@@ -21,6 +21,7 @@ import { NO_NAME } from '../../../ui/NoName';
 import { Failed } from '../../../ui/Status';
 import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
+import { guessOf } from '../guessOf';
 import { useZoomToSpan } from '../useZoomToSpan';
 import { AttributeTable } from './AttributeTable';
 import './details.css';
@@ -114,6 +115,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
   const { trace, colorOf, focusOn } = useTraceView();
   const { table, handle } = trace;
   const { result, failure, retry } = useJob('spanDetails', { handle, span });
+  const guess = guessOf(trace, span);
   const link = (): string => pageRoot + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
@@ -134,6 +136,11 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
         </span>
       </div>
       <Times span={span} />
+      {guess && (
+        <p className="span-note accent">
+          <Route /> {guess}
+        </p>
+      )}
       {analysedSet() && <Peers table={table} span={span} />}
       {hasAgentSpans(table) && <RunMention span={span} />}
       {result && <Body key={span} span={result} />}

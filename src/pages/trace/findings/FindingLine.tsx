@@ -1,9 +1,11 @@
 import {
+  ArrowLeftRight,
   ChevronDown,
   ChevronLeft,
   ChevronRight,
   CircleAlert,
   Clock,
+  Hourglass,
   ListFilter,
   ListOrdered,
   RotateCw,
@@ -20,11 +22,13 @@ import { IconButton } from '../../../ui/IconButton';
 import { useSelectedSpan, useTraceView } from '../context';
 
 const ICONS: Record<FindingKind, LucideIcon> = {
+  completion: Hourglass,
   'critical-path': Route,
   errors: CircleAlert,
   'n-plus-one': ListOrdered,
   'serial-calls': ListOrdered,
   retries: RotateCw,
+  link: ArrowLeftRight,
   gap: SquareDashed,
   'clock-skew': Clock,
   'missing-spans': Unlink,

@@ -1,5 +1,6 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
+import { isHeadline } from '../../../analysis/findings/finding';
 import { useJob } from '../../../store/useJob';
 import { ProgressBar } from '../../../ui/Status';
 import { useCommands } from '../commands';
@@ -50,7 +51,7 @@ export default function FindingsPanel(): ReactElement {
       </p>
     );
   }
-  const isClean = findings.every(({ kind }) => kind === 'critical-path');
+  const isClean = findings.every(({ kind }) => isHeadline(kind));
   return (
     <>
       <ol>

@@ -6,6 +6,7 @@ import { colorOf as serviceColor } from '../../../ui/colors';
 import { NO_NAME } from '../../../ui/NoName';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
+import { guessOf } from '../guessOf';
 import { peerOf, serverOf } from './rowFacts';
 import type { RowAttributes } from './useRowExtras';
 
@@ -25,6 +26,7 @@ interface RowNameProps {
   members: SpanIndex[] | undefined;
   collapsed: boolean;
   indentPx: number;
+  showsPath: boolean;
   values: RowExtras['values'] | undefined;
   attributes: RowAttributes;
 }
@@ -44,7 +46,7 @@ function Badges({ values, attributes }: { values: RowExtras['values']; attribute
 }
 
 export const RowName = memo(function RowName(props: RowNameProps): ReactElement {
-  const { span, members, collapsed, indentPx, values, attributes } = props;
+  const { span, members, collapsed, indentPx, values, attributes, showsPath } = props;
   const { trace, colorOf } = useTraceView();
   const { table } = trace;
   const flags = members?.reduce((all, member) => all | table.flags[member], 0) ?? table.flags[span];
@@ -52,6 +54,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
   const server = collapsed ? serverOf(table, span) : NO_SPAN;
   const callee = server === NO_SPAN ? peerOf(table, span) : serviceOf(table, server);
   const parent = table.parent[span];
+  const guess = showsPath ? guessOf(trace, span) : '';
   const sameService = parent !== NO_SPAN && table.service[parent] === table.service[span];
   return (
     <div role="gridcell" className="name" title={labelOf(table, span)}>
@@ -80,6 +83,11 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
       )}
       <span className="operation">{nameOf(table, server === NO_SPAN ? span : server).trim() || NO_NAME}</span>
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
+      {guess && (
+        <span className="badge guess" title={guess}>
+          guess
+        </span>
+      )}
       {!!(flags & MARKED) && <TriangleAlert className="odd-mark" role="img" aria-label="Has warnings" />}
       {!!(flags & (Flag.LinksIn | Flag.LinksOut)) && <Link2 role="img" aria-label="Linked with other spans" />}
       {values && !members && (

@@ -6,7 +6,8 @@ import { formatCount } from '../../../trace/wording';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
 import { percent, placeOnAxis } from './axisParts';
-import { addSections, extentOfMembers, serverOf, Stretches } from './rowFacts';
+import { PathMarks } from './PathMarks';
+import { extentOfMembers, serverOf, Stretches } from './rowFacts';
 import './track.css';
 
 export interface Axis {
@@ -67,17 +68,12 @@ export const RowTrack = memo(function RowTrack({
   axis,
   extras,
 }: RowTrackProps): ReactElement {
-  const { trace, scope, colorOf } = useTraceView();
+  const { trace, colorOf } = useTraceView();
   const { table } = trace;
   const { scale, widthPx } = axis;
   const spans = members ?? [span];
   const bars = new Stretches(scale, widthPx);
-  const sections = new Stretches(scale, widthPx);
-  const below = { closed: collapsed || !!members, matches: scope.matches };
-  for (const one of spans) {
-    bars.add(table.start[one], endOf(table, one));
-    if (axis.showCriticalPath) addSections(sections, trace, one, below);
-  }
+  for (const one of spans) bars.add(table.start[one], endOf(table, one));
 
   const flags = table.flags[span];
   const style = flags & Flag.FollowsFrom ? 'bar follows' : flags & Flag.Anchor ? 'bar anchor' : 'bar';
@@ -99,9 +95,9 @@ export const RowTrack = memo(function RowTrack({
           }}
         />
       )}
-      {sections.list.map((stretch, index) => (
-        <i key={index} className="critical" style={placeOnAxis(...stretch)} />
-      ))}
+      {axis.showCriticalPath && (
+        <PathMarks spans={spans} closed={collapsed || !!members} scale={scale} widthPx={widthPx} />
+      )}
       {extras && !members && <EventMarks extras={extras} axis={axis} />}
       <Label
         text={members ? `${total} in all` : unknown ? 'no end' : total}

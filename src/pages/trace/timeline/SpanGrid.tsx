@@ -1,5 +1,6 @@
 import { useCallback, useMemo, useState, type CSSProperties, type ReactElement, type RefObject } from 'react';
-import { lastAtMost, toggled, type Rows } from '../../../analysis/rows';
+import { lastAtMost } from '../../../analysis/lists';
+import { toggled, type Rows } from '../../../analysis/rows';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setRowState } from '../../../store/traceView';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';

@@ -57,6 +57,7 @@ export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement 
     >
       <RowName
         indentPx={props.indentPx}
+        showsPath={axis.showCriticalPath}
         span={span}
         members={members}
         collapsed={collapsed}

@@ -1,6 +1,7 @@
 import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setPreferences } from '../../../store/preferences';
+import { useParam } from '../../../store/urlParams';
 import { Splitter } from '../../../ui/Splitter';
 import { Empty } from '../../../ui/Status';
 import { useSize } from '../../../ui/useSize';
@@ -25,7 +26,7 @@ const usualNameShare = (widthPx: number): number => Math.max(0.33, Math.min(0.5,
 export function Timeline(): ReactElement {
   const dispatch = useAppDispatch();
   const scale = useScale();
-  const rows = useRows();
+  const rows = useRows(useParam('fold') === '1');
   const attributes = useRowAttributes();
   const showCriticalPath = useShowCriticalPath();
   const surface = useRef<HTMLDivElement>(null);

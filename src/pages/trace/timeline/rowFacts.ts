@@ -1,5 +1,6 @@
-import { subtreeSection, type CriticalPath } from '../../../analysis/criticalPath/criticalPath';
-import { lastAtMost, type Fold, type Scope } from '../../../analysis/rows';
+import { subtreeStretches, type PathSections } from '../../../analysis/criticalPath/criticalPath';
+import { lastAtMost } from '../../../analysis/lists';
+import { type Fold, type Scope } from '../../../analysis/rows';
 import type { TimeScale } from '../../../analysis/timeScale';
 import {
   endOf,
@@ -17,7 +18,7 @@ import type { Nanoseconds, TimeRange } from '../../../trace/time';
 /** A stretch of the axis, from 0 to 1. */
 export type Stretch = [from: number, to: number];
 
-/** Collects times in ascending order as stretches of the axis, joining those less than a pixel apart. */
+/** Collects times, mostly in ascending order, as stretches of the axis, joining those less than a pixel apart. */
 export class Stretches {
   readonly list: Stretch[] = [];
 
@@ -30,7 +31,7 @@ export class Stretches {
     const [from, to] = [this.scale.fractionOf(start), this.scale.fractionOf(end)];
     if (to < 0 || from > 1) return;
     const last = this.list.at(-1);
-    if (last && (from - last[1]) * this.widthPx < 1) last[1] = Math.max(last[1], to);
+    if (last && from >= last[0] && (from - last[1]) * this.widthPx < 1) last[1] = Math.max(last[1], to);
     else this.list.push([from, to]);
   }
 }
@@ -38,29 +39,28 @@ export class Stretches {
 /** Adds the sections that a span's row stands for: its own, and those of the subtrees that have no row. */
 export function addSections(
   into: Stretches,
-  { table, criticalPath: path }: { table: SpanTable; criticalPath: CriticalPath },
+  table: SpanTable,
+  path: PathSections,
   span: SpanIndex,
   { closed, matches }: { closed: boolean } & Pick<Scope, 'matches'>,
 ): void {
   if (!path.onPath[span]) return;
-  if (closed) {
-    const section = subtreeSection(table, path, span);
-    if (section) into.add(section.start, section.end);
-    return;
+  const stretches = closed ? subtreeStretches(table, path, span) : [];
+  if (!closed) {
+    const { range } = into.scale;
+    const [from, to] = [path.firstSection[span], path.firstSection[span + 1]];
+    let at = Math.max(from, lastAtMost(path.sectionStart, range.start, from, to));
+    for (; at < to && path.sectionStart[at] <= range.end; at++) {
+      // Without a filter they are in order as they are, and a wide parent has very many.
+      if (matches) stretches.push({ start: path.sectionStart[at], end: path.sectionEnd[at] });
+      else into.add(path.sectionStart[at], path.sectionEnd[at]);
+    }
+    for (let child = span + 1; matches && child < table.subtreeEnd[span]; child = table.subtreeEnd[child]) {
+      if (!matches[child] && path.onPath[child])
+        for (const one of subtreeStretches(table, path, child)) stretches.push(one);
+    }
   }
-  const { range } = into.scale;
-  const [from, to] = [path.firstSection[span], path.firstSection[span + 1]];
-  let at = Math.max(from, lastAtMost(path.sectionStart, range.start, from, to));
-  const addOwnUpTo = (time: Nanoseconds): void => {
-    for (; at < to && path.sectionStart[at] <= time; at++) into.add(path.sectionStart[at], path.sectionEnd[at]);
-  };
-  for (let child = span + 1; matches && child < table.subtreeEnd[span]; child = table.subtreeEnd[child]) {
-    const hidden = !matches[child] && path.onPath[child] && subtreeSection(table, path, child);
-    if (!hidden) continue;
-    addOwnUpTo(hidden.start);
-    into.add(hidden.start, hidden.end);
-  }
-  addOwnUpTo(range.end);
+  for (const { start, end } of stretches.sort((a, b) => a.start - b.start)) into.add(start, end);
 }
 
 /** The spans that share a folded row. */

@@ -11,7 +11,7 @@ import {
 import { useAppSelector } from '../../../store/hooks';
 import { store } from '../../../store/store';
 import { setRowState } from '../../../store/traceView';
-import { useParam } from '../../../store/urlParams';
+import { useJob } from '../../../store/useJob';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { useTraceView } from '../context';
 
@@ -24,15 +24,15 @@ export interface RowActions {
   collapseLevel: () => void;
 }
 
-export function useRows(): Rows & RowActions {
+export function useRows(folding: boolean): Rows & RowActions {
   const { trace, scope } = useTraceView();
   const { table } = trace;
   const collapse = useAppSelector((state) => state.traceView.collapse);
-  const folding = useParam('fold') === '1';
   const unfolded = useAppSelector((state) => (folding ? state.traceView.unfolded : null));
+  const { result: calls } = useJob('siblingCalls', folding ? { handle: trace.handle } : null);
 
   return useMemo(() => {
-    const rows = layOutRows(table, scope, collapse, unfolded);
+    const rows = layOutRows(table, scope, collapse, calls && unfolded ? { calls, unfolded } : null);
     const setCollapse = (next: Collapse): void => void store.dispatch(setRowState({ collapse: next }));
     const topDepth = scope.root === NO_SPAN ? 0 : table.depth[scope.root];
     return {
@@ -46,5 +46,5 @@ export function useRows(): Rows & RowActions {
       expandLevel: () => setCollapse(expandedOneLevel(table, rows)),
       collapseLevel: () => setCollapse(collapsedOneLevel(table, rows)),
     };
-  }, [table, scope, collapse, unfolded]);
+  }, [table, scope, collapse, calls, unfolded]);
 }

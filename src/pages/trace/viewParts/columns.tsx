@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { lastAtMost } from '../../../analysis/rows';
+import { lastAtMost } from '../../../analysis/lists';
 import { nameOf, serviceOf, type SpanIndex } from '../../../trace/table';
 import { formatDuration, formatExactDuration, type Nanoseconds } from '../../../trace/time';
 import { LongName } from '../../../ui/LongName';

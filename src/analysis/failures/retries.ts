@@ -2,8 +2,10 @@ import type { Trace } from '../../trace/buildTrace';
 import { readRecord } from '../../trace/readSpan';
 import { attributeText } from '../../trace/span';
 import { Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex } from '../../trace/table';
+import { callsOf } from '../calls/calls';
+import { calleeSpanOf } from '../calls/readCall';
+import { findLikeSiblings, startsAfter } from '../calls/siblings';
 import { pacedLoop, type Pace } from '../pacing';
-import { startsAfter, type Operations } from './operations';
 
 /** One request, made two or more times. All attempts but the last failed. */
 export interface Retry {
@@ -12,18 +14,18 @@ export interface Retry {
 }
 
 /** More failures in a row than this are a loop over items, unless the spans count their attempts. */
-const MOST_UNCOUNTED_ATTEMPTS = 10;
-const MOST_ATTEMPTS = 100;
+const MAX_UNCOUNTED_ATTEMPTS = 10;
+const MAX_ATTEMPTS = 100;
 /** Room for a pause, or for fetching a new token. */
-const MOST_SIBLINGS_BETWEEN = 2;
+const MAX_SIBLINGS_BETWEEN = 2;
 
 const COUNTER_KEY = /(resend|retry|retries|attempt)s?([._]?(count|number|num|no))?$/i;
 /** What may differ between the attempts at one request: the outcome, the connection, and IDs made for each. */
 const INCIDENTAL_KEY = new RegExp(
   [
     'error|exception|status|response|result|output|usage|resend|retr(y|ies)|attempt|duration|elapsed|latency',
-    '^(otel|internal|thread|net|network|sampler)\\.|^peer\\.(ip|port|address)|^ip$',
-    '(request|correlation|invocation)[._-]?id$',
+    '^(otel|internal|thread|net|network|sampler|client|source)\\.|^peer\\.(ip|port|address)|^ip$',
+    '(request|correlation|invocation|span)[._-]?id$|traceparent',
   ].join('|'),
   'i',
 );
@@ -49,23 +51,37 @@ const isSameRequest = (a: Request, b: Request): boolean =>
   [...a.identity].every(([key, value]) => (b.identity.get(key) ?? value) === value);
 
 /** Finds like siblings of which each starts after the one before it failed, and asks for the same thing. */
-export async function findRetries(trace: Trace, { next, previous }: Operations, pace: Pace): Promise<Retry[]> {
+async function findRetries(trace: Trace, pace: Pace): Promise<Retry[]> {
   const { table } = trace;
+  const calls = callsOf(trace);
+  const { next, previous } = await findLikeSiblings(table, pace);
   const failed = (span: SpanIndex): boolean => hasFlag(table, span, Flag.Error);
+  const wasAnswered = (span: SpanIndex): boolean => calleeSpanOf(table, span) !== NO_SPAN;
+  // An attempt that reached no server cannot name its callee, so only its attributes can tell.
+  const mayBeSameCall = (a: SpanIndex, b: SpanIndex): boolean =>
+    wasAnswered(a) !== wasAnswered(b) || calls.idOf(a) === calls.idOf(b);
 
-  function mayBeRetried(span: SpanIndex): boolean {
-    if (span === NO_SPAN || !failed(span) || next[span] === NO_SPAN) return false;
+  function nextAttempt(span: SpanIndex): SpanIndex {
+    if (!failed(span) || isAsync(table, span)) return NO_SPAN;
+    let like = next[span];
     let sibling = table.subtreeEnd[span];
-    for (let between = 0; between < MOST_SIBLINGS_BETWEEN && sibling !== next[span]; between++) {
+    for (let between = 0; between <= MAX_SIBLINGS_BETWEEN && like !== NO_SPAN; between++) {
+      if (sibling === like) {
+        if (!startsAfter(table, like, span)) break;
+        if (mayBeSameCall(span, like)) return like;
+        like = next[like];
+      }
       sibling = table.subtreeEnd[sibling];
     }
-    return sibling === next[span] && startsAfter(table, sibling, span) && !isAsync(table, span);
+    return NO_SPAN;
   }
 
   /** If calls look the same even after a success, then looking the same after a failure proves nothing. */
   function looksLikeNeighbours(attempts: SpanIndex[], request: Request): boolean {
-    const neighbours = [previous[attempts[0]], next[attempts.at(-1)!]];
-    return neighbours.some((other) => other !== NO_SPAN && isSameRequest(request, requestOf(trace, other)));
+    return [previous[attempts[0]], next[attempts.at(-1)!]].some(
+      (other) =>
+        other !== NO_SPAN && mayBeSameCall(attempts[0], other) && isSameRequest(request, requestOf(trace, other)),
+    );
   }
 
   const retries: Retry[] = [];
@@ -79,17 +95,29 @@ export async function findRetries(trace: Trace, { next, previous }: Operations, 
       while (to < streak.length && goesOn()) to++;
       const attempts = streak.slice(from, to);
       if (attempts.length < 2) continue;
-      if (isCounted || (attempts.length <= MOST_UNCOUNTED_ATTEMPTS && !looksLikeNeighbours(attempts, requests[from]))) {
+      if (isCounted || (attempts.length <= MAX_UNCOUNTED_ATTEMPTS && !looksLikeNeighbours(attempts, requests[from]))) {
         retries.push({ attempts, succeeded: !failed(streak[to - 1]) });
       }
     }
   }
 
-  await pacedLoop(table.count, pace, (span) => {
-    if (!mayBeRetried(span) || mayBeRetried(previous[span])) return;
-    const streak = [span];
-    while (streak.length <= MOST_ATTEMPTS && mayBeRetried(streak.at(-1)!)) streak.push(next[streak.at(-1)!]);
-    if (streak.length <= MOST_ATTEMPTS) addRetriesOf(streak);
+  const isInStreak = new Uint8Array(table.count);
+  await pacedLoop(table.count, pace, (first) => {
+    if (!failed(first)) return;
+    const streak: SpanIndex[] = [];
+    for (let span = first; span !== NO_SPAN && !isInStreak[span]; span = nextAttempt(span)) {
+      isInStreak[span] = 1;
+      streak.push(span);
+    }
+    if (streak.length > 1 && streak.length <= MAX_ATTEMPTS) addRetriesOf(streak);
   });
   return retries;
+}
+
+const known = new WeakMap<Trace, Retry[]>();
+
+export async function retriesOf(trace: Trace, pace: Pace): Promise<Retry[]> {
+  if (!(trace.table.allFlags & Flag.Error)) return [];
+  if (!known.has(trace)) known.set(trace, await findRetries(trace, pace));
+  return known.get(trace)!;
 }
