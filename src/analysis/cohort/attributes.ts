@@ -92,6 +92,12 @@ export class AttributeIndex {
     return found;
   }
 
+  /** The number of one attribute's value, or undefined if there is no room for it. */
+  numberOf(service: string, { key, value }: Attribute): number | undefined {
+    const field = this.fieldOf(service, key, false);
+    return field === undefined ? undefined : this.valueOf(field, compact(attributeText(value)));
+  }
+
   private fieldOf(service: string, key: string, ofEvent: boolean): number | undefined {
     const name = `${Number(ofEvent)}${pairKey(service, currentKey(key))}`;
     const known = this.fields.find(name);

@@ -1,0 +1,43 @@
+import type { Matched } from './matched';
+import type { EvidenceKind, Measure, Side, Sides } from './report';
+import type { Sample } from './samples';
+
+/** A difference in one operation, which may yet be chance. */
+export interface Change {
+  kind: EvidenceKind;
+  operation: number;
+  /** The side that has more of it. */
+  higher: Side;
+  /** See `Matched`. */
+  surprise: number;
+  /** How far it moved, as the logarithm of a ratio, so that changes of all kinds can be ranked together. */
+  size: number;
+  /** It matters, unless it is chance. */
+  isLarge: boolean;
+  measure: Measure;
+  samples: Matched<Sample>;
+  valueOf(sample: Sample): number;
+  /** Samples with a value above this are like the higher side, and the others like the lower. */
+  cut: number;
+}
+
+/** One trace a side has no spread to judge by. */
+export const MIN_SAMPLES = 2;
+
+/** The end of the ordinary range. A higher percentile of some dozens of traces would be their one outlier. */
+export const HIGH_PERCENTILE = 0.9;
+
+export const otherSide = (side: Side): Side => (side === 'before' ? 'after' : 'before');
+
+export const higherOf = ({ before, after }: Sides<number>): Side => (after > before ? 'after' : 'before');
+
+/** The floor gives a ratio to a change from nothing. */
+export const sizeOf = ({ before, after }: Sides<number>, floor: number): number =>
+  Math.abs(Math.log((after + floor) / (before + floor)));
+
+export const isTimeChange = ({ kind }: Change): boolean => kind === 'own-time' || kind === 'link-time';
+
+export const isCallChange = (change: Change): boolean => !isTimeChange(change) && change.kind !== 'failures';
+
+/** Size counts in full and certainty less and less, so a busy operation does not outrank a rare one that changed more. */
+export const strengthOf = ({ size, surprise }: Change): number => size * Math.log1p(surprise);

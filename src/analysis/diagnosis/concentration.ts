@@ -1,0 +1,88 @@
+/** Finds the instance, version or other attribute value that a change goes with. */
+import { formatShare } from '../../trace/wording';
+import { logChance } from '../cohort/fisher';
+import { shortened } from '../wording';
+import type { Change } from './change';
+import type { Concentration } from './report';
+import { timePerCall, type Comparison, type Sample } from './samples';
+import { isTimeChange } from './change';
+
+/** These tell how a request ended, so they restate a change and do not locate it. */
+const OUTCOME_KEY = /error|exception|status|response|result|duration|latency|^span\.kind$/i;
+/** Of values that divide the traces alike, these say most, in this order. */
+const TELLING_KEYS = [/^service\.version$/, /pod\.name$/, /instance/, /host\.?name$/, /region|zone/, /version|tag$/];
+/** A change is in a value if the share of changed traces with it exceeds the share without it by this much. */
+const MIN_GAP = 0.5;
+/** Shared out among the values. It is strict, because a wrong pointer costs more than none. */
+const FALSE_ALARMS = 0.001;
+
+/** The attribute values of a sample's instance, of its trace's handlers, and of the instances of other services in it. */
+function valuesOf({ source }: Comparison, { digest, use }: Sample): Set<number> {
+  const instanceOf = (row: number): number => source.uses.instance[row];
+  const own = source.instances.entries[instanceOf(use)];
+  const instances = new Set(source.uses.instance.slice(digest.firstUse, digest.endUse));
+  const others = [...instances]
+    .map((one) => source.instances.entries[one])
+    .filter((one) => one.service !== own.service);
+  return new Set([...own.values, ...digest.values, ...others.flatMap(({ values }) => values)]);
+}
+
+function countValues(comparison: Comparison, samples: readonly Sample[]): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const sample of samples)
+    for (const id of valuesOf(comparison, sample)) counts.set(id, (counts.get(id) ?? 0) + 1);
+  return counts;
+}
+
+export function concentrationOf(comparison: Comparison, change: Change, suspect: string): Concentration | undefined {
+  const { fields, values } = comparison.source.attributes;
+  const describe = (id: number): Omit<Concentration, 'type' | 'text'> => {
+    const { service, key } = fields.entries[values.entries[id].field];
+    return { service, key, value: values.entries[id].text };
+  };
+  const label = (id: number): string => {
+    const { service, key, value } = describe(id);
+    return `${shortened(key)}=${shortened(value)}${service === suspect ? '' : ` in ${shortened(service)}`}`;
+  };
+  const precedence = (id: number): number => {
+    const { service, key } = describe(id);
+    const telling = TELLING_KEYS.findIndex((pattern) => pattern.test(key));
+    return (telling < 0 ? TELLING_KEYS.length : telling) + (service === suspect ? 0 : TELLING_KEYS.length + 1);
+  };
+
+  // A trace's time is split by instance, since one trace may call both the slow instance and a sound one.
+  const compared = new Set(change.samples.items.after.map(({ digest }) => digest));
+  const after = isTimeChange(change)
+    ? comparison.after.byInstance(change.operation).filter(({ digest, errors }) => compared.has(digest) && !errors)
+    : change.samples.items.after;
+  const valueOf = isTimeChange(change) ? timePerCall : change.valueOf;
+  const changed = after.filter((sample) => valueOf(sample) > change.cut === (change.higher === 'after'));
+  const [inAll, inChanged] = [countValues(comparison, after), countValues(comparison, changed)];
+
+  const [within] = [...inChanged]
+    .filter(([id]) => !OUTCOME_KEY.test(describe(id).key) && inAll.get(id)! < after.length)
+    .map(([id, hits]) => {
+      const [holders, missed] = [inAll.get(id)!, changed.length - hits];
+      const others = after.length - holders;
+      return { id, hits, holders, missed, others, chance: logChance(hits, holders, missed, others) };
+    })
+    .filter(({ hits, holders, missed, others }) => hits > missed && hits / holders - missed / others >= MIN_GAP)
+    .filter(({ chance }) => chance <= Math.log(FALSE_ALARMS / inAll.size))
+    .sort((a, b) => a.chance - b.chance || precedence(a.id) - precedence(b.id));
+  if (within) {
+    const { id, hits, holders, missed, others } = within;
+    const text = `Concentrated in ${label(id)}: ${formatShare(hits, holders)} of the traces with it show the change, and ${formatShare(missed, others)} of those without.`;
+    return { type: 'within', ...describe(id), text };
+  }
+
+  const earlier = countValues(comparison, change.samples.items.before);
+  const isNew = (id: number): boolean => !earlier.has(id) && inChanged.get(id) === changed.length;
+  const [fresh] = [...inChanged.keys()]
+    .filter((id) => isNew(id) && precedence(id) < TELLING_KEYS.length)
+    .sort((a, b) => precedence(a) - precedence(b));
+  if (fresh === undefined) return undefined;
+  const old = [...earlier.keys()].filter((id) => values.entries[id].field === values.entries[fresh].field);
+  const was =
+    old.length === 1 ? `, which was ${shortened(describe(old[0]).value)} before` : ', which no trace had before';
+  return { type: 'new', ...describe(fresh), text: `It comes with ${label(fresh)}${was}.` };
+}

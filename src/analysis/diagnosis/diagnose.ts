@@ -1,0 +1,154 @@
+/**
+ * Says what changed between two sets of traces, and in which service.
+ *
+ * 1. Each trace becomes a digest as it arrives (`digests.ts`): for each operation its count, its own time and the
+ *    failures that began there. A call's time outside its callee belongs to the link, so no time is counted twice.
+ * 2. Each operation is held against itself on the other side (`timeChanges.ts`, `failureChanges.ts`, `callChanges.ts`).
+ *    A trace is one sample, and meets only traces of the same kind of request (`requestKinds.ts`, `matched.ts`).
+ * 3. A change is significant if it is both beyond chance and large enough to matter (`thresholds.ts`).
+ * 4. Each change is put down to one service, and the services are ranked (`blame.ts`).
+ *
+ *     web → cart     3ms → 210ms in transit      Three links changed, and cart is at one end of each. web's
+ *     pay → cart     4ms → 205ms in transit      link to search did not. So cart is the one suspect, although
+ *     cart → stock   2ms → 190ms in transit      none of its own spans is slower, and web and pay wait longest.
+ *     web → search   3ms → 3ms
+ *
+ * `split.ts` and `moment.ts` make the two sets out of one.
+ */
+import { plural } from '../../trace/wording';
+import { pairKey } from '../cohort/dictionary';
+import { groupBy, largest } from '../lists';
+import { unpaced, type Pace } from '../pacing';
+import { shortened } from '../wording';
+import { rankServices, type Blamed, type Finding } from './blame';
+import { callChanges } from './callChanges';
+import { strengthOf, type Change } from './change';
+import { costOf } from './cost';
+import type { Digest, Digests } from './digests';
+import { evidenceOf, isWorse } from './evidence';
+import { failureChanges } from './failureChanges';
+import { Matched } from './matched';
+import { notesOf } from './notes';
+import { bothSides, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
+import { comparisonOf, type Comparison } from './samples';
+import { THRESHOLDS, type Thresholds } from './thresholds';
+import { timeChanges } from './timeChanges';
+import { suspectTitle, titleOf } from './titles';
+
+/** With fewer traces on a side, one cold start can pass for a change. */
+export const MIN_TRACES_TO_COMPARE = 5;
+/** With fewer, even a gross change can pass for chance, so finding none says nothing. */
+export const MIN_TRACES_TO_CLEAR = 10;
+
+const MAX_SUSPECTS = 10;
+const MAX_LEADS = 3;
+const MAX_EVIDENCE = 5;
+
+/** The best account of each sort of change in each operation. */
+export async function findChanges(comparison: Comparison, pace: Pace, limits = THRESHOLDS): Promise<Finding[]> {
+  const { operations } = comparison;
+  const needed = Math.log10(operations.length / limits.falseAlarms);
+  const findings: Finding[] = [];
+  const keepBest = (changes: Change[]): void => {
+    const leads = changes
+      .filter(({ surprise }) => surprise >= limits.minLeadSurprise)
+      .map((change) => ({ ...change, significant: change.isLarge && change.surprise >= needed }));
+    const significant = leads.filter((lead) => lead.significant);
+    if (leads.length > 0) findings.push(largest(significant.length > 0 ? significant : leads, strengthOf));
+  };
+  for (const [at, operation] of operations.entries()) {
+    await pace(at, operations.length);
+    for (const find of [timeChanges, failureChanges, callChanges]) keepBest(find(comparison, operation, limits));
+  }
+  return findings;
+}
+
+function suspectOf(comparison: Comparison, blamed: Blamed, limits: Thresholds): Suspect {
+  const { service } = blamed;
+  const [{ significant }] = blamed.findings;
+  const findings = blamed.findings.filter((finding) => finding.significant === significant);
+  // Operations that differ only in their handler would read as the same line twice.
+  const operationOf = ({ kind, operation }: Finding): string => {
+    const { service, callee, name } = comparison.source.operations.all[operation];
+    return JSON.stringify([kind, service, callee, name]);
+  };
+  const shown = groupBy(findings, operationOf).slice(0, significant ? MAX_EVIDENCE : 1);
+  return {
+    service,
+    title: suspectTitle(comparison, blamed),
+    worse: findings.some((finding) => isWorse(finding, limits)),
+    significant,
+    evidence: shown.map(([finding]) => evidenceOf(comparison, finding, service, limits)),
+    moreEvidence: significant ? findings.length - shown.length : 0,
+    cost: costOf(comparison, significant ? findings : findings.slice(0, 1)),
+  };
+}
+
+function changedLinks(comparison: Comparison, ranked: Blamed[], limits: Thresholds): ChangedLink[] {
+  const links = ranked.flatMap(({ findings }) =>
+    findings.flatMap((finding) => {
+      const { service: from, callee: to } = comparison.source.operations.all[finding.operation];
+      return finding.significant && to !== '' ? { from, to, finding } : [];
+    }),
+  );
+  return groupBy(links, ({ from, to }) => pairKey(from, to)).map(([{ from, to, finding }]) => {
+    const { kind, measure } = finding;
+    return { from, to, kind, title: titleOf(comparison, finding), measure, worse: isWorse(finding, limits) };
+  });
+}
+
+function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>, compared: Sides<number>): string {
+  const counts = ({ before, after }: Sides<number>): string =>
+    `${plural(before, 'trace')} before and ${plural(after, 'trace')} after`;
+  if (verdict === 'nothing-changed')
+    return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.`;
+  if (verdict === 'too-few-traces') {
+    const ofLike = Math.min(traces.before, traces.after) >= MIN_TRACES_TO_CLEAR;
+    const have = ofLike ? `${counts(compared)} are of requests that both sides have` : counts(traces);
+    return `Too few traces to tell: ${have}. Each side needs ${MIN_TRACES_TO_CLEAR}.`;
+  }
+  const [{ service, title, worse }] = suspects;
+  return `${shortened(service)} ${worse ? 'got worse' : 'changed'}. ${title}.`;
+}
+
+export async function diagnose(
+  source: Digests,
+  sides: Sides<readonly Digest[]>,
+  pace: Pace = unpaced,
+  limits = THRESHOLDS,
+): Promise<Diagnosis> {
+  const comparison = comparisonOf(source, sides);
+  const compared = new Matched(bothSides((side) => comparison[side].requests));
+  const findings = compared.size >= MIN_TRACES_TO_COMPARE ? await findChanges(comparison, pace, limits) : [];
+  const ranked = rankServices(comparison, findings);
+  const clear = ranked.filter(({ findings: [first] }) => first.significant);
+  const changed = clear.length > 0;
+  const suspects: Suspect[] = [];
+  for (const blamed of ranked.slice(0, Math.max(MAX_LEADS, Math.min(clear.length, MAX_SUSPECTS)))) {
+    await pace(1, 1);
+    suspects.push(suspectOf(comparison, blamed, limits));
+  }
+
+  const verdict = changed ? 'changed' : compared.size < MIN_TRACES_TO_CLEAR ? 'too-few-traces' : 'nothing-changed';
+  const traces = bothSides((side) => sides[side].length);
+  const services = clear.map(({ service, findings }, at) => ({
+    service,
+    rank: at + 1,
+    worse: findings.some((finding) => finding.significant && isWorse(finding, limits)),
+  }));
+  return {
+    verdict,
+    changed,
+    worse: services.some(({ worse }) => worse),
+    summary: summaryOf(
+      verdict,
+      suspects,
+      traces,
+      bothSides((side) => compared.items[side].length),
+    ),
+    traces,
+    suspects,
+    map: { services, links: changedLinks(comparison, clear, limits) },
+    notes: notesOf(comparison, compared),
+  };
+}

@@ -1,0 +1,222 @@
+import type { Trace } from '../../trace/buildTrace';
+import { traceKey } from '../../trace/ids';
+import { readRecord, resourceOf } from '../../trace/readSpan';
+import type { Attribute, Resource } from '../../trace/span';
+import { spanParam } from '../../trace/spanParam';
+import { endOf, Flag, hasFlag, isAsync, Kind, NO_SPAN, serviceOf, type SpanIndex } from '../../trace/table';
+import { epochMicros, type Nanoseconds } from '../../trace/time';
+import { MAX_SPANS_READ } from '../calls/calls';
+import { calleeSpanOf } from '../calls/readCall';
+import { AttributeIndex } from '../cohort/attributes';
+import { Dictionary } from '../cohort/dictionary';
+import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
+import { failuresOf } from '../failures/origins';
+import { pacedLoop, unpaced, type Pace } from '../pacing';
+import { selfTime } from '../selfTime';
+import { isCall } from '../services/calls';
+import { shortened } from '../wording';
+import { Operations } from './operations';
+
+/** All that is kept of a trace. Numbers stand for things in the `Digests` that made it. */
+export interface Digest {
+  traceId: string;
+  /** In microseconds since 1970. */
+  start: number;
+  /** Of the request, which is the root that the critical path starts from. */
+  duration: Nanoseconds;
+  /** The request's operation. */
+  request: number;
+  /** The operation of its first call to another service, or -1. */
+  firstCall: number;
+  requestFailed: boolean;
+  hasFailure: boolean;
+  /** Its rows in `Digests.uses` are from `firstUse` up to `endUse`. */
+  firstUse: number;
+  endUse: number;
+  /** The attribute values of its handlers' spans. */
+  values: number[];
+}
+
+/** What one trace has of one operation on one instance. */
+interface Use {
+  operation: number;
+  /** For a link or a queue, the callee's. */
+  instance: number;
+  count: number;
+  /** Summed over the spans: own time, or for a link the time outside the callee. */
+  time: Nanoseconds;
+  /** The part of it that the request waited for. */
+  critical: Nanoseconds;
+  /** Spans that failed. */
+  errors: number;
+  /** Failures that began here. */
+  failures: number;
+  /** As the trace page's URL names it: a span where a failure began, or else the one with the most time. */
+  span: string;
+}
+
+type Draft = Omit<Use, 'span'> & { span: SpanIndex; longest: Nanoseconds; reason?: string };
+
+/** A process, told apart by its resource's attribute values. */
+export interface Instance {
+  service: string;
+  values: number[];
+}
+
+/** Where every trace has a resource of its own, instances say nothing, so further ones count as one for each service. */
+const MAX_INSTANCES = 10_000;
+/** Attributes are read from the first span of each handler, and from this many handlers of a trace. */
+const MAX_HANDLERS_READ = 50;
+
+/** The digests of any number of traces, of both sides. It keeps no reference to a trace. */
+export class Digests {
+  readonly operations = new Operations();
+  readonly attributes = new AttributeIndex();
+  readonly instances = new Dictionary<Instance>();
+  /** Columns, since an object for each use would be most of the memory. */
+  readonly uses: { [Key in keyof Use]: Use[Key][] } = {
+    operation: [],
+    instance: [],
+    count: [],
+    time: [],
+    critical: [],
+    errors: [],
+    failures: [],
+    span: [],
+  };
+  /** Why the first failure of a use happened, if its span says. */
+  readonly reasons = new Map<number, string>();
+  private readonly byKey = new Map<string, Digest>();
+  private readonly instanceOfResource = new WeakMap<Resource, number>();
+
+  /** In order of arrival. */
+  get all(): Digest[] {
+    return [...this.byKey.values()];
+  }
+
+  get(traceId: string): Digest | undefined {
+    return this.byKey.get(traceKey(traceId));
+  }
+
+  /** A trace with a known ID takes the earlier one's place in `all`. If `pace` throws, the trace is not added. */
+  async add(trace: Trace, pace: Pace = unpaced): Promise<Digest> {
+    const { table } = trace;
+    const path = findCriticalPath(table);
+    const hasFailure = (table.allFlags & (Flag.Error | Flag.Agent)) !== 0;
+    const failures = hasFailure ? await failuresOf(trace, pace) : undefined;
+    const origins = new Set(failures?.origins.flatMap(({ spans }) => spans));
+    // Decided for the whole trace, so that like spans of one trace are never two operations.
+    const mayDecode = table.count <= MAX_SPANS_READ;
+
+    const drafts = new Map<number, Draft>();
+    const note = (operation: number, host: SpanIndex, span: SpanIndex, time: Nanoseconds): Draft => {
+      const instance = this.instanceOf(trace, host);
+      const key = operation * 2 ** 24 + instance;
+      let draft = drafts.get(key);
+      if (!draft) {
+        draft = { operation, instance, count: 0, time: 0, critical: 0, errors: 0, failures: 0, span, longest: time };
+        drafts.set(key, draft);
+      }
+      draft.count++;
+      draft.time += time;
+      if (time > draft.longest && draft.failures === 0) [draft.span, draft.longest] = [span, time];
+      return draft;
+    };
+
+    const handlers = new Int32Array(table.count).fill(NO_SPAN);
+    const handlerAt = (span: SpanIndex): number =>
+      handlers[span] === NO_SPAN
+        ? (handlers[span] = this.operations.handlerOf(trace, span, mayDecode))
+        : handlers[span];
+    const [handlersRead, values] = [new Set<number>(), new Set<number>()];
+
+    const noteHandler = (span: SpanIndex): Draft => {
+      const [handler, parent] = [handlerAt(span), table.parent[span]];
+      if (!handlersRead.has(handler) && handlersRead.size < MAX_HANDLERS_READ) {
+        handlersRead.add(handler);
+        for (const value of this.valuesOf(serviceOf(table, span), readRecord(trace, span).attributes))
+          values.add(value);
+      }
+      if (table.kind[span] === Kind.Consumer && parent !== NO_SPAN && isAsync(table, span)) {
+        const wait = Math.max(0, table.start[span] - endOf(table, parent));
+        note(this.operations.between('queue', handlers[parent], handler), span, span, wait);
+      }
+      const callee = calleeSpanOf(table, span);
+      if (callee === NO_SPAN) return note(handler, span, span, selfTime(table, span));
+      // A proxy's only span, or a root that is a client: it is a handler, but its time is the link's.
+      note(handler, span, span, 0).errors += Number(hasFlag(table, span, Flag.Error));
+      return noteLink(span, callee);
+    };
+    // Durations alone, since the two clocks may differ.
+    const noteLink = (span: SpanIndex, callee: SpanIndex): Draft => {
+      const link = this.operations.between('link', handlers[span], handlerAt(callee));
+      return note(link, callee, span, Math.max(0, table.duration[span] - table.duration[callee]));
+    };
+    const noteInner = (span: SpanIndex): Draft => {
+      handlers[span] = handlers[table.parent[span]];
+      const callee = calleeSpanOf(table, span);
+      if (callee !== NO_SPAN) return noteLink(span, callee);
+      return note(this.operations.under(handlers[span], trace, span, mayDecode), span, span, selfTime(table, span));
+    };
+
+    await pacedLoop(table.count, pace, (span) => {
+      const isHandler = table.parent[span] === NO_SPAN || handlers[span] !== NO_SPAN || isCall(table, span);
+      const draft = isHandler ? noteHandler(span) : noteInner(span);
+      draft.critical += criticalTime(path, span);
+      if (hasFlag(table, span, Flag.Error) || origins.has(span)) draft.errors++;
+      if (origins.has(span) && draft.failures++ === 0) {
+        [draft.span, draft.reason] = [span, shortened(failures!.reasonOf(span))];
+      }
+    });
+
+    const { uses, operations } = this;
+    const request = handlers[path.request];
+    const isFirstCall = ({ operation }: Draft): boolean =>
+      operations.all[operation].type === 'link' && operations.all[operation].handler === request;
+    const firstUse = uses.operation.length;
+    for (const draft of drafts.values()) {
+      if (draft.reason) this.reasons.set(uses.operation.length, draft.reason);
+      uses.operation.push(draft.operation);
+      uses.instance.push(draft.instance);
+      uses.count.push(draft.count);
+      uses.time.push(draft.time);
+      uses.critical.push(draft.critical);
+      uses.errors.push(draft.errors);
+      uses.failures.push(draft.failures);
+      uses.span.push(spanParam(table, draft.span));
+    }
+    const digest: Digest = {
+      traceId: table.traceId,
+      start: epochMicros(table.startTime),
+      duration: table.duration[path.request],
+      request,
+      firstCall: [...drafts.values()].find(isFirstCall)?.operation ?? -1,
+      requestFailed: hasFlag(table, path.request, Flag.Error),
+      hasFailure: origins.size > 0,
+      firstUse,
+      endUse: uses.operation.length,
+      values: [...values],
+    };
+    this.byKey.set(traceKey(table.traceId), digest);
+    return digest;
+  }
+
+  private valuesOf(service: string, attributes: Attribute[]): number[] {
+    return attributes.flatMap((attribute) => this.attributes.numberOf(service, attribute) ?? []);
+  }
+
+  private instanceOf(trace: Trace, span: SpanIndex): number {
+    const [resource, service] = [resourceOf(trace, span), serviceOf(trace.table, span)];
+    const known = this.instanceOfResource.get(resource);
+    // Some formats give the spans of several services one empty resource.
+    if (known !== undefined && this.instances.entries[known].service === service) return known;
+    const values = this.valuesOf(service, resource.attributes).sort((a, b) => a - b);
+    const key = `${values.join()} ${service}`;
+    const instance =
+      this.instances.entries.length < MAX_INSTANCES
+        ? this.instances.intern(key, { service, values })
+        : (this.instances.find(key) ?? this.instances.intern(` ${service}`, { service, values: [] }));
+    this.instanceOfResource.set(resource, instance);
+    return instance;
+  }
+}

@@ -1,0 +1,92 @@
+/** Turns a finding into what a person can check: its numbers, its two distributions and an example of each. */
+import { binOf, binsOf, type Bins } from '../cohort/bins';
+import type { Example } from '../cohort/digest';
+import { groupBy, largest } from '../lists';
+import type { Finding } from './blame';
+import { isCallChange, isTimeChange, type Change } from './change';
+import { concentrationOf } from './concentration';
+import { bothSides, SIDES, type Distribution, type Evidence, type Sides } from './report';
+import type { Comparison, Sample } from './samples';
+import type { Thresholds } from './thresholds';
+import { titleOf } from './titles';
+
+const MAX_COUNT_BINS = 40;
+
+function countBins(most: number): Bins {
+  const step = Math.ceil((most + 1) / MAX_COUNT_BINS);
+  return { edges: Array.from({ length: Math.floor(most / step) + 2 }, (_, at) => at * step), isLog: false };
+}
+
+function axisLabel({ source }: Comparison, { kind, operation }: Change): string {
+  if (kind === 'own-time') return 'own time';
+  if (kind === 'failures') return 'failures in a trace';
+  if (kind !== 'link-time') return 'calls in a run of the handler';
+  const { type } = source.operations.all[operation];
+  return type === 'link' ? 'time in transit' : type === 'queue' ? 'wait in the queue' : 'time of a call';
+}
+
+function distributionOf(comparison: Comparison, change: Change): Distribution {
+  const values = bothSides((side) => change.samples.items[side].map(change.valueOf));
+  const all = Float64Array.from([...values.before, ...values.after]).sort();
+  const unit = isTimeChange(change) ? 'time' : 'count';
+  const bins = unit === 'time' ? binsOf(all) : countBins(all.at(-1)!);
+  const counts = bothSides(() => bins.edges.slice(1).fill(0));
+  for (const side of SIDES) for (const value of values[side]) counts[side][binOf(bins, value)]++;
+  return { unit, label: axisLabel(comparison, change), ...bins, ...counts };
+}
+
+/** The middle one of the samples that are like their side, in the kind of request that has the most on both. */
+function examplesOf({ source }: Comparison, { samples, valueOf, cut, higher }: Change): Sides<Example> {
+  const typical = bothSides((side) => {
+    const like = samples.items[side].filter((sample) => valueOf(sample) > cut === (side === higher));
+    const byKind = groupBy(like.length > 0 ? like : samples.items[side], ({ kind }) => kind);
+    return new Map(byKind.map((ofKind) => [ofKind[0].kind, ofKind]));
+  });
+  const pairs = (kind: number): number => Math.min(...SIDES.map((side) => typical[side].get(kind)?.length ?? 0));
+  const kind = largest([...typical.after.keys()], pairs);
+  return bothSides((side) => {
+    const candidates = typical[side].get(kind) ?? [...typical[side].values()][0];
+    const byValue = (a: Sample, b: Sample): number => valueOf(a) - valueOf(b) || a.digest.duration - b.digest.duration;
+    const { digest, use } = candidates.toSorted(byValue)[candidates.length >> 1];
+    return { traceId: digest.traceId, duration: digest.duration, span: source.uses.span[use] };
+  });
+}
+
+function reasonOf({ source }: Comparison, { kind, samples, higher }: Change): string | undefined {
+  const reasons =
+    kind === 'failures'
+      ? samples.items[higher].flatMap(({ use, failures }) => (failures > 0 && source.reasons.get(use)) || [])
+      : [];
+  // Messages differ in their numbers.
+  const alike = groupBy(reasons, (reason) => reason.replace(/\d+/g, ''));
+  return alike.length > 0 ? largest(alike, ({ length }) => length)[0] : undefined;
+}
+
+/** More calls are worse only if the requests are slower for it, since a new step may stand in for an old one. */
+export function isWorse(change: Change, limits: Thresholds): boolean {
+  if (change.higher === 'before') return false;
+  if (!isCallChange(change)) return true;
+  const { before, after } = change.samples.quantiles(({ digest }) => digest.duration)(0.5);
+  const isSlower = after - before >= Math.max(limits.minAddedTime, before * limits.minRequestShare);
+  return change.kind === 'call-count' || isSlower;
+}
+
+export function evidenceOf(comparison: Comparison, finding: Finding, suspect: string, limits: Thresholds): Evidence {
+  const { service, name, callee } = comparison.source.operations.all[finding.operation];
+  const { kind, significant, measure, samples } = finding;
+  return {
+    kind,
+    title: titleOf(comparison, finding),
+    service,
+    operation: name,
+    callee: callee || undefined,
+    worse: isWorse(finding, limits),
+    significant,
+    measure,
+    traces: bothSides((side) => samples.items[side].length),
+    distribution: distributionOf(comparison, finding),
+    examples: examplesOf(comparison, finding),
+    reason: reasonOf(comparison, finding),
+    concentration: significant ? concentrationOf(comparison, finding, suspect) : undefined,
+  };
+}

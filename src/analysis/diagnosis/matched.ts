@@ -1,0 +1,99 @@
+import { logChance } from '../cohort/fisher';
+import { groupBy } from '../lists';
+import { bothSides, SIDES, type Side, type Sides } from './report';
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** The log of the chance that a normal variable is `z` or more deviations from its mean. Near enough from 2 up. */
+const logTail = (z: number): number => Math.min(0, (-z * z) / 2 - Math.log(Math.max(1, Math.abs(z) * 1.2533)));
+
+/**
+ * Two sides, compared like with like. Only the kinds of request that both have count, and each has the same weight on
+ * both, so a change in the mix of requests moves no number. With one kind, the numbers are the plain ones.
+ *
+ * The tests give a surprise: the number of zeros in the chance of such a difference between two like sides.
+ */
+export class Matched<Item extends { kind: number }> {
+  readonly items: Sides<Item[]>;
+  private readonly kinds: (Sides<Item[]> & { weight: number })[];
+  private readonly weight: number;
+
+  constructor(sides: Sides<readonly Item[]>) {
+    const before = new Map(groupBy(sides.before, ({ kind }) => kind).map((items) => [items[0].kind, items]));
+    this.kinds = groupBy(sides.after, ({ kind }) => kind).flatMap((after) => {
+      const like = before.get(after[0].kind);
+      // The usual weight for a difference of two means: a kind counts for as much as its smaller side allows.
+      return like ? { before: like, after, weight: (like.length * after.length) / (like.length + after.length) } : [];
+    });
+    this.items = bothSides((side) => this.kinds.flatMap((kind) => kind[side]));
+    this.weight = sum(this.kinds.map(({ weight }) => weight));
+  }
+
+  /** How many the smaller side has. */
+  get size(): number {
+    return Math.min(this.items.before.length, this.items.after.length);
+  }
+
+  mean(valueOf: (item: Item) => number): Sides<number> {
+    const total = (side: Side): number =>
+      sum(this.kinds.map((kind) => (kind.weight * sum(kind[side].map(valueOf))) / kind[side].length));
+    return bothSides((side) => (this.weight > 0 ? total(side) / this.weight : 0));
+  }
+
+  /** Gives the value that a share of each side is at or below. Neither side may be empty. */
+  quantiles(valueOf: (item: Item) => number): (share: number) => Sides<number> {
+    const sorted = bothSides((side) =>
+      this.kinds
+        .flatMap((kind) =>
+          kind[side].map((item) => ({ value: valueOf(item), weight: kind.weight / kind[side].length })),
+        )
+        .sort((a, b) => a.value - b.value),
+    );
+    return (share) =>
+      bothSides((side) => {
+        // The factor keeps a rounding error from passing over an exact half.
+        let left = share * this.weight * (1 - 1e-9);
+        return sorted[side].find(({ weight }) => (left -= weight) <= 0)!.value;
+      });
+  }
+
+  /** Student's t-test within the kinds. `minSpread` keeps a few values that happen to agree from proving too much. */
+  shiftSurprise(valueOf: (item: Item) => number, minSpread: number): number {
+    let [squares, freedom] = [0, 0];
+    for (const kind of this.kinds) {
+      for (const side of SIDES) {
+        const values = kind[side].map(valueOf);
+        const mean = sum(values) / values.length;
+        squares += sum(values.map((value) => (value - mean) ** 2));
+        freedom += values.length - 1;
+      }
+    }
+    if (freedom === 0) return 0;
+    const { before, after } = this.mean(valueOf);
+    const tSquared = ((after - before) ** 2 * this.weight) / Math.max(squares / freedom, minSpread ** 2);
+    // Wallace's approximation of t by a normal variable.
+    return -logTail(Math.sqrt((freedom - 0.5) * Math.log1p(tSquared / freedom))) / Math.LN10;
+  }
+
+  /**
+   * For something being more common on one side. The Mantel-Haenszel test allows for the kinds but overrates a few
+   * cases, and Fisher's does the reverse, so the lower of the two counts.
+   */
+  shareSurprise(holds: (item: Item) => boolean): number {
+    const hits = { before: 0, after: 0 };
+    let [excess, variance] = [0, 0];
+    for (const kind of this.kinds) {
+      const { before, after } = bothSides((side) => kind[side].filter(holds).length);
+      const total = kind.before.length + kind.after.length;
+      const share = (before + after) / total;
+      excess += after - share * kind.after.length;
+      variance += (kind.weight * share * (1 - share) * total) / (total - 1);
+      hits.before += before;
+      hits.after += after;
+    }
+    if (variance === 0) return 0;
+    const [more, fewer]: Side[] = excess > 0 ? ['after', 'before'] : ['before', 'after'];
+    const exact = logChance(hits[more], this.items[more].length, hits[fewer], this.items[fewer].length);
+    return -Math.max(exact, logTail(excess / Math.sqrt(variance))) / Math.LN10;
+  }
+}

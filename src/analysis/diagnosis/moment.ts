@@ -1,0 +1,99 @@
+/**
+ * Proposes when things changed. Each operation's times, failures and counts are a series over time, and the stretch in
+ * which a series is furthest from its usual level is a candidate. The clearest few are diagnosed, and the one with the
+ * strongest change wins, so a proposal always leads to a suspect.
+ */
+import { groupBy } from '../lists';
+import { unpaced, type Pace } from '../pacing';
+import { strengthOf } from './change';
+import { findChanges, MIN_TRACES_TO_CLEAR, MIN_TRACES_TO_COMPARE } from './diagnose';
+import type { Digest, Digests } from './digests';
+import { comparisonOf, timePerCall, type Sample } from './samples';
+import { splitDigests, type TimeSplit } from './split';
+import { THRESHOLDS } from './thresholds';
+
+/** Each costs a diagnosis. One fault moves many series at the same moment, so a few are enough. */
+const MAX_CANDIDATES = 4;
+/** The best of many moments looks clearer than a given one, so chance gets this much less room. */
+const SEARCH_PENALTY = 100;
+/** A range has one more end to fit to chance, so it must explain this many times what a moment does. */
+const MIN_RANGE_GAIN = 1.5;
+
+interface Candidate {
+  split: TimeSplit;
+  score: number;
+}
+
+/** `samples` are in time order. */
+function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item) => number): Candidate[] {
+  const { length } = samples;
+  const means = new Map<number, number>();
+  for (const like of groupBy(samples, ({ kind }) => kind)) {
+    means.set(like[0].kind, like.reduce((sum, sample) => sum + valueOf(sample), 0) / like.length);
+  }
+  const sums = new Float64Array(length + 1);
+  let squares = 0;
+  samples.forEach((sample, at) => {
+    const deviation = valueOf(sample) - means.get(sample.kind)!;
+    sums[at + 1] = sums[at] + deviation;
+    squares += deviation ** 2;
+  });
+  // Rounding leaves a constant series a little variance.
+  if (squares < 1e-9) return [];
+
+  /** The variance that is explained by giving the samples from `from` up to `to` a level of their own. */
+  const explained = (from: number, to: number): number => {
+    const [inside, outside] = [to - from, length - (to - from)];
+    if (Math.min(inside, outside) < MIN_TRACES_TO_COMPARE) return 0;
+    return ((sums[to] - sums[from]) ** 2 * length) / (inside * outside);
+  };
+  const best = (score: (at: number) => number): number =>
+    sums.reduce((top, _, at) => (score(at) > score(top) ? at : top), 0);
+  const moment = best((at) => explained(at, length));
+  // A stretch at another level runs between the lowest and the highest of the running sums.
+  const [from, to] = [best((at) => sums[at]), best((at) => -sums[at])].sort((a, b) => a - b);
+  const isRange = from > 0 && to < length && explained(from, to) > explained(moment, length) * MIN_RANGE_GAIN;
+  const score = ((isRange ? explained(from, to) : explained(moment, length)) * length) / squares;
+  const timeAt = (at: number): number => samples[at].digest.start;
+  if (score === 0) return [];
+  return [
+    {
+      score,
+      split: isRange ? { by: 'range', start: timeAt(from), end: timeAt(to) } : { by: 'moment', at: timeAt(moment) },
+    },
+  ];
+}
+
+/** A moment, or a range if things changed back. Undefined if no time divides the traces into sides that differ. */
+export async function proposeSplit(
+  source: Digests,
+  digests: readonly Digest[],
+  pace: Pace = unpaced,
+): Promise<TimeSplit | undefined> {
+  if (digests.length < MIN_TRACES_TO_CLEAR) return undefined;
+  const inOrder = digests.toSorted((a, b) => a.start - b.start);
+  const { after: all, operations } = comparisonOf(source, { before: [], after: inOrder });
+  const candidates: Candidate[] = [];
+  for (const [at, operation] of operations.entries()) {
+    await pace(at, operations.length);
+    const inHandler = all.inHandler(operation);
+    candidates.push(
+      ...bestSplit(all.of(operation), (sample) => Math.log(timePerCall(sample) + THRESHOLDS.timeFloor)),
+      ...bestSplit(inHandler, ({ failures }) => Math.sign(failures)),
+      ...bestSplit(inHandler, ({ count, runs }) => Math.log1p(count / runs.count)),
+    );
+  }
+
+  const limits = { ...THRESHOLDS, falseAlarms: THRESHOLDS.falseAlarms / SEARCH_PENALTY };
+  const distinct = groupBy(
+    candidates.sort((a, b) => b.score - a.score),
+    ({ split }) => JSON.stringify(split),
+  );
+  let best: Candidate | undefined;
+  for (const [{ split }] of distinct.slice(0, MAX_CANDIDATES)) {
+    const findings = await findChanges(comparisonOf(source, splitDigests(source, inOrder, split)), pace, limits);
+    const score = findings.reduce((most, one) => (one.significant ? Math.max(most, strengthOf(one)) : most), 0);
+    if (score > (best?.score ?? 0)) best = { split, score };
+  }
+  return best?.split;
+}

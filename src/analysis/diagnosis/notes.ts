@@ -1,0 +1,47 @@
+/** What limits a diagnosis, and what differs between the sides without being a suspect. */
+import { plural } from '../../trace/wording';
+import { groupBy, largest } from '../lists';
+import { shortened } from '../wording';
+import { Matched } from './matched';
+import { bothSides, SIDES } from './report';
+import { kindLabel } from './requestKinds';
+import type { Comparison, Sample } from './samples';
+import { formatPercent } from './titles';
+
+/** A request's share of the traffic must move by this much, and beyond chance, to be worth a note. */
+const MIN_MIX_CHANGE = 0.1;
+const MIN_MIX_SURPRISE = 3;
+const MAX_NAMES = 3;
+
+function mixNote(comparison: Comparison): string[] {
+  const counts = bothSides((side) => {
+    const byKind = groupBy(comparison[side].digests, comparison[side].kindOf);
+    return new Map(byKind.map((like) => [comparison[side].kindOf(like[0]), like.length]));
+  });
+  const shareOf = (kind: number): Record<'before' | 'after', number> =>
+    bothSides((side) => (counts[side].get(kind) ?? 0) / comparison[side].digests.length);
+  const moveOf = (kind: number): number => Math.abs(shareOf(kind).after - shareOf(kind).before);
+  const kind = largest([...counts.after.keys(), ...counts.before.keys()], moveOf);
+  const all = new Matched(bothSides((side) => comparison[side].requests.map((one) => ({ kind: 0, of: one.kind }))));
+  if (moveOf(kind) < MIN_MIX_CHANGE || all.shareSurprise(({ of }) => of === kind) < MIN_MIX_SURPRISE) return [];
+  const { before, after } = bothSides((side) => formatPercent(shareOf(kind)[side]));
+  const label = shortened(kindLabel(comparison.source, kind));
+  return [`The mix of requests differs, which is no suspect: ${label} went from ${before} to ${after} of the traces.`];
+}
+
+function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): string[] {
+  const shared = new Set(compared.items.after.map(({ kind }) => kind));
+  return SIDES.flatMap((side) => {
+    const left = comparison[side].requests.filter(({ kind }) => !shared.has(kind));
+    if (left.length === 0) return [];
+    const kinds = groupBy(left, ({ kind }) => kind).sort((a, b) => b.length - a.length);
+    const names = kinds.slice(0, MAX_NAMES).map(([{ kind }]) => shortened(kindLabel(comparison.source, kind)));
+    const more = kinds.length > MAX_NAMES ? ` and ${kinds.length - MAX_NAMES} more` : '';
+    return `${plural(left.length, 'trace')} ${side} had no like request to be compared with: ${names.join(', ')}${more}.`;
+  });
+}
+
+export function notesOf(comparison: Comparison, compared: Matched<Sample>): string[] {
+  if (SIDES.some((side) => comparison[side].digests.length === 0)) return [];
+  return [...mixNote(comparison), ...unmatchedNotes(comparison, compared)];
+}

@@ -1,0 +1,131 @@
+import type { Nanoseconds } from '../../trace/time';
+import { append } from '../cohort/dictionary';
+import type { Digest, Digests } from './digests';
+import { kindFinder } from './requestKinds';
+import { bothSides, type Sides } from './report';
+
+/** What one trace has of one operation. A trace is one sample, however many spans it has, since they share their luck. */
+export interface Sample {
+  digest: Digest;
+  /** Samples are compared only with those of the same kind of request. */
+  kind: number;
+  /** The row of `Digests.uses` to show. */
+  use: number;
+  count: number;
+  time: Nanoseconds;
+  critical: Nanoseconds;
+  errors: number;
+  failures: number;
+}
+
+export interface HandlerSample extends Sample {
+  /** What the same trace has of the handler. */
+  runs: Sample;
+}
+
+/** Some traces, looked up by operation. */
+export class Samples {
+  private readonly usesOf = new Map<number, number[]>();
+  private readonly digestsOf = new Map<number, Digest[]>();
+  private readonly handlers = new Map<number, Sample[]>();
+
+  constructor(
+    private readonly source: Digests,
+    readonly digests: readonly Digest[],
+    readonly kindOf: (digest: Digest) => number,
+  ) {
+    for (const digest of digests) {
+      for (let use = digest.firstUse; use < digest.endUse; use++) {
+        append(this.usesOf, source.uses.operation[use], use);
+        append(this.digestsOf, source.uses.operation[use], digest);
+      }
+    }
+  }
+
+  get operations(): number[] {
+    return [...this.usesOf.keys()];
+  }
+
+  hasFailures(operation: number): boolean {
+    return this.usesOf.get(operation)?.some((use) => this.source.uses.failures[use] > 0) ?? false;
+  }
+
+  /** One for each trace, with its request's duration as the time. */
+  get requests(): Sample[] {
+    return this.digests.map((digest) => {
+      const [time, errors] = [digest.duration, Number(digest.requestFailed)];
+      return {
+        digest,
+        kind: this.kindOf(digest),
+        use: digest.firstUse,
+        count: 1,
+        time,
+        critical: time,
+        errors,
+        failures: 0,
+      };
+    });
+  }
+
+  /** One for each trace and instance. Those of a trace are next to each other. */
+  byInstance(operation: number): Sample[] {
+    const { count, time, critical, errors, failures } = this.source.uses;
+    const digests = this.digestsOf.get(operation) ?? [];
+    return (this.usesOf.get(operation) ?? []).map((use, at) => ({
+      digest: digests[at],
+      kind: this.kindOf(digests[at]),
+      use,
+      count: count[use],
+      time: time[use],
+      critical: critical[use],
+      errors: errors[use],
+      failures: failures[use],
+    }));
+  }
+
+  /** One for each trace that has the operation. */
+  of(operation: number): Sample[] {
+    const samples: Sample[] = [];
+    for (const sample of this.byInstance(operation)) {
+      const last = samples.at(-1);
+      if (last?.digest !== sample.digest) {
+        samples.push(sample);
+        continue;
+      }
+      if ((sample.failures - last.failures || timePerCall(sample) - timePerCall(last)) > 0) last.use = sample.use;
+      last.count += sample.count;
+      last.time += sample.time;
+      last.critical += sample.critical;
+      last.errors += sample.errors;
+      last.failures += sample.failures;
+    }
+    return samples;
+  }
+
+  /** One for each trace that has the operation's handler. Where the operation did not run, it shows the handler. */
+  inHandler(operation: number): HandlerSample[] {
+    const own = new Map(this.of(operation).map((sample) => [sample.digest, sample]));
+    const { handler } = this.source.operations.all[operation];
+    if (!this.handlers.has(handler)) this.handlers.set(handler, this.of(handler));
+    return this.handlers.get(handler)!.map((runs) => {
+      const { digest, kind } = runs;
+      const { use = runs.use, count = 0, time = 0, critical = 0, errors = 0, failures = 0 } = own.get(digest) ?? {};
+      return { digest, kind, use, count, time, critical, errors, failures, runs };
+    });
+  }
+}
+
+export const timePerCall = ({ time, count }: Sample): Nanoseconds => time / count;
+
+/** Two sets of traces, ready to be held against each other. */
+export interface Comparison extends Sides<Samples> {
+  source: Digests;
+  /** Those of either side. */
+  operations: number[];
+}
+
+export function comparisonOf(source: Digests, sides: Sides<readonly Digest[]>): Comparison {
+  const kindOf = kindFinder(source, sides);
+  const { before, after } = bothSides((side) => new Samples(source, sides[side], kindOf));
+  return { source, before, after, operations: [...new Set([...before.operations, ...after.operations])] };
+}

@@ -1,0 +1,102 @@
+/** The sentences of a diagnosis. Each says only what its numbers show. */
+import { formatDuration } from '../../trace/time';
+import { formatShare, plural } from '../../trace/wording';
+import { groupBy } from '../lists';
+import { shortened } from '../wording';
+import { linksOf, type Blamed } from './blame';
+import type { Change } from './change';
+import type { Operation } from './operations';
+import type { Measure } from './report';
+import type { Comparison } from './samples';
+
+/** A share that is not quite all never reads as 100%. */
+export const formatPercent = (share: number): string =>
+  share > 0.99 && share < 1 - 1e-9 ? '>99%' : formatShare(Math.max(0, share), 1);
+
+export function formatMeasure({ unit }: Pick<Measure, 'unit'>, value: number): string {
+  if (unit === 'time') return formatDuration(value);
+  return unit === 'share' ? formatPercent(value) : String(Number(value.toFixed(1)));
+}
+
+const moved = ({ measure, higher }: Change): string =>
+  `${higher === 'after' ? 'up' : 'down'} from ${formatMeasure(measure, measure.before)}`;
+
+const differenceOf = ({ measure }: Change): number => Math.abs(measure.after - measure.before);
+
+const nameOf = ({ name }: Operation): string => name || '(no name)';
+
+function subjectOf(operation: Operation): string {
+  const [service, callee, name] = [shortened(operation.service), shortened(operation.callee), nameOf(operation)];
+  if (operation.type === 'queue') return `Messages from ${service} to ${callee} (${name})`;
+  if (operation.type === 'handler' || operation.type === 'work') return `${name} in ${service}`;
+  return `Calls from ${service}${callee && ` to ${callee}`} (${name})`;
+}
+
+/** What comes before an amount of time, and after it. */
+const TIME_WORDS: Record<Operation['type'], [verb: string, place: string]> = {
+  handler: ['spends', ' in its own work'],
+  work: ['spends', ' in its own work'],
+  link: ['spend', ' in transit'],
+  peer: ['take', ''],
+  queue: ['wait', ' in the queue'],
+};
+
+function timeTitle(change: Change, operation: Operation): string {
+  const { measure, higher, cut } = change;
+  const [[verb, place], after] = [TIME_WORDS[operation.type], formatMeasure(measure, measure.after)];
+  const start = `${subjectOf(operation)} ${verb}`;
+  if (measure.unit === 'share')
+    return `${start} over ${formatDuration(cut)}${place} in ${after} of traces, ${moved(change)}`;
+  const difference = `${formatDuration(differenceOf(change))} ${higher === 'after' ? 'longer' : 'less'}`;
+  return `${start} ${difference}${place}: ${after}, ${moved(change)}`;
+}
+
+export function titleOf({ source }: Comparison, change: Change): string {
+  const operation = source.operations.all[change.operation];
+  const { kind, measure } = change;
+  if (kind === 'own-time' || kind === 'link-time') return timeTitle(change, operation);
+  const after = formatMeasure(measure, measure.after);
+  const isLocal = operation.type === 'handler' || operation.type === 'work';
+  if (kind === 'failures')
+    return `${subjectOf(operation)} ${isLocal ? 'fails' : 'fail'} in ${after} of traces, ${moved(change)}`;
+
+  const verb = isLocal ? 'runs' : operation.type === 'queue' ? 'sends to' : 'calls';
+  const object = operation.callee ? `${shortened(operation.callee)} (${nameOf(operation)})` : nameOf(operation);
+  const handler = subjectOf(source.operations.all[operation.handler]);
+  if (kind === 'call-count')
+    return `${handler} ${verb} ${object} ${after === '1' ? 'once' : `${after} times`}, ${moved(change)}`;
+  if (measure.after === 0) {
+    return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of traces`;
+  }
+  return `${handler} ${measure.before === 0 ? 'now ' : ''}${verb} ${object} in ${after} of traces, ${moved(change)}`;
+}
+
+const ofAll = (some: number, all: number, noun: string): string =>
+  some < all ? `${some} of its ${plural(all, noun)}` : some === 2 ? `both its ${noun}s` : `all ${plural(some, noun)}`;
+
+/** Its strongest finding's title, unless that is one of several links that changed together. */
+export function suspectTitle(comparison: Comparison, { service, findings }: Blamed): string {
+  const [first] = findings;
+  const operationOf = ({ operation }: Change): Operation => comparison.source.operations.all[operation];
+  const { type, callee } = operationOf(first);
+  const [end, farEnd] = callee === service ? (['callee', 'service'] as const) : (['service', 'callee'] as const);
+  const like = findings.filter(
+    (one) =>
+      one.significant &&
+      one.measure.unit === 'time' &&
+      one.higher === first.higher &&
+      operationOf(one).type === type &&
+      operationOf(one)[end] === service &&
+      operationOf(one).callee !== '',
+  );
+  const perLink = groupBy(like, (one) => operationOf(one)[farEnd]).map(([strongest]) => differenceOf(strongest));
+  if (like[0] !== first || type === 'queue' || perLink.length < 2) return titleOf(comparison, first);
+
+  const all = linksOf(comparison).filter((link) => link[end] === service).length;
+  const amount = [...new Set([Math.min(...perLink), Math.max(...perLink)].map(formatDuration))].join(' to ');
+  const [verb, place] = TIME_WORDS[type];
+  const middle = `${shortened(service)} ${verb} ${amount} ${first.higher === 'after' ? 'longer' : 'less'}${place}`;
+  return end === 'callee'
+    ? `Calls to ${middle}, from ${ofAll(perLink.length, all, 'caller')}`
+    : `Calls from ${middle}, to ${ofAll(perLink.length, all, 'callee')}`;
+}
