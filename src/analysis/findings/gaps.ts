@@ -34,9 +34,7 @@ function hasTracedWork(survey: Survey, span: SpanIndex): boolean {
 
 /** A model's span may hold the tools that it called, but the rest of its time is the model's. */
 async function modelSpans({ trace, table, pace }: Survey): Promise<Set<SpanIndex>> {
-  if (!hasAgentSpans(table)) return new Set();
-  const { nodes } = await (await import('../agents/run')).findRun(trace, pace);
-  return new Set(nodes.flatMap(({ kind, spans }) => (kind === 'model' ? spans : [])));
+  return hasAgentSpans(table) ? (await import('../agents/modelSpans')).modelSpansOf(trace, pace) : new Set();
 }
 
 /** By the pause before a retry, a descendant that outlasts its parent, or spans that lost their parent. */

@@ -66,7 +66,7 @@ export default function FindingsPanel(): ReactElement {
           />
         ))}
       </ol>
-      {isClean && findings.length > 0 && openId === '' && <Preview evidence={findings[0].evidence} />}
+      {isClean && findings.length === 1 && openId === '' && <Preview evidence={findings[0].evidence} />}
       {isClean && (
         <p className="findings-note" title="No serial calls, retries, gaps, clock skew or missing spans were found.">
           <Check /> No failures, and nothing else stands out.
