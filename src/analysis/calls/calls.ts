@@ -10,9 +10,9 @@ import { nameShape, withoutColumns } from './shapes';
 import { findLikeSiblings } from './siblings';
 
 /** Reading a call decodes its span. Past this many for one question, spans of one service and name count as one call. */
-export const MAX_SPANS_READ = 20_000;
+export const MAX_SPANS_READ = 10_000;
 
-const callKey = ({ type, service, callee, action }: Call): string => JSON.stringify([type, service, callee, action]);
+const callKey = ({ type, service, callee, action }: Call): string => `${type}\0${service}\0${callee}\0${action}`;
 
 /** The calls of one trace. Each span is read when it is first asked about. */
 export class Calls {

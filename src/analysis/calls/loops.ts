@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Numbering } from '../../trace/numbering';
-import { endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
+import { childrenOf, endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { MILLISECOND } from '../../trace/time';
 import { groupBy, median } from '../lists';
 import { pacedLoop, type Pace } from '../pacing';
@@ -30,15 +30,15 @@ export interface Loop {
 async function findCandidates(table: SpanTable, pace: Pace): Promise<SpanIndex[][]> {
   const { subtreeEnd } = table;
   const patterns = new Numbering<string>();
-  const patternOf = table.names.map((name) =>
-    patterns.numberOf(name.replace(/[\w-]+/g, (w) => (/\d/.test(w) ? '' : w))),
-  );
+  const known: number[] = [];
+  const withoutNumbers = (name: string): string => name.replace(/[\w-]+/g, (word) => (/\d/.test(word) ? '' : word));
+  const patternOf = (name: number): number => (known[name] ??= patterns.numberOf(withoutNumbers(table.names[name])));
   const candidates: SpanIndex[][] = [];
   await pacedLoop(table.count, pace, (parent) => {
-    if (subtreeEnd[parent] - parent <= MIN_CALLS) return;
+    if (subtreeEnd[parent] - parent <= MIN_CALLS || childrenOf(table, parent).length < MIN_CALLS) return;
     const open = new Map<number, { spans: SpanIndex[]; position: number; serial: number }>();
     for (let span = parent + 1, position = 0; span < subtreeEnd[parent]; span = subtreeEnd[span], position++) {
-      const key = table.service[span] * patternOf.length + patternOf[table.name[span]];
+      const key = table.service[span] * table.names.length + patternOf(table.name[span]);
       const list = open.get(key);
       if (!list || position - list.position > MAX_BODY) {
         open.set(key, { spans: [span], position, serial: 1 });
@@ -96,6 +96,7 @@ export async function findLoops(trace: Trace, pace: Pace): Promise<Loop[]> {
   const { table } = trace;
   const calls = callsOf(trace);
   const candidates = await findCandidates(table, pace);
+  if (candidates.length === 0) return [];
   const all = candidates.flat();
   const callOf = new Map<SpanIndex, SpanIndex>();
   await pacedLoop(all.length, pace, (at) => callOf.set(all[at], callIn(table, calls, all[at])));

@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { readRecord } from '../../trace/readSpan';
 import { spellingsOf } from '../../trace/renamedKeys';
-import { attributeText, findAttribute, type Attribute } from '../../trace/span';
+import { attributeText } from '../../trace/span';
 import {
   hasChildren,
   isAsync,
@@ -13,6 +13,7 @@ import {
   type SpanTable,
 } from '../../trace/table';
 import { isInOtherService, isLeafLike, isOutgoing } from '../criticalPath/steps';
+import { mayHaveKeyWord } from '../search/byteFilter';
 import { commandShape, nameShape, pathShape, queryShape, routeShape, splitUrl } from './shapes';
 
 /** What a span does, without its arguments. Spans that agree in all of this are the same call. */
@@ -52,12 +53,33 @@ const SQL = /^(SELECT|INSERT|UPDATE) \S|^DELETE [^/\s]/;
 /** A name that says no more than the method, or that a request was made. */
 const BARE_HTTP_NAME = /^(https?[ ._]?)?(client|request|get|post|put|patch|delete|head|options)?$/i;
 
-type Texts = Record<keyof typeof KEYS, string>;
+type Field = keyof typeof KEYS;
+type Texts = Record<Field, string> & { isQuery: boolean; isRequest: boolean };
 
-function textsOf(attributes: Attribute[]): Texts {
-  const first = (keys: readonly string[]): string =>
-    attributeText(keys.map((key) => findAttribute(attributes, key)).find(Boolean)?.value ?? null);
-  return Object.fromEntries(Object.entries(KEYS).map(([name, keys]) => [name, first(keys)])) as Texts;
+const FIELDS = Object.keys(KEYS) as Field[];
+const FIELD_OF = new Map(FIELDS.flatMap((field) => KEYS[field].map((key, rank) => [key, { field, rank }] as const)));
+const NO_TEXTS = {
+  ...Object.fromEntries(FIELDS.map((field) => [field, ''])),
+  isQuery: false,
+  isRequest: false,
+} as Texts;
+
+/** Every key above has one of these before a dot. */
+const mayDescribeCall = mayHaveKeyWord('db sql http url rpc server peer graphql messaging tool toolCall'.split(' '));
+
+function textsOf(trace: Trace, span: SpanIndex): Texts {
+  if (!mayDescribeCall(trace, trace.rowOf[span])) return NO_TEXTS;
+  const texts = { ...NO_TEXTS };
+  const ranks = new Map<Field, number>();
+  for (const { key, value } of readRecord(trace, span).attributes) {
+    texts.isQuery ||= /^(db|sql)\./.test(key);
+    texts.isRequest ||= /^(http|url|rpc)\./.test(key);
+    const known = FIELD_OF.get(key);
+    if (!known || known.rank >= (ranks.get(known.field) ?? Infinity)) continue;
+    ranks.set(known.field, known.rank);
+    texts[known.field] = attributeText(value);
+  }
+  return texts;
 }
 
 /** The span that answers a call: a server, or another service's span. `NO_SPAN` if none was recorded under it. */
@@ -88,6 +110,7 @@ function queryOf(name: string, { statement, querySummary, table, database }: Tex
 
 /** `GET /price/{id}`, or the empty string for a span that has no route or URL. A catch-all route says too little. */
 function endpointOf(name: string, { method, route, url }: Texts): string {
+  if (route === '' && url === '') return '';
   const path = (route === '' || route.endsWith('*') ? pathShape(splitUrl(url).path) : '') || routeShape(route);
   if (!path) return '';
   const verb = method || (BARE_HTTP_NAME.exec(name)?.[2] ?? '');
@@ -105,14 +128,12 @@ function actionOf(name: string, texts: Texts, isCall: boolean): string {
 
 export function readCall(trace: Trace, span: SpanIndex): Call {
   const { table } = trace;
-  const { attributes } = readRecord(trace, span);
-  const texts = textsOf(attributes);
+  const texts = textsOf(trace, span);
   const [name, service] = [nameOf(table, span).trim(), serviceOf(table, span)];
   const peer = table.peers[table.peer[span]];
   const isFarSide = isInOtherService(table, span) && table.kind[span] !== Kind.Consumer;
 
-  const isQuery =
-    attributes.some(({ key }) => /^(db|sql)\./.test(key)) || (SQL.test(name) && !hasChildren(table, span));
+  const isQuery = texts.isQuery || (SQL.test(name) && !hasChildren(table, span));
   if (isQuery) {
     return {
       type: 'database',
@@ -126,7 +147,7 @@ export function readCall(trace: Trace, span: SpanIndex): Call {
   if (calleeSpan !== NO_SPAN) {
     // Only the server knows which parts of the URL are parameters.
     const theirName = nameOf(table, calleeSpan).trim();
-    const theirTexts = textsOf(readRecord(trace, calleeSpan).attributes);
+    const theirTexts = textsOf(trace, calleeSpan);
     const [ours, theirs] = [actionOf(name, texts, true), actionOf(theirName, theirTexts, false)];
     const isVague = (action: string): boolean => BARE_HTTP_NAME.test(action) || action.endsWith('*');
     const verb = theirs.startsWith('/') ? (texts.method || (BARE_HTTP_NAME.exec(name)?.[2] ?? '')).toUpperCase() : '';
@@ -138,8 +159,7 @@ export function readCall(trace: Trace, span: SpanIndex): Call {
   const receives = table.kind[span] === Kind.Server || table.kind[span] === Kind.Consumer;
   // Without a kind, only a leaf is known to be the client of the request that it describes.
   const mayBeClient = table.parent[span] !== NO_SPAN && !isFarSide && isLeafLike(table, span);
-  const describesRequest = attributes.some(({ key }) => /^(http|url|rpc)\./.test(key));
-  const isCall = !receives && (isOutgoing(table, span) || (mayBeClient && describesRequest));
+  const isCall = !receives && (isOutgoing(table, span) || (mayBeClient && texts.isRequest));
   const target = isCall ? peer || splitUrl(texts.url).host || texts.host : '';
   return {
     type: isCall || isFarSide ? 'remote' : 'local',

@@ -69,9 +69,11 @@ export function splitUrl(url: string): { host: string; path: string } {
 
 /** A span's name with the shape of any path in it. `Service/Method` is not a path. */
 export const nameShape = (name: string): string =>
-  name
-    .trim()
-    .replace(
-      /(?<=^|\s)(\w+:\/\/[^/\s]*)?(\/\S*)/g,
-      (_, origin: string = '', path: string) => origin + (origin ? pathShape : routeShape)(path),
-    );
+  !/\/.*[\d<:{[?#]/.test(name)
+    ? name.trim()
+    : name
+        .trim()
+        .replace(
+          /(?<=^|\s)(\w+:\/\/[^/\s]*)?(\/\S*)/g,
+          (_, origin: string = '', path: string) => origin + (origin ? pathShape : routeShape)(path),
+        );

@@ -42,7 +42,9 @@ export interface Share {
   sections: number;
 }
 
+/** What one span adds to a share. */
 interface Part {
+  span: SpanIndex;
   time: Nanoseconds;
   sections: number;
 }
@@ -95,24 +97,20 @@ async function sharesOf(trace: Trace, path: PathSections, subtrees: SpanIndex[],
   const { table } = trace;
   const calleeOf = calleeFinder(table, path);
   const pausesUnder = await pausesOf(trace, pace);
-  const parts: Record<ShareType, Map<SpanIndex, Part>> = {
-    operation: new Map(),
-    link: new Map(),
-    'retry-pause': new Map(),
-    skewed: new Map(),
-  };
+  const parts: Record<ShareType, Part[]> = { operation: [], link: [], 'retry-pause': [], skewed: [] };
   const add = (type: ShareType, span: SpanIndex, time: Nanoseconds, sections: number): void => {
-    const part = parts[type].get(span) ?? { time: 0, sections: 0 };
-    if (time > 0) parts[type].set(span, { time: part.time + time, sections: part.sections + sections });
+    const last = parts[type].at(-1);
+    if (last?.span === span) [last.time, last.sections] = [last.time + time, last.sections + sections];
+    else if (time > 0) parts[type].push({ span, time, sections });
   };
   const addSpan = (span: SpanIndex): void => {
     if (path.firstSection[span] === path.firstSection[span + 1]) return;
-    const pauses = pausesUnder.get(span) ?? [];
-    const pauseStarts = pauses.map(({ start }) => start);
+    const pauses = pausesUnder.get(span);
+    const pauseStarts = pauses?.map(({ start }) => start);
     let [own, sections] = [0, 0];
     for (let at = path.firstSection[span]; at < path.firstSection[span + 1]; at++) {
       const [start, end] = [path.sectionStart[at], path.sectionEnd[at]];
-      const pause = pauses[lastAtMost(pauseStarts, start)] as Pause | undefined;
+      const pause = pauseStarts && pauses?.[lastAtMost(pauseStarts, start)];
       if (pause && end <= pause.end) add('retry-pause', pause.attempt, end - start, 1);
       else [own, sections] = [own + end - start, sections + 1];
     }
@@ -125,14 +123,28 @@ async function sharesOf(trace: Trace, path: PathSections, subtrees: SpanIndex[],
   for (const top of subtrees) await pacedLoop(table.subtreeEnd[top] - top, pace, (offset) => addSpan(top + offset));
 
   const shares: Share[] = [];
+  const rankOf = new Int32Array(table.count);
   for (const type of Object.keys(parts) as ShareType[]) {
-    const timeOf = (span: SpanIndex): Nanoseconds => parts[type].get(span)!.time;
-    const addShare = (spans: SpanIndex[], label: string): void => {
-      const times = spans.sort((a, b) => timeOf(b) - timeOf(a) || a - b).map(timeOf);
-      const sections = spans.reduce((sum, span) => sum + parts[type].get(span)!.sections, 0);
-      shares.push({ type, label, time: times.reduce((a, b) => a + b), spans, times, sections });
+    if (parts[type].length === 0) continue;
+    const ranked = parts[type].sort((a, b) => b.time - a.time || a.span - b.span);
+    const spans = ranked.map(({ span }) => span);
+    spans.forEach((span, rank) => (rankOf[span] = rank));
+    const addShare = (like: SpanIndex[], label: string): void => {
+      const own = like
+        .map((span) => rankOf[span])
+        .sort((a, b) => a - b)
+        .map((rank) => ranked[rank]);
+      const times = own.map(({ time }) => time);
+      const sections = own.reduce((sum, part) => sum + part.sections, 0);
+      shares.push({
+        type,
+        label,
+        time: times.reduce((a, b) => a + b),
+        spans: own.map(({ span }) => span),
+        times,
+        sections,
+      });
     };
-    const spans = [...parts[type].keys()].sort((a, b) => timeOf(b) - timeOf(a) || a - b);
     if (type === 'link') {
       const labelOf = (call: SpanIndex): string => linkLabel(table, call, calleeOf(call));
       const pairOf = (call: SpanIndex): number =>

@@ -20,6 +20,10 @@ interface Frame {
   chain: Step[];
   next: number;
   strays?: Map<SpanIndex, SpanIndex[]>;
+  /** The first of the ancestors that the walk passed straight through to get here, or else the span itself. */
+  top: SpanIndex;
+  /** When the path leaves `top`. */
+  topEnd: Nanoseconds;
 }
 
 const NONE: never[] = [];
@@ -58,7 +62,7 @@ export class PathWalk {
       const step = frame.chain[frame.next++] as Step | undefined;
       this.addSection(frame.span, frame.cursor, step ? step.start : frame.end);
       if (!step) {
-        stack.pop();
+        this.leave(stack.pop()!);
         continue;
       }
       frame.cursor = step.end;
@@ -66,12 +70,37 @@ export class PathWalk {
     }
   }
 
-  private enter(host: Step, inherited: SpanIndex[], handsOver: boolean): Frame {
+  /** Whether all that a span waited for is its only child, which lies inside the stretch. */
+  private leadsStraightOn(span: SpanIndex, from: Nanoseconds, to: Nanoseconds): boolean {
+    const { subtreeEnd, start, duration, flags } = this.table;
+    const child = span + 1;
+    if (subtreeEnd[span] === child || subtreeEnd[child] !== subtreeEnd[span] || flags[span] & Flag.Anchor) return false;
+    const isInside = duration[child] > 0 && start[child] >= from && start[child] + duration[child] <= to;
+    return isInside && !isAsync(this.table, child) && !this.outliving.has(span);
+  }
+
+  private leave({ span, end, top, topEnd }: Frame): void {
+    for (let above = span - 1, from = end; above >= top; above--) {
+      const to = above === top ? topEnd : endOf(this.table, above);
+      this.addSection(above, from, to);
+      from = to;
+    }
+  }
+
+  private enter(step: Step, inherited: SpanIndex[], handsOver: boolean): Frame {
     const { table, onPath } = this;
-    const { span } = host;
+    let { span, start, end } = step;
     for (let above = span; above >= 0 && !onPath[above]; above = table.parent[above]) onPath[above] = 1;
-    if (host.guess) this.guesses.set(span, host.guess);
-    const frame: Frame = { span, cursor: host.start, end: host.end, chain: NONE, next: 0 };
+    if (step.guess) this.guesses.set(span, step.guess);
+    // A frame for each level would take most of the time on a very deep trace.
+    while (inherited.length === 0 && this.leadsStraightOn(span, start, end)) {
+      this.addSection(span, start, table.start[span + 1]);
+      onPath[++span] = 1;
+      start = table.start[span];
+      end = start + table.duration[span];
+    }
+    const host = { span, start, end };
+    const frame: Frame = { span, cursor: start, end, chain: NONE, next: 0, top: step.span, topEnd: step.end };
     if (!hasChildren(table, span) && inherited.length === 0) return frame;
 
     const steps = this.stepsOf(host, handsOver);
@@ -95,20 +124,15 @@ export class PathWalk {
   /** What `host` may have waited for, the one that finishes last first. */
   private stepsOf(host: Step, handsOver: boolean): Step[] {
     const { table, children, sortKey } = this;
-    const { start, subtreeEnd, parent } = table;
+    const { start, subtreeEnd, parent, flags } = table;
     let count = 0;
-    const consider = (span: SpanIndex): void => {
-      const end = Math.min(endOf(table, span), host.end);
-      if (end <= Math.max(start[span], host.start)) return;
-      if (handsOver && endOf(table, span) - end > table.duration[span] * JITTER_SHARE) return;
-      children[count++] = span;
-      sortKey[span] = -end;
-    };
     for (let child = host.span + 1; child < subtreeEnd[host.span]; child = subtreeEnd[child]) {
-      if (!isAsync(table, child) && !isLeftRunning(table, child)) consider(child);
+      const mayBlock = !isAsync(table, child) && !(flags[child] & Flag.OutsideParent && isLeftRunning(table, child));
+      if (mayBlock && this.overlaps(child, host, handsOver)) children[count++] = child;
     }
-    this.outliving.get(host.span)?.forEach(consider);
-    sortByKey(children, 0, count, sortKey);
+    const outliving = this.outliving.size > 0 ? this.outliving.get(host.span) : undefined;
+    for (const span of outliving ?? NONE) if (this.overlaps(span, host, handsOver)) children[count++] = span;
+    if (count > 1) sortByKey(children, 0, count, sortKey);
 
     const steps: Step[] = [];
     for (let at = 0; at < count; at++) {
@@ -117,8 +141,17 @@ export class PathWalk {
         parent[span] === host.span ? undefined : { reason: 'outlived-parent', waiter: host.span };
       steps.push({ span, start: Math.max(start[span], host.start), end: -sortKey[span], guess });
     }
-    const awaited = this.outliving.has(host.span) ? withoutBackground(table, steps, host.end) : steps;
+    const awaited = outliving ? withoutBackground(table, steps, host.end) : steps;
     return hasFlag(table, host.span, Flag.Anchor) ? withoutClosingSpans(table, host.span, awaited) : awaited;
+  }
+
+  /** Also notes the span's end, clipped to `host`, for sorting. */
+  private overlaps(span: SpanIndex, host: Step, handsOver: boolean): boolean {
+    const { start, duration } = this.table;
+    const end = Math.min(start[span] + duration[span], host.end);
+    this.sortKey[span] = -end;
+    if (handsOver && start[span] + duration[span] - end > duration[span] * JITTER_SHARE) return false;
+    return end > Math.max(start[span], host.start);
   }
 
   private addSection(span: SpanIndex, start: Nanoseconds, end: Nanoseconds): void {

@@ -52,6 +52,7 @@ function describe(table: SpanTable, spans: SpanIndex[]): Description {
 export const clockSkew: Finder = {
   others: 'pairs of services have skewed clocks',
   async find({ table, pace }) {
+    if (!(table.allFlags & Flag.OutsideParent)) return [];
     const { service, parent } = table;
     const size = (span: SpanIndex): Nanoseconds => Math.abs(skewOf(table, span));
     const skewed = await spansWhere(table, pace, (span) => size(span) > 0);

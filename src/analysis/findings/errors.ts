@@ -1,3 +1,4 @@
+import { hasAgentSpans } from '../../trace/agentMarks';
 import { Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatCount, plural } from '../../trace/wording';
 import { callLabel } from '../calls/calls';
@@ -47,6 +48,7 @@ function describe(table: SpanTable, failures: Failures, { call, spans }: Origin)
 export const errors: Finder = {
   others: 'operations failed',
   async find({ trace, table, pace }) {
+    if (!(table.allFlags & Flag.Error) && !hasAgentSpans(table)) return [];
     const failures = await failuresOf(trace, pace);
     return failures.origins.map((origin): Candidate => ({
       kind: 'errors',

@@ -47,8 +47,8 @@ export const missingSpans: Finder = {
   others: 'sets of missing spans',
   async find(survey) {
     const { table, pace } = survey;
+    if (!(table.allFlags & Flag.MissingParent)) return [];
     const spans = await spansWhere(table, pace, (span) => hasFlag(table, span, Flag.MissingParent));
-    if (spans.length === 0) return [];
     const time = totalDuration(table, spans);
     return [{ kind: 'missing-spans', severity: 'info', time, spans, describe: () => describe(survey, spans) }];
   },

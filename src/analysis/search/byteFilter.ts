@@ -58,3 +58,31 @@ export function mayContain(
     );
   };
 }
+
+const DOT = 0x2e;
+
+/**
+ * Like `mayContain`, for many key prefixes in one pass: whether a span may have a key in which one of `words`, of two
+ * letters or more, stands before a dot.
+ */
+export function mayHaveKeyWord(
+  words: readonly string[],
+): (trace: Pick<Trace, 'rows' | 'fragments'>, row: Row) => boolean {
+  const pattern = new RegExp(`(${words.join('|')})\\.`, 'i');
+  const endings = words.map((word) => Array.from(word.slice(-3), (letter) => letter.charCodeAt(0)).reverse());
+  const mayBeMadeUp = new WeakMap<RecordFormat, boolean>();
+  return ({ rows, fragments }, row) => {
+    const { format, attributes } = rows.originOf(row);
+    if (!mayBeMadeUp.has(format))
+      mayBeMadeUp.set(format, format.madeUpTexts?.some((text) => pattern.test(text)) ?? true);
+    if (mayBeMadeUp.get(format) || rows.flags[row] & Flag.Encoded || fragments.has(row)) return true;
+    const bytes = rows.blockOf(row);
+    for (let at = rows.byteStart[row], end = rows.byteEnd[row]; at < end; at++) {
+      if (bytes[at] !== DOT) continue;
+      for (const [last, second, third] of endings) {
+        if (bytes[at - 1] === last && bytes[at - 2] === second && (!third || bytes[at - 3] === third)) return true;
+      }
+    }
+    return attributes.some(({ key }) => pattern.test(key));
+  };
+}
