@@ -15,13 +15,14 @@ export interface Store {
   headers?: Record<string, string>;
 }
 
+export const STORE_FLAGS = STORE_TYPES.map((type) => `--${type}`).join(', ');
+
 /** The store that the flags name, if any. */
 export function storeOf(options: StoreOptions): Store | undefined {
   const type = STORE_TYPES.find((one) => options[one]);
   if (type)
     return { type, url: options[type]!, headers: readHeaders(options.header ?? [], process.env[HEADERS_VARIABLE]) };
-  if (options.header)
-    throw new CommandError(`--header needs one of ${STORE_TYPES.map((one) => `--${one}`).join(', ')}`);
+  if (options.header) throw new CommandError(`--header needs one of ${STORE_FLAGS}`);
 }
 
 /** A source's own advice is for someone in a browser. `check` starts ours, such as "Check". */

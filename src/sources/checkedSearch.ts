@@ -1,6 +1,5 @@
 // For conditions that a store cannot be asked for: it is asked for more traces, and those are checked here.
-import { traceKey } from '../trace/ids';
-import { distinct } from './join';
+import { distinctHits } from './join';
 import type { TraceQuery } from './query';
 import type { Listed, SearchHit } from './source';
 
@@ -39,7 +38,7 @@ export async function searchFailed(
   const tags = Object.fromEntries(others);
   const any = await searchAndCheck(query.limit, (limit) => search({ ...query, tags, limit }), hasFailed, 'errors');
   return {
-    items: distinct([...failed, ...any.items], ({ summary }) => traceKey(summary.traceId)),
+    items: distinctHits([...failed, ...any.items]),
     notices: [...new Set([...(tagged.notices ?? []), ...(any.notices ?? [])])],
   };
 }

@@ -1,11 +1,25 @@
-import { CallCounter } from '../analysis/services/calls';
+import { CallCounter, type Dependency } from '../analysis/services/calls';
 import { traceKey } from '../trace/ids';
 import { hasReason } from './errors';
-import type { Listed, TraceSource } from './source';
+import type { Listed, Operation, SearchHit, TraceSource } from './source';
 
 export function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {
   const seen = new Set<string>();
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
+}
+
+const distinctNames = (names: string[]): string[] => [...new Set(names)];
+
+export const distinctOperations = (operations: Operation[]): Operation[] =>
+  distinct(operations, ({ name, spanKind }) => `${spanKind} ${name}`);
+
+export const distinctHits = (hits: SearchHit[]): SearchHit[] =>
+  distinct(hits, ({ summary }) => traceKey(summary.traceId));
+
+function summedCalls(pairs: Dependency[]): Dependency[] {
+  const calls = new CallCounter();
+  for (const { parent, child, callCount } of pairs) calls.add(parent, child, callCount);
+  return calls.dependencies();
 }
 
 /** Looks in one source after another. */
@@ -23,7 +37,7 @@ export function firstTrace(sources: Pick<TraceSource, 'trace'>[]): TraceSource['
  * that fails costs a notice, unless the others have nothing or `needsAll` is set.
  */
 export function joinSources(sources: TraceSource[], { needsAll = false } = {}): TraceSource {
-  async function gather<T>(ask: (source: TraceSource) => Promise<Listed<T>>, merge: (items: T[]) => T[]) {
+  async function gather<T>(merge: (items: T[]) => T[], ask: (source: TraceSource) => Promise<Listed<T>>) {
     const results = await Promise.allSettled(sources.map(ask));
     const lists = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
     const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as Error] : []));
@@ -38,29 +52,9 @@ export function joinSources(sources: TraceSource[], { needsAll = false } = {}): 
     description: sources.map(({ description }) => description).join(', and '),
     capabilities: sources.at(-1)!.capabilities,
     trace: firstTrace(sources),
-    services: (options) =>
-      gather(
-        (source) => source.services(options),
-        (names) => [...new Set(names)],
-      ),
-    operations: (service, options) =>
-      gather(
-        (source) => source.operations(service, options),
-        (operations) => distinct(operations, ({ name, spanKind }) => `${spanKind} ${name}`),
-      ),
-    search: (query, options) =>
-      gather(
-        (source) => source.search(query, options),
-        (hits) => distinct(hits, ({ summary }) => traceKey(summary.traceId)),
-      ),
-    dependencies: (period, options) =>
-      gather(
-        (source) => source.dependencies(period, options),
-        (pairs) => {
-          const calls = new CallCounter();
-          for (const { parent, child, callCount } of pairs) calls.add(parent, child, callCount);
-          return calls.dependencies();
-        },
-      ),
+    services: (options) => gather(distinctNames, (source) => source.services(options)),
+    operations: (service, options) => gather(distinctOperations, (source) => source.operations(service, options)),
+    search: (query, options) => gather(distinctHits, (source) => source.search(query, options)),
+    dependencies: (period, options) => gather(summedCalls, (source) => source.dependencies(period, options)),
   };
 }

@@ -7,12 +7,20 @@ import type { LoadedTrace, TraceSource } from '../sources/source';
 import { mayBeInFiles } from './files/lookup';
 import type { Job } from './job';
 
-let opened: Promise<TraceSource>;
+let address: SourceAddress;
+let opened: TraceSource | undefined;
 
 /** The page sends this before any job. */
-export const connect = (address: SourceAddress): void => void (opened = openSource(address));
+export function connect(chosen: SourceAddress): void {
+  [address, opened] = [chosen, undefined];
+}
 
-export const server = (): Promise<TraceSource> => opened;
+/** A store's code is fetched on first use, and again if that failed. */
+export async function server(): Promise<TraceSource> {
+  const asked = address;
+  const source = opened ?? (await openSource(asked));
+  return asked === address ? (opened ??= source) : source;
+}
 
 /** From the opened files if they hold it, and otherwise from the server. */
 export async function loadTrace(traceId: string, job: Job, hints?: Period): Promise<LoadedTrace> {
@@ -20,7 +28,8 @@ export async function loadTrace(traceId: string, job: Job, hints?: Period): Prom
     trace: async () =>
       (await mayBeInFiles(traceId)) ? (await import('./files/fileTraces')).traceFromFiles(traceId, job) : undefined,
   };
-  const loaded = await firstTrace([files, await opened])(traceId, { ...job, ...hints });
+  const store: typeof files = { trace: async (...args) => (await server()).trace(...args) };
+  const loaded = await firstTrace([files, store])(traceId, { ...job, ...hints });
   if (!loaded) throw traceNotFound(traceId);
   return loaded;
 }

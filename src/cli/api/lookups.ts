@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import { inParallel } from '../../sources/inParallel';
-import { distinct } from '../../sources/join';
+import { distinctOperations } from '../../sources/join';
 import type { TraceQuery } from '../../sources/query';
 import type { Listed, LoadedTrace, Operation, RequestOptions, TraceSource } from '../../sources/source';
 import type { Trace } from '../../trace/buildTrace';
@@ -47,5 +47,5 @@ export async function listOperations(source: TraceSource, context: Context, unsp
   const wanted = items
     .map(({ name, spanKind }) => ({ name, spanKind: spanKind === '' ? unspecifiedAs : spanKind }))
     .filter(({ spanKind }) => !wantedKind || (spanKind ?? wantedKind) === wantedKind);
-  return distinct(wanted, ({ name, spanKind }) => `${spanKind} ${name}`);
+  return distinctOperations(wanted);
 }

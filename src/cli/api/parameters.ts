@@ -1,31 +1,25 @@
+import { isObject } from '../../formats/json/values';
+import { parseOrUndefined } from '../../sources/http';
 import { closedPeriod, durationBounds, type Period, type TraceQuery } from '../../sources/query';
+import type { Tags } from '../../sources/tags';
 import { parseDuration } from '../../trace/parseDuration';
-import { DAY, epochMicros, MICROSECOND, parseNanos, SECOND, type EpochNanos } from '../../trace/time';
+import { DAY, epochMicros, MICROSECOND, parseIsoTime, type EpochNanos } from '../../trace/time';
 import { ApiError } from './replies';
 
 const DEFAULT_LIMIT = 100;
 
-const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
+const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
 /** Go's syntax has no days, weeks, `min` or spaces. */
 const asGoDuration = (text: string): string | null =>
   /[dw\s]|min/i.test(text) || parseDuration(text) === null ? null : text;
 
-function parseRfc3339(text: string): EpochNanos | null {
-  const [, seconds, fraction = '', zone] = RFC_3339.exec(text) ?? [];
-  const millis = seconds ? Date.parse(seconds + zone) : NaN;
-  return Number.isNaN(millis) ? null : BigInt(millis) * 1_000_000n + (parseNanos(`0${fraction}`, SECOND) ?? 0n);
-}
+const parseRfc3339 = (text: string): EpochNanos | null => (RFC_3339.test(text) ? parseIsoTime(text) : null);
 
 function parseTags(text: string): [string, string][] | null {
-  try {
-    const tags: unknown = JSON.parse(text);
-    if (typeof tags !== 'object' || tags === null || Array.isArray(tags)) return null;
-    const entries = Object.entries(tags);
-    return entries.every(([, value]) => typeof value === 'string') ? entries : null;
-  } catch {
-    return null;
-  }
+  const tags = parseOrUndefined(text);
+  const isSound = isObject(tags) && Object.values(tags).every((value) => typeof value === 'string');
+  return isSound ? Object.entries(tags as Tags) : null;
 }
 
 function parseTag(text: string): [string, string] | null {
@@ -117,6 +111,9 @@ export function v3Query(parameters: URLSearchParams): TraceQuery {
 }
 
 export function dependencyPeriod(parameters: URLSearchParams): Period {
-  const end = read(parameters, MILLIS, 'endTs') ?? Date.now() * 1000;
-  return { start: end - (read(parameters, MILLIS, 'lookback') ?? DAY / MICROSECOND), end };
+  const lookback = read(parameters, MILLIS, 'lookback');
+  return closedPeriod(
+    { end: read(parameters, MILLIS, 'endTs') },
+    lookback === undefined ? DAY : lookback * MICROSECOND,
+  );
 }

@@ -12,7 +12,7 @@ import { displayUrl } from '../net/upstream';
 import { loadFiles } from '../readFiles';
 import type { ReceiverOptions } from '../receiver/receiver';
 import { sampleStore } from '../samples/sampleStore';
-import { storeOf, type StoreOptions } from '../stores';
+import { STORE_FLAGS, storeOf, type StoreOptions } from '../stores';
 import { createSite } from './site';
 import { storeApi } from './storeApi';
 import { checkConfig, configPathOf } from './uiConfig';
@@ -44,7 +44,7 @@ async function openServed(paths: string[], options: ServeOptions): Promise<Serve
   if (options.receive) return (await import('../receiver/receiver')).startReceiver(paths, options);
   if (paths.length === 0 && !store) {
     const samples = await sampleStore();
-    const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add --jaeger, --zipkin or --tempo URL`;
+    const description = `${plural(samples.size, 'sample trace')}. For your own, name trace files or add one of ${STORE_FLAGS} with a URL`;
     return { source: 'samples', api: createApi(samples), description };
   }
 

@@ -1,3 +1,4 @@
+import { Hono } from 'hono';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
@@ -200,6 +201,15 @@ describe.each(['jaeger', 'zipkin', 'tempo'])('the headers for %s', (type) => {
     expect(seen).toMatchObject(headers);
     expect(reply.text).toContain('bad token [hidden]');
     expect(JSON.stringify([reply.headers, reply.text])).not.toContain('made-up');
+  });
+
+  it('do not go round in a loop when the address is Spoor itself', async () => {
+    const store = { type, url: new URL('http://127.0.0.1'), headers };
+    const app = new Hono().all('*', async ({ req, env }) =>
+      (await storeApi(store, await storeOf([]))).fetch(req.raw, env),
+    );
+    store.url = new URL(await start(app));
+    expect((await rawRequest(store.url, '/api/traces/a1')).text).toContain('that address is Spoor itself');
   });
 
   it('do not follow a redirect', async () => {

@@ -1,6 +1,5 @@
-import { traceKey } from '../../trace/ids';
 import { inParallel } from '../inParallel';
-import { distinct } from '../join';
+import { distinctHits } from '../join';
 import type { Listed, SearchHit } from '../source';
 
 /** Each costs the store a search. */
@@ -16,7 +15,7 @@ export async function searchEveryService(
   const notices = new Set<string>();
   await inParallel(services.toSorted().slice(0, MAX_SERVICES), async (service) => {
     const found = await search(service);
-    const all = distinct([...items, ...found.items], ({ summary }) => traceKey(summary.traceId));
+    const all = distinctHits([...items, ...found.items]);
     items = all.sort((a, b) => b.summary.start - a.summary.start).slice(0, limit);
     for (const notice of found.notices ?? []) notices.add(notice);
   });

@@ -1,11 +1,11 @@
 import { asNanos, asObjects, asText, isObject, type JsonObject } from '../../formats/json/values';
-import { normalizeTraceId, traceKey } from '../../trace/ids';
+import { normalizeTraceId } from '../../trace/ids';
 import { UNKNOWN_SERVICE } from '../../trace/table';
 import { epochMicros, HOUR } from '../../trace/time';
 import { toGoDuration } from '../durations';
 import { hasReason, isRouteMissing } from '../errors';
 import type { StoreClient } from '../http';
-import { distinct } from '../join';
+import { distinctHits } from '../join';
 import { closedPeriod, isoTime, type TraceQuery } from '../query';
 import { hitsIn } from '../replies';
 import type { Listed, RequestOptions, SearchHit, TraceSource } from '../source';
@@ -73,8 +73,7 @@ export function searcher(client: StoreClient): TraceSource['search'] {
     const reply = await client.object('v3/trace-summaries', parameters, options);
     const { items, notices } = listIn(client.name, reply, 'summaries');
     const hits = items.filter(isObject).map((entry) => ({ summary: summaryIn(entry) }));
-    const named = hits.filter(({ summary }) => summary.traceId);
-    return { items: distinct(named, ({ summary }) => traceKey(summary.traceId)), notices };
+    return { items: distinctHits(hits.filter(({ summary }) => summary.traceId)), notices };
   }
 
   const detect = async (options?: RequestOptions): Promise<typeof classic> =>
