@@ -57,7 +57,9 @@ export function getProduct(span: ActiveSpan, { sku }: Product): void {
 function getStock(span: ActiveSpan, { sku }: Product): void {
   rpc(span, 'inventory', 'GetStock', (inventory) => {
     inventory.set({ 'product.sku': sku });
-    sql(inventory, 'SELECT stock', 'SELECT warehouse, on_hand - reserved AS available FROM stock WHERE sku = $1', 5);
+    // The bad release came with a migration that dropped the index on the SKU.
+    const text = 'SELECT warehouse, on_hand - reserved AS available FROM stock WHERE sku = $1';
+    sql(inventory, 'SELECT stock', text, inventory.inIncident ? 140 : 5);
   });
 }
 

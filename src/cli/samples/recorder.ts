@@ -81,6 +81,7 @@ export class ActiveSpan {
     readonly random: Random,
     readonly service: Service,
     private readonly startTime: number,
+    readonly inIncident: boolean,
   ) {
     this.context = { traceID: trace.traceID, spanID: random.hex(16) };
     this.now = startTime;
@@ -119,7 +120,7 @@ export class ActiveSpan {
   /** Runs a child span and waits for it. */
   child(name: string, attributes: Attributes, work: Work, service = this.service): void {
     this.spend(0.06);
-    const child = new ActiveSpan(this.trace, this.random, service, this.now);
+    const child = new ActiveSpan(this.trace, this.random, service, this.now, this.inIncident);
     child.references.push({ refType: 'CHILD_OF', ...this.context });
     const failure = child.run(name, attributes, work);
     this.now = child.now;
@@ -130,7 +131,7 @@ export class ActiveSpan {
   /** Starts a span after a delay, and does not wait for it. */
   follower(name: string, attributes: Attributes, work: Work, service: Service, delayMs: number): void {
     const start = this.now + Math.ceil(this.random.around(delayMs) * 1000);
-    const follower = new ActiveSpan(this.trace, this.random, service, start);
+    const follower = new ActiveSpan(this.trace, this.random, service, start, this.inIncident);
     follower.link(this.context);
     follower.run(name, attributes, work);
   }
@@ -173,7 +174,10 @@ export class ActiveSpan {
     const { processes } = this.trace;
     const ids = Object.keys(processes);
     const id = ids.find((known) => processes[known].serviceName === this.service) ?? `p${ids.length + 1}`;
-    processes[id] ??= { serviceName: this.service, tags: toTags(pickResource(this.service, this.random)) };
+    processes[id] ??= {
+      serviceName: this.service,
+      tags: toTags(pickResource(this.service, this.random, this.inIncident)),
+    };
     return id;
   }
 }
@@ -185,9 +189,14 @@ export interface Root {
   work: Work;
 }
 
-export function recordTrace({ service, name, attributes, work }: Root, random: Random, startUs: number): JaegerTrace {
+export function recordTrace(
+  { service, name, attributes, work }: Root,
+  random: Random,
+  startUs: number,
+  inIncident = false,
+): JaegerTrace {
   const trace: JaegerTrace = { traceID: random.hex(32), spans: [], processes: {}, warnings: null };
-  new ActiveSpan(trace, random, service, startUs).run(name, attributes, work);
+  new ActiveSpan(trace, random, service, startUs, inIncident).run(name, attributes, work);
   trace.spans.sort((a, b) => a.startTime - b.startTime);
   return trace;
 }

@@ -1,9 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { criticalTime, findCriticalPath } from '../../analysis/criticalPath/criticalPath';
+import { diagnose } from '../../analysis/diagnosis/diagnose';
+import { Digests } from '../../analysis/diagnosis/digests';
+import { proposeSplit } from '../../analysis/diagnosis/moment';
+import { splitDigests } from '../../analysis/diagnosis/split';
 import { ODDITIES } from '../../trace/oddities';
 import { Flag, labelOf } from '../../trace/table';
 import { openTraces } from '../../trace/testing/drawTrace';
-import { sampleTraces } from './sampleTraces';
+import { sampleRuns } from './sampleRuns';
+import { INCIDENT_US, sampleTraces } from './sampleTraces';
 
 const NOW = Date.UTC(2026, 5, 1, 12);
 const traces = sampleTraces(NOW);
@@ -71,6 +76,21 @@ describe('the samples', () => {
       tagOf(root, 'error'),
     ]);
     expect(new Set(outcomes.map(String))).toEqual(new Set(['200,', '502,true']));
+  });
+
+  it('have an incident, which the diagnosis finds with its moment, its release and nothing else', async () => {
+    const source = new Digests();
+    for (const trace of await openTraces({ data: [...traces, ...sampleRuns(NOW)] })) await source.add(trace);
+    const split = (await proposeSplit(source, source.all))!;
+    expect(split.by === 'moment' && Math.abs(split.at - (NOW * 1000 - INCIDENT_US)) < 60e6).toBe(true);
+    const { suspects, map } = await diagnose(source, splitDigests(source, source.all, split));
+    expect(map.services).toEqual([{ service: 'inventory', rank: 1, worse: true }]);
+    expect(suspects[0].evidence[0]).toMatchObject({
+      callee: 'postgres',
+      concentration: { type: 'new', key: 'service.version', value: '2.8.0' },
+    });
+    const earlier = source.all.filter(({ start }) => start < NOW * 1000 - INCIDENT_US);
+    expect(await proposeSplit(source, earlier)).toBeUndefined();
   });
 
   it('have an N+1 query and a queue', () => {

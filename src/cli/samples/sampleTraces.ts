@@ -8,6 +8,9 @@ const SEED = 16686;
 /** Short of an hour, so that a search of the last hour still finds them all some minutes later. */
 const PERIOD_US = 55 * 60 * 1e6;
 
+/** A release of inventory makes its stock query slow, from this long before now. */
+export const INCIDENT_US = 20 * 60 * 1e6;
+
 const ORDERS_PER_BATCH = 5;
 
 const times = <T>(count: number, value: T): T[] => Array<T>(count).fill(value);
@@ -42,7 +45,7 @@ export function sampleTraces(now: number): JaegerTrace[] {
   const traces: JaegerTrace[] = [];
   random.pickSeveral(requests, requests.length).forEach((request, index) => {
     const start = Math.floor(now) * 1000 - PERIOD_US + index * slot + random.integer(0, slot / 2);
-    traces.push(recordTrace(request, random, start));
+    traces.push(recordTrace(request, random, start, start >= Math.floor(now) * 1000 - INCIDENT_US));
     if (queue.length === ORDERS_PER_BATCH) traces.push(recordTrace(printLabels(queue.splice(0)), random, start + 4e6));
   });
   return traces;

@@ -22,6 +22,9 @@ export const SERVICES = {
 
 export type Service = keyof typeof SERVICES;
 
+/** What the incident begins with. */
+const BAD_RELEASE = { ...SERVICES.inventory, version: '2.8.0', replicaSet: '6b8c5d9f7' };
+
 const PODS = [
   { suffix: 'x2k8q', zone: 'eu-west-1a' },
   { suffix: 'm7vtz', zone: 'eu-west-1b' },
@@ -29,8 +32,8 @@ const PODS = [
 ];
 
 /** The resource of one of the service's pods. */
-export function pickResource(service: Service, random: Random): Attributes {
-  const { language, version, replicaSet } = SERVICES[service];
+export function pickResource(service: Service, random: Random, inIncident: boolean): Attributes {
+  const { language, version, replicaSet } = inIncident && service === 'inventory' ? BAD_RELEASE : SERVICES[service];
   const { suffix, zone } = random.pick(PODS);
   return {
     'service.namespace': 'shop',
