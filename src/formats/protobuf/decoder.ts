@@ -5,20 +5,8 @@ import { asList, type Json, type JsonObject } from '../json/values';
 import { MAX_NESTING } from '../limits';
 
 /** An `id` is bytes that are shown as hex. */
-const WIRE_TYPES = {
-  string: WireType.LengthDelimited,
-  id: WireType.LengthDelimited,
-  bytes: WireType.LengthDelimited,
-  bool: WireType.Varint,
-  enum: WireType.Varint,
-  int64: WireType.Varint,
-  uint32: WireType.Varint,
-  fixed64: WireType.Bit64,
-  double: WireType.Bit64,
-  fixed32: WireType.Bit32,
-};
-
-export type Scalar = keyof typeof WIRE_TYPES;
+export type Scalar =
+  'string' | 'id' | 'bytes' | 'bool' | 'enum' | 'int64' | 'uint32' | 'fixed32' | 'fixed64' | 'double';
 
 /** `name` is that of its JSON form. An `encoded` value is shown as base64 or JSON, so its bytes do not spell it. */
 export type Field = [name: string, type: Scalar | Message, mark?: 'repeated' | 'encoded'];
@@ -28,9 +16,15 @@ export interface Message {
   [number: number]: Field | undefined;
 }
 
-function checkWireType([name, type]: Field, wireType: WireType): void {
-  const expected = typeof type === 'object' ? WireType.LengthDelimited : WIRE_TYPES[type];
-  if (wireType !== expected) throw new Error(`the field "${name}" has the wrong type`);
+function wireTypeOf(type: Field[1]): WireType {
+  if (typeof type === 'object' || type === 'string' || type === 'id' || type === 'bytes')
+    return WireType.LengthDelimited;
+  if (type === 'fixed64' || type === 'double') return WireType.Bit64;
+  return type === 'fixed32' ? WireType.Bit32 : WireType.Varint;
+}
+
+function checkWireType(field: Field, wireType: WireType): void {
+  if (wireType !== wireTypeOf(field[1])) throw new Error(`the field "${field[0]}" has the wrong type`);
 }
 
 const OVERRUN = 'a field runs past the end of its message';
@@ -68,7 +62,7 @@ export function checkMessage(reader: BinaryReader, end: number, message: Message
     const [number, wireType] = reader.tag();
     const field = message[number];
     if (field) checkWireType(field, wireType);
-    if (field?.[2] === 'encoded') flags |= Flag.Encoded;
+    if (field?.length === 3 && field[2] === 'encoded') flags |= Flag.Encoded;
     const type = field?.[1];
     if (typeof type === 'object') flags |= checkMessage(reader, endOfValue(reader, end), type, depth + 1);
     else if (type && wireType === WireType.Varint) readNumber(reader, type);
