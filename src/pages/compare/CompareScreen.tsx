@@ -1,6 +1,4 @@
-import { useEffect, useMemo, useState, type ReactElement } from 'react';
-import { useAppDispatch, useAppSelector } from '../../store/hooks';
-import { setRowState } from '../../store/traceView';
+import { useMemo, type ReactElement } from 'react';
 import { useParam } from '../../store/urlParams';
 import { useJob } from '../../store/useJob';
 import { spanOfParam } from '../../trace/spanParam';
@@ -9,9 +7,8 @@ import { lazyComponent } from '../../ui/lazyComponent';
 import type { ShownComparison } from '../../worker/compareJobs';
 import type { OpenedTrace } from '../../worker/traceJobs';
 import { Breadcrumb } from '../trace/Breadcrumb';
-import { CommandsContext, useShortcuts, type CommandSources } from '../trace/commands';
-import { FoundContext, ScaleContext, SelectionContext, TraceViewContext } from '../trace/context';
 import { useMatches } from '../trace/useFind';
+import { ViewContexts } from '../trace/ViewContexts';
 import type { Side } from './address';
 import { CompareStatusBar, CompareToolbar } from './bars';
 import { ComparisonContext, type ComparisonView } from './context';
@@ -26,7 +23,6 @@ type CompareScreenProps = Record<Side, OpenedTrace> & { comparison: ShownCompari
 
 /** Works out from the URL's parameters what the overview and the views share. */
 export function CompareScreen({ comparison: shown, a, b }: CompareScreenProps): ReactElement {
-  const dispatch = useAppDispatch();
   const comparison = useMemo(
     (): ComparisonView => ({ ...shown, traces: { a, b }, handles: { a: a.handle, b: b.handle } }),
     [shown, a, b],
@@ -38,40 +34,21 @@ export function CompareScreen({ comparison: shown, a, b }: CompareScreenProps): 
   const findJob = useJob('findInComparison', findText.trim() ? { ...comparison.handles, text: findText } : null);
   const find = useMatches(view, selected, findText, findJob);
   const onGraph = useParam('view') === 'graph';
-  const [commands] = useState<CommandSources>(() => new Set());
-  useShortcuts(commands);
-
-  const isUnvisited = useAppSelector(({ traceView }) => traceView.cursor === null);
-  useEffect(() => {
-    if (isUnvisited && selected !== NO_SPAN) view.showSpan(selected);
-  }, [isUnvisited, selected, view]);
-  // One pair is open at a time here, also for those who have the timeline open several inline.
-  useEffect(() => {
-    dispatch(setRowState({ inlineDetails: selected === NO_SPAN ? [] : [selected] }));
-  }, [dispatch, selected]);
 
   return (
-    <CommandsContext value={commands}>
-      <ComparisonContext value={comparison}>
-        <TraceViewContext value={view}>
-          <ScaleContext value={scales.b}>
-            <SelectionContext value={selected}>
-              <FoundContext value={find.found}>
-                <Overview />
-                <CompareToolbar find={find} onGraph={onGraph} />
-                {view.scope.root !== NO_SPAN && !onGraph && <Breadcrumb />}
-                <div className="view">{onGraph ? <PathGraph /> : <Timelines scales={scales} />}</div>
-                {selected !== NO_SPAN && (
-                  <aside className="pair-panel" aria-label="Pair details" data-own-arrows>
-                    <PairDetails row={selected} />
-                  </aside>
-                )}
-                <CompareStatusBar onGraph={onGraph} />
-              </FoundContext>
-            </SelectionContext>
-          </ScaleContext>
-        </TraceViewContext>
-      </ComparisonContext>
-    </CommandsContext>
+    <ComparisonContext value={comparison}>
+      <ViewContexts view={view} scale={scales.b} selected={selected} found={find.found}>
+        <Overview />
+        <CompareToolbar find={find} onGraph={onGraph} />
+        {view.scope.root !== NO_SPAN && !onGraph && <Breadcrumb />}
+        <div className="view">{onGraph ? <PathGraph /> : <Timelines scales={scales} />}</div>
+        {selected !== NO_SPAN && (
+          <aside className="pair-panel" aria-label="Pair details" data-own-arrows>
+            <PairDetails row={selected} />
+          </aside>
+        )}
+        <CompareStatusBar onGraph={onGraph} />
+      </ViewContexts>
+    </ComparisonContext>
   );
 }

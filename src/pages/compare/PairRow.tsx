@@ -1,11 +1,10 @@
 import { memo, type ReactElement } from 'react';
 import { RowFlag, type RowIndex } from '../../analysis/compare/pairRows';
-import { Match } from '../../analysis/rows';
-import { Flag, hasChildren, hasFlag, NO_SPAN, spanIdOf } from '../../trace/table';
-import { TraceViewContext, useTraceView, type TraceView } from '../trace/context';
+import { Flag, hasFlag, NO_SPAN } from '../../trace/table';
+import { TraceViewContext, type TraceView } from '../trace/context';
+import { GridRow, type GridRowState } from '../trace/timeline/GridRow';
 import { RowName } from '../trace/timeline/RowName';
 import { RowTrack, type Axis } from '../trace/timeline/RowTrack';
-import { rowElementId } from '../trace/timeline/SpanRow';
 import type { RowAttributes } from '../trace/timeline/useRowExtras';
 import { letterOf, type Side } from './address';
 import { Change, ChangeMark, markOf } from './Change';
@@ -18,29 +17,14 @@ export interface Track {
   axis: Axis;
 }
 
-interface PairRowProps {
-  row: RowIndex;
-  /** Among the rows on show. */
-  position: number;
-  level: number;
-  indentPx: number;
-  collapsed: boolean;
-  selected: boolean;
-  isCursor: boolean;
-  found: boolean;
+interface PairRowProps extends GridRowState {
   tracks: Track[];
   columns: ChangeColumn[];
 }
 
 const NO_ATTRIBUTES: RowAttributes = { keys: [], columns: [], badges: [] };
 
-function SideTrack({
-  side,
-  view,
-  axis,
-  row,
-  collapsed,
-}: Track & Pick<PairRowProps, 'row' | 'collapsed'>): ReactElement {
+function SideTrack({ side, view, axis, row, collapsed }: Track & { row: RowIndex; collapsed: boolean }): ReactElement {
   const span = useComparison().rows[side].span[row];
   if (span === NO_SPAN) {
     return (
@@ -58,33 +42,11 @@ function SideTrack({
   );
 }
 
-/** It has no handlers of its own: the grid listens for all rows. */
 export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement {
-  const { row, level, collapsed, tracks, columns } = props;
-  const { rows, merged } = useComparison();
-  const { scope } = useTraceView();
-  const flags = rows.flags[row];
-  const classes = {
-    row: true,
-    cursor: props.isCursor,
-    found: props.found,
-    context: scope.matches?.[row] === Match.Ancestor,
-  };
+  const { span: row, collapsed, tracks, columns } = props;
+  const flags = useComparison().rows.flags[row];
   return (
-    <div
-      id={rowElementId(row)}
-      role="row"
-      className={Object.entries(classes)
-        .flatMap(([name, applies]) => (applies ? name : []))
-        .join(' ')}
-      aria-rowindex={props.position + 1}
-      aria-level={level + 1}
-      aria-expanded={hasChildren(merged, row) ? !collapsed : undefined}
-      aria-selected={props.selected}
-      data-span={row}
-      data-span-id={spanIdOf(merged, row)}
-      data-change={markOf(flags)?.name}
-    >
+    <GridRow state={props} change={markOf(flags)?.name}>
       <div role="gridcell" className="gutter">
         <ChangeMark flags={flags} />
         {!!(flags & RowFlag.GoneError) && <span className="visually-hidden">Failed only in A</span>}
@@ -109,6 +71,6 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
           </div>
         );
       })}
-    </div>
+    </GridRow>
   );
 });

@@ -1,24 +1,28 @@
-import { ChevronDown, ChevronRight, ChevronsDown, ChevronsRight } from 'lucide-react';
 import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { WHOLE_TRACE } from '../../analysis/rows';
 import type { TimeScale } from '../../analysis/timeScale';
-import { useTerms } from '../../store/useConfig';
-import { IconButton } from '../../ui/IconButton';
 import { Splitter } from '../../ui/Splitter';
 import { Empty } from '../../ui/Status';
 import { useSize } from '../../ui/useSize';
-import { useCommands } from '../trace/commands';
-import { ScaleContext, TraceViewContext, useTraceView, type TraceView } from '../trace/context';
+import {
+  ScaleContext,
+  TraceViewContext,
+  useFoundSpans,
+  useSelectedSpan,
+  useTraceView,
+  type TraceView,
+} from '../trace/context';
 import { useShowCriticalPath } from '../trace/settings';
 import { percent } from '../trace/timeline/axisParts';
+import { LevelControls } from '../trace/timeline/LevelControls';
 import { layOutTicks, Ruler } from '../trace/timeline/Ruler';
+import { SpanGrid } from '../trace/timeline/SpanGrid';
 import '../trace/timeline/timeline.css';
-import { useRows, type RowActions } from '../trace/timeline/useRows';
+import { useRows } from '../trace/timeline/useRows';
 import { useZoomCommands, useZoomGestures } from '../trace/timeline/useZoomInput';
 import { SIDES, type Side } from './address';
 import { useComparison } from './context';
-import { PairGrid } from './PairGrid';
-import type { Track } from './PairRow';
+import { PairRow, type Track } from './PairRow';
 import { SideMark } from './SideMark';
 import './timelines.css';
 import { useChangeColumns } from './useChangeColumns';
@@ -29,20 +33,6 @@ const GUTTER_PX = 20;
 const CHANGE_PX = 68;
 const TRACK_MARGIN_PX = 8;
 const LEAST_TRACK_PX = 60;
-
-function LevelButtons({ rows }: { rows: RowActions }): ReactElement[] {
-  const commands = [
-    { label: 'Expand one level', keys: ['o'], run: rows.expandLevel },
-    { label: 'Collapse one level', keys: ['p'], run: rows.collapseLevel },
-    { label: 'Expand all', keys: ['['], run: rows.expandAll },
-    { label: 'Collapse all', keys: [']'], run: rows.collapseAll },
-  ];
-  useCommands(commands);
-  return [ChevronDown, ChevronRight, ChevronsDown, ChevronsRight].map((icon, at) => {
-    const { label, keys, run } = commands[at];
-    return <IconButton key={label} small icon={icon} label={label} title={`${label} (${keys[0]})`} onClick={run} />;
-  });
-}
 
 /** Each side as a trace of its own, so that the timeline's ruler and bars can draw it. */
 function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
@@ -68,8 +58,8 @@ function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
 
 /** The two trees side by side, on axes of one scale. */
 export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): ReactElement {
-  const terms = useTerms();
-  const rows = useRows(false);
+  const model = { view: useTraceView(), rows: useRows(false), selected: useSelectedSpan(), found: useFoundSpans() };
+  const { rows } = model;
   const columns = useChangeColumns();
   const surface = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
@@ -99,10 +89,7 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
       onPointerOver={notePointer}
     >
       <div className="timeline-head">
-        <div className="tree-controls">
-          <span className="muted truncate spacer">Service and {terms.operation.toLowerCase()}</span>
-          <LevelButtons rows={rows} />
-        </div>
+        <LevelControls rows={rows} />
         {SIDES.map((side) => (
           <div key={side} className="track-head">
             <SideMark side={side} />
@@ -132,7 +119,11 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
           </div>
         );
       })}
-      <PairGrid scroller={scroller} rows={rows} tracks={tracks} columns={columns} namePx={namePx} />
+      <SpanGrid {...model} label="Spans of A and B" scroller={scroller} nameColumnPx={namePx} keepsSelectionInView>
+        {(shown, stateAt) =>
+          Array.from(shown, (row, at) => <PairRow key={row} {...stateAt(at)} {...{ tracks, columns }} />)
+        }
+      </SpanGrid>
       {rows.spans.length === 0 && (
         <Empty title="Nothing changed">Turn off “Only changed” to see the spans and compare their attributes.</Empty>
       )}

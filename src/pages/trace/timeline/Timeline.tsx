@@ -8,9 +8,9 @@ import { useSize } from '../../../ui/useSize';
 import { useScale } from '../context';
 import { useShowCriticalPath } from '../settings';
 import type { Axis } from './RowTrack';
-import { SpanGrid } from './SpanGrid';
 import { TimeAxis } from './TimeAxis';
 import './timeline.css';
+import { TraceGrid } from './TraceGrid';
 import { ColumnHeads, TreeControls } from './TreeControls';
 import { useRowAttributes } from './useRowExtras';
 import { useRows } from './useRows';
@@ -63,7 +63,7 @@ export function Timeline(): ReactElement {
         <ColumnHeads />
       </div>
       <TimeAxis surface={surface} widthPx={widthPx} labelsGaps />
-      <SpanGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
+      <TraceGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
       {rows.spans.length === 0 && <Empty title="No span matches">Change or clear the filter to see the trace.</Empty>}
       <Splitter
         label="Width of the name column"

@@ -1,16 +1,17 @@
-import { ChevronDown, ChevronRight, ChevronsDown, ChevronsRight, SlidersHorizontal, X } from 'lucide-react';
+import { SlidersHorizontal, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setPreferences } from '../../../store/preferences';
 import { setRowState } from '../../../store/traceView';
 import { setParams, useParam } from '../../../store/urlParams';
-import { useConfig, useTerms } from '../../../store/useConfig';
+import { useConfig } from '../../../store/useConfig';
 import { NO_SPAN } from '../../../trace/table';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
 import { switchLabel, useCommands } from '../commands';
 import { useSelectedSpan } from '../context';
 import { useDetailMode } from '../settings';
+import { LevelControls } from './LevelControls';
 import type { RowActions } from './useRows';
 
 interface Option {
@@ -53,28 +54,14 @@ function useOptions(): Option[] {
 }
 
 export function TreeControls({ rows }: { rows: RowActions }): ReactElement {
-  const terms = useTerms();
   const options = useOptions();
-  const buttons = [
-    { icon: ChevronDown, label: 'Expand one level', keys: ['o'], run: rows.expandLevel },
-    { icon: ChevronRight, label: 'Collapse one level', keys: ['p'], run: rows.collapseLevel },
-    { icon: ChevronsDown, label: 'Expand all', keys: ['['], run: rows.expandAll },
-    { icon: ChevronsRight, label: 'Collapse all', keys: [']'], run: rows.collapseAll },
-  ];
-  useCommands([
-    ...buttons,
-    ...options.map(({ label, checked, onSelect }) => ({ label: switchLabel(label, checked), run: onSelect })),
-  ]);
+  useCommands(options.map(({ label, checked, onSelect }) => ({ label: switchLabel(label, checked), run: onSelect })));
   return (
-    <div className="tree-controls">
-      <span className="muted truncate spacer">Service and {terms.operation.toLowerCase()}</span>
-      {buttons.map(({ icon, label, keys, run }) => (
-        <IconButton key={label} small icon={icon} label={label} title={`${label} (${keys[0]})`} onClick={run} />
-      ))}
+    <LevelControls rows={rows}>
       <MenuButton className="button quiet small" label="Timeline options" items={() => options}>
         <SlidersHorizontal /> Options
       </MenuButton>
-    </div>
+    </LevelControls>
   );
 }
 

@@ -6,9 +6,19 @@ import { setRowState } from '../../../store/traceView';
 import { hasChildren, NO_SPAN, type SpanIndex } from '../../../trace/table';
 import type { VirtualRows } from '../../../ui/useVirtualRows';
 import { useCommands } from '../commands';
-import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
-import { useDetailMode } from '../settings';
+import type { TraceView } from '../context';
 import type { RowActions } from './useRows';
+
+/** What a grid shows. The cursor and the other state of rows are in the store, since other parts move them too. */
+export interface GridModel {
+  view: Pick<TraceView, 'trace' | 'scope' | 'select' | 'focusOn'>;
+  rows: Rows & RowActions;
+  selected: SpanIndex;
+  /** Ascending. */
+  found: Int32Array;
+  /** Details open under their rows, any number at once. */
+  inline?: boolean;
+}
 
 interface GridNavigation {
   /** The row that the keyboard is on, or -1. */
@@ -25,9 +35,8 @@ function spanAt({ target }: MouseEvent): SpanIndex | null {
 }
 
 /** Scrolls to what `showSpan` asks for, after unfolding the run that holds it. */
-function useReveal({ spans, folds, toggle }: Rows & RowActions, { height, scrollToRow }: VirtualRows): void {
+function useReveal({ rows: { spans, folds, toggle }, inline }: GridModel, { height, scrollToRow }: VirtualRows): void {
   const dispatch = useAppDispatch();
-  const inline = useDetailMode() === 'inline';
   const { reveal, inlineDetails } = useAppSelector((state) => state.traceView);
   const done = useRef<typeof reveal>(null);
   useEffect(() => {
@@ -45,18 +54,16 @@ function useReveal({ spans, folds, toggle }: Rows & RowActions, { height, scroll
 }
 
 /** The mouse and keyboard behaviour of the tree grid. */
-export function useGridNavigation(rows: Rows & RowActions, virtual: VirtualRows): GridNavigation {
+export function useGridNavigation(model: GridModel, virtual: VirtualRows): GridNavigation {
   const dispatch = useAppDispatch();
-  const { trace, select, focusOn } = useTraceView();
+  const { view, rows, selected, found, inline } = model;
+  const { trace, select, focusOn } = view;
   const { table } = trace;
   const { spans } = rows;
-  const selected = useSelectedSpan();
-  const found = useFoundSpans();
-  const inline = useDetailMode() === 'inline';
   const cursor = useAppSelector((state) => state.traceView.cursor);
   const inlineDetails = useAppSelector((state) => state.traceView.inlineDetails);
   const cursorRow = cursor === null ? -1 : lastAtMost(spans, cursor);
-  useReveal(rows, virtual);
+  useReveal(model, virtual);
 
   function moveTo(wanted: number): void {
     const row = Math.max(0, Math.min(spans.length - 1, wanted));
