@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { overviewOf } from '../trace/overview';
 import { openTrace } from '../trace/testing/drawTrace';
 import { jaegerTraceOf } from '../trace/testing/randomTrace';
-import { correctClockSkew } from './clockSkew';
+import { correctClockSkew } from './timing/clockSkew';
 import { findCriticalPath, listSections } from './criticalPath/criticalPath';
 import { findSpans } from './search/find';
-import { selfTime } from './selfTime';
+import { selfTime } from './timing/selfTime';
 
 const N = 100_000;
 

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Pace } from '../analysis/pacing';
+import type { Pace } from '../analysis/common/pacing';
 
 const TURN_MS = 20;
 

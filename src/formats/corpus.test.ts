@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { summarize, summarizeTrace } from '../analysis/summary';
+import { summarize, summarizeTrace } from '../analysis/summary/summary';
 import { traceKey } from '../trace/ids';
 import { spanIdOf } from '../trace/table';
 import { openTraces } from '../trace/testing/drawTrace';

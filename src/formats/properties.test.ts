@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { summarize } from '../analysis/summary';
+import { summarize } from '../analysis/summary/summary';
 import { splitByTrace } from '../trace/joinParts';
 import { TraceSet } from '../trace/traceSet';
 import { FormatError } from './errors';

@@ -1,4 +1,4 @@
-import { hasTag, type SpanTest } from '../analysis/tagSearch';
+import { hasTag, type SpanTest } from '../analysis/search/tagSearch';
 import type { Trace } from '../trace/buildTrace';
 import { Flag, type SpanTable } from '../trace/table';
 import { durationBounds, type Period, type TraceQuery } from './query';

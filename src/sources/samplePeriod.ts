@@ -2,7 +2,7 @@
  * A store answers a search with its newest matches, which on a busy system are the last second of the period. So a
  * sample is made of many small searches, one for each slice of the period, and for each service if the store needs one.
  */
-import type { Pace } from '../analysis/pacing';
+import type { Pace } from '../analysis/common/pacing';
 import type { Trace } from '../trace/buildTrace';
 import { traceKey } from '../trace/ids';
 import { MICROSECOND } from '../trace/time';

@@ -1,5 +1,5 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit';
-import { EXPANDED, type Collapse } from '../analysis/rows';
+import { EXPANDED, type Collapse } from '../analysis/layout/rows';
 import type { SpanIndex } from '../trace/table';
 
 export interface TraceViewState {

@@ -1,9 +1,9 @@
 import { mergeSpans, type MergedSpans } from '../analysis/callTree/callTree';
 import { NO_NODE } from '../analysis/callTree/pathTree';
 import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
-import { timeOrderDepths } from '../analysis/flameLayout';
-import type { Direction } from '../analysis/graph/graph';
-import type { GraphLayout } from '../analysis/graph/layOut';
+import { timeOrderDepths } from '../analysis/layout/flameLayout';
+import type { Direction } from '../analysis/layout/graph/graph';
+import type { GraphLayout } from '../analysis/layout/graph/layOut';
 import { pruneCallTree, type PrunedTree } from '../analysis/callTree/pruneCallTree';
 import { layoutGraph } from './graphJobs';
 import type { Job } from './job';

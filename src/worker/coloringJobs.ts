@@ -1,5 +1,5 @@
-import { attributeColumn, NO_VALUE } from '../analysis/attributeColumn';
-import { spanTimes } from '../analysis/spanTimes';
+import { attributeColumn, NO_VALUE } from '../analysis/attributes/attributeColumn';
+import { spanTimes } from '../analysis/timing/spanTimes';
 import type { Job } from './job';
 import { traceOf, type TraceHandle } from './openTraces';
 

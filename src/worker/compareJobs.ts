@@ -3,7 +3,7 @@ import { mergeCallPaths, type CallPaths } from '../analysis/compare/callPaths';
 import { compareTraces, type Comparison } from '../analysis/compare/compareTraces';
 import { mergedTable } from '../analysis/compare/mergedTable';
 import { findSpans, indexesOf } from '../analysis/search/find';
-import type { GraphLayout } from '../analysis/graph/layOut';
+import type { GraphLayout } from '../analysis/layout/graph/layOut';
 import type { Trace } from '../trace/buildTrace';
 import type { SpanTable } from '../trace/table';
 import { layoutGraph } from './graphJobs';

@@ -1,5 +1,5 @@
-import type { Direction, Graph, Placement } from '../analysis/graph/graph';
-import { layOutGraph, type GraphLayout, type LayoutRequest } from '../analysis/graph/layOut';
+import type { Direction, Graph, Placement } from '../analysis/layout/graph/graph';
+import { layOutGraph, type GraphLayout, type LayoutRequest } from '../analysis/layout/graph/layOut';
 import type { Job } from './job';
 
 /** In a worker of its own, which a cancellation can end, and which holds no other job up. */

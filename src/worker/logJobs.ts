@@ -1,7 +1,7 @@
-import { LEVELS, statesLevel, type Level } from '../analysis/logLevels';
-import { eventReader, logsOf, pickLogs, type Logs } from '../analysis/logs';
-import { sortedBy, upTo, type Ordering } from '../analysis/order';
-import { rankerOf, valuesOf } from '../analysis/spanKeys';
+import { LEVELS, statesLevel, type Level } from '../analysis/logs/logLevels';
+import { eventReader, logsOf, pickLogs, type Logs } from '../analysis/logs/logs';
+import { sortedBy, upTo, type Ordering } from '../analysis/common/order';
+import { rankerOf, valuesOf } from '../analysis/attributes/spanKeys';
 import { csvMicros, writeCsv, type CsvColumn } from '../formats/csv';
 import { attributeText, eventName, findAttribute, type Attribute, type SpanEvent } from '../trace/span';
 import { nameOf, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';

@@ -1,7 +1,7 @@
 import type { Wanted } from '../analysis/query/completion';
 import { hiddenServices } from '../analysis/query/serviceFilter';
 import { suggestionsFor, type Suggestion } from '../analysis/query/suggestions';
-import type { Scope } from '../analysis/rows';
+import type { Scope } from '../analysis/layout/rows';
 import { NO_SPAN } from '../trace/table';
 import type { Job } from './job';
 import { traceOf, type TraceHandle } from './openTraces';

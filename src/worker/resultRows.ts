@@ -1,7 +1,7 @@
 import type { Tokens } from '../analysis/agents/tokens';
-import { hasTag, type SpanTest } from '../analysis/tagSearch';
-import { pacedLoop, type Pace } from '../analysis/pacing';
-import { selfTime } from '../analysis/selfTime';
+import { hasTag, type SpanTest } from '../analysis/search/tagSearch';
+import { pacedLoop, type Pace } from '../analysis/common/pacing';
+import { selfTime } from '../analysis/timing/selfTime';
 import { spanMatcher } from '../sources/matcher';
 import type { TraceQuery } from '../sources/query';
 import { summaryOfTable, type ResultSummary } from '../sources/summaries';

@@ -1,5 +1,5 @@
 import type { Tokens } from '../analysis/agents/tokens';
-import type { Pace } from '../analysis/pacing';
+import type { Pace } from '../analysis/common/pacing';
 import type { Trace } from '../trace/buildTrace';
 
 /** For a row of a list. Call it only where `hasAgentSpans`, so that other lists never fetch the code. */

@@ -1,7 +1,7 @@
 import { evaluateQuery } from '../analysis/query/evaluate';
 import { mistakeIn, parseQuery } from '../analysis/query/parse';
 import { hiddenServices, outsideServices } from '../analysis/query/serviceFilter';
-import type { Scope } from '../analysis/rows';
+import type { Scope } from '../analysis/layout/rows';
 import type { Trace } from '../trace/buildTrace';
 import type { SpanIndex } from '../trace/table';
 import type { Job } from './job';

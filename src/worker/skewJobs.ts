@@ -1,4 +1,4 @@
-import { correctClockSkew, type ClockMove } from '../analysis/clockSkew';
+import { correctClockSkew, type ClockMove } from '../analysis/timing/clockSkew';
 import { completionPathOf, criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { overviewOf } from '../trace/overview';
 import { correctedHandle, openTraces, traceOf, type TraceHandle } from './openTraces';

@@ -1,7 +1,7 @@
-import { attributeColumn } from '../analysis/attributeColumn';
-import { sortedBy, type Ordering } from '../analysis/order';
-import { attributeKeysOf, rankerOf, valuesOf, type SpanKey } from '../analysis/spanKeys';
-import { matchingSpans, spanTimes, type SpanTimes } from '../analysis/spanTimes';
+import { attributeColumn } from '../analysis/attributes/attributeColumn';
+import { sortedBy, type Ordering } from '../analysis/common/order';
+import { attributeKeysOf, rankerOf, valuesOf, type SpanKey } from '../analysis/attributes/spanKeys';
+import { matchingSpans, spanTimes, type SpanTimes } from '../analysis/timing/spanTimes';
 import { csvMicros, writeCsv, type CsvColumn } from '../formats/csv';
 import type { Trace } from '../trace/buildTrace';
 import { Flag, hasFlag, KIND_NAMES, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanIndex } from '../trace/table';

@@ -1,5 +1,5 @@
-import type { Ordering } from '../analysis/order';
-import { plainKey } from '../analysis/spanKeys';
+import type { Ordering } from '../analysis/common/order';
+import { plainKey } from '../analysis/attributes/spanKeys';
 import {
   groupName,
   SPREAD,
@@ -10,7 +10,7 @@ import {
   type Measure,
   type StatisticsColumn,
   type StatisticsRows,
-} from '../analysis/statistics';
+} from '../analysis/statistics/statistics';
 import { csvMicros, writeCsv, type CsvColumn } from '../formats/csv';
 import { serviceOf } from '../trace/table';
 import type { Job } from './job';

@@ -1,4 +1,4 @@
-import type { ClockMove } from '../analysis/clockSkew';
+import type { ClockMove } from '../analysis/timing/clockSkew';
 import { completionPathOf, criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import type { CompletionPath } from '../analysis/criticalPath/completionPath';
 import type { CriticalPath } from '../analysis/criticalPath/criticalPath';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { openTraces } from '../../trace/testing/drawTrace';
 import { findingsOf } from '../findings/findings';
-import { unpaced } from '../pacing';
+import { unpaced } from '../common/pacing';
 import { breakDown } from './breakdown';
 import { costsOf } from './cost';
 import { findRun } from './run';

@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, hasFlag, type SpanIndex } from '../../trace/table';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { readContent } from './content';
 import { findRun } from './run';
 

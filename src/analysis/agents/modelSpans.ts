@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/buildTrace';
 import type { SpanIndex } from '../../trace/table';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { findRun } from './run';
 
 /** The spans that record a call to a model. */

@@ -1,4 +1,4 @@
-import { scopeBounds, type Scope } from '../rows';
+import { scopeBounds, type Scope } from '../layout/rows';
 import type { SpanTable } from '../../trace/table';
 import { NO_NODE, type NodeIndex, type Run, type RunNode } from './run';
 

@@ -5,7 +5,7 @@ import { nameOf } from '../../trace/table';
 import { openTrace } from '../../trace/testing/drawTrace';
 import { SECOND } from '../../trace/time';
 import { findCriticalPath } from '../criticalPath/criticalPath';
-import { summarizeTrace } from '../summary';
+import { summarizeTrace } from '../summary/summary';
 import { CONVENTIONS } from './conventions';
 import { layOutLanes, stackCalls } from './lanes';
 import { layOutRun } from './rows';

@@ -2,7 +2,7 @@ import { hasAgentSpans } from '../../trace/agentMarks';
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, hasFlag, NO_SPAN, serviceOf, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { countTokens } from './counting';
 import { draftNodes, type Draft } from './drafts';
 import { factsReader, type SpanFacts } from './spanFacts';

@@ -4,7 +4,7 @@ import { labelOf } from '../../trace/table';
 import { drawTrace } from '../../trace/testing/drawTrace';
 import { mergeSpans } from './callTree';
 import { findCriticalPath } from '../criticalPath/criticalPath';
-import { markAncestors } from '../rows';
+import { markAncestors } from '../layout/rows';
 import { randomPicture } from '../testing/randomPicture';
 
 const merge = (table, scope?) => mergeSpans(table, findCriticalPath(table), scope);

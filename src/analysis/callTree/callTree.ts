@@ -1,8 +1,8 @@
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { criticalTime, type CriticalPath } from '../criticalPath/criticalPath';
-import { pacedLoop, unpaced, type Pace } from '../pacing';
-import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../rows';
-import { selfTime } from '../selfTime';
+import { pacedLoop, unpaced, type Pace } from '../common/pacing';
+import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../layout/rows';
+import { selfTime } from '../timing/selfTime';
 import { NO_NODE, PathTree } from './pathTree';
 
 /** Each is summed over the spans of a node. Times are nanoseconds. */

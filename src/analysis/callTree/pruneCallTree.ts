@@ -1,5 +1,5 @@
-import { sortedBy, upTo } from '../order';
-import { unpaced, type Pace } from '../pacing';
+import { sortedBy, upTo } from '../common/order';
+import { unpaced, type Pace } from '../common/pacing';
 import { NO_NODE } from './pathTree';
 
 /** The part of a call tree that is drawn. A place is a position in `nodes`. */

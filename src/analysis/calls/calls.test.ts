@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { drawTrace } from '../../trace/testing/drawTrace';
-import { unpaced } from '../pacing';
+import { unpaced } from '../common/pacing';
 import { callLabel, callsOf } from './calls';
 
 const CLIENT = 'span.kind=client';

@@ -2,8 +2,8 @@ import type { Trace } from '../../trace/buildTrace';
 import { Numbering } from '../../trace/numbering';
 import { childrenOf, endOf, Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { MILLISECOND } from '../../trace/time';
-import { groupBy, median } from '../lists';
-import { pacedLoop, type Pace } from '../pacing';
+import { groupBy, median } from '../common/lists';
+import { pacedLoop, type Pace } from '../common/pacing';
 import { callsOf, type Calls } from './calls';
 import { startsAfter } from './siblings';
 

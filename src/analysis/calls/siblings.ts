@@ -1,7 +1,7 @@
 import { endOf, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { MICROSECOND } from '../../trace/time';
 import { JITTER_SHARE, operationKey } from '../criticalPath/steps';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 
 /** For each span the nearest later and earlier sibling of the same service and name, or `NO_SPAN`. */
 export interface LikeSiblings {

@@ -3,7 +3,7 @@ import { readRecord, resourceOf } from '../../trace/readSpan';
 import { currentKey } from '../../trace/renamedKeys';
 import { attributeText, type Attribute, type Resource } from '../../trace/span';
 import { Flag, hasFlag, serviceOf, type SpanIndex } from '../../trace/table';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 import { Dictionary, pairKey } from './dictionary';
 
 /** An attribute within one service. One that was renamed goes by the name under which it was first met. */

@@ -1,6 +1,6 @@
 import { currentKey } from '../../trace/renamedKeys';
 import type { Nanoseconds } from '../../trace/time';
-import { percentile } from '../statistics';
+import { percentile } from '../statistics/statistics';
 import type { Field } from './attributes';
 import { append, pairKey } from './dictionary';
 import type { Cohort, Operation, OperationUse } from './digest';

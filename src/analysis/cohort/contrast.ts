@@ -1,5 +1,5 @@
 import { currentKey } from '../../trace/renamedKeys';
-import { unpaced, type Pace } from '../pacing';
+import { unpaced, type Pace } from '../common/pacing';
 import {
   attributeCandidates,
   FEWEST_HOLDERS,

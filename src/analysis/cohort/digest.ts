@@ -6,10 +6,10 @@ import type { Nanoseconds } from '../../trace/time';
 import { mergeSpans, type MergedSpans } from '../callTree/callTree';
 import { NO_NODE, PathTree } from '../callTree/pathTree';
 import { criticalTime, findCriticalPath, type CriticalPath } from '../criticalPath/criticalPath';
-import { sortedBy, upTo } from '../order';
-import { pacedLoop, unpaced, type Pace } from '../pacing';
+import { sortedBy, upTo } from '../common/order';
+import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { pruneCallTree } from '../callTree/pruneCallTree';
-import { WHOLE_TRACE } from '../rows';
+import { WHOLE_TRACE } from '../layout/rows';
 import { AttributeIndex } from './attributes';
 import { Dictionary, pairKey } from './dictionary';
 

@@ -1,5 +1,5 @@
 import type { Nanoseconds } from '../../trace/time';
-import { unpaced, type Pace } from '../pacing';
+import { unpaced, type Pace } from '../common/pacing';
 import { append } from './dictionary';
 import type { Cohort, Digest, Operation, OperationUse } from './digest';
 

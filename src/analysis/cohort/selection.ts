@@ -1,5 +1,5 @@
 import type { Nanoseconds } from '../../trace/time';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import type { Cohort, Digest, Operation } from './digest';
 
 /** In place of a root operation's label, which always holds a colon. */

@@ -1,7 +1,7 @@
 import { sortByKey } from '../../trace/sortByKey';
 import type { Nanoseconds } from '../../trace/time';
 import { NO_NODE } from '../callTree/pathTree';
-import { stackFrames, type FlameLayout } from '../flameLayout';
+import { stackFrames, type FlameLayout } from '../layout/flameLayout';
 import { exampleOf, MOST_EXAMPLES, type Cohort, type Example, type Operation } from './digest';
 import type { Split } from './selection';
 

@@ -8,7 +8,7 @@ import {
   type SpanIndex,
   type SpanTable,
 } from '../../trace/table';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { splitLabelsByCall } from './callLabels';
 import { featuresOf, type Features } from './features';
 import { Pairing, type Lists, type Side } from './pairing';

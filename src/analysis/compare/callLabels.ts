@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { Numbering } from '../../trace/numbering';
 import { nameOf, type SpanIndex } from '../../trace/table';
 import { addsToName, asksAnother, callsOf, MAX_SPANS_READ } from '../calls/calls';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 import type { Features } from './features';
 
 /** Those that take longest, as far as their spans may be read. Both traces are read alike, or like spans would differ. */

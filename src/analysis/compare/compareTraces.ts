@@ -4,7 +4,7 @@ import { labelOf, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanTable } from '.
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import type { Tokens } from '../agents/tokens';
 import { addsToName, askedOf, callsOf } from '../calls/calls';
-import { unpaced, type Pace } from '../pacing';
+import { unpaced, type Pace } from '../common/pacing';
 import { alignTraces } from './align';
 import { flagRetimed, groupChanges, kindOfCause, largestOffPath, type CauseKind, type RowGroup } from './causes';
 import { countedRoots, mergeIntoRows, namingSpan, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';

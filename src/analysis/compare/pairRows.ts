@@ -2,7 +2,7 @@ import { childrenOf, endOf, Flag, NO_SPAN, type SpanIndex, type SpanTable } from
 import type { Nanoseconds } from '../../trace/time';
 import { criticalPathOf } from '../criticalPath/cachedPath';
 import { criticalTime, joinsRequest, subtreesOnPath } from '../criticalPath/criticalPath';
-import { selfTime } from '../selfTime';
+import { selfTime } from '../timing/selfTime';
 import type { Aligned } from './align';
 
 export type RowIndex = number;

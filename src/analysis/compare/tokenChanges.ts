@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { hasAgentSpans } from '../../trace/agentMarks';
 import { findRun, spanTokens } from '../agents/run';
 import { addTokens, NO_TOKENS, type Tokens } from '../agents/tokens';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { RowFlag, type PairRows, type RowIndex, type RowSide } from './pairRows';
 
 /** One trace's tokens in each row and the rows below it. Those of the whole trace are under `NO_ROW`. */

@@ -15,7 +15,7 @@
  */
 import { childrenOf, endOf, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
-import { largest } from '../lists';
+import { largest } from '../common/lists';
 import { totalLength, type Guess } from './steps';
 import { orphansWithin } from './strays';
 import { PathWalk } from './walk';

@@ -3,8 +3,8 @@ import { readCase } from '../../formats/testing/corpus';
 import { nameOf, spanIdOf } from '../../trace/table';
 import { openTrace } from '../../trace/testing/drawTrace';
 import { drawInMillis, lines } from '../findings/testing/findIn';
-import { largest } from '../lists';
-import { summarize } from '../summary';
+import { largest } from '../common/lists';
+import { summarize } from '../summary/summary';
 import { criticalTime, findCriticalPath, sectionsIn, subtreesOnPath } from './criticalPath';
 
 function mostCritical(table, path) {

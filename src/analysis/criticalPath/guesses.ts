@@ -1,6 +1,6 @@
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { shortLabel } from '../wording';
+import { shortLabel } from '../common/wording';
 import { subtreeTime, type PathSections } from './criticalPath';
 import type { Share } from './shares';
 import type { Guess } from './steps';

@@ -4,7 +4,7 @@
  */
 import { endOf, Flag, hasChildren, hasFlag, Kind, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
-import { groupBy, largest, lastAtMost } from '../lists';
+import { groupBy, largest, lastAtMost } from '../common/lists';
 import {
   chainOf,
   isInOtherService,

@@ -1,6 +1,6 @@
 import { childrenOf, endOf, Flag, hasChildren, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table';
 import { MICROSECOND, type Nanoseconds, type TimeRange } from '../../trace/time';
-import { groupBy, lastAtMost } from '../lists';
+import { groupBy, lastAtMost } from '../common/lists';
 import {
   chainOf,
   isKnownWork,

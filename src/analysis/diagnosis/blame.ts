@@ -1,6 +1,6 @@
 /** Decides which service answers for each change, and ranks the services. */
 import { pairKey } from '../cohort/dictionary';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import { isCallChange, isTimeChange, strengthOf, type Change } from './change';
 import type { Operation } from './operations';
 import type { Comparison } from './samples';

@@ -1,7 +1,7 @@
 /** Finds the instance, version or other attribute value that a change goes with. */
 import { formatShare } from '../../trace/wording';
 import { logChance } from '../cohort/fisher';
-import { shortened } from '../wording';
+import { shortened } from '../common/wording';
 import type { Change } from './change';
 import type { Concentration } from './report';
 import { timePerCall, type Comparison, type Sample } from './samples';

@@ -1,6 +1,6 @@
 /** What a suspect's changes cost the requests at the roots of the traces. */
 import { formatDuration, type Nanoseconds } from '../../trace/time';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import { isCallChange, type Change } from './change';
 import type { Digest } from './digests';
 import { Matched } from './matched';

@@ -17,9 +17,9 @@
  */
 import { plural } from '../../trace/wording';
 import { pairKey } from '../cohort/dictionary';
-import { groupBy, largest } from '../lists';
-import { unpaced, type Pace } from '../pacing';
-import { shortened } from '../wording';
+import { groupBy, largest } from '../common/lists';
+import { unpaced, type Pace } from '../common/pacing';
+import { shortened } from '../common/wording';
 import { rankServices, type Blamed, type Finding } from './blame';
 import { callChanges } from './callChanges';
 import { strengthOf, type Change } from './change';

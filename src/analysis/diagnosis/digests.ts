@@ -11,10 +11,10 @@ import { AttributeIndex } from '../cohort/attributes';
 import { Dictionary } from '../cohort/dictionary';
 import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
 import { failuresOf } from '../failures/origins';
-import { pacedLoop, unpaced, type Pace } from '../pacing';
-import { selfTime } from '../selfTime';
+import { pacedLoop, unpaced, type Pace } from '../common/pacing';
+import { selfTime } from '../timing/selfTime';
 import { isCall } from '../services/calls';
-import { shortened } from '../wording';
+import { shortened } from '../common/wording';
 import { Operations } from './operations';
 
 /** All that is kept of a trace. Numbers stand for things in the `Digests` that made it. */

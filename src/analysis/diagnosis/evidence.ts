@@ -1,7 +1,7 @@
 /** Turns a finding into what a person can check: its numbers, its two distributions and an example of each. */
 import { binOf, binsOf, type Bins } from '../cohort/bins';
 import type { Example } from '../cohort/digest';
-import { groupBy, largest } from '../lists';
+import { groupBy, largest } from '../common/lists';
 import type { Finding } from './blame';
 import { isCallChange, isTimeChange, type Change } from './change';
 import { concentrationOf } from './concentration';

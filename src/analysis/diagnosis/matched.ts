@@ -1,5 +1,5 @@
 import { logChance } from '../cohort/fisher';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import { bothSides, SIDES, type Side, type Sides } from './report';
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

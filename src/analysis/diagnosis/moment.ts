@@ -3,8 +3,8 @@
  * which a series is furthest from its usual level is a candidate. The clearest few are diagnosed, and the one with the
  * strongest change wins, so a proposal always leads to a suspect.
  */
-import { groupBy } from '../lists';
-import { unpaced, type Pace } from '../pacing';
+import { groupBy } from '../common/lists';
+import { unpaced, type Pace } from '../common/pacing';
 import { strengthOf } from './change';
 import { findChanges, MIN_TRACES_TO_CLEAR, MIN_TRACES_TO_COMPARE } from './diagnose';
 import type { Digest, Digests } from './digests';

@@ -1,7 +1,7 @@
 /** What limits a diagnosis, and what differs between the sides without being a suspect. */
 import { plural } from '../../trace/wording';
-import { groupBy, largest } from '../lists';
-import { shortened } from '../wording';
+import { groupBy, largest } from '../common/lists';
+import { shortened } from '../common/wording';
 import { Matched } from './matched';
 import { bothSides, SIDES } from './report';
 import { kindLabel } from './requestKinds';

@@ -4,7 +4,7 @@ import { actionLabel, callsOf } from '../calls/calls';
 import { nameShape } from '../calls/shapes';
 import { Dictionary } from '../cohort/dictionary';
 import { isOutgoing } from '../criticalPath/steps';
-import { shortened } from '../wording';
+import { shortened } from '../common/wording';
 
 /**
  * What spans do, wherever in a trace they are. A request enters a service at a `handler`, and all else is told apart by

@@ -2,7 +2,7 @@
  * Like is compared with like: a trace only with traces of the same kind of request. The kind is the root's operation.
  * Where that is a catch-all, such as a gateway's `/*`, it is the first call that the root makes.
  */
-import { groupBy, largest } from '../lists';
+import { groupBy, largest } from '../common/lists';
 import type { Digest, Digests } from './digests';
 import { VAGUE_NAME } from './operations';
 import type { Sides } from './report';

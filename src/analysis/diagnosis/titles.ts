@@ -1,8 +1,8 @@
 /** The sentences of a diagnosis. Each says only what its numbers show. */
 import { formatDuration } from '../../trace/time';
 import { formatShare, plural } from '../../trace/wording';
-import { groupBy } from '../lists';
-import { shortened } from '../wording';
+import { groupBy } from '../common/lists';
+import { shortened } from '../common/wording';
 import { linksOf, type Blamed } from './blame';
 import type { Change } from './change';
 import type { Operation } from './operations';

@@ -6,7 +6,7 @@ import type { UnflaggedFailures } from '../agents/failures';
 import { callsOf, type CallGroup } from '../calls/calls';
 import { calleeSpanOf } from '../calls/readCall';
 import { failureReason } from '../findings/failureReason';
-import { pacedLoop, unpaced, type Pace } from '../pacing';
+import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { retriesOf } from './retries';
 
 /** The failures of one call that began there. Those that spread come first. */

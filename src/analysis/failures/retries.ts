@@ -5,7 +5,7 @@ import { Flag, hasFlag, isAsync, NO_SPAN, type SpanIndex } from '../../trace/tab
 import { callsOf } from '../calls/calls';
 import { calleeSpanOf } from '../calls/readCall';
 import { findLikeSiblings, startsAfter } from '../calls/siblings';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 
 /** One request, made two or more times. All attempts but the last failed. */
 export interface Retry {

@@ -3,9 +3,9 @@ import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import type { Candidate, Description, Finder } from './finding';
 import { ROUNDING } from '../criticalPath/steps';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import { spansWhere } from './spanLists';
-import { shortLabel, shortService } from '../wording';
+import { shortLabel, shortService } from '../common/wording';
 
 const REPAIRED = Flag.Anchor | Flag.NoStart | Flag.NoDuration | Flag.NegativeDuration;
 

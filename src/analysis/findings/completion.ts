@@ -6,7 +6,7 @@ import { joinsRequest } from '../criticalPath/criticalPath';
 import { guessLines } from '../criticalPath/guesses';
 import { completionShares, placeOf, type Share } from '../criticalPath/shares';
 import { lengthOf, totalLength } from '../criticalPath/steps';
-import { shortened, shortLabel, shortService } from '../wording';
+import { shortened, shortLabel, shortService } from '../common/wording';
 import type { Description, Finder, Survey } from './finding';
 
 const MAX_LINES = 5;

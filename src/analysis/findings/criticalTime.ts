@@ -5,7 +5,7 @@ import { joinsRequest } from '../criticalPath/criticalPath';
 import { guessLines } from '../criticalPath/guesses';
 import { placeOf, type Share } from '../criticalPath/shares';
 import { isKnownWork, isLeafLike, isOutgoing } from '../criticalPath/steps';
-import { shortLabel } from '../wording';
+import { shortLabel } from '../common/wording';
 import type { Description, Finder, Survey } from './finding';
 import { linkEvidence } from './links';
 

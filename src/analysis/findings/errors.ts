@@ -3,8 +3,8 @@ import { Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../tr
 import { formatCount, plural } from '../../trace/wording';
 import { callLabel } from '../calls/calls';
 import { failuresOf, type Failures, type Origin } from '../failures/origins';
-import { groupBy } from '../lists';
-import { shortened, shortLabel } from '../wording';
+import { groupBy } from '../common/lists';
+import { shortened, shortLabel } from '../common/wording';
 import type { Candidate, Description, Finder } from './finding';
 import { totalDuration } from './spanLists';
 

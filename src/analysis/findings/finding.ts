@@ -6,7 +6,7 @@ import type { CompletionPath } from '../criticalPath/completionPath';
 import type { CriticalPath } from '../criticalPath/criticalPath';
 import type { Share } from '../criticalPath/shares';
 import type { Retry } from '../failures/retries';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 
 export const FINDING_KINDS = [
   'completion',

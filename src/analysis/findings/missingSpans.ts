@@ -5,7 +5,7 @@ import { formatCount, plural } from '../../trace/wording';
 import { joinsRequest } from '../criticalPath/criticalPath';
 import type { Description, Finder, Survey } from './finding';
 import { spansWhere, totalDuration } from './spanLists';
-import { shortened, shortLabel } from '../wording';
+import { shortened, shortLabel } from '../common/wording';
 
 const MOST_EXAMPLES = 3;
 

@@ -3,7 +3,7 @@ import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 import { callLabel, type Calls } from '../calls/calls';
 import type { Retry } from '../failures/retries';
-import { groupBy } from '../lists';
+import { groupBy } from '../common/lists';
 import type { Candidate, Description, Finder } from './finding';
 import { totalDuration } from './spanLists';
 

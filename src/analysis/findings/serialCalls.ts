@@ -3,8 +3,8 @@ import { formatDuration, MILLISECOND, type Nanoseconds } from '../../trace/time'
 import { formatCount, formatShare, plural } from '../../trace/wording';
 import { findLoops, pausesAfter, type Loop } from '../calls/loops';
 import { subtreeTime, type PathSections } from '../criticalPath/criticalPath';
-import { groupBy, largest, median } from '../lists';
-import { shortened, shortLabel } from '../wording';
+import { groupBy, largest, median } from '../common/lists';
+import { shortened, shortLabel } from '../common/wording';
 import type { Candidate, Description, Finder, Survey } from './finding';
 import { totalDuration } from './spanLists';
 

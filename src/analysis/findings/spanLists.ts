@@ -1,6 +1,6 @@
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 
 export const totalDuration = (table: SpanTable, spans: readonly SpanIndex[]): Nanoseconds =>
   spans.reduce((sum, span) => sum + table.duration[span], 0);

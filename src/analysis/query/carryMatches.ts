@@ -1,5 +1,5 @@
 import type { SpanTable } from '../../trace/table';
-import { markAncestors, Match } from '../rows';
+import { markAncestors, Match } from '../layout/rows';
 
 /** The matches of one table, moved to a later table of the same trace by half of each ID. Only good as a stopgap. */
 export function carryMatches(from: SpanTable, matches: Uint8Array, to: SpanTable): Uint8Array {

@@ -1,11 +1,11 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, Kind, KIND_NAMES, type SpanIndex } from '../../trace/table';
-import { keyColumn, NO_VALUE } from '../attributeColumn';
+import { keyColumn, NO_VALUE } from '../attributes/attributeColumn';
 import { criticalPathOf } from '../criticalPath/cachedPath';
 import { findingsOf } from '../findings/findings';
-import { pacedLoop, unpaced, type Pace } from '../pacing';
-import { markAncestors } from '../rows';
-import { selfTime } from '../selfTime';
+import { pacedLoop, unpaced, type Pace } from '../common/pacing';
+import { markAncestors } from '../layout/rows';
+import { selfTime } from '../timing/selfTime';
 import type { Condition, Query, ValueTest } from './query';
 import { spansWithText } from '../search/textSearch';
 import { compileTest, ORDERS } from './valueTests';

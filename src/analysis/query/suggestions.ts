@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { Kind, KIND_NAMES } from '../../trace/table';
 import { plural } from '../../trace/wording';
 import { findingsOf } from '../findings/findings';
-import { unpaced, type Pace } from '../pacing';
+import { unpaced, type Pace } from '../common/pacing';
 import type { Wanted } from './completion';
 import { isNumber } from './numbers';
 import { FIELD_MEANINGS, FIELDS, type Field } from './query';

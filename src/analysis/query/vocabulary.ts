@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { readRecord, resourceOf } from '../../trace/readSpan';
 import { attributeText } from '../../trace/span';
 import { Flag, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 
 /** The attributes of a trace, or of a sample of a large one. */
 export interface Vocabulary {

@@ -1,5 +1,5 @@
 import type { Trace } from '../../trace/buildTrace';
-import { unpaced, type Pace } from '../pacing';
+import { unpaced, type Pace } from '../common/pacing';
 import { spansWithText, type SearchText } from './textSearch';
 
 /** Words and `"quoted phrases"` are terms, and `-word` skips the keys that hold it. */

@@ -4,8 +4,8 @@ import { attributeText, stringAttribute, type Attribute, type Resource } from '.
 import type { Row } from '../../trace/spanRows';
 import { findSpanById, NO_SPAN } from '../../trace/table';
 import { mayContain } from './byteFilter';
-import { keyedValuesReader } from '../keyedValues';
-import { pacedLoop, type Pace } from '../pacing';
+import { keyedValuesReader } from '../attributes/keyedValues';
+import { pacedLoop, type Pace } from '../common/pacing';
 
 /** Making a reader for one key costs about as much as decoding this many spans. */
 const HITS_BEFORE_SHORTCUT = 16;

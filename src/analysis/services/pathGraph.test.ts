@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { drawJaegerTrace, drawTrace, openTrace, spanIdOfLine } from '../../trace/testing/drawTrace';
-import { unpaced } from '../pacing';
+import { unpaced } from '../common/pacing';
 import { MOST_PATH_NODES, pathGraphOf } from './pathGraph';
 import { MOST_HOPS } from './paths';
 

@@ -1,6 +1,6 @@
 import { Flag, hasFlag, nameOf, serviceOf, spanIdOf, traceName, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import type { Pace } from '../pacing';
+import type { Pace } from '../common/pacing';
 import { byInterest, PathMerger, type NodeTally, type PathEdge, type PathOptions, type Visit } from './paths';
 import type { PathFocus } from './pathSteps';
 

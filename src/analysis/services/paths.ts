@@ -1,6 +1,6 @@
 import { Flag, hasFlag, nameOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { pacedLoop, type Pace } from '../pacing';
+import { pacedLoop, type Pace } from '../common/pacing';
 import { OUTSIDE, stepsOf, type PathFocus } from './pathSteps';
 
 /** Which steps of one name share a node, from the most merged to the least. The names are those of Jaeger UI's URLs. */

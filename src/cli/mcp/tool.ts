@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Pace } from '../../analysis/pacing';
+import type { Pace } from '../../analysis/common/pacing';
 import { hasReason } from '../../sources/errors';
 import type { TraceSource } from '../../sources/source';
 import type { Trace } from '../../trace/buildTrace';

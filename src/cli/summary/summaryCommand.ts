@@ -1,5 +1,5 @@
 import { findingsOf, reportOf } from '../../analysis/findings/findings';
-import { summarizeTrace } from '../../analysis/summary';
+import { summarizeTrace } from '../../analysis/summary/summary';
 import type { Trace } from '../../trace/buildTrace';
 import { TraceSet } from '../../trace/traceSet';
 import { readFiles } from '../readFiles';

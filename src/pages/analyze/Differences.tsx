@@ -5,7 +5,7 @@ import { useTerms } from '../../store/useConfig';
 import { formatCount, plural } from '../../trace/wording';
 import { Empty } from '../../ui/Status';
 import type { CohortAnalysis } from '../../worker/cohortJobs';
-import { PageNotice } from '../parts/PageNotice';
+import { PageNotice } from '../status/PageNotice';
 import { Examples } from './Examples';
 import { describeChance, describeTrait, groupName } from './wording';
 

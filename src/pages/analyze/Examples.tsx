@@ -5,7 +5,7 @@ import { embedParams } from '../../store/environment';
 import { tracePath } from '../../store/paths';
 import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
-import { useShortId } from '../parts/useShortId';
+import { useShortId } from '../../store/useShortId';
 
 /** Links to traces, each with its span selected. */
 export function Examples({

@@ -5,7 +5,7 @@ import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import { useDraggable } from '../../ui/draggable/useDraggable';
 import { useSize } from '../../ui/useSize';
-import '../parts/chart.css';
+import '../../ui/chart.css';
 import { EDGE, HistogramChart } from './HistogramChart';
 
 interface HistogramProps {

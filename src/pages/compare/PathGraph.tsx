@@ -15,9 +15,9 @@ import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
 import type { ComparisonGraph } from '../../worker/compareJobs';
-import { JobStatus } from '../parts/JobStatus';
+import { JobStatus } from '../status/JobStatus';
 import { useFoundSpans, useSelectedSpan, useTraceView } from '../trace/context';
-import '../trace/graph/callGraph.css';
+import '../graphs/callGraph.css';
 import { Change, ChangeMark, markOf } from './Change';
 import { useComparison } from './context';
 

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { tracePath } from '../../store/paths';
 import type { TraceState } from '../../store/useTrace';
 import { plural } from '../../trace/wording';
-import { useShortId } from '../parts/useShortId';
+import { useShortId } from '../../store/useShortId';
 import { letterOf } from './address';
 import { Chooser, type ChooserProps } from './Chooser';
 import { SideMark } from './SideMark';

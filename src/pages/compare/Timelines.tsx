@@ -1,6 +1,6 @@
 import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
-import { WHOLE_TRACE } from '../../analysis/rows';
-import type { TimeScale } from '../../analysis/timeScale';
+import { WHOLE_TRACE } from '../../analysis/layout/rows';
+import type { TimeScale } from '../../analysis/layout/timeScale';
 import { Splitter } from '../../ui/Splitter';
 import { Empty } from '../../ui/Status';
 import { useSize } from '../../ui/useSize';

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { RowIndex } from '../../analysis/compare/pairRows';
-import { markAncestors, Match, scopeBounds, type Scope } from '../../analysis/rows';
-import { TimeScale } from '../../analysis/timeScale';
+import { markAncestors, Match, scopeBounds, type Scope } from '../../analysis/layout/rows';
+import { TimeScale } from '../../analysis/layout/timeScale';
 import { pushParams, useParam } from '../../store/urlParams';
 import { spanOfParam } from '../../trace/spanParam';
 import { endOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';

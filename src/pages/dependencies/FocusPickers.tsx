@@ -2,7 +2,7 @@ import { useMemo, type ReactElement } from 'react';
 import type { ServiceGraph, Side } from '../../analysis/services/serviceGraph';
 import { countParam } from '../../store/paramValues';
 import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
-import { CountPicker, NamePicker, Picker } from '../serviceParts/Picker';
+import { CountPicker, NamePicker, Picker } from '../toolbar/Picker';
 import { readGraphParams } from './graphParams';
 
 const SIDES: { value: Side; label: string }[] = [

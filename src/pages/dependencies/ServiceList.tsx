@@ -5,7 +5,7 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import type { Sort } from '../../ui/table/sort';
-import { shortCount } from '../serviceParts/labels';
+import { shortCount } from '../graphs/labels';
 
 export const SERVICE_COLUMNS = ['name', 'callsIn', 'callsOut'] as const;
 

@@ -1,6 +1,6 @@
 import { Crosshair } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
-import { LAYOUT_LIMITS } from '../../analysis/graph/layOut';
+import { LAYOUT_LIMITS } from '../../analysis/layout/graph/layOut';
 import { LINKS_AT_A_GLANCE, partOf, type Service, type ServiceGraph } from '../../analysis/services/serviceGraph';
 import { countParam } from '../../store/paramValues';
 import { useConfig } from '../../store/useConfig';
@@ -10,11 +10,11 @@ import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { Figures } from '../../ui/Tooltip';
-import { Facts } from '../parts/Facts';
+import { Facts } from '../toolbar/Facts';
 import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
-import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
-import { CountPicker, PickerBar } from '../serviceParts/Picker';
-import { PlacedGraph } from '../serviceParts/PlacedGraph';
+import { ICON_PX, nodeWidth, textWidth } from '../graphs/labels';
+import { CountPicker, PickerBar } from '../toolbar/Picker';
+import { PlacedGraph } from '../graphs/PlacedGraph';
 import { readGraphParams } from './graphParams';
 
 const NODE_HEIGHT = 28;

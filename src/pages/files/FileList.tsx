@@ -9,7 +9,7 @@ import { IconButton } from '../../ui/IconButton';
 import { runJob } from '../../worker/client';
 import type { FileListing, OpenedFile } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
-import { PageNotice } from '../parts/PageNotice';
+import { PageNotice } from '../status/PageNotice';
 
 interface FileRowProps {
   file: OpenedFile;

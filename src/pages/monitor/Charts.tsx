@@ -4,7 +4,7 @@ import { errorShareOf, meanOf, peakOf } from '../../analysis/services/metrics';
 import type { SearchValues } from '../../store/searchUrl';
 import type { ServiceMetrics } from '../../worker/metricJobs';
 import type { Failure } from '../../worker/protocol';
-import { PageNotice } from '../parts/PageNotice';
+import { PageNotice } from '../status/PageNotice';
 import { MetricChart, type ChartLine, type TimeAxis } from './MetricChart';
 import { formatErrorShare, formatLatency, formatRate, orDash, type Format } from './units';
 

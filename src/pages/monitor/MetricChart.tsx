@@ -5,8 +5,8 @@ import { useDraggable } from '../../ui/draggable/useDraggable';
 import { dateParts } from '../../ui/format';
 import { Figures } from '../../ui/Tooltip';
 import { useSize } from '../../ui/useSize';
-import '../parts/chart.css';
-import { useTimeZone } from '../parts/zonedTime';
+import '../../ui/chart.css';
+import { useTimeZone } from '../period/zonedTime';
 import { startScale } from '../search/plotScales';
 import { levelsUpTo, type Format } from './units';
 

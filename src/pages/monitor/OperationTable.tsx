@@ -8,7 +8,7 @@ import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-import { WordFilter } from '../parts/WordFilter';
+import { WordFilter } from '../toolbar/WordFilter';
 import type { SearchFor } from './Charts';
 import { Sparkline } from './Sparkline';
 import { formatErrorShare, formatLatency, formatRate, orDash, type Format } from './units';

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { LOOKBACKS } from '../../config/schema';
 import { oneOf } from '../../store/paramValues';
 import { readStorage, storedValue } from '../../store/storedValue';
-import { lengthOf } from '../serviceParts/period';
+import { lengthOf } from '../period/period';
 
 export const SPAN_KINDS = ['server', 'client', 'internal', 'producer', 'consumer'] as const;
 

@@ -11,8 +11,8 @@ import { formatCount, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable, type Column } from '../../ui/table/DataTable';
-import { useShortId } from '../parts/useShortId';
-import { listLabel, listPath } from '../serviceParts/listPath';
+import { useShortId } from '../../store/useShortId';
+import { listLabel, listPath } from '../../store/listPath';
 import { figuresOf, nodeName } from './PathMap';
 
 function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElement {

@@ -1,6 +1,6 @@
 import { CircleAlert, Crosshair } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
-import type { GraphNode } from '../../analysis/graph/graph';
+import type { GraphNode } from '../../analysis/layout/graph/graph';
 import type { PathGraph, PathNode } from '../../analysis/services/pathGraph';
 import { FOCAL_NODE } from '../../analysis/services/paths';
 import type { PathFocus } from '../../analysis/services/pathSteps';
@@ -9,8 +9,8 @@ import { formatCount, formatShare, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { Figures } from '../../ui/Tooltip';
-import { ICON_PX, nodeWidth, textWidth } from '../serviceParts/labels';
-import { PlacedGraph } from '../serviceParts/PlacedGraph';
+import { ICON_PX, nodeWidth, textWidth } from '../graphs/labels';
+import { PlacedGraph } from '../graphs/PlacedGraph';
 
 const LINE_HEIGHT = 16;
 

@@ -10,7 +10,7 @@ import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { parseDuration } from '../../trace/parseDuration';
 import { LOCAL_ZONE } from '../../ui/format';
-import { fromWallClock, toWallClock, useTimeZone } from '../parts/zonedTime';
+import { fromWallClock, toWallClock, useTimeZone } from '../period/zonedTime';
 import { Field } from './Field';
 
 function TimeZonePicker({ id }: { id?: string }): ReactElement {

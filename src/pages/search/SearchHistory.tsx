@@ -7,7 +7,7 @@ import { changeSearchMemory, saveSearch, useSearchMemory } from '../../store/sea
 import { ALL_SERVICES, readSearch, unpinned, writeSearch, type SearchValues } from '../../store/searchUrl';
 import { useConfig } from '../../store/useConfig';
 import { IconButton } from '../../ui/IconButton';
-import { formatPeriod, useTimeZone } from '../parts/zonedTime';
+import { formatPeriod, useTimeZone } from '../period/zonedTime';
 
 export function describeSearch({ service, operation, traceql }: SearchValues): string {
   if (traceql.trim()) return traceql.trim();

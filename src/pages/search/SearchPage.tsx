@@ -13,7 +13,7 @@ import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND } from '../../trace/time';
 import { Failed } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
-import { OpenedFiles } from '../files/OpenedFiles';
+import { OpenedFiles } from './OpenedFiles';
 import { ComparisonBar } from './comparison';
 import { LatestTraces } from './LatestTraces';
 import { describeSearch } from './SearchHistory';

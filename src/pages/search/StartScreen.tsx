@@ -3,7 +3,7 @@ import { useServicesQuery } from '../../store/catalog';
 import { embed } from '../../store/environment';
 import { colorOf } from '../../ui/colors';
 import { Empty } from '../../ui/Status';
-import { ServicesStatus } from '../parts/ServicesStatus';
+import { ServicesStatus } from '../status/ServicesStatus';
 
 const MOST_SHORTCUTS = 24;
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findSpans } from '../../analysis/search/find';
-import { unpaced } from '../../analysis/pacing';
+import { unpaced } from '../../analysis/common/pacing';
 import { drawJaegerTrace, drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { describeTrace } from '../../worker/resultRows';
 import { findTextOf } from './highlight';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromWallClock, toWallClock } from '../parts/zonedTime';
+import { fromWallClock, toWallClock } from '../period/zonedTime';
 import { durationScale, startScale } from './plotScales';
 
 test('the axes hold every trace, with a few ticks', () => {

@@ -1,6 +1,6 @@
 import type { ResultSummary } from '../../sources/summaries';
 import { DAY, HOUR, MINUTE, SECOND } from '../../trace/time';
-import { fromWallClock, zoneOffset } from '../parts/zonedTime';
+import { fromWallClock, zoneOffset } from '../period/zonedTime';
 
 export interface Scale {
   domain: [number, number];

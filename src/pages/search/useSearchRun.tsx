@@ -10,7 +10,7 @@ import {
 } from '../../store/search';
 import { formatCount } from '../../trace/wording';
 import { formatBytes } from '../../ui/format';
-import { JobStatus } from '../parts/JobStatus';
+import { JobStatus } from '../status/JobStatus';
 
 interface RunState {
   request: SearchRequest;

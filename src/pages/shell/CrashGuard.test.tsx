@@ -2,7 +2,7 @@
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { expect, test } from 'vitest';
-import { CrashGuard } from './CrashGuard';
+import { CrashGuard } from '../status/CrashGuard';
 
 function Broken() {
   throw new RangeError('too deep');

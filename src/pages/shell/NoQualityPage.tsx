@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Empty } from '../../ui/Status';
 import { useTitle } from '../../ui/useTitle';
-import { GoToSearch } from '../parts/GoToSearch';
+import { GoToSearch } from '../status/GoToSearch';
 
 export default function NoQualityPage(): ReactElement {
   useTitle('Trace Quality');

@@ -9,7 +9,7 @@ import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
 import { formatBytes } from '../../ui/format';
 import { Failed, Waiting } from '../../ui/Status';
-import { GoToSearch } from '../parts/GoToSearch';
+import { GoToSearch } from '../status/GoToSearch';
 import { FilterGate } from './query/FilterGate';
 import { TraceScreen, type TraceScreenProps } from './TraceScreen';
 import { useClockCorrection } from './useClockCorrection';

@@ -4,7 +4,7 @@ import type { TraceState } from '../../store/useTrace';
 import { spanOfParam } from '../../trace/spanParam';
 import { useTitle } from '../../ui/useTitle';
 import type { OpenedTrace } from '../../worker/traceJobs';
-import { useShortId } from '../parts/useShortId';
+import { useShortId } from '../../store/useShortId';
 import type { TraceView } from './context';
 import { Header } from './header/Header';
 import './trace.css';

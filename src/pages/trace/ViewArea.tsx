@@ -4,7 +4,7 @@ import { pushParams, useParam } from '../../store/urlParams';
 import { NO_SPAN } from '../../trace/table';
 import { afterPaint } from '../../ui/afterPaint';
 import { lazyComponent } from '../../ui/lazyComponent';
-import { CrashGuard } from '../shell/CrashGuard';
+import { CrashGuard } from '../status/CrashGuard';
 import { Breadcrumb } from './Breadcrumb';
 import { useCommands } from './commands';
 import { useSelectedSpan, useTraceView } from './context';

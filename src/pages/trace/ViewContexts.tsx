@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
-import type { TimeScale } from '../../analysis/timeScale';
+import type { TimeScale } from '../../analysis/layout/timeScale';
 import { useAppSelector } from '../../store/hooks';
 import { NO_SPAN, type SpanIndex } from '../../trace/table';
 import { CommandsContext, useShortcuts, type CommandSources } from './commands';

@@ -1,6 +1,6 @@
 import { createContext, use } from 'react';
-import type { Scope } from '../../analysis/rows';
-import type { TimeScale } from '../../analysis/timeScale';
+import type { Scope } from '../../analysis/layout/rows';
+import type { TimeScale } from '../../analysis/layout/timeScale';
 import type { SpanIndex } from '../../trace/table';
 import type { TimeRange } from '../../trace/time';
 import type { OpenedTrace } from '../../worker/traceJobs';

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useRef } from 'react';
-import { lastAtMost } from '../../analysis/lists';
-import { scopeBounds } from '../../analysis/rows';
+import { lastAtMost } from '../../analysis/common/lists';
+import { scopeBounds } from '../../analysis/layout/rows';
 import { useParam } from '../../store/urlParams';
 import { useJob, type JobState } from '../../store/useJob';
 import { NO_SPAN, type SpanIndex } from '../../trace/table';

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Scope } from '../../analysis/rows';
+import type { Scope } from '../../analysis/layout/rows';
 import { useParam } from '../../store/urlParams';
 import { spanOfParam } from '../../trace/spanParam';
 import type { ScopeRequest } from '../../worker/scope';

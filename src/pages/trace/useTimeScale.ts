@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
-import { findIdleGaps } from '../../analysis/idleGaps';
-import { scopeBounds } from '../../analysis/rows';
-import { extentOf, TimeScale } from '../../analysis/timeScale';
+import { findIdleGaps } from '../../analysis/layout/idleGaps';
+import { scopeBounds } from '../../analysis/layout/rows';
+import { extentOf, TimeScale } from '../../analysis/layout/timeScale';
 import { useParam } from '../../store/urlParams';
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import { rangeOfParam } from './viewParams';

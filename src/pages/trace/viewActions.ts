@@ -1,4 +1,4 @@
-import { withAncestorsExpanded, type Scope } from '../../analysis/rows';
+import { withAncestorsExpanded, type Scope } from '../../analysis/layout/rows';
 import type { ParamChanges } from '../../store/paramValues';
 import { store } from '../../store/store';
 import { setRowState } from '../../store/traceView';

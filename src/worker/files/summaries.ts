@@ -1,4 +1,4 @@
-import { selfTime } from '../../analysis/selfTime';
+import { selfTime } from '../../analysis/timing/selfTime';
 import { summaryOfTable } from '../../sources/summaries';
 import { hasAgentSpans } from '../../trace/agentMarks';
 import { traceKey } from '../../trace/ids';

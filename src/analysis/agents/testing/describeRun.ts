@@ -1,5 +1,5 @@
 import { drawJaegerTrace, openTrace } from '../../../trace/testing/drawTrace';
-import { unpaced } from '../../pacing';
+import { unpaced } from '../../common/pacing';
 import { layOutRun } from '../rows';
 import { findRun } from '../run';
 

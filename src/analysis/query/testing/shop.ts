@@ -1,6 +1,6 @@
 import { nameOf } from '../../../trace/table';
 import { drawJaegerTrace } from '../../../trace/testing/drawTrace';
-import { Match } from '../../rows';
+import { Match } from '../../layout/rows';
 import { evaluateQuery } from '../evaluate';
 import { parseQuery } from '../parse';
 

@@ -5,7 +5,7 @@ import { joinsRequest, sectionsIn, subtreesOnPath, type Section } from '../../..
 import { guessLines } from '../../../analysis/criticalPath/guesses';
 import { completionShares, criticalShares, type Share } from '../../../analysis/criticalPath/shares';
 import { lengthOf, totalLength } from '../../../analysis/criticalPath/steps';
-import { sortedBy, upTo } from '../../../analysis/order';
+import { sortedBy, upTo } from '../../../analysis/common/order';
 import { childrenOf, nameOf, NO_SPAN, serviceOf, type SpanTable } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { clip, fitting, sizeOf } from '../size';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { callsOf, type CallGroup } from '../../../analysis/calls/calls';
 import { failuresOf, type Failures } from '../../../analysis/failures/origins';
-import type { Pace } from '../../../analysis/pacing';
+import type { Pace } from '../../../analysis/common/pacing';
 import type { Trace } from '../../../trace/buildTrace';
 import { readSpan } from '../../../trace/readSpan';
 import { attributeText, findAttribute, stringAttribute, type Span } from '../../../trace/span';

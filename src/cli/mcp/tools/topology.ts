@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sortedBy } from '../../../analysis/order';
+import { sortedBy } from '../../../analysis/common/order';
 import { childrenOf, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';
 import { clip, fitting, sizeOf } from '../size';

@@ -9,7 +9,7 @@ import { Choice } from '../../../ui/Choice';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { useTraceView } from '../context';
 import { usePaged } from '../details/Section';
-import { useChoiceParam } from '../viewParts/options';
+import { useChoiceParam } from '../viewOptions';
 import { chartHeight } from './chartSize';
 import { Messages } from './Conversation';
 import { useRun } from './runContext';

@@ -5,7 +5,7 @@ import type { Detail } from '../../../analysis/agents/rows';
 import { plural } from '../../../trace/wording';
 import { Choice, type Option } from '../../../ui/Choice';
 import { useScale, useTraceView } from '../context';
-import { useChoiceParam } from '../viewParts/options';
+import { useChoiceParam } from '../viewOptions';
 import { useRun, useSelectedNode } from './runContext';
 
 const DETAILS: Option<Detail>[] = [

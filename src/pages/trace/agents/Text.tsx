@@ -7,7 +7,7 @@ import { plural } from '../../../trace/wording';
 import { isJsonText, JsonView } from '../../../ui/json/JsonView';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { useSize } from '../../../ui/useSize';
-import { CrashGuard } from '../../shell/CrashGuard';
+import { CrashGuard } from '../../status/CrashGuard';
 import { suitsMarkdown } from './suitsMarkdown';
 
 /** How much of a text shows before the user asks for the rest. */

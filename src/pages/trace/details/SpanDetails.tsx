@@ -2,7 +2,7 @@ import { CircleAlert, Focus, Link, Route, TriangleAlert, X, ZoomIn } from 'lucid
 import { useMemo, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../../analysis/findings/failureReason';
-import { selfTime } from '../../../analysis/selfTime';
+import { selfTime } from '../../../analysis/timing/selfTime';
 import { analysedSet } from '../../../store/analysedSet';
 import { pageRoot } from '../../../store/environment';
 import { tracePath } from '../../../store/paths';

@@ -1,8 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
 import { rootTime, type CallTree } from '../../../analysis/callTree/callTree';
 import { NO_NODE } from '../../../analysis/callTree/pathTree';
-import { isDetached, mergedLayout, type FlameMeasure } from '../../../analysis/flameLayout';
-import { upTo } from '../../../analysis/order';
+import { isDetached, mergedLayout, type FlameMeasure } from '../../../analysis/layout/flameLayout';
+import { upTo } from '../../../analysis/common/order';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, formatShare } from '../../../trace/wording';
 import { colorOf } from '../../../ui/colors';

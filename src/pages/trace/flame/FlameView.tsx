@@ -1,12 +1,12 @@
 import { PanelBottom } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
-import { upTo } from '../../../analysis/order';
+import { upTo } from '../../../analysis/common/order';
 import { setParams, useParam } from '../../../store/urlParams';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { Choice } from '../../../ui/Choice';
 import { useFoundSpans, useTraceView } from '../context';
-import { useChoiceParam } from '../viewParts/options';
+import { useChoiceParam } from '../viewOptions';
 import './flameView.css';
 import { MergedFlame } from './MergedFlame';
 import { OperationTable } from './OperationTable';

@@ -3,7 +3,7 @@ import { useCallback, useMemo, type ReactElement } from 'react';
 import type { MergedSpans } from '../../../analysis/callTree/callTree';
 import { NO_NODE } from '../../../analysis/callTree/pathTree';
 import { indexesOf } from '../../../analysis/search/find';
-import type { FlameMeasure } from '../../../analysis/flameLayout';
+import type { FlameMeasure } from '../../../analysis/layout/flameLayout';
 import { pushParams, useParam } from '../../../store/urlParams';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
 import { plural } from '../../../trace/wording';
@@ -12,8 +12,8 @@ import { Empty } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useSelectedSpan, useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
-import { NoSpans, Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { NoSpans, Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 import { CallTreeFlame, nodeLabel } from './CallTreeFlame';
 
 interface MergedFlameProps {

@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
-import type { StatisticsColumn } from '../../../analysis/statistics';
+import type { StatisticsColumn } from '../../../analysis/statistics/statistics';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { DataTable } from '../../../ui/table/DataTable';
 import type { Statistics } from '../../../worker/statisticsJobs';
 import { useStatisticsColumns } from '../statistics/useStatisticsColumns';
 import { useScopeRequest } from '../useScope';
-import { useSortParam } from '../viewParts/options';
-import { Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { useSortParam } from '../viewOptions';
+import { Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 
 const COLUMNS: StatisticsColumn[] = ['group', 'count', 'errors', 'total', 'self', 'critical'];
 

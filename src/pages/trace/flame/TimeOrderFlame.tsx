@@ -1,8 +1,8 @@
 import { useMemo, useRef, type CSSProperties, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
-import { upTo } from '../../../analysis/order';
-import { Match } from '../../../analysis/rows';
-import { selfTime } from '../../../analysis/selfTime';
+import { upTo } from '../../../analysis/common/order';
+import { Match } from '../../../analysis/layout/rows';
+import { selfTime } from '../../../analysis/timing/selfTime';
 import { Flag, hasFlag, labelOf, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../../trace/table';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { formatShare } from '../../../trace/wording';
@@ -15,8 +15,8 @@ import { useScale, useSelectedSpan, useTraceView } from '../context';
 import { TimeAxis } from '../timeline/TimeAxis';
 import { useScopeRequest } from '../useScope';
 import { useZoomToSpan } from '../useZoomToSpan';
-import { NoSpans, Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { NoSpans, Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 
 function SpanFigures({ span }: { span: SpanIndex }): ReactElement {
   const { table, criticalPath } = useTraceView().trace;

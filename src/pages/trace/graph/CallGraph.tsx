@@ -12,7 +12,7 @@ import { LongName } from '../../../ui/LongName';
 import type { TraceGraph } from '../../../worker/callTreeJobs';
 import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
 import { NodeFigures, nodeLabel } from '../flame/CallTreeFlame';
-import './callGraph.css';
+import '../../graphs/callGraph.css';
 
 interface CallNodeProps {
   tree: CallTree;

@@ -3,9 +3,9 @@ import { formatCount, plural } from '../../../trace/wording';
 import { Choice } from '../../../ui/Choice';
 import type { TraceGraph } from '../../../worker/callTreeJobs';
 import { useScopeRequest } from '../useScope';
-import { useChoiceParam } from '../viewParts/options';
-import { NoSpans, Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { useChoiceParam } from '../viewOptions';
+import { NoSpans, Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 import { CallGraph } from './CallGraph';
 
 /** More can be laid out, but not read. */

@@ -1,5 +1,5 @@
 import { memo, useMemo, type ReactElement } from 'react';
-import type { ClockMove } from '../../../analysis/clockSkew';
+import type { ClockMove } from '../../../analysis/timing/clockSkew';
 import { setParams, useParam } from '../../../store/urlParams';
 import { Flag, labelOf, type SpanTable } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';

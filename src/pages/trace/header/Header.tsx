@@ -8,7 +8,7 @@ import { useConfig, useNewPageTarget } from '../../../store/useConfig';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { MenuButton } from '../../../ui/MenuButton';
-import { useShortId } from '../../parts/useShortId';
+import { useShortId } from '../../../store/useShortId';
 import { useTraceView } from '../context';
 import { FindingsSlot } from '../findings/FindingsSlot';
 import type { TraceScreenProps } from '../TraceScreen';

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactElement } from 'react';
-import { TimeScale } from '../../../analysis/timeScale';
+import { TimeScale } from '../../../analysis/layout/timeScale';
 import { formatExactDuration, type TimeRange } from '../../../trace/time';
 import { useDraggable } from '../../../ui/draggable/useDraggable';
 import { token, useTheme } from '../../../ui/theme';

@@ -1,5 +1,5 @@
-import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
-import type { TimeScale } from '../../../analysis/timeScale';
+import { Match, scopeBounds, type Scope } from '../../../analysis/layout/rows';
+import type { TimeScale } from '../../../analysis/layout/timeScale';
 import { endOf, Flag, type SpanIndex, type SpanTable } from '../../../trace/table';
 
 export interface MinimapContent {

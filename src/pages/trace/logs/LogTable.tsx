@@ -1,6 +1,6 @@
 import { useMemo, type ReactElement, type ReactNode } from 'react';
-import { LEVELS } from '../../../analysis/logLevels';
-import type { Logs } from '../../../analysis/logs';
+import { LEVELS } from '../../../analysis/logs/logLevels';
+import type { Logs } from '../../../analysis/logs/logs';
 import { setParams, useParam } from '../../../store/urlParams';
 import { useTerms } from '../../../store/useConfig';
 import { spanOfParam, spanParam } from '../../../trace/spanParam';
@@ -11,7 +11,7 @@ import { DataTable, type Column } from '../../../ui/table/DataTable';
 import type { Sort } from '../../../ui/table/sort';
 import type { LogColumn, LogLine } from '../../../worker/logJobs';
 import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
-import { isAmong, nameColumn, serviceColumn } from '../viewParts/columns';
+import { isAmong, nameColumn, serviceColumn } from '../tableColumns';
 import { offsetFormat } from './formatOffset';
 import { LogDetails } from './LogDetails';
 import { useLogLines } from './useLogLines';

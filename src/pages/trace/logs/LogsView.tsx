@@ -1,17 +1,17 @@
 import type { ReactElement } from 'react';
-import { LEVELS, type Level } from '../../../analysis/logLevels';
+import { LEVELS, type Level } from '../../../analysis/logs/logLevels';
 import { setParams, useParam } from '../../../store/urlParams';
 import { formatCount, plural } from '../../../trace/wording';
 import { Empty } from '../../../ui/Status';
 import { CsvButton } from '../../../ui/table/CsvButton';
 import { runJob } from '../../../worker/client';
 import type { LogColumn } from '../../../worker/logJobs';
-import { WordFilter } from '../../parts/WordFilter';
+import { WordFilter } from '../../toolbar/WordFilter';
 import { useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
-import { useSortParam } from '../viewParts/options';
-import { Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { useSortParam } from '../viewOptions';
+import { Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 import './logs.css';
 import { LogTable } from './LogTable';
 

@@ -1,9 +1,9 @@
 import { useCallback, useState } from 'react';
-import type { Logs } from '../../../analysis/logs';
+import type { Logs } from '../../../analysis/logs/logs';
 import type { JobState } from '../../../store/useJob';
 import type { LogLine } from '../../../worker/logJobs';
 import { useTraceView } from '../context';
-import { useViewJob } from '../viewParts/useViewJob';
+import { useViewJob } from '../viewJob/useViewJob';
 
 /** Lines are asked for in blocks, with one to spare at each end, so that scrolling seldom outruns them. */
 const BLOCK_ROWS = 32;

@@ -1,6 +1,6 @@
 import { EyeOff, X } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { Match, scopeBounds, type Scope } from '../../../analysis/rows';
+import { Match, scopeBounds, type Scope } from '../../../analysis/layout/rows';
 import { pushParams } from '../../../store/urlParams';
 import type { SpanTable } from '../../../trace/table';
 import { formatCount, plural } from '../../../trace/wording';

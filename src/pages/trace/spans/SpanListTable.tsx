@@ -1,6 +1,6 @@
 import { CircleAlert } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactElement } from 'react';
-import { byAttribute } from '../../../analysis/spanKeys';
+import { byAttribute } from '../../../analysis/attributes/spanKeys';
 import { useTerms } from '../../../store/useConfig';
 import { endOf, Flag, hasFlag, KIND_NAMES, NO_SPAN, spanIdOf } from '../../../trace/table';
 import { DataTable, type Column } from '../../../ui/table/DataTable';
@@ -8,7 +8,7 @@ import type { Sort } from '../../../ui/table/sort';
 import type { SpanColumn, SpanList } from '../../../worker/spanListJobs';
 import { useFoundSpans, useScale, useSelectedSpan, useTraceView } from '../context';
 import { useRowExtras } from '../timeline/useRowExtras';
-import { isAmong, nameColumn, serviceColumn, timeColumn } from '../viewParts/columns';
+import { isAmong, nameColumn, serviceColumn, timeColumn } from '../tableColumns';
 
 interface SpanListTableProps {
   list: SpanList;

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { byAttribute } from '../../../analysis/spanKeys';
+import { byAttribute } from '../../../analysis/attributes/spanKeys';
 import { useAppSelector } from '../../../store/hooks';
 import { plural } from '../../../trace/wording';
 import { CsvButton } from '../../../ui/table/CsvButton';
@@ -7,9 +7,9 @@ import { runJob } from '../../../worker/client';
 import type { SpanColumn } from '../../../worker/spanListJobs';
 import { useTraceView } from '../context';
 import { useScopeRequest } from '../useScope';
-import { useSortParam } from '../viewParts/options';
-import { NoSpans, Outcome } from '../viewParts/Outcome';
-import { useViewJob } from '../viewParts/useViewJob';
+import { useSortParam } from '../viewOptions';
+import { NoSpans, Outcome } from '../viewJob/Outcome';
+import { useViewJob } from '../viewJob/useViewJob';
 import { ColumnMenu } from './ColumnMenu';
 import { SpanListTable } from './SpanListTable';
 

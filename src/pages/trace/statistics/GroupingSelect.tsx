@@ -1,6 +1,6 @@
 import { useState, type KeyboardEvent, type ReactElement } from 'react';
-import { byAttribute, isByAttribute, plainKey } from '../../../analysis/spanKeys';
-import type { Grouping } from '../../../analysis/statistics';
+import { byAttribute, isByAttribute, plainKey } from '../../../analysis/attributes/spanKeys';
+import type { Grouping } from '../../../analysis/statistics/statistics';
 import { useTerms } from '../../../store/useConfig';
 import { groupingOfParam, useGroupingLabel, USUAL_GROUPINGS } from './groupings';
 

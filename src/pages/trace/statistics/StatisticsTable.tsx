@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
-import { upTo } from '../../../analysis/order';
-import { NO_GROUP, type Measure, type StatisticsColumn } from '../../../analysis/statistics';
+import { upTo } from '../../../analysis/common/order';
+import { NO_GROUP, type Measure, type StatisticsColumn } from '../../../analysis/statistics/statistics';
 import { pushParams } from '../../../store/urlParams';
 import { NO_SPAN } from '../../../trace/table';
 import { DataTable, type RowTree } from '../../../ui/table/DataTable';

@@ -1,6 +1,6 @@
 import { addTerm, fieldTerm, spellKey, termFor } from '../../../analysis/query/terms';
-import { isByAttribute, plainKey } from '../../../analysis/spanKeys';
-import { groupName, type Grouping } from '../../../analysis/statistics';
+import { isByAttribute, plainKey } from '../../../analysis/attributes/spanKeys';
+import { groupName, type Grouping } from '../../../analysis/statistics/statistics';
 import { useTerms } from '../../../store/useConfig';
 import { serviceOf, type SpanTable } from '../../../trace/table';
 import type { Statistics } from '../../../worker/statisticsJobs';

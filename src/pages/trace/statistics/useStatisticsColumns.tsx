@@ -1,5 +1,11 @@
 import { useMemo, type ReactNode } from 'react';
-import { groupName, SPREAD, type Groups, type Measure, type StatisticsColumn } from '../../../analysis/statistics';
+import {
+  groupName,
+  SPREAD,
+  type Groups,
+  type Measure,
+  type StatisticsColumn,
+} from '../../../analysis/statistics/statistics';
 import { labelOf, serviceOf } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, formatShare } from '../../../trace/wording';
@@ -8,7 +14,7 @@ import { LongName } from '../../../ui/LongName';
 import type { Column } from '../../../ui/table/DataTable';
 import type { Statistics } from '../../../worker/statisticsJobs';
 import { useTraceView } from '../context';
-import { Swatch, timeColumn } from '../viewParts/columns';
+import { Swatch, timeColumn } from '../tableColumns';
 import { useGroupingLabel } from './groupings';
 import './statistics.css';
 

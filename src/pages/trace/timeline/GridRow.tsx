@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Fold } from '../../../analysis/rows';
+import type { Fold } from '../../../analysis/layout/rows';
 import { hasChildren, spanIdOf, type SpanIndex, type SpanTable } from '../../../trace/table';
 import './row.css';
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Wait } from '../../../analysis/criticalPath/completionPath';
 import type { PathSections } from '../../../analysis/criticalPath/criticalPath';
-import type { Scope } from '../../../analysis/rows';
-import type { TimeScale } from '../../../analysis/timeScale';
+import type { Scope } from '../../../analysis/layout/rows';
+import type { TimeScale } from '../../../analysis/layout/timeScale';
 import { labelOf, type SpanIndex, type SpanTable } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { useTraceView } from '../context';

@@ -1,5 +1,5 @@
 import { memo, type CSSProperties, type ReactElement } from 'react';
-import type { TimeScale } from '../../../analysis/timeScale';
+import type { TimeScale } from '../../../analysis/layout/timeScale';
 import { endOf, Flag, NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { formatCount } from '../../../trace/wording';

@@ -1,5 +1,5 @@
 import { useRef, type ReactElement } from 'react';
-import { ticksOf, type TimeScale } from '../../../analysis/timeScale';
+import { ticksOf, type TimeScale } from '../../../analysis/layout/timeScale';
 import { formatExactDuration, type Nanoseconds } from '../../../trace/time';
 import { useScale } from '../context';
 import { percent, RangeSelection, useRangeSelection } from './axisParts';

@@ -7,8 +7,8 @@ import {
   type ReactNode,
   type RefObject,
 } from 'react';
-import { lastAtMost } from '../../../analysis/lists';
-import { Match } from '../../../analysis/rows';
+import { lastAtMost } from '../../../analysis/common/lists';
+import { Match } from '../../../analysis/layout/rows';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
 import { useVirtualRows, type TallRow } from '../../../ui/useVirtualRows';

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState, type ReactElement, type ReactNode, type RefObject } from 'react';
-import { lastAtMost } from '../../../analysis/lists';
-import { toggled, type Rows } from '../../../analysis/rows';
+import { lastAtMost } from '../../../analysis/common/lists';
+import { toggled, type Rows } from '../../../analysis/layout/rows';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setRowState } from '../../../store/traceView';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';

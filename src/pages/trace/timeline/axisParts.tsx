@@ -1,5 +1,5 @@
 import { useState, type DOMAttributes, type ReactElement, type RefObject } from 'react';
-import type { TimeScale } from '../../../analysis/timeScale';
+import type { TimeScale } from '../../../analysis/layout/timeScale';
 import { formatDuration } from '../../../trace/time';
 import type { DraggableBounds } from '../../../ui/draggable/DraggableManager';
 import { useDraggable } from '../../../ui/draggable/useDraggable';

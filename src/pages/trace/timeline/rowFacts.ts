@@ -1,7 +1,7 @@
 import { subtreeStretches, type PathSections } from '../../../analysis/criticalPath/criticalPath';
-import { lastAtMost } from '../../../analysis/lists';
-import { type Fold, type Scope } from '../../../analysis/rows';
-import type { TimeScale } from '../../../analysis/timeScale';
+import { lastAtMost } from '../../../analysis/common/lists';
+import { type Fold, type Scope } from '../../../analysis/layout/rows';
+import type { TimeScale } from '../../../analysis/layout/timeScale';
 import {
   endOf,
   Flag,

@@ -1,6 +1,6 @@
 import { useEffect, useRef, type KeyboardEvent, type MouseEvent } from 'react';
-import { lastAtMost } from '../../../analysis/lists';
-import { toggled, type Rows } from '../../../analysis/rows';
+import { lastAtMost } from '../../../analysis/common/lists';
+import { toggled, type Rows } from '../../../analysis/layout/rows';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setRowState } from '../../../store/traceView';
 import { hasChildren, NO_SPAN, type SpanIndex } from '../../../trace/table';

@@ -7,7 +7,7 @@ import {
   toggled,
   type Collapse,
   type Rows,
-} from '../../../analysis/rows';
+} from '../../../analysis/layout/rows';
 import { useAppSelector } from '../../../store/hooks';
 import { store } from '../../../store/store';
 import { setRowState } from '../../../store/traceView';

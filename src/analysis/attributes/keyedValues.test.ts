@@ -1,0 +1,134 @@
+import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { hasCorpus, manifest, readCorpus } from '../../formats/testing/corpus';
+import { recordOfRow } from '../../trace/readSpan';
+import { attributeText } from '../../trace/span';
+import { openTrace, openTraces, TRACE_ID } from '../../trace/testing/drawTrace';
+import { keyedValuesReader } from './keyedValues';
+
+const KEYS = ['k', 'K', 'k.long', 'key', 'tags', 'é', 'a"b', '7', '', 'event', 'error', 'span.kind', 'service.name'];
+
+function decodedValues(trace, row, key) {
+  const { attributes, events } = recordOfRow(trace, row);
+  const { resource } = trace.rows.originOf(row);
+  const texts = (list) => list.filter((one) => one.key === key).map(({ value }) => attributeText(value));
+  const service = key === 'service.name' && resource.serviceName ? [resource.serviceName] : [];
+  return {
+    direct: [...texts(attributes), ...texts(resource.attributes), ...service],
+    ofEvents: texts(events.flatMap((event) => event.attributes)),
+  };
+}
+
+function expectAgreement(trace, keys) {
+  const rows = Array.from({ length: trace.table.count }, (_, row) => row);
+  for (const key of keys) {
+    const read = keyedValuesReader(trace, key);
+    expect(rows.map(read), key).toEqual(rows.map((row) => decodedValues(trace, row, key)));
+  }
+}
+
+// These make JSON text, since values cannot repeat a member or spell a letter as an escape.
+const space = fc.constantFrom('', '', ' ', '\n  ');
+const listOf = (item) => fc.tuple(fc.array(item, { maxLength: 4 }), space).map(([all, gap]) => `[${gap}${all}]`);
+const member = (name, value) => fc.tuple(space, value).map(([gap, text]) => `"${name}"${gap}:${gap}${text}`);
+const objectOf = (...members) =>
+  fc
+    .tuple(fc.tuple(...members), fc.array(fc.oneof(...members), { maxLength: 1 }))
+    .chain(([once, again]) => fc.shuffledSubarray([...once, ...again], { minLength: once.length }))
+    .map((all) => `{${all}}`);
+const mostly = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 8 }, odd);
+const junk = fc.constantFrom('null', '7', '"k"', '[]', '{"k":1}', '[{"key":"k","value":"inside"}]');
+const keyText = mostly(fc.constantFrom(...KEYS).map(JSON.stringify), fc.constantFrom('"\\u006b"', '7', 'null'));
+const scalar = fc.oneof(
+  fc.constantFrom('true', '1.50', '9007199254740993', '"\\"key\\":\\"k\\""'),
+  fc.string({ maxLength: 4, unit: 'grapheme' }).map(JSON.stringify),
+);
+
+function spanText(names, attribute, head) {
+  const attributes = mostly(listOf(mostly(attribute, junk)), junk);
+  const event = objectOf(member(names.inEvent, attributes), member('name', scalar));
+  return objectOf(
+    fc.constant(head),
+    member(names.own, attributes),
+    member(names.events, mostly(listOf(mostly(event, junk)), junk)),
+    member(names.links, listOf(objectOf(member(names.own, attributes)))),
+  ).filter((text) => text.includes(head));
+}
+
+const jaegerTag = objectOf(
+  member('key', keyText),
+  member('type', fc.constantFrom('"string"', '"int64"', '"bool"')),
+  member('value', mostly(scalar, junk)),
+);
+const jaegerFile = fc
+  .tuple(
+    spanText(
+      { own: 'tags', events: 'logs', inEvent: 'fields', links: 'references' },
+      jaegerTag,
+      `"traceID":"${TRACE_ID}","spanID":"a1","processID":"p"`,
+    ),
+    listOf(jaegerTag),
+  )
+  .map(([span, tags]) => `{"data":[{"spans":[${span}],"processes":{"p":{"serviceName":"s","tags":${tags}}}}]}`);
+
+const wrapped = fc.oneof(...['stringValue', 'intValue', 'boolValue'].map((name) => objectOf(member(name, scalar))));
+const nested = fc.constant('{"kvlistValue":{"values":[{"key":"k","value":{"stringValue":"inside"}}]}}');
+const otlpPair = objectOf(member('key', keyText), member('value', mostly(wrapped, nested)));
+const otlpFile = fc
+  .tuple(
+    spanText(
+      { own: 'attributes', events: 'events', inEvent: 'attributes', links: 'links' },
+      otlpPair,
+      `"traceId":"${TRACE_ID}","spanId":"a1","kind":2,"status":{"code":2}`,
+    ),
+    listOf(otlpPair),
+    listOf(otlpPair),
+  )
+  .map(
+    ([span, resource, scope]) =>
+      `{"resourceSpans":[{"resource":{"attributes":${resource}},
+        "scopeSpans":[{"scope":{"attributes":${scope}},"spans":[${span}]}]}]}`,
+  );
+
+const field = (number, ...contents) =>
+  new BinaryWriter()
+    .tag(number, WireType.LengthDelimited)
+    .bytes(Buffer.concat(contents.map((content) => Buffer.from(content))))
+    .finish();
+const wirePairs = (number) =>
+  fc.array(
+    fc
+      .tuple(fc.constantFrom(...KEYS), fc.string({ maxLength: 4 }))
+      .chain(([key, text]) => fc.shuffledSubarray([field(1, key), field(2, field(1, text)), field(1, 'k')]))
+      .map((fields) => field(number, ...fields)),
+    { maxLength: 4 },
+  );
+const protobufFile = fc.tuple(wirePairs(9), wirePairs(3), wirePairs(4)).map(([own, inEvent, inLink]) => {
+  const ids = [field(1, Buffer.from(TRACE_ID, 'hex')), field(2, 'span-id1')];
+  const kind = [0x30, 2];
+  return field(1, field(2, field(2, ...ids, kind, field(11, field(2, 'e'), ...inEvent), ...own, field(13, ...inLink))));
+});
+
+describe('reading one key agrees with the decoder', () => {
+  test.for(Object.entries({ jaegerFile, otlpFile, protobufFile }))('on any %s', async ([, file]) => {
+    let readFromBytes = 0;
+    const agrees = fc.asyncProperty(file, async (content) => {
+      const trace = await openTrace(content);
+      expectAgreement(trace, KEYS);
+      const { rows } = trace;
+      const read = rows.originOf(0).format.keyReader('k');
+      if (read(rows.blockOf(0), rows.byteStart[0], rows.byteEnd[0])?.own.length > 0) readFromBytes++;
+    });
+    await fc.assert(agrees, { seed: 6, numRuns: 150 });
+    expect(readFromBytes).toBeGreaterThan(5);
+  });
+
+  test.skipIf(!hasCorpus).for(manifest)('on $file', async ({ file }) => {
+    for (const trace of (await openTraces(readCorpus(file))).slice(0, 1)) {
+      const records = Array.from({ length: trace.table.count }, (_, row) => recordOfRow(trace, row));
+      const attributes = records.flatMap((record) => [record, ...record.events]).flatMap((one) => one.attributes);
+      expectAgreement(trace, [...new Set(attributes.map(({ key }) => key))].slice(0, 12));
+    }
+  });
+});
