@@ -21,7 +21,7 @@ export const ROUNDING = MILLISECOND;
 export const JITTER_SHARE = 0.01;
 
 /** Work left running was awaited only if its ancestor moves on within this share of the work's duration. */
-export const MAX_RESUME_SHARE = 0.25;
+const MAX_RESUME_SHARE = 0.5;
 
 /** Children that fill less of a span than this, such as a DNS lookup, are not what it spent its time on. */
 const MIN_CHILD_SHARE = 0.2;

@@ -11,20 +11,22 @@ import {
   isKnownWork,
   isLeafLike,
   isOutgoing,
-  JITTER_SHARE,
   latestFirst,
   lengthOf,
   operationKey,
-  ROUNDING,
   totalLength,
   type Step,
 } from './steps';
-import { findPolls, isAgentLeaf, isIdle, MAX_WAKE_SHARE, MIN_FILL_SHARE, MIN_TWIN_SHARE } from './waiting';
+import { isAgentLeaf, isIdle, MAX_WAKE_SHARE, MIN_FILL_SHARE, MIN_TWIN_SHARE, pollsAmong } from './waiting';
 
 /** Where neither side says that it is a call, only a close fit shows that the two belong together. */
 const MIN_CLOSE_FIT_SHARE = 0.8;
 
-/** A reply takes about as long to travel as its request did. */
+/** A stray may reach outside its host by this share of its duration, since another clock may have timed it. */
+const MAX_SKEW_SHARE = 0.05;
+
+/** A reply takes a small share of its call to travel, or else about as long as its request did. */
+const MAX_REPLY_SHARE = 0.15;
 const MAX_REPLY_PER_REQUEST = 1.5;
 
 /** Shorter steps, such as progress reports, do not break up a span's idle time. */
@@ -44,11 +46,11 @@ export function orphansWithin(table: SpanTable, request: SpanIndex): SpanIndex[]
   return orphans;
 }
 
-/** The position of the range that holds `span`, give or take jitter, or -1. `starts` are the ranges', ascending. */
+/** The position of the range that holds `span`, give or take skew, or -1. `starts` are the ranges', ascending. */
 function enclosing(table: SpanTable, ranges: TimeRange[], starts: Nanoseconds[], span: SpanIndex): number {
   const [start, duration] = [table.start[span], table.duration[span]];
   const at = lastAtMost(starts, start + duration / 2);
-  const slack = Math.max(duration * JITTER_SHARE, Math.min(ROUNDING, duration * MAX_WAKE_SHARE));
+  const slack = duration * MAX_SKEW_SHARE;
   return at >= 0 && start + slack >= ranges[at].start && start + duration - slack <= ranges[at].end ? at : -1;
 }
 
@@ -84,7 +86,7 @@ export function handDown(table: SpanTable, strays: SpanIndex[], chain: Step[]): 
 }
 
 function idleStretches(table: SpanTable, host: Step, chain: Step[]): TimeRange[] {
-  const polling = new Set(findPolls(table, chain).flatMap(({ steps }) => steps));
+  const polling = pollsAmong(table, chain);
   const stretches: TimeRange[] = [];
   let start = host.start;
   for (const step of chain) {
@@ -98,8 +100,12 @@ function idleStretches(table: SpanTable, host: Step, chain: Step[]): TimeRange[]
 /** Whether `work`, a chain, fills `host` so closely that `host` did nothing but wait for it. */
 function fitsClosely(table: SpanTable, host: Step, work: Step[]): boolean {
   const [lead, lag] = [work[0].start - host.start, host.end - work.at(-1)!.end];
-  const isCall = isOutgoing(table, host.span);
-  const maxLag = Math.max(lengthOf(host) * MAX_WAKE_SHARE, isCall ? lead * MAX_REPLY_PER_REQUEST : 0);
+  const [{ span, guess }] = work;
+  const isServed = guess!.reason === 'callee' && (table.kind[span] === Kind.Server || hasChildren(table, span));
+  const isCall = isOutgoing(table, host.span) || (isServed && !isAgentLeaf(table, host.span));
+  const maxLag = isCall
+    ? Math.max(lengthOf(host) * MAX_REPLY_SHARE, lead * MAX_REPLY_PER_REQUEST)
+    : lengthOf(host) * MAX_WAKE_SHARE;
   const minFill = isCall ? MIN_FILL_SHARE : isAgentLeaf(table, host.span) ? MIN_TWIN_SHARE : MIN_CLOSE_FIT_SHARE;
   return lag <= maxLag && totalLength(work) >= lengthOf(host) * minFill;
 }

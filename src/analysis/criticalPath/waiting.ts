@@ -1,4 +1,13 @@
-import { childrenOf, endOf, Flag, hasChildren, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table';
+import {
+  childrenOf,
+  endOf,
+  Flag,
+  hasChildren,
+  hasFlag,
+  isAsync,
+  type SpanIndex,
+  type SpanTable,
+} from '../../trace/table';
 import { MICROSECOND, type Nanoseconds, type TimeRange } from '../../trace/time';
 import { groupBy, lastAtMost } from '../common/lists';
 import {
@@ -8,7 +17,6 @@ import {
   isOutgoing,
   JITTER_SHARE,
   lengthOf,
-  MAX_RESUME_SHARE,
   operationKey,
   totalLength,
   type Guess,
@@ -21,8 +29,11 @@ export const MAX_WAKE_SHARE = 0.05;
 /** Work that fills less of a span than this leaves too much of it unexplained. */
 export const MIN_FILL_SHARE = 0.5;
 
-/** A model's or a tool's span is work in itself, unless other work all but coincides with it, as when two tracers record one run. */
+/** A loop of calls, or a model's or a tool's span, is work in itself, unless other work all but coincides with it. */
 export const MIN_TWIN_SHARE = 0.95;
+
+/** Of the duration of work left running: how far before and after its end a loop is looked for. */
+const LOOP_SHARE = 0.25;
 
 /** Timers keep their period to within this share, even on a busy machine. */
 const PERIOD_TOLERANCE = 0.1;
@@ -30,6 +41,9 @@ const MIN_TICKS = 2;
 
 /** Events cut some polls short, so only this share of a run must be whole periods. */
 const MIN_TICKING_SHARE = 0.6;
+
+/** Like spans that run back to back for more of their time after the work are a few equal batches of their own. */
+const MAX_OVERSHOOT_SHARE = 0.15;
 
 /** One span, or a run of like ones in time order, that may only have been waiting. */
 interface Waiter extends TimeRange {
@@ -66,31 +80,39 @@ function periodOf(run: Step[]): Nanoseconds {
 }
 
 /**
- * The runs that tick like a timer. A loop of like calls is as regular, so calls count only if they sleep in between,
- * or if the last returns early, as a long poll does when its event comes.
+ * The runs that tick like a timer. A loop of like calls is as regular, so calls count as polls only if they sleep in
+ * between, or if the last returns early, as a long poll does when its event comes.
  */
-export function findPolls(table: SpanTable, steps: readonly Step[]): Waiter[] {
-  return runsIn(table, steps).flatMap((run) => {
+function findTicking(table: SpanTable, steps: readonly Step[]): { polls: Waiter[]; loops: Waiter[] } {
+  const [polls, loops]: Waiter[][] = [[], []];
+  for (const run of runsIn(table, steps)) {
     const period = periodOf(run);
-    if (period === 0) return [];
-    const polls = waiterOf(run);
+    if (period === 0) continue;
+    const waiter = waiterOf(run);
     const last = lengthOf(run.at(-1)!);
-    if (totalLength(run) * 2 < lengthOf(polls)) return { ...polls, wake: Math.max(polls.wake, period + last) };
+    const sleeps = totalLength(run) * 2 < lengthOf(waiter);
     const doesWork = run.some(({ span }) => isKnownWork(table, span) || !isLeafLike(table, span));
-    return doesWork && run.some((step) => step !== run.at(-1) && last > lengthOf(step) * (1 - PERIOD_TOLERANCE))
-      ? []
-      : polls;
-  });
+    // A poll that is not woken sees the work's end only at its next tick.
+    const tick = sleeps ? period + last : Math.min(period, lengthOf(waiter) * MAX_OVERSHOOT_SHARE);
+    if (sleeps || !doesWork) polls.push({ ...waiter, wake: Math.max(waiter.wake, tick) });
+    else if (last <= period * (1 - PERIOD_TOLERANCE)) polls.push(waiter);
+    else loops.push({ ...waiter, wake: lengthOf(waiter) * JITTER_SHARE });
+  }
+  return { polls, loops };
 }
 
-/** Whether nothing shows that a span did any work: it is no call, and its children are few or only poll. */
+export const pollsAmong = (table: SpanTable, steps: readonly Step[]): Set<Step> =>
+  new Set(findTicking(table, steps).polls.flatMap((run) => run.steps));
+
+/** Whether nothing shows that a span did any work: it is no call, and its children only poll, or are few and no calls. */
 export function isIdle(table: SpanTable, span: SpanIndex): boolean {
   if (isKnownWork(table, span)) return false;
-  if (isLeafLike(table, span)) return true;
-  const children = childrenOf(table, span);
+  if (!hasChildren(table, span)) return true;
+  const children = childrenOf(table, span).filter((child) => !isAsync(table, child));
+  if (isLeafLike(table, span) && !children.some((child) => isKnownWork(table, child))) return true;
   if (children.length <= MIN_TICKS) return false;
   const steps = children.map((child) => ({ span: child, start: table.start[child], end: endOf(table, child) }));
-  return findPolls(table, steps).some((polls) => totalLength(polls.steps) >= totalLength(steps) * (1 - MAX_WAKE_SHARE));
+  return totalLength([...pollsAmong(table, steps)]) >= totalLength(steps) * (1 - MAX_WAKE_SHARE);
 }
 
 export const isAgentLeaf = (table: SpanTable, span: SpanIndex): boolean =>
@@ -119,37 +141,37 @@ function explainer(work: Step[], minFill = MIN_FILL_SHARE): (waiter: Waiter) => 
   };
 }
 
-/**
- * The chain without the steps that only waited for the work beside them. `plain` is the chain of all `steps`. Polls
- * give way to any other step, and an idle span only to one that shows work.
- */
-export function withoutWaiters(table: SpanTable, steps: Step[], plain: Step[], end: Nanoseconds): Step[] {
-  const polls = findPolls(table, steps);
-  const polling = new Set(polls.flatMap((run) => run.steps));
-  const others = steps.filter((step) => !polling.has(step));
-  const idle = new Set(others.filter(({ span }) => isIdle(table, span)));
-  const work = others.filter((step) => !idle.has(step));
-  const listeners = [...runsIn(table, [...idle]), ...Array.from(idle, (step) => [step])].map(waiterOf);
-  const waiters = listeners.filter(explainer(chainOf(table, work, end, true)));
-  const agentLeaves = new Set(work.filter(({ span }) => isAgentLeaf(table, span)));
-  if (agentLeaves.size > 0) {
-    const shown = chainOf(
-      table,
-      work.filter((step) => !agentLeaves.has(step)),
-      end,
-      true,
-    );
-    const twins = Array.from(agentLeaves, (step) => waiterOf([step])).filter(explainer(shown, MIN_TWIN_SHARE));
-    for (const twin of twins) waiters.push(twin);
-  }
-  const waiting = new Set(waiters.flatMap((waiter) => waiter.steps));
-  const awake = others.filter((step) => !waiting.has(step));
-  for (const run of polls.filter(explainer(chainOf(table, awake, end, true)))) waiters.push(run);
+/** Polls give way to any other step, an idle span to work, and a span that may be work only to its twin. */
+function findWaiters(table: SpanTable, steps: Step[], end: Nanoseconds): Waiter[] {
+  const { polls, loops } = findTicking(table, steps);
+  const without = (some: Step[], waiters: Waiter[]): Step[] => {
+    const waiting = new Set(waiters.flatMap((waiter) => waiter.steps));
+    return some.filter((step) => !waiting.has(step));
+  };
+  const explained = (waiters: Waiter[], by: Step[], minFill?: number): Waiter[] =>
+    waiters.length > 0 ? waiters.filter(explainer(chainOf(table, by, end, true), minFill)) : [];
+  const singly = (some: Step[]): Waiter[] => some.map((step) => waiterOf([step]));
 
+  const others = without(steps, polls);
+  const idle = others.filter(({ span }) => isIdle(table, span));
+  const work = without(others, singly(idle));
+  // An idle span that runs between the steps of the work, and not beside them, is one of those steps.
+  const filled = filler(chainOf(table, work, end, true));
+  const beside = idle.filter((step) => filled(step.start, step.end) > lengthOf(step) * JITTER_SHARE);
+  const mayListen = [...runsIn(table, beside).map(waiterOf), ...singly(beside)];
+  const listeners = explained(mayListen, without(others, mayListen));
+  const mayBeTwins = [...loops, ...singly(work.filter(({ span }) => isAgentLeaf(table, span)))];
+  const twins = explained(mayBeTwins, without(work, mayBeTwins), MIN_TWIN_SHARE);
+  return [...listeners, ...twins, ...explained(polls, without(others, [...listeners, ...twins]))];
+}
+
+/** The chain without the steps that only waited for the work beside them. `plain` is the chain of all `steps`. */
+export function withoutWaiters(table: SpanTable, steps: Step[], plain: Step[], end: Nanoseconds): Step[] {
+  const waiters = findWaiters(table, steps, end);
   const inPlain = new Set(plain.map(({ span }) => span));
   const displaced = waiters.filter((waiter) => waiter.steps.some(({ span }) => inPlain.has(span)));
   if (displaced.length === 0) return plain;
-  for (const waiter of waiters) for (const step of waiter.steps) waiting.add(step);
+  const waiting = new Set(waiters.flatMap((waiter) => waiter.steps));
   displaced.sort((a, b) => a.start - b.start || a.end - b.end);
   const starts = displaced.map(({ start }) => start);
   const guessFor = (step: Step): Guess | undefined => {
@@ -170,7 +192,7 @@ export function withoutWaiters(table: SpanTable, steps: Step[], plain: Step[], e
  */
 export function withoutBackground(table: SpanTable, steps: Step[], end: Nanoseconds): Step[] {
   const recorded = steps.filter(({ span, guess }) => !guess && !isIdle(table, span));
-  const polling = new Set(findPolls(table, recorded).flatMap((run) => run.steps));
+  const polling = pollsAmong(table, recorded);
   const filled = filler(
     chainOf(
       table,
@@ -183,7 +205,7 @@ export function withoutBackground(table: SpanTable, steps: Step[], end: Nanoseco
     lastAtMost(starts, to) - lastAtMost(starts, from) > MIN_TICKS;
   return steps.filter((step) => {
     if (!step.guess) return true;
-    const [moment, stretch] = [lengthOf(step) * 2 * JITTER_SHARE, lengthOf(step) * MAX_RESUME_SHARE];
+    const [moment, stretch] = [lengthOf(step) * 2 * JITTER_SHARE, lengthOf(step) * LOOP_SHARE];
     if (filled(step.end - moment, step.end) >= moment * MIN_FILL_SHARE) return false;
     return !(keepsStarting(step.end - stretch, step.end) && keepsStarting(step.end + moment, step.end + stretch));
   });
