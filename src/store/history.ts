@@ -67,7 +67,7 @@ function flush(): void {
   if (waiting) replaceSearch(waiting.search);
 }
 
-export const navigator: Navigator = {
+export const appHistory: Navigator = {
   createHref,
   go(delta) {
     flush();
@@ -80,11 +80,12 @@ export const navigator: Navigator = {
   replace: (to, state) => write(NavigationType.Replace, to, state),
 };
 
-export const pushSearch = (search: string): void => navigator.push({ ...entry.location, search }, entry.location.state);
+export const pushSearch = (search: string): void =>
+  appHistory.push({ ...entry.location, search }, entry.location.state);
 
 /** With a delay, `currentSearch` changes at once and the address bar after it. */
 export function replaceSearch(search: string, delayMs = 0): void {
-  if (delayMs === 0) return navigator.replace({ ...entry.location, search }, entry.location.state);
+  if (delayMs === 0) return appHistory.replace({ ...entry.location, search }, entry.location.state);
   clearTimeout(waiting?.timer);
   waiting = { search, timer: setTimeout(flush, delayMs) };
   listeners.forEach((listener) => listener());

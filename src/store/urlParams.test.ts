@@ -1,13 +1,13 @@
 // @vitest-environment jsdom
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { currentEntry, entryIndex, navigator, noteShown } from './history';
+import { currentEntry, entryIndex, appHistory, noteShown } from './history';
 import { currentParams, pushParams, setParams } from './urlParams';
 
 vi.useFakeTimers();
 
 beforeEach(() => {
   vi.advanceTimersByTime(10_000);
-  navigator.push('/page?a=1&b=2', 'state');
+  appHistory.push('/page?a=1&b=2', 'state');
   noteShown('/page');
 });
 afterEach(() => vi.restoreAllMocks());
@@ -42,7 +42,7 @@ test('a burst is read at once, and written only at its start and its end', () =>
 
 test.for([
   ['a step', () => pushParams({ b: 3 }), '/page?a=get&b=3'],
-  ['another page', () => navigator.push('/other'), '/other'],
+  ['another page', () => appHistory.push('/other'), '/other'],
 ])('what waits is written before %s, and Back returns to it', async ([, leave, url]) => {
   type('a', 'get');
   leave();
@@ -67,7 +67,7 @@ test('a step that changes nothing adds no entry', () => {
 });
 
 test('a page that was left cannot change the parameters of the next', () => {
-  navigator.push('/other');
+  appHistory.push('/other');
   setParams({ a: 2 });
   pushParams({ b: 3 });
   expect(location.search).toBe('');

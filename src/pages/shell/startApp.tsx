@@ -4,7 +4,7 @@ import { Provider } from 'react-redux';
 import { Router } from 'react-router';
 import type { ResolvedConfig, UiConfig } from '../../config/config';
 import { basePath, pagePath } from '../../store/environment';
-import { currentEntry, navigator, noteShown, subscribe } from '../../store/history';
+import { currentEntry, appHistory, noteShown, subscribe } from '../../store/history';
 import { store } from '../../store/store';
 import { ConfigContext } from '../../store/useConfig';
 import { App } from './App';
@@ -15,7 +15,7 @@ function AppRouter({ children }: { children: ReactNode }): ReactElement {
   // Unlike other effects, it runs before those of the new page.
   useInsertionEffect(() => noteShown(location.pathname), [location]);
   return (
-    <Router basename={basePath} navigator={navigator} location={location} navigationType={action}>
+    <Router basename={basePath} navigator={appHistory} location={location} navigationType={action}>
       {children}
     </Router>
   );

@@ -1,7 +1,7 @@
 import { useLayoutEffect } from 'react';
 import { useLocation } from 'react-router';
 import { basePath } from '../../store/environment';
-import { currentEntry, currentSearch, navigator } from '../../store/history';
+import { currentEntry, currentSearch, appHistory } from '../../store/history';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { viewClosed, viewOpened } from '../../store/traceView';
 
@@ -13,7 +13,7 @@ export function useOpenView(viewKey: string, usualRoute: () => string): boolean 
     const { pathname, state, key } = currentEntry().location;
     const url = basePath + usualRoute().slice(1);
     // An effect before this one may have left the page.
-    if (key === shown.key && url !== pathname + currentSearch()) navigator.replace(url, state);
+    if (key === shown.key && url !== pathname + currentSearch()) appHistory.replace(url, state);
   }, [shown, usualRoute]);
   useLayoutEffect(() => {
     dispatch(viewOpened(viewKey));
