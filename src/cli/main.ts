@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { STORE_TYPES, STORES } from '../sources/kinds';
+import type { DiagnoseOptions } from './diagnose/diagnoseCommand';
 import { CommandError } from './errors';
 import { HEADERS_VARIABLE } from './headers';
 import type { McpOptions } from './mcp/mcpCommand';
@@ -117,6 +118,26 @@ program
   .option('--json', 'print a JSON list, with one entry for each trace')
   .action(async (files: string[], options: { json?: boolean }) =>
     (await import('./summary/summaryCommand')).printSummary(files, options),
+  );
+
+const sideOption = (name: string, about: string): Option =>
+  new Option(`--${name} <file...>`, about).conflicts(['at', 'window', ...STORE_TYPES]);
+
+storeCommand('diagnose')
+  .description('name the service behind a change between two sets of traces, or at some time in one')
+  .argument('[file...]', 'trace files, to be divided at a moment; - is standard input')
+  .addOption(sideOption('before', 'the traces from when things were fine'))
+  .addOption(sideOption('after', 'the traces to compare with them'))
+  .option('--at <time>', 'when things changed: RFC 3339, or relative such as -20m (default: find the moment)')
+  .option('--window <duration>', 'how long each side is (default: 30m of a store, and all of the files)')
+  .option('--service <name>', "only a store's traces that pass through this service")
+  .option('--operation <name>', "only a store's traces with a span of this name")
+  .option('--limit <count>', 'traces to fetch from a store for each side (default: 500)', numberFrom(10, 100_000))
+  .option('--json', 'print the whole report as JSON')
+  .addOption(new Option('--markdown', 'print Markdown, for a pull request').conflicts('json'))
+  .option('--check', 'exit with status 2 if something got worse, and 3 if there are too few traces')
+  .action(async (files: string[], options: DiagnoseOptions) =>
+    (await import('./diagnose/diagnoseCommand')).printDiagnosis(files, options),
   );
 
 endQuietlyOnClosedPipe();

@@ -10,10 +10,12 @@ import { createRequire } from 'node:module';
 
 /** Sends this process's spans to `ZIPKIN_URL` or else `OTLP_URL`, and gives the modules that are traced. */
 export function instrument(service) {
-  const { OTLP_URL, ZIPKIN_URL } = process.env;
+  const { OTLP_URL, ZIPKIN_URL, INSTANCE } = process.env;
   const exporter = ZIPKIN_URL ? new ZipkinExporter({ url: ZIPKIN_URL }) : new OTLPTraceExporter({ url: OTLP_URL });
   new NodeTracerProvider({
-    resource: defaultResource().merge(resourceFromAttributes({ 'service.name': service })),
+    resource: defaultResource().merge(
+      resourceFromAttributes({ 'service.name': service, 'service.instance.id': INSTANCE }),
+    ),
     spanProcessors: [new BatchSpanProcessor(exporter, { scheduledDelayMillis: 50 })],
   }).register();
   registerInstrumentations({ instrumentations: [new HttpInstrumentation(), new ExpressInstrumentation()] });

@@ -3,6 +3,8 @@ import { startProgram, type Server } from './processes';
 export interface Shop {
   /** Makes one trace across both services, and gives its ID. The item `unicorn` fails. */
   order: (id: string, item: string, note?: string) => Promise<string>;
+  /** The same for any path. The faults are `n+1`, and `slow` with an instance such as `warehouse-2`. */
+  visit: (path: string, fault?: string) => Promise<string>;
   stop: () => Promise<void>;
 }
 
@@ -16,20 +18,23 @@ function startService(name: string, env: Record<string, string>): Promise<Server
 }
 
 /** Two Express services, `storefront` and `warehouse`, that send their spans to `url`: as OTLP protobuf, or as Zipkin's JSON. */
-export async function startShop(url: string, protocol: 'OTLP' | 'ZIPKIN' = 'OTLP'): Promise<Shop> {
+export async function startShop(url: string, protocol: 'OTLP' | 'ZIPKIN' = 'OTLP', warehouses = 1): Promise<Shop> {
   const target = { [`${protocol}_URL`]: url };
-  const warehouse = await startService('warehouse', target);
-  const env = { ...target, WAREHOUSE_URL: `http://127.0.0.1:${warehouse.ports[0]}` };
-  const storefront = await startService('storefront', env).catch(async (error: unknown) => {
-    await warehouse.stop();
+  const servers: Server[] = [];
+  const stop = async (): Promise<void> => void (await Promise.all(servers.map((server) => server.stop())));
+  try {
+    for (let count = 1; count <= warehouses; count++) {
+      servers.push(await startService('warehouse', { ...target, INSTANCE: `warehouse-${count}` }));
+    }
+    const WAREHOUSE_URLS = servers.map(({ ports }) => `http://127.0.0.1:${ports[0]}`).join();
+    servers.push(await startService('storefront', { ...target, INSTANCE: 'storefront-1', WAREHOUSE_URLS }));
+  } catch (error) {
+    await stop();
     throw error;
-  });
-  return {
-    async order(id, item, note = '') {
-      const query = new URLSearchParams({ item, note });
-      const reply = await fetch(`http://127.0.0.1:${storefront.ports[0]}/orders/${id}?${query}`);
-      return ((await reply.json()) as { traceId: string }).traceId;
-    },
-    stop: async () => void (await Promise.all([storefront.stop(), warehouse.stop()])),
+  }
+  const visit: Shop['visit'] = async (path, fault = '') => {
+    const reply = await fetch(`http://127.0.0.1:${servers.at(-1)!.ports[0]}${path}`, { headers: { 'x-fault': fault } });
+    return ((await reply.json()) as { traceId: string }).traceId;
   };
+  return { visit, order: (id, item, note = '') => visit(`/orders/${id}?${new URLSearchParams({ item, note })}`), stop };
 }

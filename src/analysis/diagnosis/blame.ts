@@ -28,6 +28,20 @@ export function linksOf({ source, before, after }: Comparison): Operation[] {
   return groupBy(links, ({ service, callee }) => pairKey(service, callee)).map(([link]) => link);
 }
 
+/** Parameters have other names in a client's URL than in the server's route. */
+const routeOf = (name: string): string => name.replace(/\{\w*\}/g, '{}');
+
+/** A call that got no answer names only a host. It was meant for the service of that name, or that answers its route. */
+function intendedCallee(call: Operation, answered: Operation[], traced: Set<string>): string {
+  if (call.type !== 'peer' || traced.has(call.callee)) return call.callee;
+  const [hostName] = call.callee.split(/[.:]/, 1);
+  if (traced.has(hostName)) return hostName;
+  const like = answered.filter(
+    ({ handler, name }) => handler === call.handler && name.includes('/') && routeOf(name) === routeOf(call.name),
+  );
+  return like.length === 1 ? like[0].callee : call.callee;
+}
+
 /**
  * A link's time or failure may be the fault of either end, so the end whose other links changed too answers for it.
  * Without such a sign it is the callee, or the caller if the callee is not traced: one slow query is not a slow database.
@@ -36,6 +50,7 @@ function blamer(comparison: Comparison, findings: Finding[]): (finding: Finding)
   const operations = comparison.source.operations.all;
   const traced = new Set(comparison.operations.map((one) => operations[one].service));
   const links = linksOf(comparison);
+  const answered = comparison.operations.map((one) => operations[one]).filter(({ type }) => type === 'link');
   const onLinks = findings.filter((one) => !isCallChange(one) && operations[one.operation].callee !== '');
   return (finding) => {
     const { type, service: caller, callee } = operations[finding.operation];
@@ -49,30 +64,40 @@ function blamer(comparison: Comparison, findings: Finding[]): (finding: Finding)
       new Set(like.flatMap((link) => (link.service === end ? link.callee : link.callee === end ? link.service : [])))
         .size;
     const [atCaller, atCallee] = [changedAt(caller), changedAt(callee)];
-    if (!traced.has(callee)) return atCallee > atCaller ? callee : caller;
+    const meant =
+      finding.kind === 'failures' ? intendedCallee(operations[finding.operation], answered, traced) : callee;
+    if (!traced.has(meant)) return atCallee > atCaller ? callee : caller;
     // A caller with many callees has a few that changed by coincidence.
     const callees = links.filter((link) => link.service === caller && traced.has(link.callee)).length;
-    return atCaller > atCallee && atCaller * 2 >= callees ? caller : callee;
+    return atCaller > atCallee && atCaller * 2 >= callees ? caller : meant;
   };
 }
 
-/** A handler's calls change when something that it calls fails or answers differently. The deepest change is the cause. */
-function explainer({ source, operations: present }: Comparison, findings: Finding[]): (finding: Finding) => boolean {
+/** Tells whether a change is in the calls of a handler that has, or calls a handler that has, one of the `causes`. */
+function explainer({ source, operations: present }: Comparison, causes: Finding[]): (finding: Finding) => boolean {
   const operations = source.operations.all;
-  const causes = findings.filter((one) => one.significant && !isTimeChange(one));
-  const changed = new Set(causes.map(({ operation }) => operations[operation].handler));
-  const explained = new Set<number>();
-  for (const one of causes) if (one.kind === 'failures') explained.add(operations[one.operation].handler);
+  const handlerOf = ({ operation }: Finding): number => operations[operation].handler;
+  const changed = new Set(causes.map(handlerOf));
+  const explained = new Set(causes.filter(({ kind }) => kind === 'failures').map(handlerOf));
   for (const { handler, target } of present.map((one) => operations[one])) {
     if (target !== undefined && target !== handler && changed.has(target)) explained.add(handler);
   }
-  return (finding) => isCallChange(finding) && explained.has(operations[finding.operation].handler);
+  return (finding) => isCallChange(finding) && explained.has(handlerOf(finding));
 }
 
 /** The likeliest cause first. */
-export function rankServices(comparison: Comparison, findings: Finding[]): Blamed[] {
+export function rankServices(comparison: Comparison, all: Finding[]): Blamed[] {
   const operations = comparison.source.operations.all;
-  const [blame, isExplained] = [blamer(comparison, findings), explainer(comparison, findings)];
+  // A handler's calls change when something that it calls fails or answers differently: the deepest change is the
+  // cause. Calls that it leaves out after a failure are no finding at all.
+  const causes = all.filter((one) => one.significant && !isTimeChange(one));
+  const isExplained = explainer(comparison, causes);
+  const followsFailure = explainer(
+    comparison,
+    causes.filter(({ kind, higher }) => kind === 'failures' && higher === 'after'),
+  );
+  const findings = all.filter((one) => !(one.higher === 'before' && followsFailure(one)));
+  const blame = blamer(comparison, findings);
   const weightOf = (one: Finding): number => {
     const isBetter = !isCallChange(one) && one.higher === 'before';
     return strengthOf(one) * DISCOUNT ** [isBetter, !one.isLarge, isExplained(one)].filter(Boolean).length;

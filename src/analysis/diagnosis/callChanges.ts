@@ -11,17 +11,17 @@ const callsPerRun = ({ count, runs }: HandlerSample): number => count / runs.cou
 const isMade = ({ count }: HandlerSample): boolean => count > 0;
 
 function presenceChange(operation: number, all: Sides<HandlerSample[]>, limits: Thresholds): Change[] {
+  // Requests that never lead to the call would only water its share down.
   const kinds = new Set([...all.before, ...all.after].filter(isMade).map(({ kind }) => kind));
   const samples = new Matched(bothSides((side) => all[side].filter(({ kind }) => kinds.has(kind))));
   if (samples.size < MIN_SAMPLES) return [];
   const share = samples.mean((sample) => Number(isMade(sample)));
-  // The share of traces that break the rule: that the call is always made, or never.
-  const exceptions =
-    share.before + share.after > 1 || share.before >= 1 - limits.maxExceptions
-      ? bothSides((side) => 1 - share[side])
-      : share;
-  const [few, many] = [Math.min(exceptions.before, exceptions.after), Math.max(exceptions.before, exceptions.after)];
   const higher = higherOf(share);
+  const lower = otherSide(higher);
+  // On one side the call must be a rule, made nearly always or hardly ever, that the other side breaks.
+  const isNearlyAlways = 1 - share[higher] < share[lower];
+  const exceptions = isNearlyAlways ? bothSides((side) => 1 - share[side]) : share;
+  const isRule = Math.min(exceptions.before, exceptions.after) <= limits.maxExceptions;
   return [
     {
       kind: higher === 'after' ? 'calls-appeared' : 'calls-vanished',
@@ -29,12 +29,14 @@ function presenceChange(operation: number, all: Sides<HandlerSample[]>, limits: 
       higher,
       surprise: samples.shareSurprise(isMade),
       size: sizeOf(exceptions, SHARE_FLOOR),
-      isLarge:
-        Math.min(few, 1 - many) <= limits.maxExceptions && many - few >= limits.maxExceptions * limits.minShareRatio,
+      isLarge: isRule && share[higher] - share[lower] >= limits.maxExceptions * limits.minShareRatio,
       measure: { unit: 'share', label: 'share of traces', ...share },
       samples,
       valueOf: callsPerRun,
       cut: 0,
+      kinds: all.after.some(({ kind }) => !kinds.has(kind))
+        ? [...new Set(samples.items.after.map(({ kind }) => kind))]
+        : undefined,
     },
   ];
 }

@@ -19,10 +19,15 @@ export interface Change {
   valueOf(sample: Sample): number;
   /** Samples with a value above this are like the higher side, and the others like the lower. */
   cut: number;
+  /** Set if the numbers are of some of the kinds of request that reach the handler, and not of all. */
+  kinds?: number[];
 }
 
 /** One trace a side has no spread to judge by. */
 export const MIN_SAMPLES = 2;
+
+/** Two traces that agree may have met the same pause, so they are a lead and no more. */
+export const MIN_SIGNIFICANT_SAMPLES = 3;
 
 /** The end of the ordinary range. A higher percentile of some dozens of traces would be their one outlier. */
 export const HIGH_PERCENTILE = 0.9;

@@ -1,11 +1,11 @@
 /** Finds the instance, version or other attribute value that a change goes with. */
 import { formatShare } from '../../trace/wording';
 import { logChance } from '../cohort/fisher';
+import { groupBy } from '../common/lists';
 import { shortened } from '../common/wording';
-import type { Change } from './change';
+import { isTimeChange, type Change } from './change';
 import type { Concentration } from './report';
 import { timePerCall, type Comparison, type Sample } from './samples';
-import { isTimeChange } from './change';
 
 /** These tell how a request ended, so they restate a change and do not locate it. */
 const OUTCOME_KEY = /error|exception|status|response|result|duration|latency|^span\.kind$/i;
@@ -13,6 +13,9 @@ const OUTCOME_KEY = /error|exception|status|response|result|duration|latency|^sp
 const TELLING_KEYS = [/^service\.version$/, /pod\.name$/, /instance/, /host\.?name$/, /region|zone/, /version|tag$/];
 /** A change is in a value if the share of changed traces with it exceeds the share without it by this much. */
 const MIN_GAP = 0.5;
+/** A value comes with a change if nearly all changed traces have it, and a clearly smaller share had it before. */
+const MIN_COVERAGE = 0.9;
+const MIN_RISE = 0.3;
 /** Shared out among the values. It is strict, because a wrong pointer costs more than none. */
 const FALSE_ALARMS = 0.001;
 
@@ -59,7 +62,13 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
   const changed = after.filter((sample) => valueOf(sample) > change.cut === (change.higher === 'after'));
   const [inAll, inChanged] = [countValues(comparison, after), countValues(comparison, changed)];
 
-  const [within] = [...inChanged]
+  const fieldOf = (id: number): number => values.entries[id].field;
+const varying = new Set(groupBy(inAll.keys(), fieldOf).flatMap((ids) => (ids.length > 1 ? ids : [])));
+const isBeyondChance = (chance: number): boolean => chance <= Math.log(FALSE_ALARMS / inAll.size);
+
+const [within] = [...inChanged]
+// Another service's only value says no more than that the trace went there.
+.filter(([id]) => varying.has(id) || describe(id).service === suspect)
     .filter(([id]) => !OUTCOME_KEY.test(describe(id).key) && inAll.get(id)! < after.length)
     .map(([id, hits]) => {
       const [holders, missed] = [inAll.get(id)!, changed.length - hits];
@@ -67,7 +76,7 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
       return { id, hits, holders, missed, others, chance: logChance(hits, holders, missed, others) };
     })
     .filter(({ hits, holders, missed, others }) => hits > missed && hits / holders - missed / others >= MIN_GAP)
-    .filter(({ chance }) => chance <= Math.log(FALSE_ALARMS / inAll.size))
+    .filter(({ chance }) => isBeyondChance(chance))
     .sort((a, b) => a.chance - b.chance || precedence(a.id) - precedence(b.id));
   if (within) {
     const { id, hits, holders, missed, others } = within;
@@ -75,14 +84,19 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
     return { type: 'within', ...describe(id), text };
   }
 
-  const earlier = countValues(comparison, change.samples.items.before);
-  const isNew = (id: number): boolean => !earlier.has(id) && inChanged.get(id) === changed.length;
-  const [fresh] = [...inChanged.keys()]
-    .filter((id) => isNew(id) && precedence(id) < TELLING_KEYS.length)
-    .sort((a, b) => precedence(a) - precedence(b));
-  if (fresh === undefined) return undefined;
-  const old = [...earlier.keys()].filter((id) => values.entries[id].field === values.entries[fresh].field);
-  const was =
-    old.length === 1 ? `, which was ${shortened(describe(old[0]).value)} before` : ', which no trace had before';
-  return { type: 'new', ...describe(fresh), text: `It comes with ${label(fresh)}${was}.` };
+  const { before } = change.samples.items;
+  const earlier = countValues(comparison, before);
+  const hasRisen = ([id, hits]: [number, number]): boolean => {
+    const [share, had] = [hits / changed.length, earlier.get(id) ?? 0];
+    const isClear = had === 0 || isBeyondChance(logChance(hits, changed.length, had, before.length));
+    return share >= MIN_COVERAGE && share - had / before.length >= MIN_RISE && isClear;
+  };
+  // Any key may differ between two runs, so only those that name a release or a place count here.
+  const [risen] = [...inChanged].filter((one) => precedence(one[0]) < TELLING_KEYS.length && hasRisen(one)).sort(([a], [b]) => precedence(a) - precedence(b));
+  if (!risen) return undefined;
+  const [id, hits] = risen;
+  const old = [...earlier.keys()].filter((other) => fieldOf(other) === fieldOf(id));
+  const shares = `${formatShare(hits, changed.length)} of the traces that show the change have it, against ${formatShare(earlier.get(id) ?? 0, before.length)} of those before`;
+  const ending = old.length === 1 && old[0] !== id ? `, which was ${shortened(describe(old[0]).value)} before` : `: ${shares}`;
+  return { type: 'new', ...describe(id), text: `It comes with ${label(id)}${ending}.` };
 }

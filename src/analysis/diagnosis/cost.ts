@@ -1,10 +1,10 @@
 /** What a suspect's changes cost the requests at the roots of the traces. */
 import { formatDuration, type Nanoseconds } from '../../trace/time';
-import { groupBy } from '../common/lists';
+
 import { isCallChange, type Change } from './change';
 import type { Digest } from './digests';
 import { Matched } from './matched';
-import { bothSides, type Cost, type RequestCost, type Sides } from './report';
+import { bothSides, type Cost, type RequestCost } from './report';
 import { kindLabel } from './requestKinds';
 import type { Comparison, Sample } from './samples';
 import { formatPercent } from './titles';
@@ -14,22 +14,15 @@ const MAX_REQUESTS = 3;
 const durationOf = ({ time }: Sample): Nanoseconds => time;
 const failedOf = ({ errors }: Sample): number => errors;
 
-function requestCosts(comparison: Comparison, requests: Sides<Sample[]>): RequestCost[] {
-  const byKind = groupBy(requests.before, ({ kind }) => kind);
-  const after = new Map(groupBy(requests.after, ({ kind }) => kind).map((like) => [like[0].kind, like]));
+function requestCosts(comparison: Comparison, requests: Matched<Sample>): RequestCost[] {
   // A request that fails counts as if it took twice as long.
   const harm = ({ median, failedShare, traces }: RequestCost): number =>
     traces.after * Math.abs(median.after - median.before + (failedShare.after - failedShare.before) * median.before);
-  return byKind
-    .map((before) => {
-      const like = new Matched({ before, after: after.get(before[0].kind)! });
-      return {
-        request: kindLabel(comparison.source, before[0].kind),
+  return requests.byKind().map((like) => ({
+        request: kindLabel(comparison.source, like.items.after[0].kind),
         traces: bothSides((side) => like.items[side].length),
         median: like.quantiles(durationOf)(0.5),
-        failedShare: like.mean(failedOf),
-      };
-    })
+        failedShare: like.mean(failedOf), }))
     .sort((a, b) => harm(b) - harm(a))
     .slice(0, MAX_REQUESTS);
 }
@@ -84,7 +77,7 @@ export function costOf(comparison: Comparison, changes: Change[]): Cost {
     share: passing.after.length / comparison.after.digests.length,
     addedTime: addedTimeOf(comparison, changes, requests),
     failedShare: requests.mean(failedOf),
-    requests: requestCosts(comparison, requests.items),
+    requests: requestCosts(comparison, requests),
   };
   return { text: textOf(cost, requests.mean(durationOf).before), ...cost };
 }

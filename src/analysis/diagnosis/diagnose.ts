@@ -22,7 +22,7 @@ import { unpaced, type Pace } from '../common/pacing';
 import { shortened } from '../common/wording';
 import { rankServices, type Blamed, type Finding } from './blame';
 import { callChanges } from './callChanges';
-import { strengthOf, type Change } from './change';
+import { MIN_SIGNIFICANT_SAMPLES, strengthOf, type Change } from './change';
 import { costOf } from './cost';
 import type { Digest, Digests } from './digests';
 import { evidenceOf, isWorse } from './evidence';
@@ -32,7 +32,7 @@ import { notesOf } from './notes';
 import { bothSides, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
 import { comparisonOf, type Comparison } from './samples';
 import { THRESHOLDS, type Thresholds } from './thresholds';
-import { timeChanges } from './timeChanges';
+import { slowerRequests, timeChanges } from './timeChanges';
 import { suspectTitle, titleOf } from './titles';
 
 /** With fewer traces on a side, one cold start can pass for a change. */
@@ -48,11 +48,13 @@ const MAX_EVIDENCE = 5;
 export async function findChanges(comparison: Comparison, pace: Pace, limits = THRESHOLDS): Promise<Finding[]> {
   const { operations } = comparison;
   const needed = Math.log10(operations.length / limits.falseAlarms);
+  const isBeyondChance = ({ surprise, samples }: Change): boolean =>
+    surprise >= needed && samples.size >= MIN_SIGNIFICANT_SAMPLES;
   const findings: Finding[] = [];
   const keepBest = (changes: Change[]): void => {
     const leads = changes
-      .filter(({ surprise }) => surprise >= limits.minLeadSurprise)
-      .map((change) => ({ ...change, significant: change.isLarge && change.surprise >= needed }));
+      .filter((change) => (change.isLarge ? change.surprise >= limits.minLeadSurprise : isBeyondChance(change)))
+      .map((change) => ({ ...change, significant: change.isLarge && isBeyondChance(change) }));
     const significant = leads.filter((lead) => lead.significant);
     if (leads.length > 0) findings.push(largest(significant.length > 0 ? significant : leads, strengthOf));
   };
@@ -60,7 +62,15 @@ export async function findChanges(comparison: Comparison, pace: Pace, limits = T
     await pace(at, operations.length);
     for (const find of [timeChanges, failureChanges, callChanges]) keepBest(find(comparison, operation, limits));
   }
-  return findings;
+  if (findings.some(({ significant }) => significant)) return findings;
+  // Requests can be much slower although no one operation adds much. Then all that moved with them counts.
+  const side = slowerRequests(comparison, needed, limits);
+  const movedAlong = (one: Finding): boolean =>
+    one.measure.unit === 'time' &&
+    isBeyondChance(one) &&
+    one.size >= Math.log(limits.minRequestRatio) &&
+    one.samples.items.after.some(({ kind }) => side.get(kind) === one.higher);
+  return findings.map((one) => (movedAlong(one) ? { ...one, isLarge: true, significant: true } : one));
 }
 
 function suspectOf(comparison: Comparison, blamed: Blamed, limits: Thresholds): Suspect {
@@ -100,8 +110,12 @@ function changedLinks(comparison: Comparison, ranked: Blamed[], limits: Threshol
 function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>, compared: Sides<number>): string {
   const counts = ({ before, after }: Sides<number>): string =>
     `${plural(before, 'trace')} before and ${plural(after, 'trace')} after`;
-  if (verdict === 'nothing-changed')
-    return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.`;
+  if (verdict === 'nothing-changed') {
+    const lead = suspects.at(0)?.evidence[0].traces;
+    const isRare = lead && Math.min(lead.before, lead.after) < MIN_TRACES_TO_CLEAR;
+    const caveat = isRare ? ` A lead in ${shortened(suspects[0].service)} has too few traces to judge.` : '';
+    return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.${caveat}`;
+  }
   if (verdict === 'too-few-traces') {
     const ofLike = Math.min(traces.before, traces.after) >= MIN_TRACES_TO_CLEAR;
     const have = ofLike ? `${counts(compared)} are of requests that both sides have` : counts(traces);

@@ -68,6 +68,9 @@ const MAX_INSTANCES = 10_000;
 /** Attributes are read from the first span of each handler, and from this many handlers of a trace. */
 const MAX_HANDLERS_READ = 50;
 
+/** More than there can be operations, so that one number names an operation on an instance. */
+const OPERATION_RANGE = 2 ** 20;
+
 /** The digests of any number of traces, of both sides. It keeps no reference to a trace. */
 export class Digests {
   readonly operations = new Operations();
@@ -108,10 +111,15 @@ export class Digests {
     // Decided for the whole trace, so that like spans of one trace are never two operations.
     const mayDecode = table.count <= MAX_SPANS_READ;
 
+    // A span that the path shows to be waiting for work recorded elsewhere would be slow whenever that work is.
+    const waiters = new Set(Array.from(path.guesses.values(), ({ waiter }) => waiter));
+    const ownTime = (span: SpanIndex): Nanoseconds =>
+      waiters.has(span) ? criticalTime(path, span) : selfTime(table, span);
+
     const drafts = new Map<number, Draft>();
     const note = (operation: number, host: SpanIndex, span: SpanIndex, time: Nanoseconds): Draft => {
       const instance = this.instanceOf(trace, host);
-      const key = operation * 2 ** 24 + instance;
+      const key = instance * OPERATION_RANGE + operation;
       let draft = drafts.get(key);
       if (!draft) {
         draft = { operation, instance, count: 0, time: 0, critical: 0, errors: 0, failures: 0, span, longest: time };
@@ -142,7 +150,7 @@ export class Digests {
         note(this.operations.between('queue', handlers[parent], handler), span, span, wait);
       }
       const callee = calleeSpanOf(table, span);
-      if (callee === NO_SPAN) return note(handler, span, span, selfTime(table, span));
+      if (callee === NO_SPAN) return note(handler, span, span, ownTime(span));
       // A proxy's only span, or a root that is a client: it is a handler, but its time is the link's.
       note(handler, span, span, 0).errors += Number(hasFlag(table, span, Flag.Error));
       return noteLink(span, callee);
@@ -156,7 +164,7 @@ export class Digests {
       handlers[span] = handlers[table.parent[span]];
       const callee = calleeSpanOf(table, span);
       if (callee !== NO_SPAN) return noteLink(span, callee);
-      return note(this.operations.under(handlers[span], trace, span, mayDecode), span, span, selfTime(table, span));
+      return note(this.operations.under(handlers[span], trace, span, mayDecode), span, span, ownTime(span));
     };
 
     await pacedLoop(table.count, pace, (span) => {

@@ -34,6 +34,10 @@ export class Matched<Item extends { kind: number }> {
     return Math.min(this.items.before.length, this.items.after.length);
   }
 
+  byKind(): Matched<Item>[] {
+    return this.kinds.map((kind) => new Matched(kind));
+  }
+
   mean(valueOf: (item: Item) => number): Sides<number> {
     const total = (side: Side): number =>
       sum(this.kinds.map((kind) => (kind.weight * sum(kind[side].map(valueOf))) / kind[side].length));

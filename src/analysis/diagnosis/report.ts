@@ -38,7 +38,7 @@ export interface Distribution extends Sides<number[]> {
 
 /** An attribute's value that goes with a change. */
 export interface Concentration {
-  /** `within`: the change is in the traces that have it, and not in the others. `new`: it replaced another. */
+  /** `within`: the change is in the traces that have it, and not in the others. `new`: it was rare or absent before. */
   type: 'within' | 'new';
   service: string;
   key: string;

@@ -68,3 +68,18 @@ export function timeChanges(comparison: Comparison, operation: number, limits: T
 
   return [shift(), ...SIDES.flatMap(tail)];
 }
+
+/** For each kind of request whose duration moved, the side on which it is slower. */
+export function slowerRequests(comparison: Comparison, minSurprise: number, limits: Thresholds): Map<number, Side> {
+  const requests = new Matched(bothSides((side) => comparison[side].requests.filter(({ errors }) => errors === 0)));
+  const slower = new Map<number, Side>();
+  for (const like of requests.byKind()) {
+    const median = like.quantiles(timePerCall)(0.5);
+    const isLarge =
+      sizeOf(median, 0) >= Math.log(limits.minRequestRatio) &&
+      Math.abs(median.after - median.before) >= limits.minAddedTime;
+    const surprise = like.shiftSurprise(({ time }) => Math.log(time + limits.timeFloor), limits.minSpread);
+    if (isLarge && surprise >= minSurprise) slower.set(like.items.after[0].kind, higherOf(median));
+  }
+  return slower;
+}

@@ -1,12 +1,13 @@
 /** The sentences of a diagnosis. Each says only what its numbers show. */
 import { formatDuration } from '../../trace/time';
 import { formatShare, plural } from '../../trace/wording';
-import { groupBy } from '../common/lists';
+import { groupBy, median } from '../common/lists';
 import { shortened } from '../common/wording';
 import { linksOf, type Blamed } from './blame';
 import type { Change } from './change';
 import type { Operation } from './operations';
 import type { Measure } from './report';
+import { kindLabel } from './requestKinds';
 import type { Comparison } from './samples';
 
 /** A share that is not quite all never reads as 100%. */
@@ -65,10 +66,13 @@ export function titleOf({ source }: Comparison, change: Change): string {
   const handler = subjectOf(source.operations.all[operation.handler]);
   if (kind === 'call-count')
     return `${handler} ${verb} ${object} ${after === '1' ? 'once' : `${after} times`}, ${moved(change)}`;
-  if (measure.after === 0) {
-    return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of traces`;
-  }
-  return `${handler} ${measure.before === 0 ? 'now ' : ''}${verb} ${object} in ${after} of traces, ${moved(change)}`;
+  const { kinds = [] } = change;
+  const requests = kinds.length === 1 ? shortened(kindLabel(source, kinds[0])) : plural(kinds.length, 'kind') + ' of request';
+  const traces = kinds.length > 0 ? `the traces of ${requests}` : 'traces';
+  if (measure.after === 0) return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of ${traces}`;
+  if (measure.before > 0) return `${handler} ${verb} ${object} in ${after} of ${traces}, ${moved(change)}`;
+  const calls = Math.round(median(change.samples.items.after.map(change.valueOf).filter((count) => count > 0)));
+  return `${handler} now ${verb} ${object}${calls > 1 ? ` ${calls} times,` : ''} in ${after} of ${traces}`;
 }
 
 const ofAll = (some: number, all: number, noun: string): string =>

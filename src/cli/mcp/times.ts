@@ -1,6 +1,6 @@
 import { isoTime, type Period } from '../../sources/query';
 import { parseDuration } from '../../trace/parseDuration';
-import { epochMicros, MICROSECOND, parseIsoTime } from '../../trace/time';
+import { parseTime, TIME_FORMS } from '../times';
 import { ToolError } from './toolError';
 import { clip } from './size';
 
@@ -9,17 +9,10 @@ export function checkDuration(name: string, text: string | undefined): string | 
   throw new ToolError(`${name} must be a duration with its unit, such as "2s" or "100ms", not "${clip(text)}".`);
 }
 
-function readTime(name: string, text: string, now: number): number {
-  const relative = text
-    .trim()
-    .toLowerCase()
-    .replace(/^now\s*/, '');
-  const ago = relative === '' ? 0 : relative.startsWith('-') ? parseDuration(relative.slice(1)) : null;
-  if (ago !== null) return Math.max(1, now - Math.round(ago / MICROSECOND));
-  const time = parseIsoTime(text);
-  if (time !== null) return Math.max(1, epochMicros(time));
-  const forms = 'RFC 3339 ("2026-01-15T10:30:00Z"), "now", or relative ("-1h", "-30m", "-7d")';
-  throw new ToolError(`${name} must be ${forms}, not "${clip(text)}".`);
+export function readTime(name: string, text: string, now: number): number {
+  const time = parseTime(text, now);
+  if (time === null) throw new ToolError(`${name} must be ${TIME_FORMS}, not "${clip(text)}".`);
+  return time;
 }
 
 /** From the two inputs that hold its start and its end, in that order. */

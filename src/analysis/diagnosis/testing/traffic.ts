@@ -54,7 +54,7 @@ export const traceIdOf = (trace: number): string => (trace + 1).toString(16).pad
 export const startOf = (trace: number): number => EPOCH_US + trace * 1e6;
 
 /** The contents of a Jaeger file. A service written `cart@a` is `cart` on the pod `a`. */
-export function trafficFile(traffic: Traffic, count: number, first = 0): object {
+export function trafficFile(traffic: Traffic, count: number, first = 0): { data: object[] } {
   const data = Array.from({ length: count }, (_, at) => {
     const trace = first + at;
     const drawn = drawJaegerTrace(pictureOf(traffic(trace), trace), {

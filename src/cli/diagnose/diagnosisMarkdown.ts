@@ -1,0 +1,37 @@
+import type { TimedDiagnosis } from '../../analysis/diagnosis/overTime';
+import type { Verdict } from '../../analysis/diagnosis/report';
+import { detailLines, headingOf, leadLine, LEADS_HEADING, partsOf, sidesLines } from './diagnosisText';
+
+/**
+ * Text from traces must not format, link or mention anyone. Backslashes stop Markdown. A code host finds addresses,
+ * mentions, issue numbers and emoji in the text afterwards, so an empty comment cuts each of them in two.
+ */
+export const escapeMarkdown = (text: string): string =>
+  text
+    .trim()
+    .replace(/[\\`*_[\]<>&|~#$]|^[-+=]|(?<=^\d+)[.)]/g, '\\$&')
+    .replace(/(?<=@)(?=\S)|(?<=#)(?=\d)|(?<=:)(?=\/\/|[\w\\+-]+:(?!\d))|(?<=\bwww)(?=\.)/gi, '<!-- -->');
+
+const HEADINGS: Record<Verdict, string> = {
+  changed: 'something changed',
+  'nothing-changed': 'nothing changed',
+  'too-few-traces': 'too few traces',
+};
+
+const listOf = (lines: string[]): string[] => lines.map((line) => `- ${escapeMarkdown(line)}`);
+
+/** For a comment on a pull request. */
+export function diagnosisMarkdown(diagnosis: TimedDiagnosis): string[] {
+  const { main, others, leads } = partsOf(diagnosis);
+  const blocks = [
+    [`### Traces: ${diagnosis.worse ? 'something got worse' : HEADINGS[diagnosis.verdict]}`],
+    [escapeMarkdown([diagnosis.summary, ...sidesLines(diagnosis)].join(' '))],
+    ...[...main, ...others].flatMap((suspect, at) => [
+      [`#### ${escapeMarkdown(`${at + 1}: ${headingOf(suspect)}`)}`],
+      listOf(at < main.length ? detailLines(suspect) : [`${suspect.title}.`]),
+    ]),
+    ...(leads.length > 0 ? [[LEADS_HEADING], listOf(leads.map(leadLine))] : []),
+    ...diagnosis.notes.map((note) => [`> ${escapeMarkdown(note)}`]),
+  ];
+  return blocks.flatMap((lines) => ['', ...lines]).slice(1);
+}
