@@ -63,12 +63,12 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
   const [inAll, inChanged] = [countValues(comparison, after), countValues(comparison, changed)];
 
   const fieldOf = (id: number): number => values.entries[id].field;
-const varying = new Set(groupBy(inAll.keys(), fieldOf).flatMap((ids) => (ids.length > 1 ? ids : [])));
-const isBeyondChance = (chance: number): boolean => chance <= Math.log(FALSE_ALARMS / inAll.size);
+  const varying = new Set(groupBy(inAll.keys(), fieldOf).flatMap((ids) => (ids.length > 1 ? ids : [])));
+  const isBeyondChance = (chance: number): boolean => chance <= Math.log(FALSE_ALARMS / inAll.size);
 
-const [within] = [...inChanged]
-// Another service's only value says no more than that the trace went there.
-.filter(([id]) => varying.has(id) || describe(id).service === suspect)
+  const [within] = [...inChanged]
+    // Another service's only value says no more than that the trace went there.
+    .filter(([id]) => varying.has(id) || describe(id).service === suspect)
     .filter(([id]) => !OUTCOME_KEY.test(describe(id).key) && inAll.get(id)! < after.length)
     .map(([id, hits]) => {
       const [holders, missed] = [inAll.get(id)!, changed.length - hits];
@@ -92,11 +92,14 @@ const [within] = [...inChanged]
     return share >= MIN_COVERAGE && share - had / before.length >= MIN_RISE && isClear;
   };
   // Any key may differ between two runs, so only those that name a release or a place count here.
-  const [risen] = [...inChanged].filter((one) => precedence(one[0]) < TELLING_KEYS.length && hasRisen(one)).sort(([a], [b]) => precedence(a) - precedence(b));
+  const [risen] = [...inChanged]
+    .filter((one) => precedence(one[0]) < TELLING_KEYS.length && hasRisen(one))
+    .sort(([a], [b]) => precedence(a) - precedence(b));
   if (!risen) return undefined;
   const [id, hits] = risen;
   const old = [...earlier.keys()].filter((other) => fieldOf(other) === fieldOf(id));
   const shares = `${formatShare(hits, changed.length)} of the traces that show the change have it, against ${formatShare(earlier.get(id) ?? 0, before.length)} of those before`;
-  const ending = old.length === 1 && old[0] !== id ? `, which was ${shortened(describe(old[0]).value)} before` : `: ${shares}`;
+  const ending =
+    old.length === 1 && old[0] !== id ? `, which was ${shortened(describe(old[0]).value)} before` : `: ${shares}`;
   return { type: 'new', ...describe(id), text: `It comes with ${label(id)}${ending}.` };
 }

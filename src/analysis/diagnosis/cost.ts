@@ -18,11 +18,14 @@ function requestCosts(comparison: Comparison, requests: Matched<Sample>): Reques
   // A request that fails counts as if it took twice as long.
   const harm = ({ median, failedShare, traces }: RequestCost): number =>
     traces.after * Math.abs(median.after - median.before + (failedShare.after - failedShare.before) * median.before);
-  return requests.byKind().map((like) => ({
-        request: kindLabel(comparison.source, like.items.after[0].kind),
-        traces: bothSides((side) => like.items[side].length),
-        median: like.quantiles(durationOf)(0.5),
-        failedShare: like.mean(failedOf), }))
+  return requests
+    .byKind()
+    .map((like) => ({
+      request: kindLabel(comparison.source, like.items.after[0].kind),
+      traces: bothSides((side) => like.items[side].length),
+      median: like.quantiles(durationOf)(0.5),
+      failedShare: like.mean(failedOf),
+    }))
     .sort((a, b) => harm(b) - harm(a))
     .slice(0, MAX_REQUESTS);
 }

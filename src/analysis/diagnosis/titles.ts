@@ -67,9 +67,11 @@ export function titleOf({ source }: Comparison, change: Change): string {
   if (kind === 'call-count')
     return `${handler} ${verb} ${object} ${after === '1' ? 'once' : `${after} times`}, ${moved(change)}`;
   const { kinds = [] } = change;
-  const requests = kinds.length === 1 ? shortened(kindLabel(source, kinds[0])) : plural(kinds.length, 'kind') + ' of request';
+  const requests =
+    kinds.length === 1 ? shortened(kindLabel(source, kinds[0])) : plural(kinds.length, 'kind') + ' of request';
   const traces = kinds.length > 0 ? `the traces of ${requests}` : 'traces';
-  if (measure.after === 0) return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of ${traces}`;
+  if (measure.after === 0)
+    return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of ${traces}`;
   if (measure.before > 0) return `${handler} ${verb} ${object} in ${after} of ${traces}, ${moved(change)}`;
   const calls = Math.round(median(change.samples.items.after.map(change.valueOf).filter((count) => count > 0)));
   return `${handler} now ${verb} ${object}${calls > 1 ? ` ${calls} times,` : ''} in ${after} of ${traces}`;
