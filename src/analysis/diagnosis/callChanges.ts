@@ -1,6 +1,6 @@
 import { HIGH_PERCENTILE, higherOf, MIN_SAMPLES, otherSide, sizeOf, type Change } from './change';
 import { Matched } from './matched';
-import { bothSides, type Sides } from './report';
+import { bothSides, SIDES, type Sides } from './report';
 import type { Comparison, HandlerSample } from './samples';
 import type { Thresholds } from './thresholds';
 
@@ -74,5 +74,8 @@ export function callChanges(comparison: Comparison, operation: number, limits: T
   const all = bothSides((side) =>
     comparison[side].inHandler(operation).filter(({ errors, runs }) => errors + runs.errors === 0),
   );
-  return [...presenceChange(operation, all, limits), ...countChange(operation, all, limits)];
+  // Most operations run equally often in every trace.
+const usual = all.after.length > 0 ? callsPerRun(all.after[0]) : 0;
+if (SIDES.every((side) => all[side].every((sample) => callsPerRun(sample) === usual))) return [];
+return [...presenceChange(operation, all, limits), ...countChange(operation, all, limits)];
 }

@@ -45,9 +45,8 @@ const MAX_LEADS = 3;
 const MAX_EVIDENCE = 5;
 
 /** The best account of each sort of change in each operation. */
-export async function findChanges(comparison: Comparison, pace: Pace, limits = THRESHOLDS): Promise<Finding[]> {
-  const { operations } = comparison;
-  const needed = Math.log10(operations.length / limits.falseAlarms);
+export async function findChanges(comparison: Comparison, pace: Pace, limits = THRESHOLDS, operations = comparison.operations): Promise<Finding[]> {
+ const needed = Math.log10(comparison.operations.length / limits.falseAlarms);
   const isBeyondChance = ({ surprise, samples }: Change): boolean =>
     surprise >= needed && samples.size >= MIN_SIGNIFICANT_SAMPLES;
   const findings: Finding[] = [];

@@ -1,5 +1,5 @@
 import { logChance } from '../cohort/fisher';
-import { groupBy } from '../common/lists';
+import { groupBy, lastAtMost } from '../common/lists';
 import { bothSides, SIDES, type Side, type Sides } from './report';
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
@@ -46,18 +46,24 @@ export class Matched<Item extends { kind: number }> {
 
   /** Gives the value that a share of each side is at or below. Neither side may be empty. */
   quantiles(valueOf: (item: Item) => number): (share: number) => Sides<number> {
-    const sorted = bothSides((side) =>
-      this.kinds
-        .flatMap((kind) =>
-          kind[side].map((item) => ({ value: valueOf(item), weight: kind.weight / kind[side].length })),
-        )
-        .sort((a, b) => a.value - b.value),
-    );
+    const sorted = (items: Item[]): Float64Array => new Float64Array(items.map(valueOf)).sort();
+    const sides = bothSides((side) => {
+      const kinds = this.kinds.map((kind) => ({ values: sorted(kind[side]), weight: kind.weight / kind[side].length }));
+      return { kinds, all: kinds.length === 1 ? kinds[0].values : sorted(this.items[side]) };
+    });
     return (share) =>
       bothSides((side) => {
+        const { kinds, all } = sides[side];
         // The factor keeps a rounding error from passing over an exact half.
-        let left = share * this.weight * (1 - 1e-9);
-        return sorted[side].find(({ weight }) => (left -= weight) <= 0)!.value;
+        const wanted = share * this.weight * (1 - 1e-9);
+        let [low, high] = [0, all.length - 1];
+        while (low < high) {
+          const middle = (low + high) >> 1;
+          const reached = sum(kinds.map(({ values, weight }) => (lastAtMost(values, all[middle]) + 1) * weight));
+          if (reached < wanted) low = middle + 1;
+          else high = middle;
+        }
+        return all[low];
       });
   }
 

@@ -1,19 +1,23 @@
 /**
  * Proposes when things changed. Each operation's times, failures and counts are a series over time, and the stretch in
- * which a series is furthest from its usual level is a candidate. The clearest few are diagnosed, and the one with the
+ * which a series is furthest from its usual level is a candidate. The clearest are tested as a diagnosis would, and the
  * strongest change wins, so a proposal always leads to a suspect.
  */
 import { groupBy } from '../common/lists';
 import { unpaced, type Pace } from '../common/pacing';
-import { strengthOf } from './change';
-import { findChanges, MIN_TRACES_TO_CLEAR, MIN_TRACES_TO_COMPARE } from './diagnose';
+import { MIN_SIGNIFICANT_SAMPLES, strengthOf } from './change';
+import { findChanges, MIN_TRACES_TO_CLEAR} from './diagnose';
 import type { Digest, Digests } from './digests';
 import { comparisonOf, timePerCall, type Sample } from './samples';
 import { splitDigests, type TimeSplit } from './split';
 import { THRESHOLDS } from './thresholds';
 
-/** Each costs a diagnosis. One fault moves many series at the same moment, so a few are enough. */
-const MAX_CANDIDATES = 4;
+/** Each costs a pass over the traces. */
+const MAX_CANDIDATES = 12;
+/** A series must differ by four standard errors to be worth that. */
+const MIN_SCORE = 16;
+/** Traces that ran together share a pause, so a range with fewer samples than this is a hiccup. */
+const MIN_RANGE_SAMPLES = 20;
 /** The best of many moments looks clearer than a given one, so chance gets this much less room. */
 const SEARCH_PENALTY = 100;
 /** A range has one more end to fit to chance, so it must explain this many times what a moment does. */
@@ -44,7 +48,7 @@ function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item)
   /** The variance that is explained by giving the samples from `from` up to `to` a level of their own. */
   const explained = (from: number, to: number): number => {
     const [inside, outside] = [to - from, length - (to - from)];
-    if (Math.min(inside, outside) < MIN_TRACES_TO_COMPARE) return 0;
+    if (Math.min(inside, outside) < MIN_SIGNIFICANT_SAMPLES) return 0;
     return ((sums[to] - sums[from]) ** 2 * length) / (inside * outside);
   };
   const best = (score: (at: number) => number): number =>
@@ -52,10 +56,12 @@ function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item)
   const moment = best((at) => explained(at, length));
   // A stretch at another level runs between the lowest and the highest of the running sums.
   const [from, to] = [best((at) => sums[at]), best((at) => -sums[at])].sort((a, b) => a - b);
-  const isRange = from > 0 && to < length && explained(from, to) > explained(moment, length) * MIN_RANGE_GAIN;
-  const score = ((isRange ? explained(from, to) : explained(moment, length)) * length) / squares;
+  const isRange = from > 0 && to < length && to - from >= MIN_RANGE_SAMPLES && explained(from, to) > explained(moment, length) * MIN_RANGE_GAIN;
+  const share = (isRange ? explained(from, to) : explained(moment, length)) / squares;
+// The likelihood ratio, by which a clean step in a rare operation competes with a faint one in a busy operation.
+const score = -length * Math.log(Math.max(1e-9, 1 - share));
   const timeAt = (at: number): number => samples[at].digest.start;
-  if (score === 0) return [];
+  if (score < MIN_SCORE) return [];
   return [
     {
       score,
@@ -70,18 +76,19 @@ export async function proposeSplit(
   digests: readonly Digest[],
   pace: Pace = unpaced,
 ): Promise<TimeSplit | undefined> {
-  if (digests.length < MIN_TRACES_TO_CLEAR) return undefined;
+  if (digests.length < 2 * MIN_TRACES_TO_CLEAR) return undefined;
   const inOrder = digests.toSorted((a, b) => a.start - b.start);
   const { after: all, operations } = comparisonOf(source, { before: [], after: inOrder });
-  const candidates: Candidate[] = [];
+  const candidates: (Candidate & { operation: number })[] = [];
   for (const [at, operation] of operations.entries()) {
     await pace(at, operations.length);
     const inHandler = all.inHandler(operation);
-    candidates.push(
+const found = [
       ...bestSplit(all.of(operation), (sample) => Math.log(timePerCall(sample) + THRESHOLDS.timeFloor)),
       ...bestSplit(inHandler, ({ failures }) => Math.sign(failures)),
       ...bestSplit(inHandler, ({ count, runs }) => Math.log1p(count / runs.count)),
-    );
+];
+for (const candidate of found) candidates.push({ ...candidate, operation });
   }
 
   const limits = { ...THRESHOLDS, falseAlarms: THRESHOLDS.falseAlarms / SEARCH_PENALTY };
@@ -90,8 +97,12 @@ export async function proposeSplit(
     ({ split }) => JSON.stringify(split),
   );
   let best: Candidate | undefined;
-  for (const [{ split }] of distinct.slice(0, MAX_CANDIDATES)) {
-    const findings = await findChanges(comparisonOf(source, splitDigests(source, inOrder, split)), pace, limits);
+  for (const alike of distinct.slice(0, MAX_CANDIDATES)) {
+const [{ split }] = alike;
+const moved = [...new Set(alike.map(({ operation }) => operation))];
+    const sides = splitDigests(source, inOrder, split);
+if (Math.min(sides.before.length, sides.after.length) < MIN_TRACES_TO_CLEAR) continue;
+const findings = await findChanges(comparisonOf(source, sides), pace, limits, moved);
     const score = findings.reduce((most, one) => (one.significant ? Math.max(most, strengthOf(one)) : most), 0);
     if (score > (best?.score ?? 0)) best = { split, score };
   }

@@ -13,7 +13,6 @@ export interface Sample {
   use: number;
   count: number;
   time: Nanoseconds;
-  critical: Nanoseconds;
   errors: number;
   failures: number;
 }
@@ -27,7 +26,7 @@ export interface HandlerSample extends Sample {
 export class Samples {
   private readonly usesOf = new Map<number, number[]>();
   private readonly digestsOf = new Map<number, Digest[]>();
-  private readonly handlers = new Map<number, Sample[]>();
+  private lastHandler?: { handler: number; samples: Sample[] };
 
   constructor(
     private readonly source: Digests,
@@ -60,7 +59,6 @@ export class Samples {
         use: digest.firstUse,
         count: 1,
         time,
-        critical: time,
         errors,
         failures: 0,
       };
@@ -69,7 +67,7 @@ export class Samples {
 
   /** One for each trace and instance. Those of a trace are next to each other. */
   byInstance(operation: number): Sample[] {
-    const { count, time, critical, errors, failures } = this.source.uses;
+    const { count, time, errors, failures } = this.source.uses;
     const digests = this.digestsOf.get(operation) ?? [];
     return (this.usesOf.get(operation) ?? []).map((use, at) => ({
       digest: digests[at],
@@ -77,7 +75,6 @@ export class Samples {
       use,
       count: count[use],
       time: time[use],
-      critical: critical[use],
       errors: errors[use],
       failures: failures[use],
     }));
@@ -95,7 +92,6 @@ export class Samples {
       if ((sample.failures - last.failures || timePerCall(sample) - timePerCall(last)) > 0) last.use = sample.use;
       last.count += sample.count;
       last.time += sample.time;
-      last.critical += sample.critical;
       last.errors += sample.errors;
       last.failures += sample.failures;
     }
@@ -104,13 +100,17 @@ export class Samples {
 
   /** One for each trace that has the operation's handler. Where the operation did not run, it shows the handler. */
   inHandler(operation: number): HandlerSample[] {
-    const own = new Map(this.of(operation).map((sample) => [sample.digest, sample]));
+    const own = this.of(operation);
     const { handler } = this.source.operations.all[operation];
-    if (!this.handlers.has(handler)) this.handlers.set(handler, this.of(handler));
-    return this.handlers.get(handler)!.map((runs) => {
+    if (this.lastHandler?.handler !== handler) this.lastHandler = { handler, samples: this.of(handler) };
+    // Both lists are in the order of the traces.
+    let next = 0;
+    return this.lastHandler.samples.map((runs) => {
       const { digest, kind } = runs;
-      const { use = runs.use, count = 0, time = 0, critical = 0, errors = 0, failures = 0 } = own.get(digest) ?? {};
-      return { digest, kind, use, count, time, critical, errors, failures, runs };
+      const isOwn = next < own.length && own[next].digest === digest;
+      if (!isOwn) return { digest, kind, use: runs.use, count: 0, time: 0, errors: 0, failures: 0, runs };
+      const { use, count, time, errors, failures } = own[next++];
+      return { digest, kind, use, count, time, errors, failures, runs };
     });
   }
 }
