@@ -75,7 +75,7 @@ export function callChanges(comparison: Comparison, operation: number, limits: T
     comparison[side].inHandler(operation).filter(({ errors, runs }) => errors + runs.errors === 0),
   );
   // Most operations run equally often in every trace.
-const usual = all.after.length > 0 ? callsPerRun(all.after[0]) : 0;
-if (SIDES.every((side) => all[side].every((sample) => callsPerRun(sample) === usual))) return [];
-return [...presenceChange(operation, all, limits), ...countChange(operation, all, limits)];
+  const usual = all.after.length > 0 ? callsPerRun(all.after[0]) : 0;
+  if (SIDES.every((side) => all[side].every((sample) => callsPerRun(sample) === usual))) return [];
+  return [...presenceChange(operation, all, limits), ...countChange(operation, all, limits)];
 }

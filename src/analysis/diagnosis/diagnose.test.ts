@@ -193,6 +193,12 @@ describe('failures', () => {
     expect(cost.text).toBe('All requests pass through it: 50% of them fail, up from 5%');
   });
 
+  it('are found in a handler that only one side has', async () => {
+    const traffic: Traffic = () => page(call('web', 2, failing(handler('ads: GET /ads', 1))));
+    const { suspects } = await diagnoseTraffic(() => page(), traffic);
+    expect(suspects[0].title).toBe('GET /ads in ads fails in 100% of traces, up from 0%');
+  });
+
   it('are no news at their usual rate', async () => {
     const traffic: Traffic = (trace) => checkout(trace % 3 === 0);
     expect((await diagnoseTraffic(traffic, traffic)).verdict).toBe('nothing-changed');

@@ -29,7 +29,7 @@ import { evidenceOf, isWorse } from './evidence';
 import { failureChanges } from './failureChanges';
 import { Matched } from './matched';
 import { notesOf } from './notes';
-import { bothSides, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
+import { bothSides, SIDES, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
 import { comparisonOf, type Comparison } from './samples';
 import { THRESHOLDS, type Thresholds } from './thresholds';
 import { slowerRequests, timeChanges } from './timeChanges';
@@ -45,14 +45,23 @@ const MAX_LEADS = 3;
 const MAX_EVIDENCE = 5;
 
 /** The best account of each sort of change in each operation. */
-export async function findChanges(comparison: Comparison, pace: Pace, limits = THRESHOLDS, operations = comparison.operations): Promise<Finding[]> {
- const needed = Math.log10(comparison.operations.length / limits.falseAlarms);
+export async function findChanges(
+  comparison: Comparison,
+  pace: Pace,
+  limits = THRESHOLDS,
+  operations = comparison.operations,
+): Promise<Finding[]> {
+  const needed = Math.log10(comparison.operations.length / limits.falseAlarms);
   const isBeyondChance = ({ surprise, samples }: Change): boolean =>
     surprise >= needed && samples.size >= MIN_SIGNIFICANT_SAMPLES;
+  const isLead = (change: Change): boolean =>
+    change.isLarge || change.size >= Math.log(limits.minTimeRatio)
+      ? change.surprise >= limits.minLeadSurprise
+      : isBeyondChance(change);
   const findings: Finding[] = [];
   const keepBest = (changes: Change[]): void => {
     const leads = changes
-      .filter((change) => (change.isLarge ? change.surprise >= limits.minLeadSurprise : isBeyondChance(change)))
+      .filter(isLead)
       .map((change) => ({ ...change, significant: change.isLarge && isBeyondChance(change) }));
     const significant = leads.filter((lead) => lead.significant);
     if (leads.length > 0) findings.push(largest(significant.length > 0 ? significant : leads, strengthOf));
@@ -112,7 +121,10 @@ function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>,
   if (verdict === 'nothing-changed') {
     const lead = suspects.at(0)?.evidence[0].traces;
     const isRare = lead && Math.min(lead.before, lead.after) < MIN_TRACES_TO_CLEAR;
-    const caveat = isRare ? ` A lead in ${shortened(suspects[0].service)} has too few traces to judge.` : '';
+    const caveat =
+      (SIDES.some((side) => compared[side] * 2 < traces[side])
+        ? ' Most traces of one side had no like request on the other.'
+        : '') + (isRare ? ` A lead in ${shortened(suspects[0].service)} has too few traces to judge.` : '');
     return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.${caveat}`;
   }
   if (verdict === 'too-few-traces') {

@@ -11,7 +11,12 @@ const SHARE_FLOOR = 0.01;
 export function failureChanges(comparison: Comparison, operation: number, limits: Thresholds): Change[] {
   if (!SIDES.some((side) => comparison[side].hasFailures(operation))) return [];
   // Out of the handler's traces, since a call that nobody answers is an operation of its own.
-  const samples = new Matched<Sample>(bothSides((side) => comparison[side].inHandler(operation)));
+  const inHandler = new Matched<Sample>(bothSides((side) => comparison[side].inHandler(operation)));
+  // The handler itself may be new.
+  const samples =
+    inHandler.size >= MIN_SAMPLES
+      ? inHandler
+      : new Matched<Sample>(bothSides((side) => comparison[side].inRequests(operation)));
   if (samples.size < MIN_SAMPLES) return [];
   const fails = ({ failures }: Sample): boolean => failures > 0;
   const share = samples.mean((sample) => Number(fails(sample)));

@@ -6,7 +6,7 @@
 import { groupBy } from '../common/lists';
 import { unpaced, type Pace } from '../common/pacing';
 import { MIN_SIGNIFICANT_SAMPLES, strengthOf } from './change';
-import { findChanges, MIN_TRACES_TO_CLEAR} from './diagnose';
+import { findChanges, MIN_TRACES_TO_CLEAR } from './diagnose';
 import type { Digest, Digests } from './digests';
 import { comparisonOf, timePerCall, type Sample } from './samples';
 import { splitDigests, type TimeSplit } from './split';
@@ -56,10 +56,14 @@ function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item)
   const moment = best((at) => explained(at, length));
   // A stretch at another level runs between the lowest and the highest of the running sums.
   const [from, to] = [best((at) => sums[at]), best((at) => -sums[at])].sort((a, b) => a - b);
-  const isRange = from > 0 && to < length && to - from >= MIN_RANGE_SAMPLES && explained(from, to) > explained(moment, length) * MIN_RANGE_GAIN;
+  const isRange =
+    from > 0 &&
+    to < length &&
+    to - from >= MIN_RANGE_SAMPLES &&
+    explained(from, to) > explained(moment, length) * MIN_RANGE_GAIN;
   const share = (isRange ? explained(from, to) : explained(moment, length)) / squares;
-// The likelihood ratio, by which a clean step in a rare operation competes with a faint one in a busy operation.
-const score = -length * Math.log(Math.max(1e-9, 1 - share));
+  // The likelihood ratio, by which a clean step in a rare operation competes with a faint one in a busy operation.
+  const score = -length * Math.log(Math.max(1e-9, 1 - share));
   const timeAt = (at: number): number => samples[at].digest.start;
   if (score < MIN_SCORE) return [];
   return [
@@ -83,12 +87,12 @@ export async function proposeSplit(
   for (const [at, operation] of operations.entries()) {
     await pace(at, operations.length);
     const inHandler = all.inHandler(operation);
-const found = [
+    const found = [
       ...bestSplit(all.of(operation), (sample) => Math.log(timePerCall(sample) + THRESHOLDS.timeFloor)),
       ...bestSplit(inHandler, ({ failures }) => Math.sign(failures)),
       ...bestSplit(inHandler, ({ count, runs }) => Math.log1p(count / runs.count)),
-];
-for (const candidate of found) candidates.push({ ...candidate, operation });
+    ];
+    for (const candidate of found) candidates.push({ ...candidate, operation });
   }
 
   const limits = { ...THRESHOLDS, falseAlarms: THRESHOLDS.falseAlarms / SEARCH_PENALTY };
@@ -98,11 +102,11 @@ for (const candidate of found) candidates.push({ ...candidate, operation });
   );
   let best: Candidate | undefined;
   for (const alike of distinct.slice(0, MAX_CANDIDATES)) {
-const [{ split }] = alike;
-const moved = [...new Set(alike.map(({ operation }) => operation))];
+    const [{ split }] = alike;
+    const moved = [...new Set(alike.map(({ operation }) => operation))];
     const sides = splitDigests(source, inOrder, split);
-if (Math.min(sides.before.length, sides.after.length) < MIN_TRACES_TO_CLEAR) continue;
-const findings = await findChanges(comparisonOf(source, sides), pace, limits, moved);
+    if (Math.min(sides.before.length, sides.after.length) < MIN_TRACES_TO_CLEAR) continue;
+    const findings = await findChanges(comparisonOf(source, sides), pace, limits, moved);
     const score = findings.reduce((most, one) => (one.significant ? Math.max(most, strengthOf(one)) : most), 0);
     if (score > (best?.score ?? 0)) best = { split, score };
   }

@@ -100,12 +100,21 @@ export class Samples {
 
   /** One for each trace that has the operation's handler. Where the operation did not run, it shows the handler. */
   inHandler(operation: number): HandlerSample[] {
-    const own = this.of(operation);
     const { handler } = this.source.operations.all[operation];
     if (this.lastHandler?.handler !== handler) this.lastHandler = { handler, samples: this.of(handler) };
+    return this.within(this.lastHandler.samples, operation);
+  }
+
+  /** The same for every trace, with the request in place of the handler. */
+  inRequests(operation: number): HandlerSample[] {
+    return this.within(this.requests, operation);
+  }
+
+  private within(outer: Sample[], operation: number): HandlerSample[] {
+    const own = this.of(operation);
     // Both lists are in the order of the traces.
     let next = 0;
-    return this.lastHandler.samples.map((runs) => {
+    return outer.map((runs) => {
       const { digest, kind } = runs;
       const isOwn = next < own.length && own[next].digest === digest;
       if (!isOwn) return { digest, kind, use: runs.use, count: 0, time: 0, errors: 0, failures: 0, runs };
