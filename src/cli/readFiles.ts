@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { FormatError } from '../formats/errors';
-import { checkFileSize, readTraceFile, type TraceInput } from '../formats/readTraces';
+import { checkFileSize, readTraceFile, type TraceFile } from '../formats/readTraces';
 import type { TracePart } from '../trace/joinParts';
 import { plural } from '../trace/wording';
 import { CommandError, isSystemError, reasonOf } from './errors';
@@ -13,10 +13,19 @@ interface PartSink {
   add(parts: readonly TracePart[]): void;
 }
 
+interface FileCounts {
+  read: number;
+  refused: number;
+  /** The names of the files that were read as each format. */
+  byFormat: Map<string, string[]>;
+}
+
 const CHUNK_BYTES = 1 << 20;
 
-async function readOne(path: string): Promise<TraceInput | null> {
-  const name = path === STANDARD_INPUT ? 'standard input' : path;
+const nameOf = (path: string): string => (path === STANDARD_INPUT ? 'standard input' : path);
+
+async function readOne(path: string): Promise<TraceFile | null> {
+  const name = nameOf(path);
   try {
     if (path !== STANDARD_INPUT) checkFileSize(name, statSync(path).size);
     const chunks = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
@@ -30,11 +39,16 @@ async function readOne(path: string): Promise<TraceInput | null> {
 }
 
 /** Adds the files' traces to `into`, and says how many files it read and refused. The reasons go to standard error. */
-export async function readFiles(paths: readonly string[], into: PartSink): Promise<{ read: number; refused: number }> {
-  const counts = { read: 0, refused: 0 };
+export async function readFiles(paths: readonly string[], into: PartSink): Promise<FileCounts> {
+  const counts: FileCounts = { read: 0, refused: 0, byFormat: new Map() };
   for (const path of new Set(paths)) {
     const input = await readOne(path);
     counts[input ? 'read' : 'refused']++;
+    for (const format of input?.formats ?? []) {
+      const names = counts.byFormat.get(format) ?? [];
+      names.push(nameOf(path));
+      counts.byFormat.set(format, names);
+    }
     input?.notices.forEach(warn);
     into.add(input?.parts ?? []);
   }

@@ -1,3 +1,4 @@
+import type { SpanRecord } from '../trace/span';
 import type { Head } from './bytes/sniff';
 import type { JsonFormat, JsonReading } from './json/reading';
 import type { JsonObject } from './json/values';
@@ -49,15 +50,40 @@ export interface EnvelopeKeys {
 }
 
 /** A JSON object that holds spans. It may be huge, so it is told by single keys and read member by member. */
-export type EnvelopeFormat = Entry<'envelope', EnvelopeKeys, EnvelopeReader>;
+export interface EnvelopeFormat extends Entry<'envelope', EnvelopeKeys, EnvelopeReader> {
+  /** Other JSON in it describes the trace, and is left out without a notice. */
+  hasMetadata?: boolean;
+}
 
 /** A JSON object that is one span, wherever it stands: alone, in a list or in an envelope. */
 export interface SpanFormat extends Entry<'span', (span: JsonObject) => boolean, JsonFormat> {
   /** For spans that may also have an envelope's key, such as `data`. An envelope with this key and no spans is tested. */
   idKey?: string;
+  /** Whether a span is of this format beyond doubt, so that a file of them opens even without names or times. */
+  isCertain?: true | ((span: JsonObject) => boolean);
 }
 
-export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat;
+/** Is called once for each input, and gives the function that finds the spans in an object. */
+export type Converter = () => (object: JsonObject) => SpanRecord[];
+
+/** A JSON object that is read whole, and whose spans cannot each be read again from bytes of their own. */
+export interface ConvertedFormat extends Entry<'converted', (object: JsonObject) => boolean, Converter> {
+  /** As for a span. */
+  idKey?: string;
+  /** The table flags of its spans. */
+  flags?: number;
+}
+
+/** A JSON object of a format that can only be named. */
+export interface ForeignFormat {
+  /** Completes "holds …". */
+  name: string;
+  test: (object: JsonObject) => boolean;
+  /** How to get something that opens. */
+  advice: string;
+}
+
+export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat | ConvertedFormat;
 
 const loaded = new Map<unknown, unknown>();
 

@@ -5,7 +5,7 @@ import { openTrace, TRACE_ID } from '../trace/testing/drawTrace';
 import { outline } from '../trace/testing/outline';
 import { readTraces } from './readTraces';
 import { encodeOtlp, framed } from './testing/encodeOtlp';
-import { contentOf, refusalOf, toBytes, valuesOf } from './testing/reading';
+import { contentOf, toBytes, valuesOf } from './testing/reading';
 import * as samples from './testing/samples';
 
 const { A, B, C, JAEGER_SAMPLE, OTHER_TRACE_ID, OTLP_REQUESTS, OTLP_SAMPLE, ZIPKIN_SAMPLE } = samples;
@@ -180,11 +180,11 @@ describe('Zipkin', () => {
     expect([...trace.table.flags].map((flags) => flags & Flag.Error)).toEqual([0, 0, 0, 0, 1]);
   });
 
-  test('names v1 instead of misreading it', async () => {
+  test('takes the service and kind of a v1 span from its annotations', async () => {
     const v1 = [
       { traceId: 'a', id: A, annotations: [{ timestamp: 1, value: 'sr', endpoint: { serviceName: 'web' } }] },
     ];
-    expect(await refusalOf(v1)).toMatch(/^not-traces: file: is Zipkin v1/);
+    expect((await contentOf(v1)).traces[0].spans).toMatchObject([{ service: 'web', kind: Kind.Server }]);
   });
 });
 

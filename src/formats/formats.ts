@@ -1,13 +1,15 @@
+import { Flag } from '../trace/table';
 import { startsWith, type Head } from './bytes/sniff';
 import { FormatError } from './errors';
 import type { BinaryFormat, Format } from './format';
+import { traceFramesIn } from './grafana/frames';
 import { jaegerReply } from './jaeger/reply';
 import { jaegerTrace } from './jaeger/scanner';
-import { JAEGER } from './jaeger/span';
-import { asObjects, isObject, type JsonObject } from './json/values';
+import { JAEGER, JAEGER_NAME } from './jaeger/span';
+import { asObject, asObjects, asText, has, hasAny, hasOnly, isObject, type JsonObject } from './json/values';
 import { leftOut, wrapper } from './json/wrappers';
-import { otlpRequest } from './otlp/scanner';
-import { OTLP } from './otlp/span';
+import { otlpRequest, otlpResourceGroup } from './otlp/scanner';
+import { OTLP, OTLP_NAME } from './otlp/span';
 
 /** In place of the reader of a format that can only be named. */
 const refuse = (message: string) => (): never => {
@@ -28,6 +30,21 @@ const FIRST_OTLP_TAG = 0x0a;
 const isZipkin = (span: JsonObject): boolean =>
   'traceId' in span && 'id' in span && !('message' in span || 'attributes' in span);
 
+const ZIPKIN_KEYS = 'traceId id parentId name kind timestamp duration annotations tags debug shared remoteEndpoint';
+
+const isIsoTime = (value: JsonObject[string]): boolean => /^\d{4}-/.test(asText(value));
+
+/** A list of spans has a short ID where OTLP has a resource: the list's tag, a length, the ID's tag, and 8 or 16. */
+function isZipkinProtobuf({ bytes, isBinary }: Head): boolean {
+  const at = bytes.findIndex((byte, index) => index > 0 && byte < 0x80) + 1;
+  const idBytes = bytes[at + 1];
+  const [nextTag, nextBytes] = bytes.subarray(at + 2 + idBytes);
+  const startsWithId = bytes[0] === 0x0a && bytes[at] === 0x0a && (idBytes === 8 || idBytes === 16);
+  // A resource of that size would start with an attribute that fills it.
+  const isResource = bytes[at + 2] === 0x0a && bytes[at + 3] === idBytes - 2;
+  return isBinary && startsWithId && !isResource && (nextTag === 0x12 || nextTag === 0x1a) && nextBytes === 8;
+}
+
 export const GZIP: BinaryFormat = {
   kind: 'binary',
   name: 'gzip',
@@ -44,7 +61,7 @@ export const OTLP_PROTOBUF: BinaryFormat = {
 
 /**
  * Every format. An input is tested as binary, then as text, and is otherwise JSON, each object of which is tested as an
- * envelope and then as a span. Within a kind the first that passes wins, so the more particular comes first.
+ * envelope, as one of the `FOREIGN_FORMATS`, as a converted format and then as a span. Within a kind the first that passes wins, so the more particular comes first.
  */
 export const FORMATS: readonly Format[] = [
   GZIP,
@@ -62,12 +79,39 @@ export const FORMATS: readonly Format[] = [
   unreadable('bzip2', 'BZh', 'is compressed with bzip2; decompress it first, with "bzip2 -d"'),
   unreadable('UTF-32LE', '\xff\xfe\0\0', 'is UTF-32 text; save it as UTF-8'),
   unreadable('UTF-32BE', '\0\0\xfe\xff', 'is UTF-32 text; save it as UTF-8'),
+  {
+    kind: 'binary',
+    name: 'Zipkin protobuf',
+    test: isZipkinProtobuf,
+    reader: refuse('is Zipkin protobuf, which cannot be read; fetch the trace as JSON from /api/v2/trace'),
+  },
+  {
+    kind: 'binary',
+    name: 'OTLP JSON frames',
+    test: ({ bytes }) => bytes[0] < 0x09 && startsWith(bytes, '{"resource', 4),
+    reader: refuse(
+      'is a collector file of OTLP JSON with length prefixes; have the file exporter write "format: json" without "encoding"',
+    ),
+  },
   OTLP_PROTOBUF,
   {
     kind: 'binary',
     name: 'OTLP protobuf frames',
     test: ({ bytes, isBinary }) => isBinary && bytes[0] < 0x09 && bytes[4] === FIRST_OTLP_TAG,
     reader: async () => (await import('./otlp/protobuf/readProtobuf')).readFrames,
+  },
+
+  {
+    kind: 'text',
+    name: 'ClickHouse CSV',
+    test: (start) => /^[^\n{]*\bSpanId"?[,;\t][^\n{]*\bSpanName\b/.test(start),
+    reader: refuse('is ClickHouse rows as CSV, which cannot be read; run the query with FORMAT JSONEachRow'),
+  },
+  {
+    kind: 'text',
+    name: 'Grafana CSV',
+    test: (start) => /^(sep=.\s+)?[^\n{]*\bspanID"?[,;\t][^\n{]*\boperationName\b/.test(start),
+    reader: refuse("is a Grafana trace as CSV, which cannot be read; export the trace, or the panel's data, as JSON"),
   },
 
   {
@@ -90,6 +134,12 @@ export const FORMATS: readonly Format[] = [
   },
   {
     kind: 'envelope',
+    name: 'OTLP JSON',
+    test: { keys: ['scopeSpans', 'scope_spans', 'instrumentationLibrarySpans'], otherKeys: ['resource'] },
+    reader: () => otlpResourceGroup,
+  },
+  {
+    kind: 'envelope',
     name: 'OTLP metrics',
     test: { keys: ['resourceMetrics', 'resource_metrics'] },
     reader: () => leftOut('an OTLP metrics export'),
@@ -106,17 +156,83 @@ export const FORMATS: readonly Format[] = [
     test: { keys: ['trace'], otherKeys: ['status', 'message'] },
     reader: async () => (await import('./tempo/trace')).tempoTrace,
   },
-  { kind: 'envelope', name: 'Wrapper', test: { keys: ['result', 'batch', 'traces'] }, reader: () => wrapper },
+  {
+    kind: 'envelope',
+    name: 'Elasticsearch reply',
+    test: { keys: ['hits'], otherKeys: ['timed_out', '_shards'] },
+    reader: async () => (await import('./elastic/searchReply')).searchReply,
+  },
+  {
+    kind: 'envelope',
+    name: 'Langfuse trace',
+    test: { keys: ['observations'] },
+    hasMetadata: true,
+    reader: async () => (await import('./langfuse/download')).langfuseDownload,
+  },
+  {
+    kind: 'envelope',
+    name: 'Wrapper',
+    test: { keys: ['result', 'batch', 'traces', 'responses', '_source'] },
+    reader: () => wrapper,
+  },
 
   {
+    kind: 'converted',
+    name: 'Grafana data frames',
+    idKey: 'schema',
+    test: (object) =>
+      hasAny(object, 'schema', 'fields', 'frames', 'series', 'results', 'response') && traceFramesIn(object).length > 0,
+    reader: async () => (await import('./grafana/row')).grafanaFrames,
+  },
+  {
+    kind: 'converted',
+    name: 'AWS X-Ray',
+    test: (object) =>
+      'Segments' in (asObjects(object.Traces).at(0) ?? object) ||
+      (has(object, 'id', 'start_time') && asText(object.trace_id).startsWith('1-')),
+    reader: async () => (await import('./xray/segments')).xraySegments,
+  },
+  {
+    kind: 'converted',
+    name: 'Next.js trace',
+    test: (span) =>
+      has(span, 'traceId', 'id', 'timestamp', 'duration', 'tags') &&
+      typeof span.startTime === 'number' &&
+      !('localEndpoint' in span),
+    reader: async () => (await import('./nextjs/trace')).nextTrace,
+  },
+  {
+    kind: 'converted',
+    name: 'Zipkin v1 JSON',
+    flags: Flag.Fragment,
+    test: (span) =>
+      isZipkin(span) && ('binaryAnnotations' in span || asObjects(span.annotations).some((one) => 'endpoint' in one)),
+    reader: async () => (await import('./zipkin/v1')).zipkinV1,
+  },
+  {
     kind: 'span',
-    name: 'Jaeger JSON',
+    name: 'Jaeger documents of Elasticsearch',
+    test: (span) => 'spanID' in span && (isObject(span.tag) || isObject(asObject(span.process).tag)),
+    reader: async () => (await import('./elastic/jaegerDocument')).JAEGER_DOCUMENT,
+  },
+  {
+    kind: 'span',
+    name: 'Grafana rows',
+    test: (span) =>
+      has(span, 'spanID', 'serviceName') &&
+      !hasAny(span, 'process', 'processID') &&
+      /^\d{13}(\.|$)/.test(asText(span.startTime)),
+    reader: async () => (await import('./grafana/row')).GRAFANA_ROW,
+  },
+  {
+    kind: 'span',
+    ...JAEGER_NAME,
     test: (span) => 'spanID' in span && ('operationName' in span || 'startTime' in span),
     reader: () => JAEGER,
   },
   {
     kind: 'span',
-    name: 'OTLP JSON',
+    ...OTLP_NAME,
     test: (span) => 'spanId' in span && 'startTimeUnixNano' in span,
     reader: () => OTLP,
   },
@@ -124,11 +240,73 @@ export const FORMATS: readonly Format[] = [
     kind: 'span',
     name: "Jaeger's Thrift batch as JSON",
     test: (span) => 'traceIdLow' in span,
+    isCertain: true,
     reader: async () => (await import('./jaeger/thrift')).THRIFT,
   },
   {
     kind: 'span',
+    name: "Jaeger's protobuf model as JSON",
+    test: (span) =>
+      !hasAny(span, 'endTime', 'end_time', 'parentSpanId', 'parent_span_id', 'serviceName') &&
+      (has(span, 'spanId', 'operationName') || has(span, 'span_id', 'operation_name')) &&
+      isIsoTime(span.startTime ?? span.start_time),
+    reader: async () => (await import('./jaeger/model')).JAEGER_MODEL,
+  },
+  {
+    kind: 'span',
+    name: 'Data Prepper documents',
+    test: (span) => 'spanId' in span && hasAny(span, 'durationInNanos', 'traceGroup'),
+    reader: async () => (await import('./elastic/otelDocument')).DATA_PREPPER,
+  },
+  {
+    kind: 'span',
+    name: 'OpenSearch ss4o documents',
+    test: (span) =>
+      'spanId' in span &&
+      isIsoTime(span.startTime) &&
+      isObject(span.resource) &&
+      isObject(span.status) &&
+      !hasAny(span, 'tags', 'logs'),
+    reader: async () => (await import('./elastic/otelDocument')).SS4O,
+  },
+  {
+    kind: 'span',
+    name: 'ClickHouse rows',
+    test: (row) => has(row, 'SpanId', 'SpanName', 'Duration'),
+    reader: async () => (await import('./clickhouse/row')).CLICKHOUSE,
+  },
+  {
+    kind: 'span',
+    name: 'Langfuse observations',
+    test: (span) =>
+      has(span, 'id', 'traceId', 'startTime', 'type') &&
+      hasAny(span, 'parentObservationId', 'level') &&
+      !('spanId' in span),
+    reader: async () => (await import('./langfuse/observation')).LANGFUSE,
+  },
+  {
+    kind: 'span',
+    name: 'Phoenix spans',
+    test: (span) =>
+      'span_id' in asObject(span.context) && hasAny(span, 'status_code', 'span_kind') && !isObject(span.status),
+    reader: async () => (await import('./phoenix/span')).PHOENIX,
+  },
+  {
+    kind: 'span',
+    name: 'OpenTelemetry Go console output',
+    test: (span) => 'SpanID' in asObject(span.SpanContext) && 'StartTime' in span,
+    reader: async () => (await import('./console/go')).GO_CONSOLE,
+  },
+  {
+    kind: 'span',
+    name: 'OpenTelemetry Node console output',
+    test: (span) => has(span, 'traceId', 'id', 'timestamp', 'duration', 'attributes') && isObject(span.status),
+    reader: async () => (await import('./console/node')).NODE_CONSOLE,
+  },
+  {
+    kind: 'span',
     name: 'OpenTelemetry Python console output',
+    isCertain: (span) => has(span, 'start_time', 'end_time', 'parent_id', 'resource'),
     test: (span) => isObject(span.context) && 'span_id' in span.context && 'name' in span,
     reader: async () => (await import('./console/python')).PYTHON_CONSOLE,
   },
@@ -145,12 +323,13 @@ export const FORMATS: readonly Format[] = [
   },
   {
     kind: 'span',
-    name: 'Zipkin v1 JSON',
+    name: 'Zipkin v2 JSON',
+    // Other tracers have these two IDs too, and keep a failure, a parent or a start where Zipkin does not look.
     test: (span) =>
-      isZipkin(span) && ('binaryAnnotations' in span || asObjects(span.annotations).some((one) => 'endpoint' in one)),
-    reader: refuse('is Zipkin v1 JSON, which cannot be read; fetch it again from /api/v2/trace'),
+      isZipkin(span) && ('localEndpoint' in span || !hasAny(span, 'status', 'error', 'parentSpanId', 'startTime')),
+    isCertain: (span) => 'localEndpoint' in span || hasOnly(span, ZIPKIN_KEYS),
+    reader: async () => (await import('./zipkin/v2')).ZIPKIN,
   },
-  { kind: 'span', name: 'Zipkin v2 JSON', test: isZipkin, reader: async () => (await import('./zipkin/v2')).ZIPKIN },
 ];
 
 export const formatsOf = <Kind extends Format['kind']>(kind: Kind): Extract<Format, { kind: Kind }>[] =>

@@ -1,5 +1,6 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
 import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
+import { checkGuess } from './checkGuess';
 import { FormatError } from './errors';
 import { readerOf, type FileReader } from './format';
 import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
@@ -16,6 +17,11 @@ export interface TraceInput {
   /** What the user should know although the input opened. Each completes "file.json: …". */
   notices: string[];
   serverErrors: ServerError[];
+}
+
+export interface TraceFile extends TraceInput {
+  /** The names of the formats that its spans were read as. */
+  formats: string[];
 }
 
 async function* asAsync(chunks: Chunks): AsyncGenerator<Uint8Array> {
@@ -77,13 +83,16 @@ export async function readOtlpRequest(
   return input;
 }
 
-/** As `readTraces`, but it must hold a span, and errors and notices start with the file's name. */
-export async function readTraceFile(name: string, chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
+/** As `readTraces`, but it must hold spans that make sense, and errors and notices start with the file's name. */
+export async function readTraceFile(name: string, chunks: Chunks, limits: Limits = LIMITS): Promise<TraceFile> {
   try {
-    const input = await readTraces(chunks, limits);
+    const sink = new SpanSink(limits.spans);
+    const input = await readInput(chunks, sink, limits, readerByContent);
     const said = input.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
     if (input.parts.length === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
-    return { ...input, notices: [...input.notices, ...said].map((notice) => `${name}: ${notice}`) };
+    checkGuess(sink);
+    const notices = [...new Set([...input.notices, ...said])].map((notice) => `${name}: ${notice}`);
+    return { ...input, notices, formats: sink.formatNames() };
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
   }

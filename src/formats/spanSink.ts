@@ -1,13 +1,21 @@
 import { EMPTY_RESOURCE, type Resource, type SpanRecord } from '../trace/span';
 import { SpanHead } from '../trace/spanHead';
 import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trace/spanRows';
+import { decodeRecord, encodeRecord } from './convertedSpans';
 import { FormatError } from './errors';
+import type { JsonObject } from './json/values';
 
 /** An entry of the `errors` list of a Jaeger reply, or the `error` of a v3 reply. */
 export interface ServerError {
   code: number;
   message: string;
   traceId: string;
+}
+
+/** What spans were read as. */
+export interface FormatName {
+  name: string;
+  isCertain?: true | ((span: JsonObject) => boolean);
 }
 
 export const NOT_A_SPAN = 'JSON that is not a span';
@@ -32,6 +40,10 @@ export class SpanSink {
   isTorn = false;
   /** What was found instead of spans, such as `an OTLP metrics export`. */
   readonly otherContent = new Set<string>();
+  /** For other content that is traces in a format that cannot be read: how to get one that can. */
+  advice = '';
+  readonly formats = new Map<RecordFormat, FormatName>();
+  private readonly convertedFormats = new Map<string, RecordFormat>();
   private readonly origins = new Map<RecordFormat, Map<string, Origin>>();
 
   constructor(private readonly mostSpans: number) {}
@@ -51,6 +63,21 @@ export class SpanSink {
     this.head.fillFrom(record);
     this.head.flags |= flags;
     this.addHead(origin, block, from, to);
+  }
+
+  /** Adds a span that has no bytes of its own in the input. */
+  addConverted(record: SpanRecord, name: string, flags = 0): void {
+    const format = this.convertedFormats.get(name) ?? { decode: decodeRecord };
+    this.convertedFormats.set(name, format);
+    this.formats.set(format, { name });
+    const bytes = encodeRecord({ ...record, resource: undefined });
+    this.addRecord(record, this.sharedOrigin(format, record.resource), bytes, 0, bytes.length, flags);
+  }
+
+  /** The names of the formats that gave spans. */
+  formatNames(): string[] {
+    const used = new Set(this.rows.origins.items.map(({ format }) => format));
+    return [...new Set([...used].flatMap((format) => this.formats.get(format)?.name ?? []))];
   }
 
   /** Reads one of a series of documents. If it is torn after others gave spans, it is left out. */

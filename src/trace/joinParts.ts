@@ -89,6 +89,19 @@ function withoutResent(rows: SpanRows, spans: Row[][]): Row[][] {
   return spans.filter(([row], at) => firstDocument.get(prints[at]) === rows.document[row]);
 }
 
+/** Of spans with one ID, leaves out those that were written as they started and are there again with their end. */
+function withoutStarted(rows: SpanRows, spans: Row[][]): Row[][] {
+  const beginning = ([row]: Row[]): string =>
+    [rows.startSeconds[row], rows.startNanos[row], rows.kind[row], serviceOfRow(rows, row), rows.nameOf(row)].join(
+      '\0',
+    );
+  const isRunning = (pieces: Row[]): boolean =>
+    !Number.isNaN(rows.startSeconds[pieces[0]]) && pieces.every((row) => Number.isNaN(rows.duration[row]));
+  if (!spans.some(isRunning)) return spans;
+  const ended = new Set(spans.filter((pieces) => !isRunning(pieces)).map(beginning));
+  return spans.filter((pieces) => !isRunning(pieces) || !ended.has(beginning(pieces)));
+}
+
 function arePiecesOfOneSpan(rows: SpanRows, a: Row, b: Row): boolean {
   const agree = <T>(x: T, y: T): boolean => !x || !y || x === y;
   const bothTimed = !Number.isNaN(rows.startSeconds[a] + rows.startSeconds[b]);
@@ -141,7 +154,7 @@ export function joinParts(parts: readonly TracePart[]): JoinedRows {
   const piecesOf = new Map<Row, Row[]>();
   for (const group of ids.repeats()) {
     for (const row of group) dropped[row] = 1;
-    for (const [first, ...pieces] of withoutResent(all, groupPieces(all, group))) {
+    for (const [first, ...pieces] of withoutResent(all, withoutStarted(all, groupPieces(all, group)))) {
       dropped[first] = 0;
       if (pieces.length > 0) piecesOf.set(first, pieces);
     }

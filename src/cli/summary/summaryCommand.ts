@@ -4,7 +4,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { TraceSet } from '../../trace/traceSet';
 import { readFiles } from '../readFiles';
 import { print } from '../terminal';
-import { describeTraces } from './summaryText';
+import { describeFormats, describeTraces } from './summaryText';
 
 /** One trace a line. */
 async function printJson(traces: Trace[]): Promise<void> {
@@ -18,8 +18,10 @@ async function printJson(traces: Trace[]): Promise<void> {
 
 export async function printSummary(files: string[], { json }: { json?: boolean }): Promise<void> {
   const traces = new TraceSet();
-  const { refused } = await readFiles(files, traces);
+  const { refused, byFormat } = await readFiles(files, traces);
   if (refused > 0) process.exitCode = 1;
   if (traces.size === 0) return;
-  await (json ? printJson([...traces]) : print(await describeTraces([...traces])));
+  await (json
+    ? printJson([...traces])
+    : print([...(await describeTraces([...traces])), '', ...describeFormats(byFormat)]));
 }

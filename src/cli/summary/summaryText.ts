@@ -127,3 +127,11 @@ export async function describeTraces(traces: Trace[]): Promise<string[]> {
   const omission = ` These are ${shown.length} of the slowest and the failed; --json lists all.`;
   return [...lines, '', totals + (shown.length < traces.length ? omission : '')];
 }
+
+/** One line for each format, given the names of the files that were read as it. */
+export function describeFormats(byFormat: Map<string, string[]>): string[] {
+  return Array.from(byFormat, ([format, names]) => {
+    const others = names.length > 1 ? ` and ${plural(names.length - 1, 'other file')}` : '';
+    return `Read ${shortened(names[0])}${others} as ${format}.`;
+  });
+}

@@ -5,6 +5,7 @@ import { jsonFormat } from '../json/reading';
 import {
   asDuration,
   asMoment,
+  asObject,
   asObjects,
   asText,
   attributesOfObject,
@@ -51,8 +52,8 @@ function toRecord(span: JsonObject): SpanRecord {
     name: asText(span.name),
     start,
     duration: start !== null && end ? Number(end - start) : asDuration(span.duration, MILLISECOND),
-    references: parentReference(span.parentSpanId),
-    attributes: [...own, ...classicAttributes(own, 0, statusName(span.status), '')],
+    references: parentReference(span.parentSpanId ?? span.parentId),
+    attributes: [...own, ...classicAttributes(own, 0, statusName(asObject(span.status).code ?? span.status), '')],
     events: asObjects(span.logs).map(toEvent),
     warnings: [],
     resource: { serviceName: asText(span.serviceName), attributes: [] },

@@ -23,6 +23,8 @@ export const JAEGER_LAYOUT = defineLayout({
     },
   },
   parentSpanID: text(Place.Unusual, (_, from, to) => to - from),
+  tag: value(Place.Unusual, () => 1),
+  serviceTags: value(Place.Unusual, () => 1),
   startTime: { read: Read.StartMicros },
   duration: { read: Read.DurationMicros },
   tags: attributes(tagIn, (head, tag) => head.noteAttribute(tag)),

@@ -2,7 +2,7 @@ import type { Resource } from '../../trace/span';
 import type { SpanHead } from '../../trace/spanHead';
 import { Flag } from '../../trace/table';
 import { MICROSECOND, SECOND } from '../../trace/time';
-import { isFollowsFrom, JAEGER } from './span';
+import { isFollowsFrom, JAEGER, JAEGER_NAME } from './span';
 import { JaegerEnvelope } from './envelope';
 import { JAEGER_LAYOUT, processIn, tagIn } from './layout';
 import type { EnvelopeReader } from '../format';
@@ -26,6 +26,8 @@ const SPAN_KEYS = new KeySet([
   'process',
   'warnings',
   'parentSpanID',
+  'tag',
+  'serviceTags',
 ] as const);
 const REFERENCE_KEYS = new KeySet(['refType', 'traceID', 'spanID'] as const);
 const REFERENCE_TYPES = new KeySet(['CHILD_OF'] as const);
@@ -40,6 +42,7 @@ class JaegerScanner {
 
   constructor(private readonly reading: JsonReading) {
     this.head = reading.sink.head;
+    reading.sink.formats.set(JAEGER, JAEGER_NAME);
   }
 
   /** Reads the next span of a list, and perhaps some after it. */
@@ -53,6 +56,7 @@ class JaegerScanner {
     const start = json.pos;
     let processId = '';
     let process: Resource | undefined;
+    let isRelative = false;
     head.reset();
     this.unusual = false;
     for (let more = json.openObject(); more; more = json.nextMember()) {
@@ -97,15 +101,33 @@ class JaegerScanner {
         case 'parentSpanID':
           if (asText(json.value()) !== '') this.unusual = true;
           break;
+        case 'tag':
+        case 'serviceTags':
+          isRelative = true;
+          json.skipValue();
+          break;
         default:
           json.skipValue();
       }
     }
+    if (isRelative && this.readRelative(start)) return;
     if (head.id.digits === 0 && head.id.text === '' && this.readOtherFormat(envelope, start)) return;
     const origin = envelope.originOf(processId, process);
     if (this.unusual) head.fillFrom(JAEGER.decode(json.bytes.subarray(start, json.pos), origin));
     head.flags |= json.flagsSince(start);
     sink.addHead(origin, json.bytes, start, json.pos);
+  }
+
+  /** Elasticsearch and Grafana keep Jaeger's keys, and add some that change their meaning. */
+  private readRelative(start: number): boolean {
+    const { json } = this.reading;
+    const object = parseObject(json.bytes, start, json.pos);
+    return (
+      !('processID' in object) &&
+      'spanID' in object &&
+      ('process' in object || 'serviceName' in object) &&
+      this.reading.addSpan(object, placeSince(json, start))
+    );
   }
 
   /** Other formats keep a list under `spans` too. False for a Jaeger span that only lacks its ID. */

@@ -12,11 +12,14 @@ import {
   asObjects,
   asText,
   attributesOfObject,
+  hasAny,
+  hasOnly,
   inferAttribute,
   isObject,
   type Json,
   type JsonObject,
 } from '../json/values';
+import type { FormatName } from '../spanSink';
 
 function isListOrMap(text: Json | undefined): boolean {
   try {
@@ -87,4 +90,11 @@ function toRecord(span: JsonObject): SpanRecord {
 export const JAEGER: JsonFormat = {
   ...jsonFormat(toRecord, []),
   keyReader: (key) => jsonKeyReader({ own: 'tags', events: 'logs', inEvent: 'fields' }, jaegerAttribute, key),
+};
+
+export const JAEGER_NAME: FormatName = {
+  name: 'Jaeger JSON',
+  isCertain: (span) =>
+    hasAny(span, 'processID', 'process') ||
+    hasOnly(span, 'traceID spanID parentSpanID flags operationName references startTime duration tags logs warnings'),
 };

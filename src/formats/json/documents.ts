@@ -1,7 +1,15 @@
 import type { Origin } from '../../trace/spanRows';
 import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
-import { readerOf, type EnvelopeFormat, type EnvelopeReader, type FileReader } from '../format';
+import { FOREIGN_FORMATS, FOREIGN_ID_KEYS } from '../foreignFormats';
+import {
+  readerOf,
+  type ConvertedFormat,
+  type Converter,
+  type EnvelopeFormat,
+  type EnvelopeReader,
+  type FileReader,
+} from '../format';
 import { formatsOf } from '../formats';
 import { toServerError } from '../jaeger/reply';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
@@ -23,6 +31,7 @@ import { Skimmer } from './skim/skimmer';
 import { asObject, isObject, parseObject, type JsonObject } from './values';
 
 const SPAN_FORMATS = formatsOf('span');
+const CONVERTED_FORMATS = formatsOf('converted');
 const ENVELOPES = formatsOf('envelope');
 
 /** An object with one of these holds spans, or is another kind of export; one without may be a span itself. */
@@ -33,15 +42,21 @@ const ENVELOPE_BY_KEY = new Map(
     [...format.test.keys, ...(format.test.otherKeys ?? [])].map((key) => [key, format]),
   ),
 );
-const ID_KEYS = SPAN_FORMATS.flatMap(({ idKey }) => idKey ?? []);
+const ID_KEYS = [...[...SPAN_FORMATS, ...CONVERTED_FORMATS].flatMap(({ idKey }) => idKey ?? []), ...FOREIGN_ID_KEYS];
 const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), ...ID_KEYS]);
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
 const MOST_VALUES_A_SPAN = 16;
 
-function notTraces({ otherContent }: SpanSink): FormatError {
+/** In a bulk file of Elasticsearch, such a line comes before each document. */
+function isBulkAction(object: JsonObject): boolean {
+  return Object.keys(object).length === 1 && isObject(object.index ?? object.create);
+}
+
+function notTraces({ otherContent, advice }: SpanSink): FormatError {
   const signals = [...otherContent].filter((content) => content !== NOT_A_SPAN).join(' and ');
+  if (advice) return new FormatError('not-traces', `holds ${signals}, which cannot be read; ${advice}`);
   return new FormatError(
     'not-traces',
     signals ? `holds ${signals}, not traces` : 'is JSON, but not in a known trace format',
@@ -53,8 +68,9 @@ class DocumentReader implements JsonReading {
   readonly fields: HeadFields;
   readonly skimmer: Skimmer | null;
   private readonly instances = new Map<unknown, unknown>();
+  private readonly converters = new Map<Converter, ReturnType<Converter>>();
   private values = 0;
-  private depth = 0;
+  depth = 0;
 
   constructor(
     readonly json: JsonScanner,
@@ -78,10 +94,19 @@ class DocumentReader implements JsonReading {
 
   addSpan(object: JsonObject, { bytes, from, to, flags }: Place, originIn?: (format: JsonFormat) => Origin): boolean {
     const { json, sink } = this;
+    const foreign = FOREIGN_FORMATS.find(({ test }) => test(object));
+    if (foreign) {
+      sink.otherContent.add(foreign.name);
+      sink.advice ||= foreign.advice;
+      return true;
+    }
+    const converted = CONVERTED_FORMATS.find(({ test }) => test(object));
+    if (converted) return this.addConverted(object, converted);
     const found = SPAN_FORMATS.find(({ test }) => test(object));
     if (!found) return false;
     const format = readerOf(found);
     if (format instanceof Promise) throw json.retryAfter(format);
+    sink.formats.set(format, found);
     const record = format.toRecord(object);
     const origin = originIn && !record.resource ? originIn(format) : sink.sharedOrigin(format, record.resource);
     sink.addRecord(record, origin, bytes, from, to, flags | (format.flagsOf?.(object) ?? 0));
@@ -91,6 +116,15 @@ class DocumentReader implements JsonReading {
   shared<T>(Class: new (reading: JsonReading) => T): T {
     if (!this.instances.has(Class)) this.instances.set(Class, new Class(this));
     return this.instances.get(Class) as T;
+  }
+
+  private addConverted(object: JsonObject, format: ConvertedFormat): true {
+    const converter = readerOf(format);
+    if (converter instanceof Promise) throw this.json.retryAfter(converter);
+    const convert = this.converters.get(converter) ?? converter();
+    this.converters.set(converter, convert);
+    for (const record of convert(object)) this.sink.addConverted(record, format.name, format.flags);
+    return true;
   }
 
   private looksLikeEnvelope(): boolean {
@@ -114,7 +148,7 @@ class DocumentReader implements JsonReading {
     const object = asObject(json.value());
     if (this.addSpan(object, placeSince(json, start))) return;
     if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
-    else if (Object.keys(object).length > 0) sink.otherContent.add(NOT_A_SPAN);
+    else if (Object.keys(object).length > 0 && !isBulkAction(object)) sink.otherContent.add(NOT_A_SPAN);
   }
 
   /** A hand-rolled span may have a field such as `result` or `errors`, and show what it is only after that. */
@@ -138,6 +172,8 @@ class DocumentReader implements JsonReading {
   /** Tells whether the object has a span ID of its own. */
   private async readEnvelope(): Promise<boolean> {
     const readers = new Map<EnvelopeFormat, ReturnType<EnvelopeReader>>();
+    const { rows, otherContent } = this.sink;
+    const [spansBefore, hadStrays] = [rows.count, otherContent.has(NOT_A_SPAN)];
     let hasSpanId = false;
     await eachMember(this.json, ENVELOPE_KEYS, async (key) => {
       hasSpanId ||= ID_KEYS.includes(key);
@@ -147,6 +183,8 @@ class DocumentReader implements JsonReading {
       return readers.get(format)!.read(key);
     });
     for (const reader of readers.values()) reader.end?.();
+    const hasMetadata = rows.count > spansBefore && [...readers.keys()].some((format) => format.hasMetadata);
+    if (hasMetadata && !hadStrays) otherContent.delete(NOT_A_SPAN);
     return hasSpanId;
   }
 }

@@ -25,10 +25,12 @@ export interface JsonReading {
   fields: HeadFields;
   skimmer: Skimmer | null;
   sink: SpanSink;
+  /** How many lists and objects the scanner is inside. */
+  readonly depth: number;
   /** Reads the value at the scanner down to its spans, whatever their format. */
   readValue(): Promise<void>;
   /**
-   * Adds an object, if it is a span of any format. `originIn` serves a span that has no resource of its own. Call it
+   * Takes in an object, if it is of any format that can be read or named. `originIn` serves a span that has no resource of its own. Call it
    * within `whole` or `eachRecord`, which try again once a format's code has loaded.
    */
   addSpan(object: JsonObject, place: Place, originIn?: (format: JsonFormat) => Origin): boolean;

@@ -1,6 +1,7 @@
 import { LosslessNumber, parse } from 'lossless-json';
 import type { Attribute, AttributeValue } from '../../trace/span';
 import { parseIsoTime, parseNanos, type Nanoseconds } from '../../trace/time';
+import { MAX_NESTING } from '../limits';
 import { decodeUtf8 } from './bytesCache';
 
 /** A number that JavaScript would round or respell is a `LosslessNumber`. */
@@ -39,6 +40,35 @@ export const asObjects = (value: Json | undefined): JsonObject[] => asList(value
 
 export const parseObject = (bytes: Uint8Array, from?: number, to?: number): JsonObject =>
   asObject(parseExact(decodeUtf8(bytes, from, to)));
+
+export const has = (object: JsonObject, ...keys: string[]): boolean => keys.every((key) => key in object);
+export const hasAny = (object: JsonObject, ...keys: string[]): boolean => keys.some((key) => key in object);
+
+/** `keys` has spaces between them. */
+export const hasOnly = (object: JsonObject, keys: string): boolean =>
+  Object.keys(object).every((key) => keys.split(' ').includes(key));
+
+/** A list or an object that may have been written as JSON text. Other values stay as they are. */
+export function parseEmbedded(value: Json | undefined): Json | undefined {
+  if (typeof value !== 'string' || !/^\s*[[{]/.test(value) || nestingOf(value) > MAX_NESTING) return value;
+  try {
+    return parseExact(value);
+  } catch {
+    return value;
+  }
+}
+
+function nestingOf(text: string): number {
+  let [depth, deepest, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    if (char === '\\') at++;
+    else if (char === '"') inString = !inString;
+    else if (!inString && (char === '[' || char === '{')) deepest = Math.max(deepest, ++depth);
+    else if (!inString && (char === ']' || char === '}')) depth--;
+  }
+  return deepest;
+}
 
 export function stringifyExact(value: Json | undefined): string {
   if (isExactNumber(value)) return value.value;

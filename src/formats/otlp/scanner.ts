@@ -7,7 +7,7 @@ import { BytesCache } from '../json/bytesCache';
 import { KeySet } from '../json/keySet';
 import { eachElement, eachMember, eachRecord, type JsonReading } from '../json/reading';
 import { fromObject } from '../json/values';
-import { hasDuration, noteOtlpAttribute, OTLP, otlpResource, scopeAttributes } from './span';
+import { hasDuration, noteOtlpAttribute, OTLP, OTLP_NAME, otlpResource, scopeAttributes } from './span';
 import { attributeIn, kindIn, OTLP_LAYOUT, statusFlagsIn } from './layout';
 import { newOrigin } from '../spanSink';
 
@@ -36,17 +36,29 @@ class OtlpScanner {
 
   constructor(private readonly reading: JsonReading) {
     this.head = reading.sink.head;
+    reading.sink.formats.set(OTLP, OTLP_NAME);
   }
 
   async readResourceGroup(): Promise<void> {
     const { json } = this.reading;
+    const group = this.resourceGroup();
+    await eachMember(json, RESOURCE_GROUP_KEYS, group.read);
+    group.end();
+  }
+
+  resourceGroup(): Required<ReturnType<EnvelopeReader>> {
+    const { json } = this.reading;
     const origins: Origin[] = [];
     let shared: ReturnType<typeof otlpResource> | undefined;
-    await eachMember(json, RESOURCE_GROUP_KEYS, async (key) => {
-      if (key === 'resource') shared = await json.whole(() => this.cached(this.resources));
-      else await eachElement(json, async () => void origins.push(await this.readScopeGroup()));
-    });
-    for (const origin of origins) Object.assign(origin, shared);
+    return {
+      read: async (key) => {
+        if (key === 'resource') shared = await json.whole(() => this.cached(this.resources));
+        else await eachElement(json, async () => void origins.push(await this.readScopeGroup()));
+      },
+      end() {
+        for (const origin of origins) Object.assign(origin, shared);
+      },
+    };
   }
 
   private async readScopeGroup(): Promise<Origin> {
@@ -145,3 +157,6 @@ export const otlpRequest: EnvelopeReader = (reading) => ({
     return eachElement(reading.json, () => reading.shared(OtlpScanner).readResourceGroup());
   },
 });
+
+/** One resource with its spans, as Java's logging exporter writes it. */
+export const otlpResourceGroup: EnvelopeReader = (reading) => reading.shared(OtlpScanner).resourceGroup();

@@ -24,6 +24,7 @@ import {
   asObjects,
   asText,
   asToken,
+  hasAny,
   inferAttribute,
   isObject,
   parseExact,
@@ -31,6 +32,7 @@ import {
   type Json,
   type JsonObject,
 } from '../json/values';
+import type { FormatName } from '../spanSink';
 
 export const WARNINGS_KEY = '@jaeger@warnings';
 /** OTLP has no place for what is said about a whole trace, so an export puts it on a resource. */
@@ -220,4 +222,10 @@ export const isStoredKey = (key: string): boolean => key !== WARNINGS_KEY && !MA
 export const OTLP: JsonFormat = {
   ...jsonFormat(toRecord, [...MADE_UP_KEYS, 'ok', 'true', 'false', 'null', ...KIND_NAMES]),
   keyReader: (key) => (isStoredKey(key) ? jsonKeyReader(LAYOUT, otlpAttribute, key) : null),
+};
+
+export const OTLP_NAME: FormatName = {
+  name: 'OTLP JSON',
+  // Some tools keep OTLP's nesting, but spell times in a way of their own.
+  isCertain: (span) => !hasAny(span, 'startTime', 'start_time', 'timestamp'),
 };

@@ -19,7 +19,7 @@ interface FileRowProps {
 }
 
 function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactElement {
-  const { name, traces, spans, bytes, notices, storage } = file;
+  const { name, traces, spans, bytes, notices, formats, storage } = file;
   return (
     <li>
       <FileText className="muted" />
@@ -32,6 +32,11 @@ function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactEle
       >
         {name}
       </button>
+      {formats && (
+        <span className="muted truncate" title={`Read as ${formats.join(' and ')}`}>
+          {formats.join(', ')}
+        </span>
+      )}
       {isChosen && <span className="chip accent">Only this file</span>}
       {notices.length > 0 && (
         <span className="chip warning" title={notices.join('\n')}>

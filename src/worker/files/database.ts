@@ -10,6 +10,8 @@ const fileRecord = z.object({
   openedAt: z.number(),
   spans: z.number(),
   notices: z.array(z.string()),
+  /** What it was read as. Earlier releases did not store it. */
+  formats: z.optional(z.array(z.string())),
   /** One `traceHash` for each trace. */
   traceHashes: z.custom<Uint32Array>((value) => value instanceof Uint32Array),
 });

@@ -55,6 +55,7 @@ async function readNewFile(file: File, openedAt: number, job: Job): Promise<NewF
     openedAt,
     spans: index.reduce((sum, { spans }) => sum + spans, 0),
     notices: parsed.notices,
+    formats: parsed.formats,
     traceHashes: Uint32Array.from(keys, traceHash),
   };
   return { record, blob: file, index, parsed };

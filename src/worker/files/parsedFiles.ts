@@ -15,6 +15,7 @@ export interface ParsedFile {
   /** The tables that are too large to build twice. */
   built: Map<string, Trace>;
   notices: string[];
+  formats: string[];
 }
 
 const SLICE_BYTES = 1024 * 1024;
@@ -43,8 +44,8 @@ export async function parseFile(name: string, blob: Blob | Promise<Blob>, job: J
   try {
     const file = await blob;
     checkFileSize(name, file.size);
-    const { parts, notices } = await readTraceFile(name, slicesOf(file, job));
-    return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices };
+    const { parts, notices, formats } = await readTraceFile(name, slicesOf(file, job));
+    return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices, formats };
   } catch (error) {
     job.signal.throwIfAborted();
     if (error instanceof FormatError) throw error;

@@ -43,6 +43,7 @@ class ProtobufReader extends ByteWindow {
   ) {
     super(chunks, mostBytes);
     this.heads = new SpanHeadReader(sink.head);
+    sink.formats.set(PROTOBUF_SPAN, { name: 'OTLP protobuf', isCertain: true });
   }
 
   /** Reads a request that ends at the offset `end`, or with the input if that is infinite. */
