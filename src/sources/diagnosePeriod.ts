@@ -3,9 +3,6 @@ import { diagnoseOverTime, type TimedDiagnosis } from '../analysis/diagnosis/ove
 import { samplePeriod, type SampleOptions, type SampleQuery } from './samplePeriod';
 import type { TraceSource } from './source';
 
-/** Enough to see one trace in twenty go wrong, and few enough to fetch in seconds. */
-export const USUAL_TRACES_PER_SIDE = 500;
-
 /** `limit` is for each side. Without `at`, which lies in the period, the moment is proposed. */
 export async function diagnosePeriod(
   source: TraceSource,

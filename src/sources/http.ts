@@ -17,7 +17,8 @@ import { nameOfKind, type SourceAddress } from './kinds';
 import type { RequestOptions } from './source';
 
 /** Empty and undefined values are left out. */
-export type Parameters = Record<string, string | number | boolean | undefined>;
+/** A list repeats its parameter. */
+export type Parameters = Record<string, string | number | boolean | undefined | string[]>;
 
 const MAX_QUOTE_LENGTH = 400;
 
@@ -54,6 +55,7 @@ export class StoreClient {
     const url = new URL(`api/${path}`, this.address.url);
     // Not URLSearchParams, whose + for a space some proxies pass on as a plus.
     url.search = Object.entries(parameters)
+      .flatMap(([name, values]) => [values].flat().map((value) => [name, value] as const))
       .flatMap(([name, value = '']) => (value === '' ? [] : `${name}=${encodeURIComponent(value)}`))
       .join('&');
     return url;

@@ -36,3 +36,9 @@ export function closedPeriod({ start, end = Date.now() * 1000 }: Period, length:
 
 export const isoTime = (micros: number | undefined): string | undefined =>
   micros === undefined ? undefined : formatIsoTime(BigInt(Math.round(micros)) * 1000n);
+
+/** For a source that holds its traces in memory, whatever their date. */
+export const ANY_TIME: Required<Period> = { start: 0, end: Date.UTC(2200, 0) * 1000 };
+
+/** Enough to see one trace in twenty go wrong, and few enough to fetch in seconds. */
+export const USUAL_TRACES_PER_SIDE = 500;

@@ -101,3 +101,18 @@ describe('a sample of a period', () => {
     expect(taken).toBeLessThan(10);
   });
 });
+
+it('fetches several traces at once from a source that can, and by themselves those that it left out', async () => {
+  const store = await storeAt(range(50), { isFixedSet: true });
+  const [batches, singles] = [[] as number[], [] as string[]];
+  const batching = changed(store, {
+    search: async (query) => ({ items: (await store.search(query)).items.map(({ summary }) => ({ summary })) }),
+    trace: (traceId) => (singles.push(traceId), store.trace(traceId)),
+    async severalTraces(traceIds) {
+      batches.push(traceIds.length);
+      return Promise.all(traceIds.slice(1).map(async (traceId) => (await store.trace(traceId))!.trace));
+    },
+  });
+  expect((await sample(batching, 0, 50, 100)).seconds).toEqual(range(50));
+  expect([batches, singles.length]).toEqual([[40, 10], 2]);
+});

@@ -47,6 +47,12 @@ const evenly = <T>(items: T[], count: number): T[] =>
     ? items
     : Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);
 
+/** Keeps a request's line short, and a reply small enough for progress to show. */
+const MAX_BATCH = 40;
+
+const batchesOf = <T>(items: T[], size: number): T[][] =>
+  Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+
 /** Some stores round the period of a search to whole seconds. */
 const ROUNDING_US = 1e6;
 
@@ -83,6 +89,13 @@ export async function samplePeriod(
     await pace?.(traces, Math.max(traces, query.limit));
   }
 
+  async function loadBatch(hits: SearchHit[]): Promise<void> {
+    const lacking = hits.flatMap(({ summary, trace }) => (trace ? [] : summary.traceId));
+    const fetched = (lacking.length > 0 && (await source.severalTraces?.(lacking, { signal }))) || [];
+    const byId = new Map(fetched.map((trace) => [traceKey(trace.table.traceId), trace]));
+    for (const { summary, trace } of hits) await load({ summary, trace: trace ?? byId.get(traceKey(summary.traceId)) });
+  }
+
   const needsServices = !query.service && !query.traceQl && !source.capabilities.allServices;
   const services = needsServices ? (await source.services({ signal })).items : [query.service];
   const queries = services.map((service) => ({ ...query, service }));
@@ -111,7 +124,7 @@ export async function samplePeriod(
     const lists = await inParallel(queries, (one) => search({ ...one, limit: MAX_LISTED }));
     const byId = new Map(lists.flat().map((hit) => [traceKey(hit.summary.traceId), hit]));
     const hits = [...byId.values()].filter(startsInPeriod).sort((a, b) => a.summary.start - b.summary.start);
-    await inParallel(evenly(hits, query.limit), load);
+    await inParallel(batchesOf(evenly(hits, query.limit), source.severalTraces ? MAX_BATCH : 1), loadBatch);
     isComplete = hits.length <= query.limit && lists.every(({ length }) => length < MAX_LISTED);
   }
   if (missing > 0) notices.add(`${plural(missing, 'trace')} that the search listed could not be loaded.`);

@@ -48,6 +48,8 @@ export interface TraceSource {
   capabilities: Capabilities;
   /** Undefined if there is no such trace. A period is a hint of where in time to look. */
   trace(traceId: string, options?: RequestOptions & Period): Promise<LoadedTrace | undefined>;
+  /** Several traces in one request, where that is known to work. Those that are not found are left out. */
+  severalTraces?(traceIds: string[], options?: RequestOptions): Promise<Trace[]>;
   services(options?: RequestOptions): Promise<Listed<string>>;
   operations(service: string, options?: RequestOptions): Promise<Listed<Operation>>;
   search(query: TraceQuery, options?: RequestOptions): Promise<Listed<SearchHit>>;

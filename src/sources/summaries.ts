@@ -43,3 +43,17 @@ export const hitOf = (trace: Trace): { summary: ResultSummary; trace: Trace } =>
 });
 
 export const asCount = (value: Json | undefined): number => Number(asText(value)) || 0;
+
+export function resultName({ rootService, rootOperation }: ResultSummary): string {
+  if (rootService && rootOperation) return `${rootService}: ${rootOperation}`;
+  return rootService || rootOperation || 'Trace without a root span';
+}
+
+export function withWords<Row extends ResultSummary>(rows: Row[], text: string): Row[] {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return rows;
+  return rows.filter((row) => {
+    const name = resultName(row).toLowerCase();
+    return words.every((word) => name.includes(word));
+  });
+}

@@ -1,31 +1,50 @@
-import { CallCounter } from '../analysis/services/calls';
+import { CallLog } from '../analysis/services/callLog';
 import { pathGraphOf, type PathGraph } from '../analysis/services/pathGraph';
 import type { PathOptions } from '../analysis/services/paths';
 import { buildServiceGraph, type ServiceGraph } from '../analysis/services/serviceGraph';
 import type { Period } from '../sources/query';
 import { traceKey } from '../trace/ids';
 import type { SpanTable } from '../trace/table';
-import { openedTraces } from './files/fileTraces';
+import { plural } from '../trace/wording';
+import { mapOpenedTraces } from './files/fileTraces';
 import { mapTraces } from './foundTraces';
 import type { Job } from './job';
+import { sampleServer } from './sampleServer';
 import { noticesOf } from './searchJobs';
 import { server } from './source';
 
+type NotedGraph = ServiceGraph & { notices: string[] };
+
 /** Progress counts bytes. */
-export async function serverServiceGraph(period: Period, job: Job): Promise<ServiceGraph & { notices: string[] }> {
+export async function serverServiceGraph(period: Period, job: Job): Promise<NotedGraph> {
   const { items, notices = [] } = await (await server()).dependencies(period, job);
   return { ...buildServiceGraph(items), notices };
 }
 
 /** The argument is there to make the page ask again when the files change. */
 export async function filesServiceGraph(_revision: number, job: Job): Promise<ServiceGraph> {
-  const calls = new CallCounter();
-  const services = new Set<string>();
-  for await (const { trace } of openedTraces(job)) {
-    calls.addTrace(trace.table);
-    for (const service of trace.table.services) services.add(service);
-  }
-  return buildServiceGraph(calls.dependencies(), [...services]);
+  const log = new CallLog();
+  return log.graphOf(await mapOpenedTraces(job, ({ trace }, pace) => log.read(trace, pace)));
+}
+
+/** Progress counts traces. */
+export async function tracesServiceGraph(traceIds: string[], job: Job): Promise<NotedGraph> {
+  const log = new CallLog();
+  const loaded = await mapTraces(traceIds, job, (trace, { pace }) => log.read(trace, pace));
+  return { ...log.graphOf(loaded.values), notices: noticesOf(loaded) };
+}
+
+const MAX_MEASURED_TRACES = 2000;
+
+/** For `spoor serve`, which has its traces at hand. Progress counts traces. */
+export async function servedServiceGraph(period: Required<Period>, job: Job): Promise<NotedGraph> {
+  const log = new CallLog();
+  const query = { ...period, limit: MAX_MEASURED_TRACES };
+  const { values, isComplete, notices } = await sampleServer(query, job, (trace, pace) => log.read(trace, pace));
+  if (isComplete) return { ...log.graphOf(values), notices };
+  const { items } = await (await server()).dependencies(period, { signal: job.signal });
+  const sampled = `Latency, failures and the calls to peers are from a sample of ${plural(values.length, 'trace')}.`;
+  return { ...log.graphOf(values, items), notices: [...notices, sampled] };
 }
 
 /** By `keyOf`, so that a change of options, a cancelled run and Back fetch nothing twice. */

@@ -1,14 +1,28 @@
+import type { Nanoseconds } from '../../trace/time';
 import { CallCounter, type Dependency } from './calls';
+
+/** Of the calls in the traces at hand, which may be fewer than the link has. */
+export interface LinkFigures {
+  calls: number;
+  failed: number;
+  median: Nanoseconds;
+  p95: Nanoseconds;
+}
+
+export type PeerType = 'database' | 'remote';
 
 /** `from` and `to` are positions in the list of services. They are equal for a service that calls itself. */
 export interface ServiceLink {
   from: number;
   to: number;
   calls: number;
+  figures?: LinkFigures;
 }
 
 export interface Service {
   name: string;
+  /** Set if it has no spans of its own. */
+  peer?: PeerType;
   /** Positions in the list of links, busiest first. */
   inbound: number[];
   outbound: number[];

@@ -1,9 +1,9 @@
 import { diagnose } from '../../analysis/diagnosis/diagnose';
 import { Digests, type Digest } from '../../analysis/diagnosis/digests';
 import { diagnoseOverTime, type TimedDiagnosis } from '../../analysis/diagnosis/overTime';
-import { diagnosePeriod, USUAL_TRACES_PER_SIDE } from '../../sources/diagnosePeriod';
+import { diagnosePeriod } from '../../sources/diagnosePeriod';
 import { SourceError } from '../../sources/errors';
-import { isoTime } from '../../sources/query';
+import { isoTime, USUAL_TRACES_PER_SIDE } from '../../sources/query';
 import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND, MINUTE } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';

@@ -1,6 +1,6 @@
 import { type ReactElement } from 'react';
 import { Link, Navigate } from 'react-router';
-import type { ResultSummary } from '../../sources/summaries';
+import { withWords, type ResultSummary } from '../../sources/summaries';
 import { withChanges } from '../../store/paramValues';
 import { keyOfRequest } from '../../store/search';
 import { capabilities } from '../../store/source';
@@ -13,10 +13,11 @@ import { GoToSearch } from '../status/GoToSearch';
 import { ListingStatus } from '../status/ListingStatus';
 import { useUrlParams } from '../../store/urlParams';
 import { formatPeriod, useTimeZone } from '../period/zonedTime';
-import { isSelected, readResultView, withWords } from '../search/resultView';
+import { isSelected, readResultView } from '../search/resultView';
 import { describeSearch } from '../search/SearchHistory';
 import { useCurrentSearch, type CurrentSearch } from '../search/useCurrentSearch';
 import { useSearchRun } from '../search/useSearchRun';
+import { DiagnosisTabs } from '../diagnose/DiagnosisTabs';
 import { Analysis } from './Analysis';
 import './analyze.css';
 import { isOfFiles, paramsOfSet } from './analyzeUrl';
@@ -109,5 +110,10 @@ function OfServer(): ReactElement {
 export default function AnalyzePage(): ReactElement {
   const params = useUrlParams();
   useTitle('Analysis');
-  return isOfFiles(params) ? <OfFiles params={params} /> : <OfServer />;
+  return (
+    <>
+      <DiagnosisTabs current="slow" />
+      {isOfFiles(params) ? <OfFiles params={params} /> : <OfServer />}
+    </>
+  );
 }

@@ -2,11 +2,13 @@ import { RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
 import { nameOfKind } from '../../sources/kinds';
+import { ANY_TIME } from '../../sources/query';
 import { withChanges } from '../../store/paramValues';
 import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { useFilesRevision, useOpenedFiles } from '../../store/useOpenedFiles';
+import { formatCount } from '../../trace/wording';
 import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
 import { Empty } from '../../ui/Status';
@@ -42,9 +44,14 @@ export default function DependenciesPage(): ReactElement {
   const revision = useFilesRevision();
   const hasFiles = fileTraces.length > 0;
 
+  const hasTracesAtHand = capabilities.isFixedSet || capabilities.isLive;
   const server = useJob(
-    'serverServiceGraph',
-    params.get('source') === 'files' ? null : { start: period.start, end: period.end },
+    hasTracesAtHand ? 'servedServiceGraph' : 'serverServiceGraph',
+    params.get('source') === 'files'
+      ? null
+      : capabilities.isFixedSet
+        ? ANY_TIME
+        : { start: period.start, end: period.end },
   );
   const isLacking = server.failure?.reason === 'lacking';
   const source = sourceOf(params.get('source'), hasFiles, meansNoBackend(server.failure) || isLacking);
@@ -75,7 +82,7 @@ export default function DependenciesPage(): ReactElement {
           doing={source === 'files' ? 'Counting the calls in the files' : 'Loading the dependencies'}
           failed="The dependencies could not be loaded"
           advice={offersFiles && 'Without a server, open trace files, and this page maps their services.'}
-          formatAmount={source === 'server' ? formatBytes : undefined}
+          formatAmount={source === 'files' ? undefined : hasTracesAtHand ? formatCount : formatBytes}
         />
       );
     }

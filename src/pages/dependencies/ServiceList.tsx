@@ -1,11 +1,10 @@
 import type { ReactElement } from 'react';
 import type { Service, ServiceGraph } from '../../analysis/services/serviceGraph';
 import { formatCount } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
-import { LongName } from '../../ui/LongName';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import type { Sort } from '../../ui/table/sort';
 import { shortCount } from '../graphs/labels';
+import { nameColumn } from '../graphs/nameColumn';
 
 export const SERVICE_COLUMNS = ['name', 'callsIn', 'callsOut'] as const;
 
@@ -19,16 +18,6 @@ export function sortServices({ services }: ServiceGraph, { column, descending }:
   const compare = (a: Service, b: Service): number =>
     column === 'name' ? collator.compare(a.name, b.name) : a[column] - b[column];
   return [...services.keys()].sort((a, b) => compare(services[a], services[b]) * (descending ? -1 : 1));
-}
-
-export function nameColumn(label: string, nameAt: (row: number) => string): Column<'name'> {
-  const cell = (row: number): ReactElement => (
-    <>
-      <span className="swatch" style={{ background: colorOf(nameAt(row)) }} />
-      <LongName name={nameAt(row)} />
-    </>
-  );
-  return { id: 'name', label, width: 100, grow: 1, cell, title: nameAt };
 }
 
 interface ServiceListProps {

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useDeferredValue, useMemo, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
+import { withWords } from '../../sources/summaries';
 import { embed } from '../../store/environment';
 import { currentParams, setParams, useUrlParams } from '../../store/urlParams';
 import { formatCount, plural } from '../../trace/wording';
@@ -8,12 +9,13 @@ import { lazyComponent } from '../../ui/lazyComponent';
 import { Empty } from '../../ui/Status';
 import type { ResultRow } from '../../worker/resultRows';
 import { WordFilter } from '../toolbar/WordFilter';
-import { LazyResultPaths, PathsSwitch, useShowsPaths } from './PathsSwitch';
+import { GraphSwitch, useResultGraph } from './GraphSwitch';
 import { useTicks } from './comparison';
 import { DownloadButton } from './DownloadButton';
+import './plotSpace.css';
 import './ResultBrowser.css';
 import { ResultTable } from './ResultTable';
-import { isSelected, readResultView, resultViewParams, sortResults, withWords, type ResultView } from './resultView';
+import { isSelected, readResultView, resultViewParams, sortResults, type ResultView } from './resultView';
 
 const PlotSpace = (): ReactElement => <div className="plot-space" />;
 
@@ -43,10 +45,10 @@ const NO_ROWS: ResultRow[] = [];
 export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultBrowserProps): ReactElement {
   const navigate = useNavigate();
   const ticks = useTicks();
-  const showsPaths = useShowsPaths();
+  const graph = useResultGraph();
   const params = useUrlParams();
   const view = useMemo(() => readResultView(params), [params]);
-  const { sort, words, selection } = view;
+  const { sort, words, selection, moment } = view;
   // Sorted first, so that typing in the filter does not sort again.
   const { column, descending } = sort;
   const sorted = useMemo(() => sortResults(rows, { column, descending }), [rows, column, descending]);
@@ -75,7 +77,10 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
           <ScatterPlot
             rows={plotted}
             selection={selection}
-            onSelect={(box) => changeView({ selection: box })}
+            hint="Drag to select. Click a trace, or a moment"
+            stretch={moment === undefined ? undefined : [moment, Infinity]}
+            onSelect={(box) => changeView({ selection: box, moment: undefined })}
+            onMoment={(at) => changeView({ selection: undefined, moment: selection ? undefined : at })}
             onOpen={(row) => void navigate(tableProps.pathOf(row))}
           />
         ))}
@@ -90,14 +95,20 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
             <X />
           </button>
         )}
+        {moment !== undefined && (
+          <button className="chip accent" onClick={() => changeView({ moment: undefined })}>
+            Clear moment
+            <X />
+          </button>
+        )}
         {caption ?? <span className="spacer" />}
         <WordFilter words={words} onChange={(text) => changeView({ words: text })} />
-        <PathsSwitch />
+        <GraphSwitch />
         <DownloadButton rows={shown} />
         {actions?.(shown)}
       </div>
-      {shown.length > 0 && showsPaths ? (
-        <LazyResultPaths rows={shown} />
+      {shown.length > 0 && graph ? (
+        <graph.Graph rows={shown} />
       ) : shown.length > 0 ? (
         <ResultTable
           {...tableProps}

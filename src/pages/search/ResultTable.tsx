@@ -9,6 +9,7 @@ import {
   type ReactElement,
 } from 'react';
 import { Link } from 'react-router';
+import { resultName } from '../../sources/summaries';
 import { describeTokens, formatTokens, totalTokens } from '../../analysis/agents/tokens';
 import { traceKey } from '../../trace/ids';
 import { formatCount, plural } from '../../trace/wording';
@@ -19,7 +20,7 @@ import { useShortId } from '../../store/useShortId';
 import { useTimeZone } from '../period/zonedTime';
 import { DurationCell, ErrorsCell, ServicesCell, StartCell } from './ResultCells';
 import './ResultTable.css';
-import { resultName, type SortColumn } from './resultView';
+import { type SortColumn } from './resultView';
 
 const ROW_HEIGHT = 42;
 

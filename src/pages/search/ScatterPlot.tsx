@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
-import type { ResultSummary } from '../../sources/summaries';
+import { resultName, type ResultSummary } from '../../sources/summaries';
 import { formatDuration } from '../../trace/time';
 import { plural } from '../../trace/wording';
 import type { DraggableEvent } from '../../ui/draggable/DraggableManager';
@@ -11,7 +11,8 @@ import { useTimeZone } from '../period/zonedTime';
 import { EDGE, PlotChart } from './PlotChart';
 import { placeDots, type Dot, type Spot } from './plotDots';
 import { durationScale, startScale } from './plotScales';
-import { resultName, type PlotSelection } from './resultView';
+import { type PlotSelection } from './resultView';
+import './plotSpace.css';
 import './ScatterPlot.css';
 
 const REACH_PX = 10;
@@ -30,14 +31,20 @@ function boxBetween(a: Spot, b: Spot): CSSProperties {
 interface ScatterPlotProps<Row> {
   /** At least one. */
   rows: Row[];
-  selection: PlotSelection | undefined;
-  onSelect: (selection: PlotSelection | undefined) => void;
-  onOpen: (row: Row) => void;
+  hint: string;
+  selection?: PlotSelection;
+  /** A stretch of time to mark, in microseconds since 1970. */
+  stretch?: [from: number, to: number];
+  onSelect: (selection: PlotSelection) => void;
+  /** For a click that opens no trace. */
+  onMoment: (at: number) => void;
+  /** Without it the plot is for choosing times: every click is a moment, and every drag a range. */
+  onOpen?: (row: Row) => void;
 }
 
-/** Duration against start. A click opens a trace, and a drag selects a box. */
+/** Duration against start. A click opens a trace or marks a moment, and a drag selects a box. */
 export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<Row>): ReactElement {
-  const { rows, selection, onSelect, onOpen } = props;
+  const { rows, hint, selection, stretch, onSelect, onMoment, onOpen } = props;
   const zone = useTimeZone();
   const frame = useRef<HTMLDivElement>(null);
   const area = useRef<HTMLDivElement>(null);
@@ -71,7 +78,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
   const isLevel = (a: Spot, b: Spot): boolean => pixelsBetween({ x: 0, y: a.y }, { x: 0, y: b.y }) < LEAST_DRAG_PX;
   /** A level drag selects a stretch of time, whatever the duration. */
   const cornersOf = (from: Spot, to: Spot): [Spot, Spot] =>
-    isLevel(from, to)
+    !onOpen || isLevel(from, to)
       ? [
           { ...from, y: 0 },
           { ...to, y: 1 },
@@ -93,8 +100,8 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
       const to = spotOf(event);
       if (pixelsBetween(drag.from, to) >= LEAST_DRAG_PX) return onSelect(selectionBetween(...cornersOf(drag.from, to)));
       const dot = dotNear(to);
-      if (dot) onOpen(dot.row);
-      else onSelect(undefined);
+      if (dot && onOpen) onOpen(dot.row);
+      else onMoment(Math.max(0, Math.round(starts.fromShare(to.x))));
     },
   });
 
@@ -106,6 +113,8 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
     drag && pixelsBetween(drag.from, drag.to) >= LEAST_DRAG_PX
       ? boxBetween(...cornersOf(drag.from, drag.to))
       : selection && boxBetween(cornerOf(selection, 0), cornerOf(selection, 1));
+  const edgeAt = (time: number, y: number): Spot => ({ x: clamp(starts.toShare(time)), y });
+  const marked = stretch && boxBetween(edgeAt(stretch[0], 0), edgeAt(stretch[1], 1));
 
   return (
     <div
@@ -113,7 +122,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
       className="chart plot-space scatter-plot"
       role="img"
       aria-label={`Scatter plot of the duration of ${plural(rows.length, 'trace')} against their start`}
-      style={{ cursor: hovered ? 'pointer' : undefined }}
+      style={{ cursor: hovered && onOpen ? 'pointer' : undefined }}
       onPointerDown={manager.handleMouseDown}
       onPointerMove={manager.handleMouseMove}
       onPointerLeave={manager.handleMouseLeave}
@@ -122,10 +131,11 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
         <span>
           Duration{durations.isLog && ' (log scale)'} by start, {dateParts(starts.domain[1] / 1000, zone).zone}
         </span>
-        <span>Drag to select, click to open</span>
+        <span>{hint}</span>
       </div>
       {width > 0 && <PlotChart {...{ dots, starts, durations, width, height, zone }} />}
       <div ref={area} className="plot-area" style={EDGE}>
+        {marked && <div className="plot-stretch" data-open={stretch?.[1] === Infinity} style={marked} />}
         {box && <div className="plot-selection" style={box} />}
         {hovered && (
           <div className="plot-hover" style={placed(hovered)} data-flip={hovered.x > 0.6 ? '' : undefined}>

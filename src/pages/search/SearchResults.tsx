@@ -80,7 +80,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
       ))}
       <ResultBrowser
         {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
-        actions={(shown) => <AnalyzeLink shown={shown} source={query ? 'search' : 'list'} />}
+        actions={(shown) => <AnalyzeLink shown={shown} listed={rows} source={query ? 'search' : 'list'} />}
       />
     </>
   );

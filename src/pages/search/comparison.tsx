@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { Link } from 'react-router';
+import { resultName } from '../../sources/summaries';
 import { embed } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
 import { comparePath } from '../../store/paths';
@@ -8,7 +9,6 @@ import { clearTicks, selectSearch, toggleTick } from '../../store/search';
 import { traceKey } from '../../trace/ids';
 import { formatDuration } from '../../trace/time';
 import type { Ticks } from './ResultTable';
-import { resultName } from './resultView';
 
 /** For `ResultTable`. All tables share the ticks, so traces from several searches and files can be compared. */
 export function useTicks(): Ticks | undefined {

@@ -1,12 +1,7 @@
-import type { ResultSummary } from '../../sources/summaries';
+import { resultName, type ResultSummary } from '../../sources/summaries';
 import type { ParamChanges } from '../../store/paramValues';
 import type { Nanoseconds } from '../../trace/time';
 import { sortOfParam, sortParam, type Sort } from '../../ui/table/sort';
-
-export function resultName({ rootService, rootOperation }: ResultSummary): string {
-  if (rootService && rootOperation) return `${rootService}: ${rootOperation}`;
-  return rootService || rootOperation || 'Trace without a root span';
-}
 
 const SORT_COLUMNS = ['name', 'services', 'spans', 'errors', 'duration', 'start'] as const;
 
@@ -24,6 +19,8 @@ export interface ResultView {
   /** Words that a result's name must all hold. */
   words: string;
   selection?: PlotSelection;
+  /** Marked on the plot, for asking what changed then. In microseconds since 1970. */
+  moment?: number;
 }
 
 const NEWEST_FIRST: Sort<SortColumn> = { column: 'start', descending: true };
@@ -35,24 +32,17 @@ export function readResultView(params: URLSearchParams): ResultView {
     sort: sortOfParam(params.get('sort') ?? '', SORT_COLUMNS, NEWEST_FIRST),
     words: params.get('name') ?? '',
     selection: isBox ? { start: [edges[0], edges[1]], duration: [edges[2], edges[3]] } : undefined,
+    moment: /^\d{1,16}$/.test(params.get('at') ?? '') ? Number(params.get('at')) : undefined,
   };
 }
 
-export function resultViewParams({ sort, words, selection }: ResultView): ParamChanges {
+export function resultViewParams({ sort, words, selection, moment }: ResultView): ParamChanges {
   return {
     sort: sortParam(sort) === sortParam(NEWEST_FIRST) ? '' : sortParam(sort),
     name: words,
     select: selection && [...selection.start, ...selection.duration].join('_'),
+    at: moment,
   };
-}
-
-export function withWords<Row extends ResultSummary>(rows: Row[], text: string): Row[] {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0) return rows;
-  return rows.filter((row) => {
-    const name = resultName(row).toLowerCase();
-    return words.every((word) => name.includes(word));
-  });
 }
 
 export function isSelected(row: ResultSummary, selection: PlotSelection | undefined): boolean {

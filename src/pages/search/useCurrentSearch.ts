@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { useLocation } from 'react-router';
+import { ANY_TIME } from '../../sources/query';
 import type { SearchRequest } from '../../store/search';
 import {
   ALL_SERVICES,
@@ -15,7 +16,6 @@ import { capabilities } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
 
 const FIRST_SCREEN_LIMIT = 500;
-const ANY_TIME = { start: 0, end: Date.UTC(2200, 0) * 1000 };
 const PAGE_LOAD_MICROS = Date.now() * 1000;
 
 /** The history state of a bare `/search` that was asked for by name, and so does not return to the last results. */

@@ -20,7 +20,8 @@ interface Tab {
 }
 
 const TABS: Tab[] = [
-  { label: 'Search', to: '/search', paths: /^\/(search|analyze)/ },
+  { label: 'Search', to: '/search', paths: /^\/search/ },
+  { label: 'Diagnose', to: '/diagnose', paths: /^\/(diagnose|analyze)/ },
   { label: 'Compare', to: '/trace/...', paths: /^\/trace\/.*\.\.\./ },
   {
     label: 'Services',

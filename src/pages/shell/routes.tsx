@@ -17,6 +17,7 @@ const ComparePage = page(() => import('../compare/ComparePage'));
 const PAGES: Record<string, Page> = {
   '/search': page(() => import('../search/SearchPage')),
   '/analyze': page(() => import('../analyze/AnalyzePage')),
+  '/diagnose': page(() => import('../diagnose/DiagnosePage')),
   '/dependencies': page(() => import('../dependencies/DependenciesPage')),
   '/deep-dependencies': page(() => import('../paths/PathsPage')),
   '/monitor': page(() => import('../monitor/MonitorPage')),

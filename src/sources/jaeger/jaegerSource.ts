@@ -2,6 +2,8 @@ import { asText, isObject } from '../../formats/json/values';
 import type { TraceInput } from '../../formats/readTraces';
 import { normalizeTraceId } from '../../trace/ids';
 import { DAY } from '../../trace/time';
+import type { Trace } from '../../trace/buildTrace';
+import { TraceSet } from '../../trace/traceSet';
 import { hasReason, isRouteMissing, lacking, replyOf, traceNotFound } from '../errors';
 import { searchFailed } from '../checkedSearch';
 import { parseOrUndefined, type StoreClient } from '../http';
@@ -53,10 +55,16 @@ export function jaegerSource(client: StoreClient): TraceSource {
       throw lacking(feature);
     };
 
+  async function severalTraces(traceIds: string[], options?: RequestOptions): Promise<Trace[]> {
+    return [...new TraceSet((await client.traces('traces', { traceID: traceIds }, withExactTimes(options))).parts)];
+  }
+
   return {
     description: client.description,
     capabilities,
     services,
+    // Not every store with Jaeger's API takes several IDs.
+    ...(client.address.isServed && { severalTraces }),
 
     async trace(traceId, { start, end, ...options } = {}) {
       const path = `traces/${idInPath(traceId)}`;

@@ -1,8 +1,19 @@
 import { memo, type ReactElement } from 'react';
 import { arrowPath, curvePath, type DrawnEdge, type DrawnGraph } from './geometry';
 
+export interface EdgeNote {
+  text: string;
+  /** Follows the text, in red. */
+  alarm?: string;
+  /** The edge is drawn heavily, to stand out. */
+  tone?: 'worse' | 'changed';
+}
+
+const TONES = ['changed', 'worse'] as const;
+
 export interface EdgeLook {
-  labelOf?: (edge: number) => string;
+  labelOf?: (edge: number) => string | EdgeNote;
+  toneOf?: (edge: number) => EdgeNote['tone'];
   isDashed?: (edge: number) => boolean;
 }
 
@@ -35,6 +46,20 @@ export const EdgeLines = memo(function EdgeLines(props: EdgesProps): ReactElemen
   );
 });
 
+/** Over the others. */
+export const HeavyEdges = memo(function HeavyEdges(props: EdgesProps): ReactElement[] {
+  return TONES.flatMap((tone) => {
+    const routes = edgesOf(props).flatMap(([edge, route]) => (props.look?.toneOf?.(edge) === tone ? route : []));
+    if (routes.length === 0) return [];
+    return (
+      <g key={tone} data-tone={tone}>
+        <path d={routes.map(({ points }) => curvePath(points)).join('')} />
+        <path d={routes.map(({ points }) => arrowPath(points)).join('')} className="arrows" />
+      </g>
+    );
+  });
+});
+
 /** With more, they would hide the graph. Those of the node under the pointer still show. */
 const MOST_LABELS = 1000;
 
@@ -43,10 +68,12 @@ export const EdgeLabels = memo(function EdgeLabels(props: EdgesProps): ReactElem
   return (
     <div aria-hidden>
       {(edges.length > MOST_LABELS ? [] : edges).map(([edge, { label }]) => {
-        const text = props.look?.labelOf?.(edge);
+        const note = props.look?.labelOf?.(edge) ?? '';
+        const { text, alarm, tone }: EdgeNote = typeof note === 'string' ? { text: note } : note;
         return text ? (
-          <span key={edge} className="edge-label" style={{ left: label.x, top: label.y }}>
+          <span key={edge} className="edge-label" data-tone={tone} style={{ left: label.x, top: label.y }}>
             {text}
+            {alarm && <span className="edge-alarm"> {alarm}</span>}
           </span>
         ) : null;
       })}

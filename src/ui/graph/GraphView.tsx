@@ -16,7 +16,7 @@ import {
 import { plural } from '../../trace/wording';
 import { IconButton } from '../IconButton';
 import { Tooltip } from '../Tooltip';
-import { EdgeLabels, EdgeLines, type EdgeLook } from './Edges';
+import { EdgeLabels, EdgeLines, HeavyEdges, type EdgeLook } from './Edges';
 import { boundsOf, NO_NODE, nodeToward, type DrawnGraph, type Point } from './geometry';
 import './graph.css';
 import { LEGIBLE_SCALE, usePanZoom } from './usePanZoom';
@@ -45,6 +45,8 @@ export interface GraphViewProps {
   edgeLook?: EdgeLook;
   /** Where to start if the whole graph is too large to read. Without it, the whole graph is shown anyway. */
   home?: number;
+  /** How far a small graph is enlarged to fit. 1 by default. */
+  maxScale?: number;
   /** It is brought into view. */
   selected?: number;
   onSelect?: (node: number) => void;
@@ -105,7 +107,7 @@ export function GraphView(props: GraphViewProps): ReactElement {
   const id = useId();
   const frame = useRef<HTMLDivElement>(null);
   const sheet = useRef<HTMLDivElement>(null);
-  const view = usePanZoom(frame, sheet);
+  const view = usePanZoom(frame, sheet, props.maxScale);
   const bounds = useMemo(() => boundsOf(graph), [graph]);
   const [hover, setHover] = useState<Point & { node: number }>();
   const [wantedCursor, setCursor] = useState(NO_NODE);
@@ -172,6 +174,7 @@ export function GraphView(props: GraphViewProps): ReactElement {
           <svg aria-hidden>
             <EdgeLines graph={graph} look={edgeLook} />
             <EdgeLines graph={graph} look={edgeLook} of={active} />
+            <HeavyEdges graph={graph} look={edgeLook} />
           </svg>
           <EdgeLabels graph={graph} look={edgeLook} />
           <Nodes {...{ graph, renderNode, highlighted, selected, id }} />

@@ -1,14 +1,13 @@
 import { select } from 'd3-selection';
 import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent } from 'd3-zoom';
 import { useLayoutEffect, useMemo, type RefObject } from 'react';
+import { CONTROLS_PX, MARGIN_PX, scaleWithin } from './fill';
 import type { Box, Point } from './geometry';
-
-const MARGIN_PX = 24;
 
 /** Below this scale, a node's text cannot be read. */
 export const LEGIBLE_SCALE = 0.6;
 
-const READING_SCALE = 0.85;
+export const READING_SCALE = 0.85;
 
 export interface PanZoom {
   /** The scale at which all of `box` is in view. */
@@ -23,7 +22,11 @@ export interface PanZoom {
 }
 
 /** Lets the pointer drag and zoom `sheet` inside `frame`. Neither renders again for it. */
-export function usePanZoom(frame: RefObject<HTMLElement | null>, sheet: RefObject<HTMLElement | null>): PanZoom {
+export function usePanZoom(
+  frame: RefObject<HTMLElement | null>,
+  sheet: RefObject<HTMLElement | null>,
+  maxScale = 1,
+): PanZoom {
   const behavior = useMemo(() => zoom<HTMLElement, unknown>().scaleExtent([0.002, 3]).clickDistance(4), []);
 
   useLayoutEffect(() => {
@@ -44,8 +47,8 @@ export function usePanZoom(frame: RefObject<HTMLElement | null>, sheet: RefObjec
       const moved = zoomIdentity.translate(room().x / 2 - x * k, room().y / 2 - y * k).scale(k);
       behavior.transform(select(frame.current!), moved);
     };
-    const scaleToFit = ({ width, height }: Box): number =>
-      Math.max(0.002, Math.min(1, (room().x - 2 * MARGIN_PX) / width, (room().y - 2 * MARGIN_PX) / height));
+    const scaleToFit = (box: Box): number =>
+      Math.max(0.002, Math.min(maxScale, scaleWithin(box, { width: room().x, height: room().y })));
     const panBy = ({ x, y }: Point): void => {
       const { k } = zoomTransform(frame.current!);
       behavior.translateBy(select(frame.current!), x / k, y / k);
@@ -53,7 +56,7 @@ export function usePanZoom(frame: RefObject<HTMLElement | null>, sheet: RefObjec
     return {
       scaleToFit,
       panBy,
-      fit: (box) => centre(box, scaleToFit(box)),
+      fit: (box) => centre({ x: box.x, y: box.y + CONTROLS_PX / 2 / scaleToFit(box) }, scaleToFit(box)),
       startAt(box, bounds) {
         const middle = (axis: 'x' | 'y', size: number): number => {
           const play = Math.max(0, size / 2 - (room()[axis] / 2 - MARGIN_PX) / READING_SCALE);
@@ -75,5 +78,5 @@ export function usePanZoom(frame: RefObject<HTMLElement | null>, sheet: RefObjec
         });
       },
     };
-  }, [behavior, frame]);
+  }, [behavior, frame, maxScale]);
 }

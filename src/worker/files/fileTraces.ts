@@ -7,6 +7,8 @@ import type { FileRecord } from './database';
 import { filesAllowed, traceHash } from './lookup';
 import { holdFor, parsedFile, partOf, traceIn, type ParsedFile } from './parsedFiles';
 
+type OpenedTrace = LoadedTrace & { fileIds: string[] };
+
 type Source = FileRecord & { parsed: ParsedFile };
 
 /** A file that cannot be read goes to `problems`, and the others are still used. */
@@ -51,9 +53,10 @@ export async function traceFromFiles(traceId: string, job: Job): Promise<LoadedT
 
 /**
  * Every trace of the opened files, once and joined, for work over many traces. Tables are built one at a time, so keep
- * only what is needed of each. It paces the job, and fails if a file cannot be read.
+ * only what is needed of each. It paces the job, and fails if a file cannot be read. With `inFiles`, only the traces
+ * that have a span in one of those.
  */
-export async function* openedTraces(job: Job): AsyncGenerator<LoadedTrace> {
+export async function* openedTraces(job: Job, inFiles?: string[]): AsyncGenerator<OpenedTrace> {
   if (!(await filesAllowed())) return;
   const problems: string[] = [];
   const sources = await parseAll((await readCatalog()).records, problems, job);
@@ -68,6 +71,21 @@ export async function* openedTraces(job: Job): AsyncGenerator<LoadedTrace> {
   let done = 0;
   for (const [key, holders] of holdersByKey) {
     await job.pace(done++, holdersByKey.size);
-    yield joinTrace(key, holders, []);
+    const fileIds = holders.map(({ id }) => id);
+    if (!inFiles || fileIds.some((id) => inFiles.includes(id))) yield { ...joinTrace(key, holders, []), fileIds };
   }
+}
+
+/** Runs `read` on each of `openedTraces`. Its pace keeps the job's progress where it is. */
+export async function mapOpenedTraces<T>(
+  job: Job,
+  read: (opened: OpenedTrace, pace: Job['pace']) => Promise<T>,
+  inFiles?: string[],
+): Promise<T[]> {
+  let progress: Parameters<Job['pace']> = [0, null];
+  const values: T[] = [];
+  for await (const opened of openedTraces({ ...job, pace: (...now) => job.pace(...(progress = now)) }, inFiles)) {
+    values.push(await read(opened, () => job.pace(...progress)));
+  }
+  return values;
 }

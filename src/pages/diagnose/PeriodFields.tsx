@@ -1,0 +1,39 @@
+import type { ReactElement } from 'react';
+import type { Side, Sides } from '../../analysis/diagnosis/report';
+import type { TimeSpan } from '../../analysis/diagnosis/split';
+import { DAY, MICROSECOND } from '../../trace/time';
+import { choose, SIDE_NAMES, SideFields } from './SideFields';
+import { TimeFields } from './TimeFields';
+
+const EARLIER = { 'A day earlier': 1, 'A week earlier': 7 };
+
+export function PeriodFields({ periods }: { periods: Sides<TimeSpan> }): ReactElement {
+  const { before, after } = periods;
+  const change = (side: Side, start: number, end: number): void =>
+    choose({ by: 'periods', periods: { ...periods, [side]: { start, end } } });
+  return (
+    <SideFields
+      swapped={{ by: 'periods', periods: { before: after, after: before } }}
+      fieldsOf={(side) => (
+        <TimeFields
+          times={{ [`${SIDE_NAMES[side]}, from`]: periods[side].start, [`${SIDE_NAMES[side]}, to`]: periods[side].end }}
+          onApply={([start, end]) => change(side, start, end)}
+        />
+      )}
+    >
+      {Object.entries(EARLIER).map(([label, days]) => {
+        const shift = (days * DAY) / MICROSECOND;
+        return (
+          <button
+            key={label}
+            className="button quiet"
+            title={`Compare the period after with the same period ${label.toLowerCase()}`}
+            onClick={() => change('before', after.start - shift, after.end - shift)}
+          >
+            {label}
+          </button>
+        );
+      })}
+    </SideFields>
+  );
+}
