@@ -41,6 +41,7 @@ for (const [name, start] of Object.entries({
     await page.goto(url);
     await expect(page.getByRole('navigation', { name: 'Pages' }).getByRole('link')).toHaveText([
       'Search',
+      'Diagnose',
       'Compare',
       'Services',
     ]);

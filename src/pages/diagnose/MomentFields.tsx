@@ -4,7 +4,7 @@ import type { TimeSplit } from '../../analysis/diagnosis/split';
 import type { PageDiagnosis } from '../../worker/diagnosis/diagnosisJobs';
 import { ScatterPlot } from '../search/ScatterPlot';
 import { choose } from './SideFields';
-import { TimeFields } from './TimeFields';
+import { TimeFields } from '../period/TimeFields';
 
 const chooseSplit = (split?: TimeSplit): void => choose({ by: 'time', split });
 

@@ -3,7 +3,7 @@ import type { Side, Sides } from '../../analysis/diagnosis/report';
 import type { TimeSpan } from '../../analysis/diagnosis/split';
 import { DAY, MICROSECOND } from '../../trace/time';
 import { choose, SIDE_NAMES, SideFields } from './SideFields';
-import { TimeFields } from './TimeFields';
+import { TimeFields } from '../period/TimeFields';
 
 const EARLIER = { 'A day earlier': 1, 'A week earlier': 7 };
 

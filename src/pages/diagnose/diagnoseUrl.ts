@@ -21,7 +21,7 @@ export const NO_CHOICE = {
 };
 
 const readTime = (text: string | null | undefined): number | undefined =>
-  /^\d{1,16}$/.test(text ?? '') ? Number(text) : undefined;
+  /^\d{1,18}$/.test(text ?? '') ? Number(text) : undefined;
 
 function readSpan(text: string | null): TimeSpan | undefined {
   const [start, end] = (text ?? '').split('-').map(readTime);

@@ -1,5 +1,6 @@
 import { useState, type FormEvent, type ReactElement } from 'react';
-import { fromWallClock, toWallClock, useTimeZone } from '../period/zonedTime';
+import './timeFields.css';
+import { fromWallClock, toWallClock, useTimeZone } from './zonedTime';
 
 interface TimeFieldsProps {
   /** A moment, or the two ends of a period, in microseconds since 1970, by the name of its field. */
@@ -25,8 +26,8 @@ function Fields({ times, onApply, zone }: TimeFieldsProps & { zone: string }): R
           type="datetime-local"
           required
           step={1}
-          min="1970-01-02T00:00"
-          max="2199-12-31T23:59"
+          min="1974-01-01T00:00"
+          max="9998-12-31T23:59"
           name={name}
           aria-label={name}
           defaultValue={toWallClock(micros / 1000, zone)}
