@@ -40,11 +40,7 @@ async function countsOf(bytes) {
   return { traces: summaries.length, spans: sum('spans'), roots: sum('roots'), errors: sum('errors'), durationUs };
 }
 
-describe.for(
-  parsed('cases.json').filter(
-    ({ file }) => !(file in REFUSED) && !/\.(txt|log)$|^(torn|no-break|otlp-with)/.test(file),
-  ),
-)('$file', (one) => {
+describe.for(parsed('cases.json').filter(({ file }) => !(file in REFUSED)))('$file', (one) => {
   test('gives its counts, also after an export', async () => {
     expect(await countsOf(dump(one.file))).toEqual(one.expect);
     expect(await countsOf([...exportOtlp(await openTraces(dump(one.file)))].join(''))).toEqual(one.expect);
@@ -52,7 +48,7 @@ describe.for(
 
   test('reads the same in small chunks, and as UTF-16 with CRLF', async () => {
     const whole = await contentOf(dump(one.file));
-    const saved = Buffer.from(`\ufeff${String(dump(one.file)).replaceAll('\n', '\r\n')}`, 'utf16le');
+    const saved = Buffer.from(`\ufeff${String(dump(one.file)).replace(/\r?\n/g, '\r\n')}`, 'utf16le');
     expect(await contentOf(dump(one.file), { sizes: [1, 7] })).toEqual(whole);
     expect(await contentOf(saved, { sizes: [13] })).toEqual(whole);
   });
@@ -69,6 +65,7 @@ test.skipIf(!hasCorpus).for([
   ['opensearch-ss4o.json', { traces: 5, spans: 10, errors: 0, durationUs: 316995 }],
   ['langfuse-langgraph.json', { traces: 1, spans: 9, errors: 0, durationUs: 2610000 }],
   ['xray-api-trace.json', { traces: 1, spans: 12, errors: 3, durationUs: 169000 }],
+  ['collector-debug.txt', { traces: 2, spans: 2, errors: 1, durationUs: 1000000 }],
   ['zipkin-v1.json', { traces: 1, errors: 0, durationUs: 13767 }],
 ])('the public file %s gives its counts', async ([file, counts]) => {
   expect(await countsOf(readCorpus(`dumps/${file}`))).toMatchObject(counts);

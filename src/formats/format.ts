@@ -9,6 +9,8 @@ import type { SpanSink } from './spanSink';
 export interface FileReading {
   sink: SpanSink;
   limits: Limits;
+  /** A file may have damage, or other text around its spans. A request or a reply may not. */
+  isFile: boolean;
   /** How many containers the input is inside. */
   depth: number;
   /** For a container: reads an input that it holds, in whatever format that is. */

@@ -44,11 +44,17 @@ async function readerByContent(head: Head): Promise<FileReader> {
   return encoding === 'utf-8' ? read : (chunks, reading) => read(utf16ToUtf8(chunks, encoding), reading);
 }
 
-async function readInput(input: Chunks, sink: SpanSink, limits: Limits, choose: ChooseReader): Promise<TraceInput> {
+async function readInput(
+  input: Chunks,
+  sink: SpanSink,
+  limits: Limits,
+  choose: ChooseReader,
+  isFile = false,
+): Promise<TraceInput> {
   async function readAt(depth: number, source: AsyncGenerator<Uint8Array>): Promise<void> {
     const { head, chunks } = await peek(source);
     const read = await choose(head);
-    await read(chunks, { sink, limits, depth, readInner: (inner) => readAt(depth + 1, inner) });
+    await read(chunks, { sink, limits, isFile, depth, readInner: (inner) => readAt(depth + 1, inner) });
   }
   const source = asAsync(input);
   try {
@@ -87,7 +93,7 @@ export async function readOtlpRequest(
 export async function readTraceFile(name: string, chunks: Chunks, limits: Limits = LIMITS): Promise<TraceFile> {
   try {
     const sink = new SpanSink(limits.spans);
-    const input = await readInput(chunks, sink, limits, readerByContent);
+    const input = await readInput(chunks, sink, limits, readerByContent, true);
     const said = input.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
     if (input.parts.length === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
     checkGuess(sink);

@@ -67,6 +67,24 @@ export class ByteWindow {
 
   /** `line 3, column 14` for a position in the current block. Columns count bytes. */
   describePosition(pos: number): string {
+    const { line, column } = this.placeOf(pos);
+    return `line ${line}, column ${column}`;
+  }
+
+  /** The input from an earlier `offset` on, and the number of the line there. Nothing else may read on after this. */
+  handOver(offset: number): { line: number; chunks: AsyncGenerator<Uint8Array> } {
+    const { chunks, finished } = this;
+    const [read, unread] = [this.copySince(offset), this.bytes.subarray(this.pos, this.end)];
+    let { line } = this.placeOf(this.pos);
+    for (let at = read.indexOf(10); at >= 0; at = read.indexOf(10, at + 1)) line--;
+    async function* rest(): AsyncGenerator<Uint8Array> {
+      yield* [read, unread];
+      if (!finished) for (let next = await chunks.next(); !next.done; next = await chunks.next()) yield next.value;
+    }
+    return { line, chunks: rest() };
+  }
+
+  private placeOf(pos: number): { line: number; column: number } {
     let line = 1;
     let column = 1;
     for (const block of [...this.passed, this.bytes.subarray(0, pos)]) {
@@ -78,7 +96,7 @@ export class ByteWindow {
       }
       column += block.length - lineStart;
     }
-    return `line ${line}, column ${column}`;
+    return { line, column };
   }
 
   protected useBlock(block: Uint8Array<ArrayBuffer>): void {

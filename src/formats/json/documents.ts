@@ -9,6 +9,7 @@ import {
   type EnvelopeFormat,
   type EnvelopeReader,
   type FileReader,
+  type FileReading,
 } from '../format';
 import { formatsOf } from '../formats';
 import { toServerError } from '../jaeger/reply';
@@ -201,24 +202,88 @@ async function startOfDocument(json: JsonScanner): Promise<number> {
 
 const EXCERPT_BYTES = 40;
 
-async function refuseNonJson(json: JsonScanner): Promise<void> {
-  const first = await startOfDocument(json);
-  if (first === OPEN_LIST || first === OPEN_OBJECT) return;
-  if (first === END) throw new FormatError('empty', 'is empty');
+/** A larger document is not read a second time to find the lines in it that are sound. */
+const MAX_BYTES_READ_AGAIN = 64 * 1024 ** 2;
+
+const opensDocument = (byte: number): boolean => byte === OPEN_LIST || byte === OPEN_OBJECT;
+
+async function excerptOf(json: JsonScanner): Promise<string> {
   await json.require(EXCERPT_BYTES);
-  const [excerpt] = decodeUtf8(json.bytes, json.pos, Math.min(json.end, json.pos + EXCERPT_BYTES)).split(/[\r\n]/);
+  return decodeUtf8(json.bytes, json.pos, Math.min(json.end, json.pos + EXCERPT_BYTES)).split(/[\r\n]/)[0];
+}
+
+/** Why the input is not JSON, if its start shows that. Throws for what cannot hold spans at all. */
+async function faultAtStart(json: JsonScanner): Promise<FormatError | undefined> {
+  const first = await startOfDocument(json);
+  if (opensDocument(first)) return undefined;
+  if (first === END) throw new FormatError('empty', 'is empty');
+  const excerpt = await excerptOf(json);
   if (excerpt.startsWith('<')) {
     throw new FormatError('html', 'is an HTML page, not trace data; it may be a sign-in or error page');
   }
-  throw new FormatError('not-traces', `is plain text, not trace data: it starts with ${JSON.stringify(excerpt)}`);
+  return new FormatError('not-traces', `is plain text, not trace data: it starts with ${JSON.stringify(excerpt)}`);
 }
 
-/** Reads one JSON document after another. If the last is torn, those before it stand, with a notice. */
-export const readJson: FileReader = async (chunks, { sink, limits }) => {
-  const json = new JsonScanner(chunks, limits.bytes);
-  await refuseNonJson(json);
+/** If the last document is torn, those before it stand, with a notice. */
+async function readDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
   const reader = new DocumentReader(json, sink);
   while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue());
+}
+
+/** Where a file stops being plain JSON, and why. */
+interface Stop {
+  offset: number;
+  fault?: FormatError;
+}
+
+/** As `readDocuments`, up to the first that is damaged, is no JSON, or is a line of Docker's log. */
+async function readSoundDocuments(json: JsonScanner, sink: SpanSink): Promise<Stop | undefined> {
+  const reader = new DocumentReader(json, sink);
+  let stop: Stop | undefined;
+  for (let first = await startOfDocument(json); first !== END && !sink.isTorn && !stop;) {
+    const [offset, spansBefore] = [json.offset, sink.rows.count];
+    if (!opensDocument(first) || (await excerptOf(json)).startsWith('{"log":')) return { offset };
+    await sink.readDocument(async () => {
+      try {
+        await reader.readValue();
+        first = await startOfDocument(json);
+        // A bracket too many has ended the document early.
+        if (',:]}'.includes(String.fromCharCode(first))) throw json.unexpected(json.pos, 'the end of the document');
+      } catch (error) {
+        const { fault } = json;
+        if (error !== fault || !fault || json.offset - offset > MAX_BYTES_READ_AGAIN) throw error;
+        // A torn line may have taken the last line for its missing value.
+        if (fault.reason === 'cut-short' && !/\n[[{]/.test(decodeUtf8(json.copySince(offset)))) throw error;
+        sink.rows.truncate(spansBefore);
+        stop = { offset, fault };
+      }
+    });
+  }
+  return stop;
+}
+
+/** Reads the rest of a file line by line, which is slower. */
+async function readMixedText(json: JsonScanner, { offset, fault }: Stop, { sink, limits }: FileReading): Promise<void> {
+  const { MixedText } = await import('../text/mixedText');
+  const { line, chunks } = json.handOver(offset);
+  const text = new MixedText(sink, limits.bytes, { line, offset });
+  await readDocuments(new JsonScanner(text.documentsIn(chunks), limits.bytes), sink);
+  const isNamed = sink.serverErrors.length > 0 || [...sink.otherContent].some((content) => content !== NOT_A_SPAN);
+  const cause = fault && fault.reason !== 'not-traces' ? fault : (text.fault() ?? (isNamed ? undefined : fault));
+  if (sink.rows.count === 0 && cause && !sink.advice) throw cause;
+  sink.notices.push(...text.notices());
+}
+
+/** Reads one JSON document after another. In a file, there may be other text between them. */
+export const readJson: FileReader = async (chunks, reading) => {
+  const { sink, limits, isFile } = reading;
+  const json = new JsonScanner(chunks, limits.bytes);
+  const fault = await faultAtStart(json);
+  if (isFile) {
+    const stop = fault ? { offset: json.offset, fault } : await readSoundDocuments(json, sink);
+    if (stop) await readMixedText(json, stop, reading);
+  } else if (fault) throw fault;
+  else await readDocuments(json, sink);
 
   const other = [...sink.otherContent].join(' and ');
   if (other && sink.rows.count === 0) throw notTraces(sink);

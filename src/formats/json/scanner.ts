@@ -51,6 +51,8 @@ export class JsonScanner extends ByteWindow {
   plain = true;
   /** Where the first byte that is not UTF-8 was, if there was one. */
   firstBadText = '';
+  /** The last fault in the JSON itself, as opposed to one in its container. */
+  fault: FormatError | null = null;
   /** Where in this block a letter, digit or the like was last written as an escape. */
   private lastNeedlessEscape = -1;
   /** Over `bytes`, for reading several at a time. */
@@ -210,9 +212,13 @@ export class JsonScanner extends ByteWindow {
     while (rest < this.end && this.bytes[rest] <= 0x20) rest++;
     if (rest >= this.end && !this.finished) return NEED_MORE;
     const where = this.describePosition(Math.min(pos, this.end));
-    if (rest >= this.end) return new FormatError('cut-short', `ends early, at ${where}: it was cut short`);
+    if (rest >= this.end)
+      return (this.fault = new FormatError('cut-short', `ends early, at ${where}: it was cut short`));
     const found = JSON.stringify([...decodeUtf8(this.bytes, pos, Math.min(pos + 4, this.end))][0]);
-    return new FormatError('malformed', `is not valid JSON: ${found} at ${where}, where ${wanted} should be`);
+    return (this.fault = new FormatError(
+      'malformed',
+      `is not valid JSON: ${found} at ${where}, where ${wanted} should be`,
+    ));
   }
 
   protected override useBlock(block: Uint8Array<ArrayBuffer>): void {
