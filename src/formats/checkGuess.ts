@@ -1,8 +1,9 @@
-import type { Row, SpanRows } from '../trace/spanRows';
+import type { TracePart } from '../trace/joinParts';
+import type { RecordFormat, Row, SpanRows } from '../trace/spanRows';
 import { DAY, SECOND } from '../trace/time';
 import { FormatError } from './errors';
 import { parseObject } from './json/values';
-import type { SpanSink } from './spanSink';
+import type { FormatName, SpanSink } from './spanSink';
 
 const START_OF_1971 = (365 * DAY) / SECOND;
 /** Microseconds that are taken for milliseconds land millennia after this. */
@@ -29,23 +30,37 @@ const SYMPTOMS: Symptom[] = [
   },
 ];
 
-/**
- * Refuses a file whose spans, read in the format that their keys suggest, all lack something that any tracer records.
- * A sound file is cleared by its first span.
- */
-export function checkGuess({ rows, formats }: SpanSink): void {
-  for (const [format, { name, isCertain }] of formats) {
-    if (!rows.origins.items.some((origin) => origin.format === format)) continue;
-    let symptoms = SYMPTOMS;
-    let [first, count] = [0, 0];
-    for (let row = 0; row < rows.count && symptoms.length > 0; row++) {
-      if (rows.originOf(row).format !== format) continue;
-      if (count++ === 0) first = row;
-      symptoms = symptoms.filter(({ shows }) => shows(rows, row));
-    }
-    const symptom = symptoms.find(({ minSpans }) => count >= minSpans);
-    if (!symptom || isCertain === true || isCertain?.(parseObject(rows.bytesOf(first)))) continue;
-    const advice = 'export the trace as OTLP, Jaeger or Zipkin JSON instead';
-    throw new FormatError('not-traces', `looks like ${name}, but its spans would have ${symptom.says}; ${advice}`);
+/** What all spans of one format lack, if anything. A sound file is cleared by its first span. */
+function faultOf(rows: SpanRows, format: RecordFormat, { isCertain }: FormatName): string | undefined {
+  if (isCertain === true || !rows.origins.items.some((origin) => origin.format === format)) return undefined;
+  let symptoms = SYMPTOMS;
+  let [first, count] = [0, 0];
+  for (let row = 0; row < rows.count && symptoms.length > 0; row++) {
+    if (rows.originOf(row).format !== format) continue;
+    if (count++ === 0) first = row;
+    symptoms = symptoms.filter(({ shows }) => shows(rows, row));
   }
+  const symptom = symptoms.find(({ minSpans }) => count >= minSpans);
+  return symptom && !isCertain?.(parseObject(rows.bytesOf(first))) ? symptom.says : undefined;
+}
+
+/**
+ * Leaves out the spans of a format if, read as their keys suggest, they all lack something that any tracer records.
+ * Refuses the file if no others remain.
+ */
+export function withoutWrongGuesses(parts: TracePart[], { rows, formats, notices }: SpanSink): TracePart[] {
+  let kept = parts;
+  for (const [format, named] of formats) {
+    const fault = faultOf(rows, format, named);
+    if (!fault) continue;
+    formats.delete(format);
+    kept = kept
+      .map((part) => ({ ...part, members: part.members.filter((row) => rows.originOf(row).format !== format) }))
+      .filter(({ members }) => members.length > 0);
+    const guess = `looks like ${named.name}, but its spans would have ${fault}`;
+    if (kept.length === 0)
+      throw new FormatError('not-traces', `${guess}; export the trace as OTLP, Jaeger or Zipkin JSON instead`);
+    notices.push(`has a part that ${guess}; it is left out`);
+  }
+  return kept;
 }

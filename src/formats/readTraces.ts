@@ -1,6 +1,6 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
 import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
-import { checkGuess } from './checkGuess';
+import { withoutWrongGuesses } from './checkGuess';
 import { FormatError } from './errors';
 import { readerOf, type FileReader } from './format';
 import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
@@ -96,9 +96,9 @@ export async function readTraceFile(name: string, chunks: Chunks, limits: Limits
     const input = await readInput(chunks, sink, limits, readerByContent, true);
     const said = input.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
     if (input.parts.length === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
-    checkGuess(sink);
+    const parts = withoutWrongGuesses(input.parts, sink);
     const notices = [...new Set([...input.notices, ...said])].map((notice) => `${name}: ${notice}`);
-    return { ...input, notices, formats: sink.formatNames() };
+    return { ...input, parts, notices, formats: sink.formatNames() };
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
   }

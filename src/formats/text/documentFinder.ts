@@ -5,6 +5,8 @@ import { checkLength } from './lines';
 export interface Line {
   number: number;
   text: string;
+  /** It is what followed a document on its line. */
+  isRest?: boolean;
 }
 
 /** Where the finders of one input put what they find. */
@@ -17,7 +19,8 @@ export interface Finds {
 }
 
 /** An object, perhaps in lists. It may follow a logger's prefix. */
-const OPENING = /(?:\[\s{0,8}){0,3}\{\s*(?:["']|[A-Za-z_$][\w$]*: |$)|(?<=^\s{0,64})\[[[\s]*$/;
+const OPENING = /(?:\[\s{0,8}){0,3}\{\s*(?:["']|[A-Za-z_$][\w$]*: |$)/;
+const LIST_OPENING = /^\s*\[[[\s]*$/;
 
 /** A torn line can take the next line for its missing value, and perhaps one more. */
 const MAX_LINES_READ_AGAIN = 3;
@@ -60,9 +63,17 @@ export class DocumentFinder {
 
   private readWaiting(): void {
     for (let line = this.waiting.pop(); line; line = this.waiting.pop()) {
-      if (this.open) this.goOn(line, 0);
+      if (this.interrupts(line)) this.finds.foreign.add(line.number);
+      else if (this.open) this.goOn(line, 0);
       else if (!this.skipRemains(line)) this.begin(line);
     }
+  }
+
+  /** Another thread's line in the middle of an indented document shows by its lack of indentation. */
+  private interrupts({ text }: Line): boolean {
+    const [first, second] = this.open?.lines ?? [];
+    if (!second || indentOf(second.text) <= indentOf(first.text) || indentOf(text) > indentOf(first.text)) return false;
+    return /^\s*\[?\w/.test(text) && !OPENING.test(text) && !text.endsWith(',') && !isJson(text);
   }
 
   private skipRemains({ number, text }: Line): boolean {
@@ -78,12 +89,13 @@ export class DocumentFinder {
 
   private begin(line: Line): void {
     const { number, text } = line;
-    const start = text.search(OPENING);
+    const start = LIST_OPENING.test(text) ? indentOf(text) : text.search(OPENING);
     if (start < 0) return this.finds.foreign.add(number);
     // A key before the opening shows a line that has lost its start.
     if (/"\s?:/.test(text.slice(0, start))) return this.finds.damaged.add(number);
     this.remains = null;
-    if (text.endsWith('}') && isJson(text.slice(start))) return void this.finds.documents.push(text.slice(start));
+    if (!line.isRest && text.endsWith('}') && isJson(text.slice(start)))
+      return void this.finds.documents.push(text.slice(start));
     this.open = { text: new DocumentText(), lines: [], length: 0 };
     this.goOn(line, start);
   }
@@ -101,7 +113,7 @@ export class DocumentFinder {
     // Programs print objects of their own in Node's notation too.
     if (!isNode || (json.includes('"traceId":') && json.includes('"duration":'))) this.finds.documents.push(json);
     else for (const { number } of open.lines) this.finds.foreign.add(number);
-    if (/^[[{]/.test(rest)) this.waiting.push({ number: line.number, text: rest });
+    if (/^[[{]/.test(rest)) this.waiting.push({ number: line.number, text: rest, isRest: true });
   }
 
   /** `isAtFault`: the last line did not fit, so it may be the start of something else. */

@@ -121,3 +121,19 @@ test("Node's notation keeps every character, and the program's own objects are l
   expect(valuesOf(traces[0].spans[0].attributes)).toEqual({ ...attributes, nan: 'NaN', 'span.kind': 'server' });
   expect([traces[0].traceDuration, notices]).toEqual([2500, ['file: line 1 is not trace data and is left out']]);
 });
+
+test('a line of another thread inside an indented span costs only itself', async () => {
+  const clean = dump('python-console-nan.txt');
+  expect(await contentOf(clean.replace('    "kind"', 'GET /health 200\n    "kind"'))).toEqual({
+    traces: await tracesOf(clean),
+    notices: ['file: line 8 is not trace data and is left out'],
+  });
+});
+
+test('a log line with the keys of a span does not cost the file', async () => {
+  const log = JSON.stringify({ traceId: 'ab', id: '7', msg: 'hello', timestamp: '2026-01-01T00:00:00Z' });
+  expect(await contentOf(`${FIRST}\n${log}`)).toEqual({
+    traces: await tracesOf(FIRST),
+    notices: [expect.stringMatching(/looks like Zipkin v2 JSON.*no times; it is left out$/)],
+  });
+});
