@@ -86,6 +86,11 @@ describe('a span that only waits', () => {
     ['is not a call', 'feed', `a: r 0-1000\n a: feed 2-1000 ${CLIENT}\n${WORK}`],
     ['is not a leaf that ends well after the work', 'sum', `a: r 0-1000\n a: sum 2-1000\n a: query 3-800 ${CLIENT}`],
     ['is not a leaf beside a short call', 'sum', `a: r 0-1000\n a: sum 2-1000\n a: ping 900-999 ${CLIENT}`],
+    [
+      'does not wait for another that only waits',
+      'tool',
+      `a: r 0-1000\n a: run 1-999\n  a: tool 2-998 gen_ai.tool.name=t\n a: dequeue 3-997 ${SERVER}`,
+    ],
     ['is not one of two plain leaves', 'one', 'a: r 0-1000\n a: one 2-1000\n a: two 3-995'],
     [
       'is not a model beside a tool',

@@ -132,7 +132,9 @@ export function adoptStrays(table: SpanTable, host: Step, chain: Step[], strays:
 
   // Between siblings, `withoutWaiters` has already decided who waited.
   const mayListen = ({ span }: Step): boolean =>
-    table.parent[span] !== table.parent[waiter] && (!isKnownWork(table, waiter) || isAgentLeaf(table, waiter));
+    table.parent[span] !== table.parent[waiter] &&
+    !isIdle(table, span) &&
+    (!isKnownWork(table, waiter) || isAgentLeaf(table, waiter));
   const recorded = steps.filter(
     (step) => step.guess!.reason === 'callee' || (step.guess!.reason === 'listener' && mayListen(step)),
   );
