@@ -43,7 +43,9 @@ export class CollectorDebug implements PrintedSpans {
 
   constructor(private readonly add: AddPrinted) {}
 
-  take({ number, text }: Line): boolean {
+  take({ number, text: raw }: Line): boolean {
+    // Chats and wikis turn spaces into no-break spaces.
+    const text = raw.replaceAll('\u00a0', ' ');
     const line = text.trim();
     const signal = RESOURCE_START.exec(line)?.[1];
     const started = BLOCK_START.exec(line)?.[1];

@@ -137,3 +137,7 @@ test('a log line with the keys of a span does not cost the file', async () => {
     notices: [expect.stringMatching(/looks like Zipkin v2 JSON.*no times; it is left out$/)],
   });
 });
+
+test.for(['collector-debug.log', 'dotnet-console.txt'])('%s reads the same with no-break spaces', async (file) => {
+  expect(await contentOf(dump(file).replaceAll(' ', '\u00a0'))).toEqual(await contentOf(dump(file)));
+});
