@@ -331,7 +331,9 @@ describe('the report', () => {
       () => handler('jobs: run', 900),
     );
     expect(diagnosis.verdict).toBe('too-few-traces');
-    expect(diagnosis.notes).toContain('40 traces after had no like request to be compared with: jobs: run.');
+    expect(diagnosis.notes).toContain(
+      '40 traces after could not be compared, since the other side has no such requests: jobs: run.',
+    );
   });
 
   it('is plain data, with every trace in its distributions and an example of each side', async () => {

@@ -123,7 +123,7 @@ function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>,
     const isRare = lead && Math.min(lead.before, lead.after) < MIN_TRACES_TO_CLEAR;
     const caveat =
       (SIDES.some((side) => compared[side] * 2 < traces[side])
-        ? ' Most traces of one side had no like request on the other.'
+        ? ' Most traces of one side are of requests that the other side lacks.'
         : '') + (isRare ? ` A lead in ${shortened(suspects[0].service)} has too few traces to judge.` : '');
     return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.${caveat}`;
   }

@@ -12,10 +12,10 @@ import { Dictionary } from '../cohort/dictionary';
 import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
 import { failuresOf } from '../failures/origins';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
-import { selfTime } from '../timing/selfTime';
 import { isCall } from '../services/calls';
 import { shortened } from '../common/wording';
 import { Operations } from './operations';
+import { ownTimes } from './ownTime';
 
 /** All that is kept of a trace. Numbers stand for things in the `Digests` that made it. */
 export interface Digest {
@@ -111,10 +111,7 @@ export class Digests {
     // Decided for the whole trace, so that like spans of one trace are never two operations.
     const mayDecode = table.count <= MAX_SPANS_READ;
 
-    // A span that the path shows to be waiting for work recorded elsewhere would be slow whenever that work is.
-    const waiters = new Set(Array.from(path.guesses.values(), ({ waiter }) => waiter));
-    const ownTime = (span: SpanIndex): Nanoseconds =>
-      waiters.has(span) ? criticalTime(path, span) : selfTime(table, span);
+    const ownTime = ownTimes(table, path);
 
     const drafts = new Map<number, Draft>();
     const note = (operation: number, host: SpanIndex, span: SpanIndex, time: Nanoseconds): Draft => {

@@ -37,7 +37,7 @@ function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): stri
     const kinds = groupBy(left, ({ kind }) => kind).sort((a, b) => b.length - a.length);
     const names = kinds.slice(0, MAX_NAMES).map(([{ kind }]) => shortened(kindLabel(comparison.source, kind)));
     const more = kinds.length > MAX_NAMES ? ` and ${kinds.length - MAX_NAMES} more` : '';
-    return `${plural(left.length, 'trace')} ${side} had no like request to be compared with: ${names.join(', ')}${more}.`;
+    return `${plural(left.length, 'trace')} ${side} could not be compared, since the other side has no such requests: ${names.join(', ')}${more}.`;
   });
 }
 
