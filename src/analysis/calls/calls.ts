@@ -51,7 +51,12 @@ export class Calls {
       else unread.push({ spans: like, call: { type: 'local', service, callee: '', action } });
     }
     await pacedLoop(read.length, pace, (at) => this.idOf(read[at]));
-    const groups = groupBy(read, (span) => this.idOf(span)).map((like) => ({ spans: like, call: this.of(like[0]) }));
+    // A service's operation is one, whether another service called it or its parent is missing.
+    const keys = this.calls.map((call) => callKey(asksAnother(call) ? call : { ...call, type: 'local', callee: '' }));
+    const groups = groupBy(read, (span) => keys[this.idOf(span)]).map((like) => ({
+      spans: like,
+      call: this.of(like[0]),
+    }));
     return [...groups, ...unread];
   }
 

@@ -91,7 +91,9 @@ describe('many spans', () => {
     expect(await idsIn('get_critical_path', {}, (page) => page.path)).toEqual(
       ids.slice(1, 301).flatMap((id) => [id, ROOT]),
     );
-    expect(await idsIn('get_trace_errors', {}, (page) => page.spans)).toEqual(ids.filter((_, at) => at % 10 === 1));
+    expect((await idsIn('get_trace_errors', {}, (page) => page.spans)).sort()).toEqual(
+      ids.filter((_, at) => at % 10 === 1),
+    );
   });
 });
 
