@@ -148,7 +148,13 @@ export const FORMATS: readonly Format[] = [
     kind: 'envelope',
     name: 'OTLP logs',
     test: { keys: ['resourceLogs', 'resource_logs'] },
-    reader: () => leftOut('an OTLP logs export'),
+    reader: async () => (await import('./logs/otlpJson')).otlpLogsRequest,
+  },
+  {
+    kind: 'envelope',
+    name: 'OTLP logs',
+    test: { keys: ['scopeLogs', 'scope_logs'] },
+    reader: async () => (await import('./logs/otlpJson')).otlpLogGroup,
   },
   {
     kind: 'envelope',

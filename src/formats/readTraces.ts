@@ -1,4 +1,5 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
+import type { LogInput } from '../trace/logs/logRows';
 import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
 import { withoutWrongGuesses } from './checkGuess';
 import { FormatError } from './errors';
@@ -6,6 +7,7 @@ import { readerOf, type FileReader } from './format';
 import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
 import { readJson } from './json/documents';
 import { LIMITS, tooManyBytes, type Limits } from './limits';
+import { LogSink } from './logs/logSink';
 import { SpanSink, type ServerError } from './spanSink';
 
 /** A chunk is done with before the next is asked for, so its source may use the memory again. */
@@ -23,6 +25,8 @@ export interface TraceFile extends TraceInput {
   /** The names of the formats that its spans were read as. */
   formats: string[];
 }
+
+type OtlpEncoding = 'json' | 'protobuf';
 
 async function* asAsync(chunks: Chunks): AsyncGenerator<Uint8Array> {
   yield* chunks;
@@ -71,22 +75,36 @@ export function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<Tra
   return readInput(chunks, new SpanSink(limits.spans), limits, readerByContent);
 }
 
-/**
- * Reads the body of an OTLP/HTTP request, in the encoding that its content type states, compressed with gzip or not. An
- * empty request (no bytes of protobuf, or `{}`) is no error. A torn one is refused whole, since its sender can retry.
- */
-export async function readOtlpRequest(
+async function readRequest(
   chunks: Chunks,
-  encoding: 'json' | 'protobuf',
-  limits: Limits = LIMITS,
+  encoding: OtlpEncoding,
+  sink: SpanSink,
+  limits: Limits,
 ): Promise<TraceInput> {
-  const sink = new SpanSink(limits.spans);
   sink.recognized = true;
   const input = await readInput(chunks, sink, limits, (head) =>
     GZIP.test(head) ? readerOf(GZIP) : encoding === 'json' ? readJson : readerOf(OTLP_PROTOBUF),
   );
   if (sink.isTorn) throw new FormatError('cut-short', 'ends early: it was cut short');
   return input;
+}
+
+/**
+ * Reads the body of an OTLP/HTTP request, in the encoding that its content type states, compressed with gzip or not. An
+ * empty request (no bytes of protobuf, or `{}`) is no error. A torn one is refused whole, since its sender can retry.
+ */
+export function readOtlpRequest(chunks: Chunks, encoding: OtlpEncoding, limits = LIMITS): Promise<TraceInput> {
+  return readRequest(chunks, encoding, new SpanSink(limits.spans), limits);
+}
+
+/** As `readOtlpRequest`, for log records. */
+export async function readOtlpLogs(chunks: Chunks, encoding: OtlpEncoding, limits = LIMITS): Promise<LogInput> {
+  const logs = new LogSink(limits.spans);
+  const sink = new SpanSink(limits.spans, logs);
+  sink.isLogsOnly = true;
+  const { parts } = await readRequest(chunks, encoding, sink, limits);
+  if (parts.length > 0) throw new FormatError('malformed', 'holds spans, not log records');
+  return logs.input();
 }
 
 /** As `readTraces`, but it must hold spans that make sense, and errors and notices start with the file's name. */

@@ -4,6 +4,7 @@ import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trac
 import { decodeRecord, encodeRecord } from './convertedSpans';
 import { FormatError } from './errors';
 import type { JsonObject } from './json/values';
+import type { LogSink } from './logs/logSink';
 
 /** An entry of the `errors` list of a Jaeger reply, or the `error` of a v3 reply. */
 export interface ServerError {
@@ -46,7 +47,28 @@ export class SpanSink {
   private readonly convertedFormats = new Map<string, RecordFormat>();
   private readonly origins = new Map<RecordFormat, Map<string, Origin>>();
 
-  constructor(private readonly mostSpans: number) {}
+  /** The input is a request that can hold only log records. */
+  isLogsOnly = false;
+
+  constructor(
+    private readonly mostSpans: number,
+    /** Missing where log records are not wanted, as in a reply. */
+    readonly logs?: LogSink,
+  ) {}
+
+  /** Spans and log records. */
+  get recordCount(): number {
+    return this.rows.count + (this.logs?.count ?? 0);
+  }
+
+  /** Gives a function that forgets the spans and log records added from now on. */
+  checkpoint(): () => void {
+    const [spans, logs] = [this.rows.count, this.logs?.mark()];
+    return () => {
+      this.rows.truncate(spans);
+      if (logs) this.logs?.truncate(logs);
+    };
+  }
 
   addHead(origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
     this.admit(1);
@@ -82,16 +104,17 @@ export class SpanSink {
 
   /** Reads one of a series of documents. If it is torn after others gave spans, it is left out. */
   async readDocument(read: () => Promise<void>): Promise<void> {
-    const spansBefore = this.rows.count;
+    const [recordsBefore, goBack] = [this.recordCount, this.checkpoint()];
     try {
       await read();
     } catch (error) {
-      if (!(error instanceof FormatError && error.reason === 'cut-short' && spansBefore > 0)) throw error;
-      this.rows.truncate(spansBefore);
+      if (!(error instanceof FormatError && error.reason === 'cut-short' && recordsBefore > 0)) throw error;
+      goBack();
       this.notices.push(`${error.message}. Its last record is left out; all before it opened`);
       this.isTorn = true;
     }
     this.rows.currentDocument++;
+    if (this.logs) this.logs.rows.currentDocument++;
   }
 
   /** One origin for all spans that carry an equal resource inside them. */

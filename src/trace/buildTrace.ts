@@ -1,5 +1,6 @@
 import { depthFirstOrder } from './depthFirst';
 import { joinParts, type JoinedRows, type TracePart } from './joinParts';
+import type { JoinedLogs } from './logs/joinedLogs';
 import { Numbering } from './numbering';
 import { cutCycles, resolveParents, type Parentage } from './parents';
 import type { Origin, SpanRows } from './spanRows';
@@ -13,6 +14,8 @@ export interface Trace extends Pick<JoinedRows, 'rows' | 'fragments'> {
   rowOf: Int32Array;
   /** The span of each row. Going by rows reads the bytes front to back, which is much faster than going by spans. */
   spanOf: Int32Array;
+  /** Log records that `joinLogs` made events of its spans. */
+  logs?: JoinedLogs;
 }
 
 function emptyTable(traceId: string, count: number): SpanTable {

@@ -46,10 +46,15 @@ function mergeFragments(pieces: SpanRecord[]): SpanRecord {
 
 export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.originOf(rowOf[span]).resource;
 
-/** Decodes a span as it was recorded, before any of the table's repairs. */
+/** Decodes a span as it was recorded, before any of the table's repairs. Its log records follow its own events. */
 export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => recordOfRow(trace, trace.rowOf[span]);
 
 export function recordOfRow(trace: Trace, row: Row): SpanRecord {
+  const record = recordWithoutLogs(trace, row);
+  return trace.logs?.has(row) ? { ...record, events: record.events.concat(trace.logs.eventsOf(row)) } : record;
+}
+
+export function recordWithoutLogs(trace: Trace, row: Row): SpanRecord {
   const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.originOf(row) });
   const pieces = trace.fragments.get(row);
   return pieces ? mergeFragments([record, ...pieces.map(decode)]) : record;

@@ -30,7 +30,7 @@ export function keyedValuesReader(trace: Trace, key: string): (row: Row) => Keye
   function fromBytes(row: Row, format: RecordFormat): KeyedAttributes | null {
     if (!mayHaveKey(row)) return NONE;
     if (!readers.has(format)) readers.set(format, format.keyReader?.(key) ?? null);
-    if (fragments.size > 0 && fragments.has(row)) return null;
+    if ((fragments.size > 0 && fragments.has(row)) || trace.logs?.has(row)) return null;
     return readers.get(format)?.(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]) ?? null;
   }
 

@@ -1,4 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
+import { Cell, type LogFormat } from '../../trace/logs/logRows';
+import type { PlacedLog } from '../../trace/logs/repeatedLogs';
+import type { Attribute } from '../../trace/span';
 import type { RecordFormat, Row } from '../../trace/spanRows';
 import { Flag } from '../../trace/table';
 
@@ -24,7 +27,7 @@ function searcher(text: string): (bytes: Uint8Array, from: number, to: number) =
   };
 }
 
-function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat, text: string): boolean {
+function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat | LogFormat, text: string): boolean {
   if (hasBinaryNumbers && /^[\d.e-]+$/.test(text)) return true;
   return madeUpTexts?.some((madeUp) => madeUp.includes(text)) ?? true;
 }
@@ -34,27 +37,39 @@ function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat, text: string
  * case. It never says no wrongly, so only the spans that it lets through need decoding.
  */
 export function mayContain(
-  { rows, fragments }: Pick<Trace, 'rows' | 'fragments'>,
+  { rows, fragments, logs }: Pick<Trace, 'rows' | 'fragments' | 'logs'>,
   text: string,
 ): (row: Row) => boolean {
   const runs = text.toLowerCase().match(STABLE_RUNS) ?? [];
   const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), '');
   if (longest === '') return () => true;
   const search = searcher(longest);
-  const mayBeMadeUp = new Map<RecordFormat, boolean>();
+  const answers = new Map<RecordFormat | LogFormat, boolean>();
+  function mayBeMadeUp(format: RecordFormat | LogFormat): boolean {
+    let answer = answers.get(format);
+    if (answer === undefined) answers.set(format, (answer = mayMakeUp(format, longest)));
+    return answer;
+  }
+  const isIn = ({ key, value }: Attribute): boolean => `${key}=${value}`.toLowerCase().includes(longest);
+  function mayBeInLog({ rows, row, isOnItsSpan }: PlacedLog): boolean {
+    const { format, attributes } = rows.originOf(row);
+    return (
+      !isOnItsSpan ||
+      mayBeMadeUp(format) ||
+      search(rows.blockOf(row), rows.get(row, Cell.ByteStart), rows.get(row, Cell.ByteEnd)) ||
+      rows.get(row, Cell.IsEncoded) !== 0 ||
+      attributes.some(isIn)
+    );
+  }
   return (row) => {
     const { format, attributes } = rows.originOf(row);
-    let unsure = mayBeMadeUp.get(format);
-    if (unsure === undefined) {
-      unsure = mayMakeUp(format, longest);
-      mayBeMadeUp.set(format, unsure);
-    }
     return (
-      unsure ||
+      mayBeMadeUp(format) ||
       search(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]) ||
       (rows.flags[row] & Flag.Encoded) !== 0 ||
       (fragments.size > 0 && fragments.has(row)) ||
-      attributes.some(({ key, value }) => `${key}=${value}`.toLowerCase().includes(longest))
+      attributes.some(isIn) ||
+      (logs !== undefined && logs.of(row).some(mayBeInLog))
     );
   };
 }

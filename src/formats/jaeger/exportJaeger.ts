@@ -67,8 +67,13 @@ const BARE_BIG_INTEGER = /"value":-?\d{16}/;
 const ODD_TIME = /"(?:startTime|duration|timestamp)":(?!\d+[,}])/;
 
 /** A span that is already spelled as Jaeger's server spells it is copied, with a new process ID, and not decoded. */
-function copiedSpan({ rows, table }: Trace, row: Row, processID: string, wholeMicros: boolean): string | undefined {
-  if (rows.originOf(row).format !== JAEGER) return undefined;
+function copiedSpan(
+  { rows, table, logs }: Trace,
+  row: Row,
+  processID: string,
+  wholeMicros: boolean,
+): string | undefined {
+  if (rows.originOf(row).format !== JAEGER || logs?.has(row)) return undefined;
   const text = decodeUtf8(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]);
   if (SERVER_SPAN_START.exec(text)?.[1] !== table.traceId || BARE_BIG_INTEGER.test(text)) return undefined;
   if (wholeMicros && ODD_TIME.test(text)) return undefined;

@@ -84,7 +84,7 @@ class DocumentReader implements JsonReading {
   async readValue(): Promise<void> {
     const { json, sink } = this;
     if (this.depth++ > MAX_NESTING) throw json.tooDeep();
-    if (++this.values > MOST_STRAY_VALUES + sink.rows.count * MOST_VALUES_A_SPAN) throw notTraces(sink);
+    if (++this.values > MOST_STRAY_VALUES + sink.recordCount * MOST_VALUES_A_SPAN) throw notTraces(sink);
     const first = await json.whole(() => json.peek());
     if (first === OPEN_LIST) await eachElement(json, () => this.readValue());
     else if (first !== OPEN_OBJECT) await skipWhole(json);
@@ -241,7 +241,7 @@ async function readSoundDocuments(json: JsonScanner, sink: SpanSink): Promise<St
   const reader = new DocumentReader(json, sink);
   let stop: Stop | undefined;
   for (let first = await startOfDocument(json); first !== END && !sink.isTorn && !stop;) {
-    const [offset, spansBefore] = [json.offset, sink.rows.count];
+    const [offset, goBack] = [json.offset, sink.checkpoint()];
     if (!opensDocument(first) || (await excerptOf(json)).startsWith('{"log":')) return { offset };
     await sink.readDocument(async () => {
       try {
@@ -254,7 +254,7 @@ async function readSoundDocuments(json: JsonScanner, sink: SpanSink): Promise<St
         if (error !== fault || !fault || json.offset - offset > MAX_BYTES_READ_AGAIN) throw error;
         // A torn line may have taken the last line for its missing value.
         if (fault.reason === 'cut-short' && !/\n[[{]/.test(decodeUtf8(json.copySince(offset)))) throw error;
-        sink.rows.truncate(spansBefore);
+        goBack();
         stop = { offset, fault };
       }
     });
@@ -270,7 +270,7 @@ async function readMixedText(json: JsonScanner, { offset, fault }: Stop, { sink,
   await readDocuments(new JsonScanner(text.documentsIn(chunks), limits.bytes), sink);
   const isNamed = sink.serverErrors.length > 0 || [...sink.otherContent].some((content) => content !== NOT_A_SPAN);
   const cause = fault && fault.reason !== 'not-traces' ? fault : (text.fault() ?? (isNamed ? undefined : fault));
-  if (sink.rows.count === 0 && cause && !sink.advice) throw cause;
+  if (sink.recordCount === 0 && cause && !sink.advice) throw cause;
   sink.notices.push(...text.notices());
 }
 
@@ -286,7 +286,7 @@ export const readJson: FileReader = async (chunks, reading) => {
   else await readDocuments(json, sink);
 
   const other = [...sink.otherContent].join(' and ');
-  if (other && sink.rows.count === 0) throw notTraces(sink);
+  if (other && sink.recordCount === 0) throw notTraces(sink);
   if (!sink.recognized && sink.serverErrors.length === 0) throw notTraces(sink);
   if (other) sink.notices.push(`also holds ${other}, which is left out`);
   if (json.firstBadText) {

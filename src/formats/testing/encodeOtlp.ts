@@ -78,6 +78,27 @@ export function encodeOtlp(request, { scopeField = 2, writeRecord = span } = {})
   return Buffer.from(writer.finish());
 }
 
+function logRecord(writer, value) {
+  time(writer, 1, value.timeUnixNano);
+  varint(writer, 2, value.severityNumber);
+  text(writer, 3, value.severityText);
+  message(writer, 5, value.body, anyValue);
+  each(writer, 6, value.attributes, keyValue);
+  id(writer, 9, value.traceId);
+  id(writer, 10, value.spanId);
+  time(writer, 11, value.observedTimeUnixNano);
+  text(writer, 12, value.eventName);
+}
+
+/** A request of logs, given in its JSON form, as protobuf. Its envelope has the field numbers of that of spans. */
+export function encodeOtlpLogs({ resourceLogs }) {
+  const resourceSpans = resourceLogs.map(({ resource, scopeLogs }) => ({
+    resource,
+    scopeSpans: scopeLogs.map(({ scope, logRecords }) => ({ scope, spans: logRecords })),
+  }));
+  return encodeOtlp({ resourceSpans }, { writeRecord: logRecord });
+}
+
 /** A request as the collector's file exporter writes it. */
 export function framed(bytes) {
   const length = Buffer.alloc(4);

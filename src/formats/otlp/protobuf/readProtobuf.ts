@@ -1,13 +1,16 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
+import type { LogOrigin } from '../../../trace/logs/logRows';
 import type { Origin } from '../../../trace/spanRows';
+import { Flag } from '../../../trace/table';
 import { ByteWindow } from '../../bytes/byteWindow';
 import { FormatError } from '../../errors';
 import type { FileReader } from '../../format';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
+import { PROTOBUF_LOG, protobufLogHead } from '../../logs/otlpProtobuf';
 import { checkMessage, decodeMessage, skipValue, type Message } from '../../protobuf/decoder';
 import { otlpResource, scopeAttributes } from '../span';
 import { newOrigin, type SpanSink } from '../../spanSink';
-import { LIBRARY_SPANS, RESOURCE, SCOPE, SPAN } from './schema';
+import { LIBRARY_SPANS, LOG_RECORD, RESOURCE, SCOPE, SPAN } from './schema';
 import { PROTOBUF_SPAN, SpanHeadReader } from './spanReader';
 
 /** A tag and the longest varint. */
@@ -25,10 +28,18 @@ function otherSignal(record: Uint8Array): string | undefined {
   return isNamed && !hasSpanId ? 'metrics' : undefined;
 }
 
+/** A scope's records may be spans or log records. */
+interface ScopeGroup {
+  ofSpans: Origin;
+  ofLogs: LogOrigin;
+}
+
 /** Streams OTLP protobuf. Only spans, resources and scopes need to be whole, not the groups around them. */
 class ProtobufReader extends ByteWindow {
   private wire = new BinaryReader(this.bytes);
   private readonly heads: SpanHeadReader;
+  /** What the latest record was, since a failed check is slow. */
+  private isInLogs = false;
   private readonly resources = new BytesCache((bytes, from, to) =>
     otlpResource(decodeMessage(bytes.subarray(from, to), RESOURCE)),
   );
@@ -65,24 +76,54 @@ class ProtobufReader extends ByteWindow {
   }
 
   private async readResourceGroup(groupLength: number): Promise<void> {
-    const origins: Origin[] = [];
+    const groups: ScopeGroup[] = [];
     let shared: ReturnType<typeof otlpResource> | undefined;
     await this.eachField(this.offset + groupLength, async (number, length) => {
       if (number === 1) shared = await this.readCached(length, RESOURCE, this.resources);
-      else if (number === 2 || number === LIBRARY_SPANS) origins.push(await this.readScopeGroup(length));
+      else if (number === 2 || number === LIBRARY_SPANS) groups.push(await this.readScopeGroup(length));
     });
-    for (const origin of origins) Object.assign(origin, shared);
+    for (const { ofSpans, ofLogs } of groups) {
+      Object.assign(ofSpans, shared);
+      Object.assign(ofLogs, { service: ofSpans.resource.serviceName, attributes: ofSpans.attributes });
+    }
   }
 
-  private async readScopeGroup(groupLength: number): Promise<Origin> {
+  private async readScopeGroup(groupLength: number): Promise<ScopeGroup> {
     const origin = newOrigin(PROTOBUF_SPAN);
+    const group = { ofSpans: origin, ofLogs: { format: PROTOBUF_LOG, service: '', attributes: [] } };
     await this.eachField(this.offset + groupLength, async (number, length) => {
       if (number === 1) origin.attributes = await this.readCached(length, SCOPE, this.scopes);
       if (number !== 2) return;
       if (this.end - this.pos < length) await this.need(length);
-      this.readSpan(this.pos + length, origin);
+      this.readRecord(this.pos + length, group);
     });
-    return origin;
+    return group;
+  }
+
+  /** Spans and log records give their fields different types, so neither passes for the other. */
+  private readRecord(end: number, { ofSpans, ofLogs }: ScopeGroup): void {
+    if ((this.isInLogs || this.sink.isLogsOnly) && this.readLog(end, ofLogs)) return;
+    if (this.sink.isLogsOnly) return void this.atPosition(() => checkMessage(this.wire, end, LOG_RECORD));
+    try {
+      this.readSpan(end, ofSpans);
+    } catch (error) {
+      if ((error as FormatError).reason === 'too-large' || !this.readLog(end, ofLogs)) throw error;
+    }
+  }
+
+  /** False if the record is none, or logs are not wanted. */
+  private readLog(end: number, origin: LogOrigin): boolean {
+    const { bytes, pos, sink } = this;
+    if (!sink.logs) return false;
+    let flags;
+    try {
+      flags = this.atPosition(() => checkMessage(this.wire, end, LOG_RECORD));
+    } catch {
+      return (this.isInLogs = false);
+    }
+    sink.logs.add(protobufLogHead(bytes.subarray(pos, end), (flags & Flag.Encoded) !== 0), origin, bytes, pos, end);
+    this.pos = end;
+    return (this.isInLogs = true);
   }
 
   private readSpan(end: number, origin: Origin): void {

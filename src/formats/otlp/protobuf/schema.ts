@@ -57,3 +57,25 @@ const RESOURCE_SPANS: Message = {
 };
 
 export const REQUEST: Message = { 1: ['resourceSpans', RESOURCE_SPANS, 'repeated'] };
+
+export const LOG_RECORD: Message = {
+  1: ['timeUnixNano', 'fixed64'],
+  2: ['severityNumber', 'enum'],
+  3: ['severityText', 'string'],
+  5: ['body', ANY_VALUE],
+  6: ATTRIBUTES,
+  7: dropped('Attributes'),
+  8: FLAGS,
+  9: ['traceId', 'id'],
+  10: ['spanId', 'id'],
+  11: ['observedTimeUnixNano', 'fixed64'],
+  12: ['eventName', 'string'],
+};
+
+const RESOURCE_LOGS: Message = {
+  1: ['resource', RESOURCE],
+  2: ['scopeLogs', { 1: ['scope', SCOPE], 2: ['logRecords', LOG_RECORD, 'repeated'], 3: SCHEMA_URL }, 'repeated'],
+  3: SCHEMA_URL,
+};
+
+export const LOGS_REQUEST: Message = { 1: ['resourceLogs', RESOURCE_LOGS, 'repeated'] };
