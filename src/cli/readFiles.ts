@@ -1,9 +1,10 @@
-import { createReadStream, existsSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { FormatError } from '../formats/errors';
 import { checkFileSize, readTraceFile, type TraceFile } from '../formats/readTraces';
 import type { TracePart } from '../trace/joinParts';
 import { plural } from '../trace/wording';
 import { CommandError, isSystemError, reasonOf } from './errors';
+import { fileChunks } from './fileChunks';
 import { warn } from './terminal';
 
 export const STANDARD_INPUT = '-';
@@ -20,15 +21,13 @@ interface FileCounts {
   byFormat: Map<string, string[]>;
 }
 
-const CHUNK_BYTES = 1 << 20;
-
 const nameOf = (path: string): string => (path === STANDARD_INPUT ? 'standard input' : path);
 
 async function readOne(path: string): Promise<TraceFile | null> {
   const name = nameOf(path);
   try {
     if (path !== STANDARD_INPUT) checkFileSize(name, statSync(path).size);
-    const chunks = path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    const chunks = path === STANDARD_INPUT ? process.stdin : fileChunks(path);
     return await readTraceFile(name, chunks);
   } catch (error) {
     if (error instanceof FormatError) warn(error.message);

@@ -3,12 +3,17 @@ export interface Limits {
   bytes: number;
   /** In one input. */
   spans: number;
+  /** In one input. Each costs some hundred bytes of the heap, however small it is. */
+  traces?: number;
 }
 
-export const LIMITS: Limits = { bytes: 2 * 1024 ** 3, spans: 4_000_000 };
+export const LIMITS: Limits = { bytes: 2 * 1024 ** 3, spans: 4_000_000, traces: 1_000_000 };
 
 export const tooManyBytes = (limit: number): string =>
   `is larger than the limit of ${limit.toLocaleString('en-US')} bytes; split it into smaller files`;
+
+export const tooMany = (things: string, limit: number): string =>
+  `has more than the limit of ${limit.toLocaleString('en-US')} ${things}; split it into smaller files`;
 
 /** Levels of lists and objects. */
 export const MAX_NESTING = 1000;

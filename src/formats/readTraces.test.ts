@@ -122,6 +122,13 @@ describe('bad input', () => {
 });
 
 describe('limits', () => {
+  test('more traces than the limit are refused in one line', async () => {
+    const spans = ['a', 'b', '0a', 'c'].map((traceID) => ({ traceID, spanID: '1', processID: 'p' }));
+    const read = (traces) => readTraces([toBytes({ spans })], { ...LIMITS, traces });
+    expect((await read(3)).parts).toHaveLength(3);
+    await expect(read(2)).rejects.toThrow('has more than the limit of 2 traces; split it into smaller files');
+  });
+
   /** Reads an input without end. Gives the message, after checking that the source was closed. */
   async function refusalOfEndless(first, repeated, limits) {
     let isClosed = false;

@@ -6,7 +6,7 @@ import { FormatError } from './errors';
 import { readerOf, type FileReader } from './format';
 import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
 import { readJson } from './json/documents';
-import { LIMITS, tooManyBytes, type Limits } from './limits';
+import { LIMITS, tooMany, tooManyBytes, type Limits } from './limits';
 import { LogSink } from './logs/logSink';
 import { SpanSink, type ServerError } from './spanSink';
 
@@ -67,7 +67,10 @@ async function readInput(
     await source.return(undefined);
   }
   const { rows, notices, serverErrors } = sink;
-  return { parts: splitByTrace(rows), notices, serverErrors };
+  const { traces = Infinity } = limits;
+  const parts = splitByTrace(rows, traces);
+  if (parts.length > traces) throw new FormatError('too-large', tooMany('traces', traces));
+  return { parts, notices, serverErrors };
 }
 
 /** Reads traces in any known format. A reply that holds none, such as an empty search, is no error. */

@@ -4,6 +4,7 @@ import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trac
 import { decodeRecord, encodeRecord } from './convertedSpans';
 import { FormatError } from './errors';
 import type { JsonObject } from './json/values';
+import { tooMany } from './limits';
 import type { LogSink } from './logs/logSink';
 
 /** An entry of the `errors` list of a Jaeger reply, or the `error` of a v3 reply. */
@@ -128,10 +129,7 @@ export class SpanSink {
   }
 
   private admit(count: number): void {
-    if (this.rows.count + count > this.mostSpans) {
-      const limit = this.mostSpans.toLocaleString('en-US');
-      throw new FormatError('too-large', `has more than the limit of ${limit} spans; split it into smaller files`);
-    }
+    if (this.rows.count + count > this.mostSpans) throw new FormatError('too-large', tooMany('spans', this.mostSpans));
     this.recognized = true;
   }
 }

@@ -1,3 +1,4 @@
+import { float64s, int32s, uint8s } from './columns';
 import { depthFirstOrder } from './depthFirst';
 import { joinParts, type JoinedRows, type TracePart } from './joinParts';
 import type { JoinedLogs } from './logs/joinedLogs';
@@ -27,22 +28,22 @@ function emptyTable(traceId: string, count: number): SpanTable {
     mainRoot: 0,
     allFlags: 0,
     warnings: [],
-    parent: new Int32Array(count),
-    subtreeEnd: new Int32Array(count),
-    depth: new Int32Array(count),
-    start: new Float64Array(count),
-    duration: new Float64Array(count),
-    kind: new Uint8Array(count),
-    flags: new Int32Array(count),
-    service: new Int32Array(count),
+    parent: int32s(count),
+    subtreeEnd: int32s(count),
+    depth: int32s(count),
+    start: float64s(count),
+    duration: float64s(count),
+    kind: uint8s(count),
+    flags: int32s(count),
+    service: int32s(count),
     services: [],
-    name: new Int32Array(count),
+    name: int32s(count),
     names: [],
-    peer: new Int32Array(count),
+    peer: int32s(count),
     peers: [''],
-    idHigh: new Int32Array(count),
-    idLow: new Int32Array(count),
-    idDigits: new Uint8Array(count),
+    idHigh: int32s(count),
+    idLow: int32s(count),
+    idDigits: uint8s(count),
     idTexts: new Map(),
     links: { from: [], to: [], followsFrom: [] },
   };
@@ -58,7 +59,7 @@ function orderOf(tree: Parentage, start: Float64Array): Int32Array {
 
 /** Gives the span of each row. */
 function fillTree({ count, parent, depth, flags }: SpanTable, tree: Parentage, rowOf: Int32Array): Int32Array {
-  const spanOf = new Int32Array(count);
+  const spanOf = int32s(count);
   for (let span = 0; span < count; span++) {
     const row = rowOf[span];
     const parentRow = tree.parent[row];
@@ -80,24 +81,32 @@ function closeSubtrees({ count, parent, subtreeEnd, flags }: SpanTable): void {
   }
 }
 
+/** Looks each of the rows' numbers up only once, unless a list of them all would be longer than the rows. */
+function onceEach(rows: SpanRows, numbers: number, lookUp: (number: number) => number): typeof lookUp {
+  if (numbers > rows.count * 2) return lookUp;
+  // 0 until it is looked up, and then one more than the result.
+  const known = int32s(numbers);
+  return (number) => (known[number] ||= lookUp(number) + 1) - 1;
+}
+
 function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf: Int32Array): void {
   const [services, names, peers] = [new Numbering<string>(), new Numbering<string>(), new Numbering('')];
-  const warnings = new Set<Origin['traceWarnings']>();
-  // By the rows' own numbers, so that each text is looked up once. 0 until then, and after it one more than its index.
-  const serviceOfOrigin = new Int32Array(rows.origins.items.length);
-  const nameOfText = new Int32Array(rows.texts.items.length);
-  const firstUse = ({ resource, traceWarnings }: Origin): number => {
-    warnings.add(traceWarnings);
-    return services.numberOf(resource.serviceName || UNKNOWN_SERVICE) + 1;
-  };
+  const warnings = new Numbering<Origin['traceWarnings']>();
+  const [origins, texts] = [rows.origins.items, rows.texts.items];
+  const nameOfText = onceEach(rows, texts.length, (text) => names.numberOf(texts[text]));
+  const serviceOfOrigin = onceEach(rows, origins.length, (origin) => {
+    const { resource, traceWarnings } = origins[origin];
+    if (traceWarnings.length > 0) warnings.numberOf(traceWarnings);
+    return services.numberOf(resource.serviceName || UNKNOWN_SERVICE);
+  });
   for (let row = 0; row < table.count; row++) {
     const span = spanOf[row];
     const origin = rows.originOf(row);
     table.start[span] = start[row];
     table.duration[span] = rows.duration[row];
     table.kind[span] = rows.kind[row];
-    table.service[span] = (serviceOfOrigin[rows.origin[row]] ||= firstUse(origin)) - 1;
-    table.name[span] = (nameOfText[rows.name[row]] ||= names.numberOf(rows.nameOf(row)) + 1) - 1;
+    table.service[span] = serviceOfOrigin(rows.origin[row]);
+    table.name[span] = nameOfText(rows.name[row]);
     table.idHigh[span] = rows.idHigh[row];
     table.idLow[span] = rows.idLow[row];
     table.idDigits[span] = rows.idDigits[row];
@@ -109,7 +118,7 @@ function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf
   table.services = services.items;
   table.names = names.items;
   table.peers = peers.items;
-  table.warnings = [...new Set([...warnings].flat())];
+  if (warnings.items.length > 0) table.warnings = [...new Set(warnings.items.flat())];
 }
 
 /** The earliest true root, or else the earliest orphan. */

@@ -1,3 +1,4 @@
+import { int32s } from './columns';
 import { sortByKey } from './sortByKey';
 
 /** Chains of siblings, from the last that arrived to the first. An entry is one more than a node, so 0 ends a chain. */
@@ -8,7 +9,7 @@ interface Families {
 }
 
 function familiesOf(parent: Int32Array): Families {
-  const families = { lastChild: new Int32Array(parent.length + 1), earlierSibling: new Int32Array(parent.length) };
+  const families = { lastChild: int32s(parent.length + 1), earlierSibling: int32s(parent.length) };
   const { lastChild, earlierSibling } = families;
   for (let node = 0; node < parent.length; node++) {
     earlierSibling[node] = lastChild[parent[node] + 1];
@@ -25,7 +26,7 @@ export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32A
   const count = parent.length;
   const { lastChild, earlierSibling } = familiesOf(parent);
   // It fills from the front. The nodes that wait for their place are stacked at its back, from `top` on.
-  const order = new Int32Array(count);
+  const order = int32s(count);
   let top = count;
   for (let placed = 0, family = 0; placed < count; placed++) {
     const before = top;

@@ -1,3 +1,4 @@
+import { int32s } from './columns';
 import type { Row, SpanRows } from './spanRows';
 
 export const NO_ROW: Row = -1;
@@ -13,8 +14,8 @@ export class IdIndex {
   constructor(private readonly rows: SpanRows) {
     const bits = Math.max(2, 33 - Math.clz32(rows.count));
     this.shift = 32 - bits;
-    this.slots = new Int32Array(2 ** bits).fill(NO_ROW);
-    this.next = new Int32Array(rows.count);
+    this.slots = int32s(2 ** bits).fill(NO_ROW);
+    this.next = int32s(rows.count);
     for (let row = rows.count - 1; row >= 0; row--) {
       const slot = this.slotOf(rows.idHigh, rows.idLow, row);
       this.next[row] = this.slots[slot];

@@ -1,4 +1,5 @@
 const HEX = /^(?:0x)?([0-9a-f]+)$/i;
+const PLAIN_HEX = /^[0-9a-f]+$/;
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 // The last digit of an 8- or 16-byte value has spare bits, which keeps most words from passing for base64.
 const BASE64_ID = /^(?:[\w+/-]{10}[AEIMQUYcgkosw048]=|[\w+/-]{21}[AQgw](?:==)?)$/;
@@ -18,10 +19,11 @@ export function normalizeSpanId(text: string): string {
 
 /** As a span ID, but a UUID loses its dashes, which is how Jaeger knows it. */
 export function normalizeTraceId(text: string): string {
+  if (PLAIN_HEX.test(text)) return text;
   return normalizeSpanId(UUID.test(text) ? text.replaceAll('-', '') : text);
 }
 
-const withoutPadding = (id: string): string => (HEX.test(id) ? id.replace(/^0+(?=.)/, '') : id);
+const withoutPadding = (id: string): string => (id[0] === '0' && HEX.test(id) ? id.replace(/^0+(?=.)/, '') : id);
 
 /** Equal for all spellings of one trace ID. For comparing and for map keys, never for display. */
 export function traceKey(traceId: string): string {

@@ -26,35 +26,55 @@ export interface JoinedRows {
 /** Stands in where neither a span nor its envelope names a trace. */
 const NO_TRACE_ID = '0000000000000000';
 
-/** Adds `first` and the rows after it that surely are of its trace, and gives the next row. */
-function takeRun({ count, traceId, origin }: SpanRows, first: Row, into: Row[]): Row {
-  let row = first;
-  do into.push(row++);
-  while (row < count && traceId[row] === traceId[first] && (traceId[row] !== 0 || origin[row] === origin[first]));
+/** The row after those from `first` on that surely are of its trace. */
+function endOfRun({ count, traceId, origin }: SpanRows, first: Row): Row {
+  let row = first + 1;
+  while (row < count && traceId[row] === traceId[first] && (traceId[row] !== 0 || origin[row] === origin[first])) row++;
   return row;
 }
 
-/** In order of first appearance. */
-export function splitByTrace(rows: SpanRows): TracePart[] {
-  const byKey = new Map<string, TracePart>();
-  const bySpelling = new Map<string, TracePart>();
-  for (let row = 0; row < rows.count;) {
-    const traceId = rows.traceIdOf(row) || rows.originOf(row).traceId || NO_TRACE_ID;
-    let part = bySpelling.get(traceId);
-    if (!part) {
+function withLength(numbers: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(length);
+  longer.set(numbers);
+  return longer;
+}
+
+/** In order of first appearance. It stops at the trace after `limit`. */
+export function splitByTrace(rows: SpanRows, limit = Infinity): TracePart[] {
+  const parts: TracePart[] = [];
+  // By the number that an ID, or its key, has among the texts: one more than the position of its part.
+  let partOf = new Int32Array(rows.texts.items.length);
+  for (let row = 0; row < rows.count && parts.length <= limit;) {
+    const [end, spelling] = [endOfRun(rows, row), rows.traceId[row]];
+    let position = partOf[spelling];
+    if (position === 0) {
+      const traceId = rows.traceIdOf(row) || rows.originOf(row).traceId || NO_TRACE_ID;
       const key = traceKey(traceId);
-      part = byKey.get(key) ?? { traceId, rows, members: [] };
-      byKey.set(key, part);
-      bySpelling.set(traceId, part);
+      const number = spelling !== 0 && key === traceId ? spelling : rows.texts.numberOf(key);
+      if (number >= partOf.length) partOf = withLength(partOf, number * 2);
+      if (partOf[number] === 0) {
+        // Of the exact length, since a list that grows by itself starts with room for 17.
+        const members = new Array<Row>(end - row);
+        for (let at = 0; row < end; at++) members[at] = row++;
+        partOf[number] = parts.push({ traceId, rows, members });
+      }
+      position = partOf[number];
+      if (spelling !== 0) partOf[spelling] = position;
     }
-    row = takeRun(rows, row, part.members);
+    while (row < end) parts[position - 1].members.push(row++);
   }
-  return [...byKey.values()];
+  return parts;
 }
 
 function concatenate(parts: readonly TracePart[]): SpanRows {
-  if (parts.length === 1 && parts[0].members.length === parts[0].rows.count) return parts[0].rows;
+  if (parts.length === 1) {
+    const [{ rows, members }] = parts;
+    return members.length === rows.count ? rows : rows.pick(members);
+  }
   const all = new SpanRows();
+  const count = parts.reduce((sum, { members }) => sum + members.length, 0);
+  // Most spans have one reference.
+  all.makeRoom(count, count);
   let documentOffset = 0;
   for (const { rows, members } of parts) {
     for (const row of members) all.copy(rows, row, documentOffset);

@@ -1,3 +1,4 @@
+import { int32s } from './columns';
 import { NO_ROW, type IdIndex } from './idIndex';
 import type { Row, SpanRows } from './spanRows';
 import { Flag, Kind, type Links } from './table';
@@ -100,7 +101,7 @@ export function cutCycles(tree: Parentage, start: Float64Array): void {
   const { parent, flags } = tree;
   const cutsBefore = (a: Row, b: Row): boolean =>
     ((flags[b] & Flag.FollowsFrom) - (flags[a] & Flag.FollowsFrom) || start[a] - start[b] || a - b) < 0;
-  const firstWalk = new Int32Array(parent.length).fill(NO_ROW);
+  const firstWalk = int32s(parent.length).fill(NO_ROW);
   for (let from = 0; from < parent.length; from++) {
     let row = from;
     for (; row !== NO_ROW && firstWalk[row] === NO_ROW; row = parent[row]) firstWalk[row] = from;
@@ -116,7 +117,7 @@ export function cutCycles(tree: Parentage, start: Float64Array): void {
 /** A span's parent is its first child-of reference that resolves, or else its first such follows-from. There may be cycles. */
 export function resolveParents(rows: SpanRows, ids: IdIndex): Parentage {
   const tree: Parentage = {
-    parent: new Int32Array(rows.count).fill(NO_ROW),
+    parent: int32s(rows.count).fill(NO_ROW),
     flags: rows.flags.slice(0, rows.count),
     links: { from: [], to: [], followsFrom: [] },
   };

@@ -1,3 +1,5 @@
+import type { AttributeScanner, KeyTest } from './attributeScan';
+import { float64s, int32s, uint8s } from './columns';
 import { sameTrace, type PackedId } from './ids';
 import { Numbering } from './numbering';
 import type { Attribute, Resource, SpanRecord } from './span';
@@ -14,18 +16,9 @@ export interface RecordFormat {
   madeUpTexts?: readonly string[];
   /** Numbers do not stand in the bytes as text. */
   hasBinaryNumbers?: boolean;
-  /** A way to read one key that is faster than decoding. Null for a key that only the decoder can give. */
-  keyReader?(key: string): KeyReader | null;
+  /** A way to read the attributes with some keys that is faster than decoding. Null where only the decoder can. */
+  attributeScanner?(wants: KeyTest): AttributeScanner | null;
 }
-
-/** The attributes of one span that have one key, leaving out those of its `Origin`. */
-export interface KeyedAttributes {
-  own: Attribute[];
-  ofEvents: Attribute[];
-}
-
-/** Reads the span whose bytes are those of `block` from `from` up to `to`. Null if it must be decoded after all. */
-export type KeyReader = (block: Uint8Array, from: number, to: number) => KeyedAttributes | null;
 
 /** What a group of spans shares. A reader may fill it in late, since JSON keys come in any order. */
 export interface Origin {
@@ -55,11 +48,13 @@ const roomFor = (count: number): number => Math.max(8, count < 4096 ? count * 2 
 // Shared, since a search makes rows for each of thousands of small traces.
 const [NO_INTEGERS, NO_BYTES, NO_FLOATS] = [new Int32Array(0), new Uint8Array(0), new Float64Array(0)];
 
+const NO_REFERENCES = new Int32Array(1);
+
 const HEAD_COLUMNS = [
   ...(['idHigh', 'idLow', 'idDigits', 'traceId', 'name', 'peer', 'kind', 'flags'] as const),
-  ...(['startSeconds', 'startNanos', 'duration', 'origin', 'byteStart', 'byteEnd'] as const),
+  ...(['startSeconds', 'startNanos', 'duration', 'origin', 'byteStart', 'byteEnd', 'document'] as const),
 ];
-const ROW_COLUMNS = [...HEAD_COLUMNS, 'block', 'document'] as const;
+const ROW_COLUMNS = [...HEAD_COLUMNS, 'block'] as const;
 const REFERENCE_COLUMNS = ['referenceHigh', 'referenceLow', 'referenceFollows'] as const;
 
 /** Spans of one block with hex IDs, as `SpanRows` holds them. The columns may be longer than needed. */
@@ -87,24 +82,31 @@ export class SpanRows {
   traceId = NO_INTEGERS;
   name = NO_INTEGERS;
   peer = NO_INTEGERS;
-  readonly texts = new Numbering('');
+  readonly texts: Numbering<string>;
 
   origin = NO_INTEGERS;
-  readonly origins = new Numbering<Origin>();
+  readonly origins: Numbering<Origin>;
 
   block = NO_INTEGERS;
-  readonly blocks = new Numbering<Uint8Array>();
+  readonly blocks: Numbering<Uint8Array>;
   byteStart = NO_INTEGERS;
   byteEnd = NO_INTEGERS;
 
   /** Row `r` has the references from `firstReference[r]` up to `firstReference[r + 1]`: same trace, ID not zero. */
-  firstReference = new Int32Array(1);
+  firstReference = NO_REFERENCES;
   referenceHigh = NO_INTEGERS;
   referenceLow = NO_INTEGERS;
   referenceFollows = NO_BYTES;
 
   /** Set by the reader; stamped on the rows added from then on. */
   currentDocument = 0;
+
+  /** It shares the numbering of `source`, so `texts`, `origins` and `blocks` may hold more than its rows use. */
+  constructor(source?: SpanRows) {
+    this.texts = source?.texts ?? new Numbering('');
+    this.origins = source?.origins ?? new Numbering();
+    this.blocks = source?.blocks ?? new Numbering();
+  }
 
   add(head: SpanHead, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
     const row = this.addRow(head.id, origin, block, byteStart, byteEnd);
@@ -139,8 +141,57 @@ export class SpanRows {
     }
     this.firstReference.set(batch.referencesEnd.subarray(0, count), from + 1);
     this.block.fill(this.blocks.numberOf(block), from, to);
-    this.document.fill(this.currentDocument, from, to);
     this.count = to;
+  }
+
+  /** Some of the rows, as rows of their own. */
+  pick(members: readonly Row[]): SpanRows {
+    const picked = new SpanRows(this);
+    const { firstReference } = this;
+    let references = 0;
+    for (const row of members) references += firstReference[row + 1] - firstReference[row];
+    picked.makeRoom(members.length, references);
+    for (const from of members) {
+      const row = picked.count++;
+      picked.idHigh[row] = this.idHigh[from];
+      picked.idLow[row] = this.idLow[from];
+      picked.idDigits[row] = this.idDigits[from];
+      if (this.idDigits[from] === 0) picked.idTexts.set(row, this.idTexts.get(from) ?? '');
+      picked.origin[row] = this.origin[from];
+      picked.block[row] = this.block[from];
+      picked.byteStart[row] = this.byteStart[from];
+      picked.byteEnd[row] = this.byteEnd[from];
+      picked.traceId[row] = this.traceId[from];
+      picked.name[row] = this.name[from];
+      picked.peer[row] = this.peer[from];
+      picked.firstReference[row + 1] = picked.firstReference[row];
+      picked.copyValues(this, from, 0);
+    }
+    return picked;
+  }
+
+  /** For rows that are still empty. Column by column, since going by their names takes several times as long. */
+  makeRoom(count: number, references: number): void {
+    this.idHigh = int32s(count);
+    this.idLow = int32s(count);
+    this.idDigits = uint8s(count);
+    this.startSeconds = float64s(count);
+    this.startNanos = int32s(count);
+    this.duration = float64s(count);
+    this.kind = uint8s(count);
+    this.flags = int32s(count);
+    this.document = int32s(count);
+    this.traceId = int32s(count);
+    this.name = int32s(count);
+    this.peer = int32s(count);
+    this.origin = int32s(count);
+    this.block = int32s(count);
+    this.byteStart = int32s(count);
+    this.byteEnd = int32s(count);
+    this.firstReference = int32s(count + 1);
+    this.referenceHigh = int32s(references);
+    this.referenceLow = int32s(references);
+    this.referenceFollows = uint8s(references);
   }
 
   /** Appends a row of `source`, with its document number raised by `documentOffset`. */
@@ -157,6 +208,12 @@ export class SpanRows {
     this.traceId[row] = this.texts.numberOf(source.traceIdOf(from));
     this.name[row] = this.texts.numberOf(source.nameOf(from));
     this.peer[row] = this.texts.numberOf(source.peerOf(from));
+    this.copyValues(source, from, documentOffset);
+  }
+
+  /** Gives the last row what needs no numbering. */
+  private copyValues(source: SpanRows, from: Row, documentOffset: number): void {
+    const row = this.count - 1;
     this.startSeconds[row] = source.startSeconds[from];
     this.startNanos[row] = source.startNanos[from];
     this.duration[row] = source.duration[from];

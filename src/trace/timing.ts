@@ -1,3 +1,4 @@
+import { float64s } from './columns';
 import type { Row, SpanRows } from './spanRows';
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from './table';
 import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
@@ -35,10 +36,10 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
   const after = onWallClock ? A_YEAR_IN_SECONDS : -A_YEAR_IN_SECONDS;
   const before = onWallClock ? LAST_SECOND : WRAPPED / SECOND;
   const first = earliestRow(rows, after, before);
-  if (first < 0) return { startTime: 0n, start: new Float64Array(count).fill(UNKNOWN_START) };
+  if (first < 0) return { startTime: 0n, start: float64s(count).fill(UNKNOWN_START) };
 
   const [seconds, nanos] = [startSeconds[first], startNanos[first]];
-  const start = new Float64Array(count);
+  const start = float64s(count);
   for (let row = 0; row < count; row++) {
     const isKnown = startSeconds[row] > after && startSeconds[row] < before;
     start[row] = isKnown ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
@@ -69,8 +70,8 @@ function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }:
 }
 
 function stretchAnchors({ count, parent, start, duration, flags }: SpanTable): void {
-  const firstStart = new Float64Array(count).fill(Infinity);
-  const lastEnd = new Float64Array(count).fill(-Infinity);
+  const firstStart = float64s(count).fill(Infinity);
+  const lastEnd = float64s(count).fill(-Infinity);
   for (let span = count - 1; span >= 0; span--) {
     if (duration[span] <= MICROSECOND && lastEnd[span] > start[span] + duration[span]) {
       start[span] = Math.min(start[span], firstStart[span]);

@@ -2,39 +2,72 @@ import { buildTrace, type Trace } from './buildTrace';
 import { traceKey } from './ids';
 import type { TracePart } from './joinParts';
 
-interface Entry {
-  parts: TracePart[];
-  built?: Trace;
-}
+/** The table of a smaller trace is built again when it is next asked for: keeping all would take several times their bytes. */
+export const MIN_SPANS_KEPT = 1000;
 
-/** Traces from any number of inputs. Parts of one trace join up, and a table is built when first asked for. */
+/** Traces from any number of inputs. Parts of one trace join up, and a table is built when it is asked for. */
 export class TraceSet {
-  private readonly entries = new Map<string, Entry>();
+  /** Each trace's first part, in order of arrival. The other lists go by positions in this one. */
+  private readonly firstParts: TracePart[] = [];
+  private readonly laterParts = new Map<number, TracePart[]>();
+  private readonly built = new Map<number, Trace>();
+  /** By `traceKey`. It is made only when needed, since going through one input's traces needs none. */
+  private positions?: Map<string, number>;
 
   constructor(parts: readonly TracePart[] = []) {
     this.add(parts);
   }
 
   get size(): number {
-    return this.entries.size;
+    return this.firstParts.length;
   }
 
   add(parts: readonly TracePart[]): void {
+    // One input has one part a trace.
+    const areDistinct = this.size === 0 && !this.positions && parts.every(({ rows }) => rows === parts[0].rows);
     for (const part of parts) {
-      const key = traceKey(part.traceId);
-      const known = this.entries.get(key)?.parts ?? [];
-      known.push(part);
-      this.entries.set(key, { parts: known });
+      const known = areDistinct ? undefined : this.positionOf(part.traceId);
+      if (known === undefined) {
+        this.positions?.set(traceKey(part.traceId), this.size);
+        this.firstParts.push(part);
+        continue;
+      }
+      if (!this.laterParts.get(known)?.push(part)) this.laterParts.set(known, [part]);
+      this.built.delete(known);
     }
   }
 
+  has(traceId: string): boolean {
+    return this.positionOf(traceId) !== undefined;
+  }
+
   get(traceId: string): Trace | undefined {
-    const entry = this.entries.get(traceKey(traceId));
-    return entry && (entry.built ??= buildTrace(entry.parts));
+    const position = this.positionOf(traceId);
+    return position === undefined ? undefined : this.at(position);
   }
 
   /** In order of first arrival. */
+  at(position: number): Trace {
+    const trace = this.built.get(position) ?? buildTrace(this.partsAt(position));
+    if (trace.table.count >= MIN_SPANS_KEPT) this.built.set(position, trace);
+    return trace;
+  }
+
+  partsAt(position: number): TracePart[] {
+    const [first, later] = [this.firstParts[position], this.laterParts.get(position)];
+    return later ? [first, ...later] : [first];
+  }
+
+  /** Keep only what is needed of each. */
   *[Symbol.iterator](): Generator<Trace> {
-    for (const entry of this.entries.values()) yield (entry.built ??= buildTrace(entry.parts));
+    for (let position = 0; position < this.size; position++) yield this.at(position);
+  }
+
+  private positionOf(traceId: string): number | undefined {
+    if (!this.positions) {
+      this.positions = new Map();
+      for (const [position, part] of this.firstParts.entries()) this.positions.set(traceKey(part.traceId), position);
+    }
+    return this.positions.get(traceKey(traceId));
   }
 }

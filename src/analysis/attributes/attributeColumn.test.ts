@@ -26,7 +26,7 @@ test('goes on from where it was cancelled', async () => {
   const cancel = vi.fn().mockRejectedValue(new Error('cancelled'));
   await expect(attributeColumn(trace, 'n', cancel)).rejects.toThrow('cancelled');
   const column = await keyColumn(trace, 'n', new Uint8Array(3001), unpaced);
-  expect(column.values.length).toBe(1023);
+  expect(column.texts.items.length).toBe(1023);
   expect(valuesOf(await attributeColumn(trace, 'n'))).toEqual([null, ...children.map((_, at) => String(at))]);
   expect(column.further.spans.length).toBe(3000);
 });

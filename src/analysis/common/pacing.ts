@@ -8,6 +8,22 @@ export const unpaced: Pace = () => undefined;
 
 const STEPS_BETWEEN_PAUSES = 1024;
 
+/** As `pacedLoop`, for work that is faster in batches. `step` gets those of a batch's indexes that are wanted. */
+export async function pacedBatches(
+  count: number,
+  pace: Pace,
+  isWanted: (index: number) => boolean,
+  step: (indexes: number[]) => void,
+): Promise<void> {
+  for (let from = 0; from < count; from += STEPS_BETWEEN_PAUSES) {
+    const to = Math.min(count, from + STEPS_BETWEEN_PAUSES);
+    const indexes: number[] = [];
+    for (let index = from; index < to; index++) if (isWanted(index)) indexes.push(index);
+    if (indexes.length > 0) step(indexes);
+    await pace(to, count);
+  }
+}
+
 /** A loop from 0 up to `count` that can be watched and cancelled. */
 export async function pacedLoop(count: number, pace: Pace, step: (index: number) => void): Promise<void> {
   for (let from = 0; from < count; from += STEPS_BETWEEN_PAUSES) {

@@ -13,6 +13,7 @@
  *
  * Each such step is noted as a `Guess`. The rules use structure and timing alone, in O(n log n) and without recursion.
  */
+import { float64s, int32s, uint8s } from '../../trace/columns';
 import { childrenOf, endOf, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
 import { largest } from '../common/lists';
@@ -46,16 +47,16 @@ export interface Section extends TimeRange {
 
 /** Sorts the sections of a walk by span. */
 export function sectionsOf({ table, spans, starts, ends, onPath, guesses }: PathWalk): PathSections {
-  const firstSection = new Int32Array(table.count + 2);
+  const firstSection = int32s(table.count + 2);
   for (let at = 0; at < spans.length; at++) firstSection[spans[at] + 2]++;
   for (let span = 2; span < firstSection.length; span++) firstSection[span] += firstSection[span - 1];
-  const [sectionStart, sectionEnd] = [new Float64Array(spans.length), new Float64Array(spans.length)];
+  const [sectionStart, sectionEnd] = [float64s(spans.length), float64s(spans.length)];
   for (let at = 0; at < spans.length; at++) {
     const place = firstSection[spans[at] + 1]++;
     sectionStart[place] = starts[at];
     sectionEnd[place] = ends[at];
   }
-  const guessed = new Uint8Array(guesses.size > 0 ? table.count : 0);
+  const guessed = uint8s(guesses.size > 0 ? table.count : 0);
   for (const span of guesses.keys()) if (!guessed[span]) guessed.fill(1, span, table.subtreeEnd[span]);
   return {
     firstSection: firstSection.subarray(0, table.count + 1),

@@ -1,3 +1,4 @@
+import { float64s, int32s, uint8s } from '../../trace/columns';
 import { sortByKey } from '../../trace/sortByKey';
 import { endOf, Flag, hasChildren, hasFlag, isAsync, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
@@ -47,11 +48,11 @@ export class PathWalk {
   private readonly sortKey: Float64Array;
 
   constructor(readonly table: SpanTable) {
-    this.onPath = new Uint8Array(table.count);
+    this.onPath = uint8s(table.count);
     this.outliving = findOutliving(table);
     this.strayVisitsLeft = table.count * MAX_STRAY_VISITS;
-    this.children = new Int32Array(table.count);
-    this.sortKey = new Float64Array(table.count);
+    this.children = int32s(table.count);
+    this.sortKey = float64s(table.count);
   }
 
   /** With `handsOver`, the path leaves `top` for work that it started, so what is still running then is beside it. */

@@ -20,6 +20,10 @@ const LEVELS_BY_FOURS: Level[] = ['debug', 'debug', 'info', 'warn', 'error', 'er
 
 const ERROR_KEYS = new Set(['exception.type', 'exception.message', 'error.kind', 'error.object']);
 
+/** Whether `levelOf` looks at attributes with this key. */
+export const bearsOnLevel = (key: string): boolean =>
+  key === 'event' || ERROR_KEYS.has(key) || LEVEL_KEY.test(key) || NUMBER_KEY.test(key);
+
 /** The level that an event states, or else `error` if it records an exception. */
 export function levelOf(attributes: readonly Attribute[]): Level {
   for (const { key, value } of attributes) {

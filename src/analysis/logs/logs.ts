@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/buildTrace';
 import { eventsOf } from '../../trace/readSpan';
 import type { SpanEvent } from '../../trace/span';
 import { Flag, type SpanIndex } from '../../trace/table';
-import { levelOf, LEVELS } from './logLevels';
+import { indexEvents } from './eventIndex';
 import { sortedBy, upTo } from '../common/order';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import type { Scope } from '../layout/rows';
@@ -32,37 +32,6 @@ export function eventReader(trace: Trace): (span: SpanIndex, position: number) =
     if (--entry.unread === 0) open.delete(span);
     return entry.events[position];
   };
-}
-
-/** The events of the spans read so far, so that neither a new filter nor a cancellation loses work. */
-interface EventIndex {
-  /** For each span where its events are in the lists, or -1. */
-  first: Int32Array;
-  count: Int32Array;
-  time: number[];
-  level: number[];
-}
-
-const indexes = new WeakMap<Trace, EventIndex>();
-
-async function indexEvents(trace: Trace, spans: Int32Array, pace: Pace): Promise<EventIndex> {
-  const { count } = trace.table;
-  if (!indexes.has(trace)) {
-    indexes.set(trace, { first: new Int32Array(count).fill(-1), count: new Int32Array(count), time: [], level: [] });
-  }
-  const index = indexes.get(trace)!;
-  await pacedLoop(spans.length, pace, (at) => {
-    const span = spans[at];
-    if (index.first[span] >= 0) return;
-    const events = eventsOf(trace, span);
-    index.first[span] = index.time.length;
-    index.count[span] = events.length;
-    for (const { time, attributes } of events) {
-      index.time.push(time);
-      index.level.push(LEVELS.indexOf(levelOf(attributes)));
-    }
-  });
-  return index;
 }
 
 export function pickLogs({ span, position, time, level }: Logs, entries: Int32Array): Logs {

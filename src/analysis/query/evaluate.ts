@@ -106,20 +106,26 @@ class Evaluation {
   }
 
   private async withAttribute(key: string, test: ValueTest, candidates: Spans): Promise<Spans> {
-    const { indexes, values, further } = await keyColumn(this.trace, key, candidates, this.pace);
+    const { indexes, texts, further } = await keyColumn(this.trace, key, candidates, this.pace);
     const { holds, negated } = compileTest(test);
-    const [passes, furtherPasses] = [remembering(values, holds), remembering(further.values, holds)];
+    const [passes, furtherPasses] = [remembering(texts.items, holds), remembering(further.texts.items, holds)];
     const [hasFurther, hasPassingFurther] = [new Uint8Array(indexes.length), new Uint8Array(indexes.length)];
     await pacedLoop(further.spans.length, this.pace, (at) => {
       const span = further.spans[at];
       hasFurther[span] = 1;
       if (candidates[span] && furtherPasses(further.indexes[at])) hasPassingFurther[span] = 1;
     });
-    return this.where(candidates, (span) => {
+    const { spanOf } = this.trace;
+    const matching = new Uint8Array(indexes.length);
+    // By rows, which is the order that the texts lie in memory.
+    await pacedLoop(spanOf.length, this.pace, (row) => {
+      const span = spanOf[row];
+      if (!candidates[span]) return;
       const hasDirect = indexes[span] !== NO_VALUE;
       const anyPasses = hasPassingFurther[span] === 1 || (hasDirect && passes(indexes[span]));
-      return negated ? !anyPasses && (hasDirect || hasFurther[span] === 1) : anyPasses;
+      if (negated ? !anyPasses && (hasDirect || hasFurther[span] === 1) : anyPasses) matching[span] = 1;
     });
+    return matching;
   }
 }
 

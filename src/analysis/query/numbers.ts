@@ -19,7 +19,8 @@ export const compareTexts = (a: string, b: string): number => (a < b ? -1 : Numb
 /** Negative, zero or positive as `a` is below, equal to or above `b`, to the last digit. Both must be numbers. */
 export function compareNumbers(a: string, b: string): number {
   // Rounding keeps the order, so only numbers that round alike need their digits compared.
-  if (+a !== +b) return +a < +b ? -1 : 1;
+  const difference = +a - +b;
+  if (difference < 0 || difference > 0) return Math.sign(difference);
   const [x, y] = [normalized(a), normalized(b)];
   return x.sign - y.sign || x.sign * (x.exponent - y.exponent || compareTexts(x.digits, y.digits));
 }

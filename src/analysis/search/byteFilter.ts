@@ -1,6 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Cell, type LogFormat } from '../../trace/logs/logRows';
 import type { PlacedLog } from '../../trace/logs/repeatedLogs';
+import { remembering } from '../../trace/remembering';
 import type { Attribute } from '../../trace/span';
 import type { RecordFormat, Row } from '../../trace/spanRows';
 import { Flag } from '../../trace/table';
@@ -10,8 +11,10 @@ const STABLE_RUNS = /[a-z0-9_.\- ]+/g;
 
 const LOWER = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte));
 
+type Searcher = (bytes: Uint8Array, from: number, to: number) => boolean;
+
 /** Horspool's search, ignoring ASCII case. */
-function searcher(text: string): (bytes: Uint8Array, from: number, to: number) => boolean {
+function searcher(text: string): Searcher {
   const needle = new TextEncoder().encode(text.slice(0, 255));
   const last = needle.length - 1;
   const lowerShift = new Uint8Array(256).fill(needle.length);
@@ -26,6 +29,9 @@ function searcher(text: string): (bytes: Uint8Array, from: number, to: number) =
     return false;
   };
 }
+
+/** A search of many small traces asks for the same few texts in each. */
+const searcherFor = remembering(searcher, 64);
 
 function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat | LogFormat, text: string): boolean {
   if (hasBinaryNumbers && /^[\d.e-]+$/.test(text)) return true;
@@ -43,7 +49,7 @@ export function mayContain(
   const runs = text.toLowerCase().match(STABLE_RUNS) ?? [];
   const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), '');
   if (longest === '') return () => true;
-  const search = searcher(longest);
+  const search = searcherFor(longest);
   const answers = new Map<RecordFormat | LogFormat, boolean>();
   function mayBeMadeUp(format: RecordFormat | LogFormat): boolean {
     let answer = answers.get(format);

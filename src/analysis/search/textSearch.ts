@@ -4,11 +4,13 @@ import { attributeText, stringAttribute, type Attribute, type Resource } from '.
 import type { Row } from '../../trace/spanRows';
 import { findSpanById, NO_SPAN } from '../../trace/table';
 import { mayContain } from './byteFilter';
-import { keyedValuesReader } from '../attributes/keyedValues';
-import { pacedLoop, type Pace } from '../common/pacing';
+import { attributeReader, type AttributeReader } from '../attributes/attributeReader';
+import { pacedBatches, type Pace } from '../common/pacing';
 
 /** Making a reader for one key costs about as much as decoding this many spans. */
 const HITS_BEFORE_SHORTCUT = 16;
+/** Bounds how often a reader is made anew. */
+const MAX_USUAL_KEYS = 16;
 
 /** A span has the text if it has any one term. */
 export interface SearchText {
@@ -33,30 +35,44 @@ export function attributeTest({ terms, skippedKeys = [] }: SearchText): (attribu
   return ({ key, value }) => holds(`${key}=${attributeText(value)}`) && !isSkipped(key);
 }
 
-/** Tells whether an attribute of a row or of its events holds the text. */
-function attributeSearch(trace: Trace, text: SearchText): (row: Row) => boolean {
+/** Calls `found` for the rows in which an attribute, or one of an event, holds the text. */
+function attributeSearch(trace: Trace, text: SearchText, found: (row: Row) => void): (rows: Row[]) => void {
   const holds = attributeTest(text);
   const filters = text.terms.map((term) => mayContain(trace, term));
   const hitsByKey = new Map<string, number>();
-  // Text that many spans have is mostly under one key, which can be read without decoding the rest.
-  let shortcut: ((row: Row) => boolean) | undefined;
-  return (row) => {
-    if (!filters.some((mayHold) => mayHold(row))) return false;
-    if (shortcut?.(row)) return true;
+  // Text that many spans have is mostly under a few keys, which can be read without decoding the rest.
+  const usualKeys: string[] = [];
+  let readUsual: AttributeReader | undefined;
+  let isCommon = false;
+
+  function decode(row: Row): void {
     const { attributes, events } = recordOfRow(trace, row);
     const key = (attributes.find(holds) ?? events.flatMap((event) => event.attributes).find(holds))?.key;
-    if (key === undefined) return false;
+    if (key === undefined) return;
+    found(row);
     hitsByKey.set(key, (hitsByKey.get(key) ?? 0) + 1);
-    // A resource's service.name is no attribute to bare text, but the reader would give it as one.
-    if (!shortcut && hitsByKey.get(key) === HITS_BEFORE_SHORTCUT && key !== 'service.name') {
-      const read = keyedValuesReader(trace, key);
-      const valueHolds = (value: string): boolean => holds(stringAttribute(key, value));
-      shortcut = (other) => {
-        const { direct, ofEvents } = read(other);
-        return direct.some(valueHolds) || ofEvents.some(valueHolds);
-      };
+    if (hitsByKey.get(key) !== HITS_BEFORE_SHORTCUT || usualKeys.length === MAX_USUAL_KEYS) return;
+    const keys = [...usualKeys, key];
+    usualKeys.push(key);
+    readUsual = attributeReader((other) => keys.includes(other));
+  }
+
+  const mayHold = (row: Row): boolean => filters.some((filter) => filter(row));
+  return (rows) => {
+    // Where most spans have the text, sifting them first only adds to the work.
+    const sifted = isCommon ? rows : rows.filter(mayHold);
+    const hits = new Set<Row>();
+    readUsual?.(
+      trace,
+      sifted,
+      (row, _, key, value) => holds(stringAttribute(key, value)) && hits.add(row),
+      () => false,
+    );
+    for (const row of sifted) {
+      if (hits.has(row)) found(row);
+      else if (!isCommon || mayHold(row)) decode(row);
     }
-    return true;
+    isCommon = hits.size > rows.length / 2;
   };
 }
 
@@ -71,19 +87,24 @@ export async function spansWithText(
   const [holds, attributeHolds] = [includesAny(text.terms), attributeTest(text)];
   const [inName, inService] = [table.names.map(holds), table.services.map(holds)];
   const inResource = new Map<Resource, boolean>();
-  const inAttributes = attributeSearch(trace, text);
-
   const found = new Uint8Array(table.count);
   const { spanOf } = trace;
-  // In arrival order, which reads the bytes front to back.
-  await pacedLoop(table.count, pace, (row) => {
+  const isUndecided = (row: Row): boolean => {
     const span = spanOf[row];
-    if (!candidates[span]) return;
+    if (!candidates[span]) return false;
     const { resource } = rows.originOf(row);
-    if (!inResource.has(resource)) inResource.set(resource, resource.attributes.some(attributeHolds));
-    const inTable = inName[table.name[span]] || inService[table.service[span]];
-    if (inTable || inResource.get(resource) || inAttributes(row)) found[span] = 1;
-  });
+    let isInResource = inResource.get(resource);
+    if (isInResource === undefined) inResource.set(resource, (isInResource = resource.attributes.some(attributeHolds)));
+    if (isInResource || inName[table.name[span]] || inService[table.service[span]]) found[span] = 1;
+    return found[span] === 0;
+  };
+  // In arrival order, which reads the bytes front to back.
+  await pacedBatches(
+    table.count,
+    pace,
+    isUndecided,
+    attributeSearch(trace, text, (row) => (found[spanOf[row]] = 1)),
+  );
   // An ID of zeros alone stands for no span.
   for (const id of text.terms.filter((term) => /[^0-]/.test(term))) {
     for (let span = findSpanById(table, id); span !== NO_SPAN; span = findSpanById(table, id, span + 1)) {

@@ -1,19 +1,23 @@
 import { findingsOf, reportOf } from '../../analysis/findings/findings';
 import { summarizeTrace } from '../../analysis/summary/summary';
-import type { Trace } from '../../trace/buildTrace';
 import { TraceSet } from '../../trace/traceSet';
 import { readFiles } from '../readFiles';
 import { print } from '../terminal';
 import { describeFormats, describeTraces } from './summaryText';
 
+/** A write for each line would take as long as making it. */
+const LINES_A_WRITE = 200;
+
 /** One trace a line. */
-async function printJson(traces: Trace[]): Promise<void> {
-  await print(['[']);
-  for (const [index, trace] of traces.entries()) {
+async function printJson(traces: TraceSet): Promise<void> {
+  const lines = ['['];
+  let left = traces.size;
+  for (const trace of traces) {
     const findings = (await findingsOf(trace)).map((finding) => reportOf(trace.table, finding));
-    await print([JSON.stringify({ ...summarizeTrace(trace), findings }) + (index < traces.length - 1 ? ',' : '')]);
+    lines.push(JSON.stringify({ ...summarizeTrace(trace), findings }) + (--left > 0 ? ',' : ''));
+    if (lines.length === LINES_A_WRITE) await print(lines.splice(0));
   }
-  await print([']']);
+  await print([...lines, ']']);
 }
 
 export async function printSummary(files: string[], { json }: { json?: boolean }): Promise<void> {
@@ -21,7 +25,5 @@ export async function printSummary(files: string[], { json }: { json?: boolean }
   const { refused, byFormat } = await readFiles(files, traces);
   if (refused > 0) process.exitCode = 1;
   if (traces.size === 0) return;
-  await (json
-    ? printJson([...traces])
-    : print([...(await describeTraces([...traces])), '', ...describeFormats(byFormat)]));
+  await (json ? printJson(traces) : print([...(await describeTraces(traces)), '', ...describeFormats(byFormat)]));
 }

@@ -107,25 +107,47 @@ async function describeTrace(trace: Trace): Promise<string[]> {
   ];
 }
 
-const hasErrors = ({ table }: Trace): boolean => table.flags.some((flags) => flags & Flag.Error);
+interface Ranked {
+  trace: Trace;
+  /** Its position in the input, which settles ties. */
+  at: number;
+}
 
-/** The slowest traces, with up to half the places kept for the slowest that failed. */
-function mostTelling(traces: Trace[]): Trace[] {
-  const bySlowness = traces.toSorted((a, b) => b.table.traceDuration - a.table.traceDuration);
-  const failed = bySlowness.filter(hasErrors).slice(0, MOST_TRACES / 2);
-  const chosen = new Set([...new Set([...failed, ...bySlowness])].slice(0, MOST_TRACES));
-  return bySlowness.filter((trace) => chosen.has(trace));
+const bySlowness = (a: Ranked, b: Ranked): number =>
+  b.trace.table.traceDuration - a.trace.table.traceDuration || a.at - b.at;
+
+/** Keeps the slowest `limit`, slowest first. */
+function offer(slowest: Ranked[], one: Ranked, limit: number): void {
+  if (slowest.length === limit && bySlowness(one, slowest[limit - 1]) > 0) return;
+  slowest.push(one);
+  slowest.sort(bySlowness).splice(limit);
+}
+
+/** All of a few traces. Of more the slowest, with up to half the places kept for the slowest that failed. */
+function choose(traces: Iterable<Trace>): { shown: Trace[]; count: number; failed: number } {
+  const [slowest, slowestFailed]: Ranked[][] = [[], []];
+  let [count, failed] = [0, 0];
+  for (const trace of traces) {
+    const one = { trace, at: count++ };
+    offer(slowest, one, MOST_TRACES);
+    if (!(trace.table.allFlags & Flag.Error)) continue;
+    failed++;
+    offer(slowestFailed, one, MOST_TRACES / 2);
+  }
+  const chosen = [...new Set([...slowestFailed, ...slowest])].slice(0, MOST_TRACES);
+  chosen.sort(count > MOST_TRACES ? bySlowness : (a, b) => a.at - b.at);
+  return { shown: chosen.map(({ trace }) => trace), count, failed };
 }
 
 /** Lines for a person to read. Their number and length are bounded, whatever the traces hold. */
-export async function describeTraces(traces: Trace[]): Promise<string[]> {
-  const shown = traces.length > MOST_TRACES ? mostTelling(traces) : traces;
+export async function describeTraces(traces: Iterable<Trace>): Promise<string[]> {
+  const { shown, count, failed } = choose(traces);
   const described = await Promise.all(shown.map(describeTrace));
   const lines = described.flatMap((ofTrace, index) => [...(index > 0 ? [''] : []), ...ofTrace]);
-  if (traces.length === 1) return lines;
-  const totals = `${plural(traces.length, 'trace')}, ${traces.filter(hasErrors).length} with errors.`;
+  if (count === 1) return lines;
+  const totals = `${plural(count, 'trace')}, ${formatCount(failed)} with errors.`;
   const omission = ` These are ${shown.length} of the slowest and the failed; --json lists all.`;
-  return [...lines, '', totals + (shown.length < traces.length ? omission : '')];
+  return [...lines, '', totals + (shown.length < count ? omission : '')];
 }
 
 /** One line for each format, given the names of the files that were read as it. */

@@ -1,10 +1,8 @@
 import { FormatError } from '../errors';
 import { MAX_RECORD_BYTES, tooManyBytes } from '../limits';
+import { blockAround, PADDING } from './readyBlocks';
 
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
-
-/** Zeros after the data: no JSON token holds one, so scanning loops need no bounds check. */
-const PADDING = 8;
 
 /**
  * The bytes of an input, in blocks that are filled as chunks arrive and never moved. The record being read is always
@@ -18,7 +16,10 @@ export class ByteWindow {
   finished = false;
   /** What the earlier blocks hold before the current one takes over. */
   private readonly passed: Uint8Array[] = [];
-  private passedBytes = 0;
+  /** Where the input takes over in the current block. */
+  private start = 0;
+  /** The offset in the input that the current block's position 0 stands for. */
+  private base = 0;
 
   constructor(
     private readonly chunks: AsyncIterator<Uint8Array>,
@@ -26,19 +27,19 @@ export class ByteWindow {
   ) {}
 
   get received(): number {
-    return this.passedBytes + this.end;
+    return this.base + this.end;
   }
 
   /** Of `pos`, from the start of the input. */
   get offset(): number {
-    return this.passedBytes + this.pos;
+    return this.base + this.pos;
   }
 
   /** A copy of what was read since an earlier `offset`, whichever blocks it is in. */
   copySince(offset: number): Uint8Array {
     const copy = new Uint8Array(this.offset - offset);
     let missing = copy.length;
-    for (const block of [...this.passed, this.bytes.subarray(0, this.pos)].reverse()) {
+    for (const block of [...this.passed, this.bytes.subarray(this.start, this.pos)].reverse()) {
       const part = block.subarray(Math.max(0, block.length - missing));
       copy.set(part, (missing -= part.length));
     }
@@ -87,7 +88,7 @@ export class ByteWindow {
   private placeOf(pos: number): { line: number; column: number } {
     let line = 1;
     let column = 1;
-    for (const block of [...this.passed, this.bytes.subarray(0, pos)]) {
+    for (const block of [...this.passed, this.bytes.subarray(this.start, pos)]) {
       let lineStart = 0;
       for (let at = block.indexOf(10); at >= 0; at = block.indexOf(10, lineStart)) {
         line++;
@@ -105,18 +106,26 @@ export class ByteWindow {
 
   private append(chunk: Uint8Array): void {
     if (this.received + chunk.length > this.mostBytes) throw new FormatError('too-large', tooManyBytes(this.mostBytes));
-    if (this.end + chunk.length + PADDING > this.bytes.length) {
-      const unread = this.bytes.subarray(this.pos, this.end);
-      const room = Math.max(chunk.length, unread.length, Math.min(this.received, MOST_BLOCK_BYTES));
-      const block = new Uint8Array(unread.length + room + PADDING);
-      block.set(unread);
-      if (this.pos > 0) this.passed.push(this.bytes.subarray(0, this.pos));
-      this.passedBytes += this.pos;
-      this.pos = 0;
-      this.end = unread.length;
-      this.useBlock(block);
+    const unread = this.end - this.pos;
+    const ready = blockAround(chunk, unread);
+    if (ready) this.moveTo(ready, chunk.byteOffset - unread);
+    else {
+      if (this.end + chunk.length + PADDING > this.bytes.length) {
+        const room = Math.max(chunk.length, unread, Math.min(this.received, MOST_BLOCK_BYTES));
+        this.moveTo(new Uint8Array(unread + room + PADDING), 0);
+      }
+      this.bytes.set(chunk, this.end);
     }
-    this.bytes.set(chunk, this.end);
     this.end += chunk.length;
+  }
+
+  /** Goes on in another block, with what is unread from `start` on. */
+  private moveTo(block: Uint8Array<ArrayBuffer>, start: number): void {
+    block.set(this.bytes.subarray(this.pos, this.end), start);
+    if (this.pos > this.start) this.passed.push(this.bytes.subarray(this.start, this.pos));
+    this.base += this.pos - start;
+    this.end += start - this.pos;
+    this.pos = this.start = start;
+    this.useBlock(block);
   }
 }

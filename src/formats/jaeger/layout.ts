@@ -32,6 +32,6 @@ export const JAEGER_LAYOUT = defineLayout({
   warnings: unlessEmpty(Place.Flags, Flag.HasWarnings),
   processID: text(Place.ProcessId),
   process: value(Place.Process, (bytes, from, to) =>
-    bytes[from] === OPEN_OBJECT ? processIn(bytes, from, to) : undefined,
+    bytes[from] === OPEN_OBJECT ? { resource: processIn(bytes, from, to) } : undefined,
   ),
 });

@@ -1,8 +1,8 @@
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import type { Attribute, RecordReference, Resource, SpanRecord } from '../../trace/span';
 import { MICROSECOND } from '../../trace/time';
-import { jsonKeyReader } from '../json/keyReader';
 import { jsonFormat, type JsonFormat } from '../json/reading';
+import { jsonAttributeScanner } from '../json/skim/attributeScanner';
 import {
   asDuration,
   asList,
@@ -89,7 +89,12 @@ function toRecord(span: JsonObject): SpanRecord {
 /** A span of Jaeger's query API. */
 export const JAEGER: JsonFormat = {
   ...jsonFormat(toRecord, []),
-  keyReader: (key) => jsonKeyReader({ own: 'tags', events: 'logs', inEvent: 'fields' }, jaegerAttribute, key),
+  attributeScanner: jsonAttributeScanner({
+    toAttribute: jaegerAttribute,
+    lists: { own: 'tags', events: 'logs', inEvent: 'fields' },
+    eventTime: { names: ['timestamp'], unit: MICROSECOND },
+    others: 'traceID spanID flags operationName references startTime duration processID warnings'.split(' '),
+  }),
 };
 
 export const JAEGER_NAME: FormatName = {

@@ -7,8 +7,10 @@ export const decodeUtf8 = (bytes: Uint8Array, from = 0, to = bytes.length): stri
   decoder.decode(bytes.subarray(from, to));
 
 /** The JSON string whose quotes are just outside the range. */
-export const unquote = (bytes: Uint8Array, from: number, to: number): string =>
-  JSON.parse(decodeUtf8(bytes, from - 1, to + 1)) as string;
+export function unquote(bytes: Uint8Array, from: number, to: number): string {
+  const text = decodeUtf8(bytes, from, to);
+  return text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text;
+}
 
 interface Entry<T> {
   /** The bytes where they were first seen. */

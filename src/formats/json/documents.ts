@@ -28,7 +28,7 @@ import {
   type Place,
 } from './reading';
 import { END, JsonScanner, OPEN_LIST, OPEN_OBJECT } from './scanner';
-import { Skimmer } from './skim/skimmer';
+import { Skimmer, type Groups } from './skim/skimmer';
 import { asObject, isObject, parseObject, type JsonObject } from './values';
 
 const SPAN_FORMATS = formatsOf('span');
@@ -72,6 +72,7 @@ class DocumentReader implements JsonReading {
   private readonly converters = new Map<Converter, ReturnType<Converter>>();
   private values = 0;
   depth = 0;
+  likelyDocuments?: Groups;
 
   constructor(
     readonly json: JsonScanner,
@@ -79,6 +80,12 @@ class DocumentReader implements JsonReading {
   ) {
     this.fields = new HeadFields(json);
     this.skimmer = Skimmer.over(json, sink);
+  }
+
+  /** Takes in the next documents, as far as the skimmer can. It stops at the start of one. */
+  skimDocuments(): void {
+    const { likelyDocuments, skimmer } = this;
+    while (likelyDocuments && skimmer?.skimGroups(likelyDocuments));
   }
 
   async readValue(): Promise<void> {
@@ -227,7 +234,10 @@ async function faultAtStart(json: JsonScanner): Promise<FormatError | undefined>
 /** If the last document is torn, those before it stand, with a notice. */
 async function readDocuments(json: JsonScanner, sink: SpanSink): Promise<void> {
   const reader = new DocumentReader(json, sink);
-  while (!sink.isTorn && (await startOfDocument(json)) !== END) await sink.readDocument(() => reader.readValue());
+  while (!sink.isTorn && (await startOfDocument(json)) !== END) {
+    reader.skimDocuments();
+    await sink.readDocument(() => reader.readValue());
+  }
 }
 
 /** Where a file stops being plain JSON, and why. */
@@ -241,6 +251,7 @@ async function readSoundDocuments(json: JsonScanner, sink: SpanSink): Promise<St
   const reader = new DocumentReader(json, sink);
   let stop: Stop | undefined;
   for (let first = await startOfDocument(json); first !== END && !sink.isTorn && !stop;) {
+    reader.skimDocuments();
     const [offset, goBack] = [json.offset, sink.checkpoint()];
     if (!opensDocument(first) || (await excerptOf(json)).startsWith('{"log":')) return { offset };
     await sink.readDocument(async () => {

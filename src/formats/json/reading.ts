@@ -4,7 +4,7 @@ import type { SpanSink } from '../spanSink';
 import type { HeadFields } from './headFields';
 import type { KeySet } from './keySet';
 import { NEED_MORE, OPEN_LIST, OPEN_OBJECT, type JsonScanner } from './scanner';
-import type { Skimmer } from './skim/skimmer';
+import type { Groups, Skimmer } from './skim/skimmer';
 import { parseObject, type Json, type JsonObject } from './values';
 
 /** Where a span's bytes are, and the table flags that their spelling calls for. */
@@ -25,6 +25,8 @@ export interface JsonReading {
   fields: HeadFields;
   skimmer: Skimmer | null;
   sink: SpanSink;
+  /** A reader sets it if further documents of the input are likely to be of a kind that can be skimmed whole. */
+  likelyDocuments?: Groups;
   /** How many lists and objects the scanner is inside. */
   readonly depth: number;
   /** Reads the value at the scanner down to its spans, whatever their format. */

@@ -14,7 +14,7 @@ import { toOtlpResource, toOtlpSpan } from './write';
  */
 function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
   const resources = new Numbering<Resource>();
-  const numbers = rows.origins.items.map(({ resource }) => resources.numberOf(resource));
+  const numbers = rowOf.map((_, row) => resources.numberOf(rows.originOf(row).resource));
   const round = resources.items.length;
   const hasStart = new Uint8Array(rows.count);
   rowOf.forEach((row, span) => (hasStart[row] = Number(!hasFlag(table, span, Flag.NoStart))));
@@ -24,7 +24,7 @@ function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
   for (let row = 0; row < rows.count; row++) {
     const start = hasStart[row] ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
     const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(rows.idLow[row]) ?? 0);
-    const number = numbers[rows.origin[row]];
+    const number = numbers[row];
     const place = number + Math.ceil((earliest - number) / round) * round;
     lastByStart.set(start, place);
     lastById.set(rows.idLow[row], place);

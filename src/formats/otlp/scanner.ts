@@ -8,7 +8,7 @@ import { KeySet } from '../json/keySet';
 import { eachElement, eachMember, eachRecord, type JsonReading } from '../json/reading';
 import { fromObject } from '../json/values';
 import { hasDuration, noteOtlpAttribute, OTLP, OTLP_NAME, otlpResource, scopeAttributes } from './span';
-import { attributeIn, kindIn, OTLP_LAYOUT, statusFlagsIn } from './layout';
+import { attributeIn, kindIn, OTLP_LAYOUT, REQUESTS, RESOURCE_GROUPS, statusFlagsIn } from './layout';
 import { newOrigin } from '../spanSink';
 
 const RESOURCE_GROUP_KEYS = new KeySet([
@@ -40,7 +40,8 @@ class OtlpScanner {
   }
 
   async readResourceGroup(): Promise<void> {
-    const { json } = this.reading;
+    const { json, skimmer } = this.reading;
+    if (skimmer?.skimGroups(RESOURCE_GROUPS)) return;
     const group = this.resourceGroup();
     await eachMember(json, RESOURCE_GROUP_KEYS, group.read);
     group.end();
@@ -154,7 +155,9 @@ class OtlpScanner {
 export const otlpRequest: EnvelopeReader = (reading) => ({
   read() {
     reading.sink.recognized = true;
-    return eachElement(reading.json, () => reading.shared(OtlpScanner).readResourceGroup());
+    reading.likelyDocuments = REQUESTS;
+    const scanner = reading.shared(OtlpScanner);
+    return eachElement(reading.json, () => scanner.readResourceGroup());
   },
 });
 

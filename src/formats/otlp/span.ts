@@ -14,8 +14,8 @@ import {
 import type { SpanHead } from '../../trace/spanHead';
 import type { Origin } from '../../trace/spanRows';
 import { Flag, KIND_NAMES, kindOf } from '../../trace/table';
-import { jsonKeyReader } from '../json/keyReader';
 import { jsonFormat, type JsonFormat } from '../json/reading';
+import { jsonAttributeScanner } from '../json/skim/attributeScanner';
 import {
   asList,
   asNanos,
@@ -183,6 +183,8 @@ export function noteOtlpAttribute(head: SpanHead, attribute: Attribute): void {
   else if (warningTexts(attribute).length > 0) head.flags |= Flag.HasWarnings;
 }
 
+const traceStateOf = (state: Json | undefined): Attribute[] => present('w3c.tracestate', state);
+
 function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
   const all = attributesOf(span.attributes);
   const own = all.filter(({ key }) => key !== WARNINGS_KEY);
@@ -199,7 +201,7 @@ function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
     attributes: [
       ...own,
       ...classicAttributes(own, otlpKind(span.kind), statusName(code), asText(message)),
-      ...present('w3c.tracestate', field(span, 'traceState')),
+      ...traceStateOf(field(span, 'traceState')),
       ...(origin?.attributes ?? []),
     ],
     events: asObjects(span.events).map(toEvent),
@@ -213,15 +215,30 @@ export function hasDuration(startNanos: number, endNanos: number): boolean {
 }
 
 const MADE_UP_KEYS = ['span.kind', 'error', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'];
-const LAYOUT = { own: 'attributes', events: 'events', inEvent: 'attributes' };
 
-/** Whether the decoder neither adds attributes with this key nor takes them away. */
-export const isStoredKey = (key: string): boolean => key !== WARNINGS_KEY && !MADE_UP_KEYS.includes(key);
+/** The decoder adds attributes with these keys, or takes them away. */
+export const DECODER_KEYS = [...MADE_UP_KEYS, WARNINGS_KEY];
 
 /** A span of OTLP, in its JSON form. */
 export const OTLP: JsonFormat = {
   ...jsonFormat(toRecord, [...MADE_UP_KEYS, 'ok', 'true', 'false', 'null', ...KIND_NAMES]),
-  keyReader: (key) => (isStoredKey(key) ? jsonKeyReader(LAYOUT, otlpAttribute, key) : null),
+  attributeScanner: jsonAttributeScanner({
+    toAttribute: otlpAttribute,
+    lists: { own: 'attributes', events: 'events', inEvent: 'attributes' },
+    eventTime: { names: ['timeUnixNano', 'time_unix_nano'], unit: 1 },
+    others: 'traceId spanId parentSpanId flags name startTimeUnixNano endTimeUnixNano links'.split(' '),
+    madeUp: {
+      ofSpan: {
+        kind: (kind) => classicAttributes([], otlpKind(kind), '', ''),
+        status: (status) =>
+          classicAttributes([], 0, statusName(asObject(status).code), asText(asObject(status).message)),
+        traceState: traceStateOf,
+        trace_state: traceStateOf,
+      },
+      ofEvent: { name: (name) => present('event', name) },
+      keys: DECODER_KEYS,
+    },
+  }),
 };
 
 export const OTLP_NAME: FormatName = {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { keyedValuesReader } from '../../analysis/attributes/keyedValues';
+import { attributeReader } from '../../analysis/attributes/attributeReader';
 import { hasTag } from '../../analysis/search/tagSearch';
 import { exportJaeger } from '../../formats/jaeger/exportJaeger';
 import { loggedOn, otlpLog, withOtlpLogs } from '../../formats/logs/testing/otlpLogs';
@@ -53,7 +53,9 @@ test('searches and key readers see records, also what only the decoder spells', 
   const trace = await joined([otlpLog(2, 2500, 'slow', { severityNumber: 13, attributes: { rows: 12 } })]);
   expect([0, 1].map(hasTag(trace, 'level', 'WARN'))).toEqual([false, true]);
   expect([0, 1].map(hasTag(trace, 'message', 'slow'))).toEqual([false, true]);
-  expect(keyedValuesReader(trace, 'rows')(trace.rowOf[1]).ofEvents).toEqual(['12']);
+  const found = [];
+  attributeReader((key) => key === 'rows')(trace, [trace.rowOf[1]], (_, ...visited) => found.push(visited));
+  expect(found).toEqual([[0, 'rows', '12']]);
 });
 
 test('the halves of a Zipkin call each get the records of their service', async () => {

@@ -1,14 +1,34 @@
 import type { RowBatch } from '../../../trace/spanRows';
 import { KERNEL_BASE64 } from './kernelBytes';
 import { words, type Decoder, type Layout } from './layout';
-import { MOST_RECORDS, MOST_REFERENCES, MOST_WORD_BYTES, Place, WINDOW_BYTES } from './protocol';
+import {
+  ENTRY_FIELDS,
+  MAX_ENTRIES,
+  MOST_RECORDS,
+  MOST_REFERENCES,
+  MOST_WORD_BYTES,
+  Place,
+  WINDOW_BYTES,
+} from './protocol';
 
 /** Of assembly/kernel.ts. */
-interface Exports extends Record<'WINDOW' | 'RECORDS' | 'REFERENCES', WebAssembly.Global<'i32'>> {
+interface Exports extends Record<
+  'WINDOW' | 'RECORDS' | 'REFERENCES' | 'ENTRIES' | 'TOKENS',
+  WebAssembly.Global<'i32'>
+> {
   memory: WebAssembly.Memory;
-  define: (scope: number, length: number, word: number, read: number, place: number, decoder: number) => void;
-  skim: (input: number, layout: Layout, windowStart: number, from: number, earlierReferences: number) => number;
+  define: (scope: number, length: number, word: number, read: number, place: number, argument: number) => void;
+  skim: (client: number, layout: Layout, windowStart: number, from: number, earlierReferences: number) => number;
+  skimGroups: (...skim: [...Parameters<Exports['skim']>, areDocuments: boolean]) => number;
+  groupsEnd: () => number;
+  startList: (client: number, windowStart: number) => void;
+  listAttributes: (layout: Layout, from: number, span: number) => number;
+  tokensEnd: () => number;
 }
+
+let lastClientId = 0;
+
+export const newClientId = (): number => ++lastClientId;
 
 /** Who the kernel is working for. */
 export interface Client {
@@ -17,8 +37,8 @@ export interface Client {
   numberOf: (decode: Decoder, from: number, to: number) => number;
 }
 
-/** What the kernel wrote of each span. `origin` is for the client to fill in, from the other two. */
-type Records = RowBatch & Record<'processId' | 'process', Int32Array>;
+/** What the kernel wrote of each span. `origin` is for the client to fill in, from the further columns. */
+type Records = RowBatch & Record<'processId' | 'process' | 'resource' | 'scope', Int32Array>;
 
 function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Records {
   const startOf = (place: Place): number => RECORDS.value + place * MOST_RECORDS * 4;
@@ -40,6 +60,9 @@ function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Record
     duration: floats(Place.Duration),
     processId: whole(Place.ProcessId),
     process: whole(Place.Process),
+    resource: whole(Place.Resource),
+    scope: whole(Place.Scope),
+    document: whole(Place.Group),
     origin: new Int32Array(MOST_RECORDS),
     byteStart: whole(Place.From),
     byteEnd: whole(Place.To),
@@ -64,6 +87,8 @@ const encoder = new TextEncoder();
 export class Kernel {
   readonly window: Uint8Array;
   readonly records: Records;
+  readonly entries: Int32Array;
+  readonly tokens: Uint8Array;
   /** The client whose bytes the window holds. */
   windowOwner = 0;
   private client: Client | null = null;
@@ -75,10 +100,12 @@ export class Kernel {
     const bytes = fromBase64(KERNEL_BASE64);
     const decode = (decoder: number, from: number, to: number): number =>
       this.client!.numberOf(this.decoders[decoder]!, from, to);
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { kernel: { decode } });
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { words: { decode } });
     this.exports = instance.exports as unknown as Exports;
     this.window = new Uint8Array(this.exports.memory.buffer, this.exports.WINDOW.value, WINDOW_BYTES + 1);
     this.records = recordsIn(this.exports);
+    this.entries = new Int32Array(this.exports.memory.buffer, this.exports.ENTRIES.value, MAX_ENTRIES * ENTRY_FIELDS);
+    this.tokens = new Uint8Array(this.exports.memory.buffer, this.exports.TOKENS.value);
   }
 
   /** Takes in the layouts that were defined since the last time. */
@@ -90,16 +117,23 @@ export class Kernel {
       const { written } = encoder.encodeInto(word.spelling, this.window);
       if (written > MOST_WORD_BYTES) throw new Error(`"${word.spelling}" is too long for the kernel.`);
       if (!this.decoders.includes(word.decode)) this.decoders.push(word.decode);
-      const decoder = this.decoders.indexOf(word.decode);
-      this.exports.define(word.scope, written, this.knownWords, word.read, word.place ?? 0, decoder);
+      const argument = word.layout ?? this.decoders.indexOf(word.decode);
+      this.exports.define(word.scope, written, this.knownWords, word.read, word.place ?? 0, argument);
     }
   }
 
-  /** How many records it wrote. */
-  skim(client: Client, layout: Layout, windowStart: number, from: number, earlierReferences: number): number {
+  /** Copies a stretch of a block into the window. */
+  load(client: Client, block: Uint8Array, from: number, to: number): void {
+    this.windowOwner = client.id;
+    this.window.set(block.subarray(from, to));
+    this.window[to - from] = 0;
+  }
+
+  /** While `work` calls the kernel, its questions go to `client`. */
+  run<T>(client: Client, work: (exports: Exports) => T): T {
     this.client = client;
     try {
-      return this.exports.skim(client.id, layout, windowStart, from, earlierReferences);
+      return work(this.exports);
     } finally {
       this.client = null;
     }

@@ -1,12 +1,13 @@
-import type { Attribute, Resource } from '../../../trace/span';
+import type { Attribute } from '../../../trace/span';
+import type { Origin } from '../../../trace/spanRows';
 import { HEAD_ATTRIBUTES, SpanHead } from '../../../trace/spanHead';
 import { normalizeTraceId } from '../../../trace/ids';
 import { PEER_KEYS } from '../../../trace/renamedKeys';
 import { unquote } from '../bytesCache';
 import { MOST_WORDS, Place, Read } from './protocol';
 
-/** A number goes into the record as it is. For a text or a resource, the skimmer gives one. */
-export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | Resource | undefined;
+/** A number goes into the record as it is. For a text or a part of an origin, the skimmer gives one. */
+export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | Partial<Origin> | undefined;
 
 export interface Member {
   read: Read;
@@ -14,6 +15,8 @@ export interface Member {
   decode?: Decoder;
   /** The members or attribute keys within this one. */
   within?: Members;
+  /** Of its spans. */
+  layout?: Layout;
 }
 
 /** By their spelling. */
@@ -43,11 +46,14 @@ export function defineLayout(members: Members): Layout {
   return layout;
 }
 
+export const skipped = (...names: string[]): Members =>
+  Object.fromEntries(names.map((name) => [name, { read: Read.Skip }]));
+
 export const text = (place: Place, decode: Decoder = unquote): Member => ({ read: Read.Text, place, decode });
 
 export const value = (place: Place, decode: Decoder): Member => ({ read: Read.Value, place, decode });
 
-const toTraceId: Decoder = (...range) => normalizeTraceId(unquote(...range));
+export const toTraceId: Decoder = (bytes, from, to) => normalizeTraceId(unquote(bytes, from, to));
 
 export const traceId = (place: Place): Member => text(place, toTraceId);
 

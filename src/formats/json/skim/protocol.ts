@@ -2,8 +2,10 @@
 
 /** How to read a member. Where its value has another form than the one named, the kernel declines the span. */
 export const enum Read {
+  /** Any value. Naming a member that is of no use lets the kernel guess the one after it. */
+  Skip,
   /** A string without its quotes, or any value. The kernel asks what number it stands for, and remembers. */
-  Text = 1,
+  Text,
   Value,
   /** Any value. It is read as a `Value` of no bytes if it is a list with elements. */
   NonEmpty,
@@ -20,6 +22,16 @@ export const enum Read {
   Attributes,
   /** Null, or a list of objects whose members are the words within this one. */
   References,
+  /** Null, or a list of objects that hold spans. Their members are the words within this one. */
+  Groups,
+  /** Null, or a list of spans, read by another layout. */
+  Spans,
+  /** A `Value` of a group, such as its resource. Every span of the group gets its number. */
+  Shared,
+  /** When attributes are listed: a list of events, whose members are the words within it. The last gets an empty token. */
+  Events,
+  /** When attributes are listed: any value, which gets an entry. Its opening is the number of no bytes. */
+  Token,
 }
 
 /**
@@ -51,18 +63,34 @@ export const enum Place {
   /** Where its bytes are in their block. */
   From,
   To,
+  /** What its groups share. */
+  Resource,
+  Scope,
+  /** Which of the outermost groups it is in, from 0 up. */
+  Group,
   /** Two columns of 64-bit floats, NaN if missing. */
   StartSeconds,
-  Duration = 20,
+  Duration = 23,
 }
 
-export const PLACES = 22;
+export const PLACES = 25;
 export const MOST_RECORDS = 512;
 
 /** Their columns are the high and low half of an ID that is not zero, and `FollowsFrom`. */
 export const MOST_REFERENCES = 1024;
 
-export const MOST_WORDS = 256;
+/** The fields of an entry in a list of attributes. */
+export const enum Entry {
+  Span,
+  /** Its position among the span's events, or -1 for the span's own. */
+  Event,
+  Opening,
+}
+
+export const ENTRY_FIELDS = 3;
+export const MAX_ENTRIES = 16_384;
+
+export const MOST_WORDS = 512;
 export const MOST_WORD_BYTES = 48;
 
 /** The kernel sees this much of the input at a time. */

@@ -18,7 +18,7 @@ async function outcomeOf(bytes, sizes = [Infinity], read = readTraces) {
         const references = (column) => [...column.subarray(rows.firstReference[row], rows.firstReference[row + 1])];
         const columns = 'idHigh idLow idDigits startSeconds startNanos duration kind flags document'.split(' ');
         return JSON.stringify([
-          [traceId, rows.idTexts.get(row), rows.originOf(row).resource, rows.bytesOf(row).length],
+          [traceId, rows.idTexts.get(row), { ...rows.originOf(row), format: null }, rows.bytesOf(row).length],
           [rows.nameOf(row), rows.peerOf(row)],
           columns.map((column) => rows[column][row]),
           [rows.referenceHigh, rows.referenceLow, rows.referenceFollows].map(references),
@@ -32,13 +32,14 @@ async function outcomeOf(bytes, sizes = [Infinity], read = readTraces) {
   }
 }
 
-const { skim } = Skimmer.prototype;
+const { skim, skimGroups } = Skimmer.prototype;
+let takenInGroups = 0;
 
 /** Expects what the scanner alone gives, and tells how many spans the kernel took. */
 async function expectAsScanned(input, sizes) {
   const bytes = toBytes(input);
   // Not spies, which would keep every reader of thousands alive.
-  Skimmer.prototype.skim = () => 0;
+  Skimmer.prototype.skim = Skimmer.prototype.skimGroups = () => 0;
   const scanned = await outcomeOf(bytes, sizes);
   let taken = 0;
   Skimmer.prototype.skim = function (...args) {
@@ -46,8 +47,14 @@ async function expectAsScanned(input, sizes) {
     taken += count;
     return count;
   };
+  takenInGroups = 0;
+  Skimmer.prototype.skimGroups = function (...args) {
+    const count = skimGroups.apply(this, args);
+    takenInGroups += count;
+    return count;
+  };
   expect(await outcomeOf(bytes, sizes)).toEqual(scanned);
-  return taken;
+  return taken + takenInGroups;
 }
 
 const span = (more = {}) => ({
@@ -172,6 +179,45 @@ describe('the kernel reads as the scanner does', () => {
     const name = (at) => `${'n'.repeat(at % 130)}${(at * 7919) % 5000}`;
     const spans = Array.from({ length: 12_000 }, (_, at) => span({ operationName: name(at) }));
     expect(await expectAsScanned(reply(spans), [100_000, 700_000])).toBe(spans.length);
+  });
+});
+
+describe('whole requests, one a line', () => {
+  const group = (service, spans, scope = { name: 'http' }) => ({
+    resource: { attributes: [{ key: 'service.name', value: { stringValue: service } }] },
+    scopeSpans: [{ scope, spans }, { spans }],
+  });
+  const line = (at, more) =>
+    JSON.stringify({ resourceSpans: [group('web', [{ ...OTLP_SPAN, traceId: `${at}`, ...more }])] });
+  const lines = (count, change = {}) => Array.from({ length: count }, (_, at) => change[at] ?? line(at + 1)).join('\n');
+
+  test('are taken over many windows and chunks', async () => {
+    await expectAsScanned(lines(3000), [70_000, 500_000]);
+    expect(takenInGroups).toBeGreaterThan(5900);
+  });
+
+  test.for([
+    [
+      'a resource after its spans',
+      JSON.stringify({
+        resourceSpans: [
+          { scopeSpans: [{ spans: [OTLP_SPAN], scope: { name: 'late' } }], resource: group('late').resource },
+        ],
+      }),
+    ],
+    ['no resource', request([OTLP_SPAN])],
+    ['no spans', request([])],
+    ['a span with links', line(9, { links: [{ traceId: 'abc', spanId: '02' }] })],
+    ['more spans than there is room for', request(Array(700).fill(OTLP_SPAN))],
+    ['metrics too', line(9).replace('{', '{"resourceMetrics":[{}],')],
+    ['another format', reply([span()])],
+    ['a bracket too many', `${line(9)}}`],
+    ['a torn line', line(9).slice(0, 200)],
+  ])('around one with %s', async ([, odd]) => void (await expectAsScanned(lines(8, { 3: odd }))));
+
+  test('with bytes added, dropped or cut off', async () => {
+    const property = fc.asyncProperty(mutated(toBytes(lines(4))), async (bytes) => void (await expectAsScanned(bytes)));
+    await fc.assert(property, runs(500));
   });
 });
 

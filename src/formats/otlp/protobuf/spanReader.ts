@@ -1,4 +1,5 @@
 import { WireType, type BinaryReader } from '@bufbuild/protobuf/wire';
+import { EVENT_TIME } from '../../../trace/attributeScan';
 import { packId, type PackedId } from '../../../trace/ids';
 import type { SpanHead } from '../../../trace/spanHead';
 import type { Origin, RecordFormat } from '../../../trace/spanRows';
@@ -7,8 +8,8 @@ import { SECOND } from '../../../trace/time';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';
 import { HEAD_KEYS } from '../../json/headFields';
 import { decodeMessage, endOfValue, skipValue, toHex } from '../../protobuf/decoder';
-import { hasDuration, isStoredKey, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../span';
-import { protobufKeyReader } from './keyReader';
+import { DECODER_KEYS, hasDuration, noteOtlpAttribute, OTLP, otlpAttribute, otlpKind, statusName } from '../span';
+import { protobufAttributeScanner } from './attributeScanner';
 import { KEY_VALUE, SPAN, STATUS } from './schema';
 
 /** A span of OTLP, in its binary form. */
@@ -16,7 +17,7 @@ export const PROTOBUF_SPAN: RecordFormat = {
   decode: (bytes, origin) => OTLP.toRecord(decodeMessage(bytes, SPAN), origin),
   madeUpTexts: [...OTLP.madeUpTexts!, '-infinity', 'nan'],
   hasBinaryNumbers: true,
-  keyReader: (key) => (isStoredKey(key) ? protobufKeyReader(key) : null),
+  attributeScanner: (wants) => ([...DECODER_KEYS, EVENT_TIME].some(wants) ? null : protobufAttributeScanner(wants)),
 };
 
 const cacheOf = <T>(make: (bytes: Uint8Array) => T): BytesCache<T> =>

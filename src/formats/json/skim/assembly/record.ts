@@ -7,9 +7,10 @@ const REFERENCE_COLUMN_BYTES = MOST_REFERENCES * 4;
 export const RECORDS = memory.data(PLACES * COLUMN_BYTES, 16);
 export const REFERENCES = memory.data(3 * REFERENCE_COLUMN_BYTES, 16);
 
-/** The span being read. */
-let index = 0;
+/** The span being read, which is also the count of those that are done. */
+export let index = 0;
 let referenceCount = 0;
+let earlierReferences = 0;
 let referenceId: u64 = 0;
 let hasEnd = false;
 let startTime: u64 = 0;
@@ -27,17 +28,25 @@ function setFloat(place: Place, number: f64): void {
   store<f64>(RECORDS + place * COLUMN_BYTES + index * 8, number);
 }
 
-export function clearRecords(): void {
-  referenceCount = 0;
+/** `references` is how many the input has had before. */
+export function clearRecords(references: i32): void {
+  index = referenceCount = 0;
+  earlierReferences = references;
   memory.fill(RECORDS, 0, Place.ReferencesEnd * COLUMN_BYTES);
 }
 
-export function openRecord(at: i32): void {
-  index = at;
+/** Gives a number to the spans that are done, from `first` on. */
+export function noteSince(first: i32, place: Place, number: i32): void {
+  for (let at = first; at < index; at++) store<i32>(RECORDS + place * COLUMN_BYTES + at * 4, number);
+}
+
+export function openRecord(): bool {
+  if (index == MOST_RECORDS) return false;
   setFloat(Place.StartSeconds, NaN);
   setFloat(Place.Duration, NaN);
   hasEnd = false;
   startTime = referenceId = 0;
+  return true;
 }
 
 export function note(place: Place, number: i32): bool {
@@ -85,7 +94,7 @@ export function noteEnd(nanos: u64): void {
   endTime = nanos;
 }
 
-export function closeRecord(from: usize, to: usize, earlierReferences: i32): bool {
+export function closeRecord(from: usize, to: usize): bool {
   set(Place.From, <i32>from);
   set(Place.To, <i32>to);
   set(Place.ReferencesEnd, earlierReferences + referenceCount);
@@ -97,5 +106,8 @@ export function closeRecord(from: usize, to: usize, earlierReferences: i32): boo
     noteDuration(seconds, <i64>(endTime % 1_000_000_000) - get(Place.StartNanos));
   }
   const otherTrace = get(Place.ReferenceTraceId);
-  return get(Place.IdDigits) != 0 && get(Place.Unusual) == 0 && (otherTrace == 0 || otherTrace == get(Place.TraceId));
+  if (get(Place.IdDigits) == 0 || get(Place.Unusual) != 0) return false;
+  if (otherTrace != 0 && otherTrace != get(Place.TraceId)) return false;
+  index++;
+  return true;
 }

@@ -7,7 +7,7 @@ const LENGTH = 8;
 const NUMBER = 12;
 const SPELLING = 16;
 
-const WORD_SLOTS = 1024;
+const WORD_SLOTS = MOST_WORDS * 2;
 const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
 const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES, 16);
 

@@ -1,30 +1,50 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { MAX_ENTRIES, WINDOW_BYTES } from '../../formats/json/skim/protocol';
 import { hasCorpus, manifest, readCorpus } from '../../formats/testing/corpus';
+import { EVENT_TIME, NO_EVENT } from '../../trace/attributeScan';
 import { recordOfRow } from '../../trace/readSpan';
 import { attributeText } from '../../trace/span';
 import { openTrace, openTraces, TRACE_ID } from '../../trace/testing/drawTrace';
-import { keyedValuesReader } from './keyedValues';
+import { attributeReader } from './attributeReader';
 
-const KEYS = ['k', 'K', 'k.long', 'key', 'tags', 'é', 'a"b', '7', '', 'event', 'error', 'span.kind', 'service.name'];
+const KEYS = [
+  'k',
+  'K',
+  'k.long',
+  'key',
+  'tags',
+  'é',
+  'a"b',
+  '7',
+  '',
+  'event',
+  'error',
+  'span.kind',
+  'otel.status_code',
+  EVENT_TIME,
+];
 
+/** For each row its own values, and those of each event. */
 function decodedValues(trace, row, key) {
   const { attributes, events } = recordOfRow(trace, row);
-  const { resource } = trace.rows.originOf(row);
-  const texts = (list) => list.filter((one) => one.key === key).map(({ value }) => attributeText(value));
-  const service = key === 'service.name' && resource.serviceName ? [resource.serviceName] : [];
-  return {
-    direct: [...texts(attributes), ...texts(resource.attributes), ...service],
-    ofEvents: texts(events.flatMap((event) => event.attributes)),
-  };
+  if (key === EVENT_TIME) return events.flatMap(({ time }, event) => (time ? [[event, String(time)]] : []));
+  const texts = (list, event) =>
+    list.filter((one) => one.key === key).map(({ value }) => [event, attributeText(value)]);
+  return [...texts(attributes, NO_EVENT), ...events.flatMap((event, at) => texts(event.attributes, at))];
 }
 
 function expectAgreement(trace, keys) {
   const rows = Array.from({ length: trace.table.count }, (_, row) => row);
   for (const key of keys) {
-    const read = keyedValuesReader(trace, key);
-    expect(rows.map(read), key).toEqual(rows.map((row) => decodedValues(trace, row, key)));
+    const found = rows.map(() => []);
+    attributeReader((other) => other === key)(trace, rows, (row, event, itsKey, text) => {
+      expect(itsKey).toBe(key);
+      if (key !== EVENT_TIME || Number(text) !== 0) found[row].push([event, text]);
+    });
+    const inOrder = found.map((values) => values.sort(([a], [b]) => a - b));
+    expect(inOrder, key).toEqual(rows.map((row) => decodedValues(trace, row, key)));
   }
 }
 
@@ -32,22 +52,33 @@ function expectAgreement(trace, keys) {
 const space = fc.constantFrom('', '', ' ', '\n  ');
 const listOf = (item) => fc.tuple(fc.array(item, { maxLength: 4 }), space).map(([all, gap]) => `[${gap}${all}]`);
 const member = (name, value) => fc.tuple(space, value).map(([gap, text]) => `"${name}"${gap}:${gap}${text}`);
-const objectOf = (...members) =>
-  fc
-    .tuple(fc.tuple(...members), fc.array(fc.oneof(...members), { maxLength: 1 }))
-    .chain(([once, again]) => fc.shuffledSubarray([...once, ...again], { minLength: once.length }))
-    .map((all) => `{${all}}`);
 const mostly = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 8 }, odd);
+const objectOf = (...members) =>
+  mostly(
+    fc.tuple(...members),
+    fc
+      .tuple(fc.tuple(...members), fc.array(fc.oneof(...members), { maxLength: 1 }))
+      .chain(([once, again]) => fc.shuffledSubarray([...once, ...again], { minLength: once.length })),
+  ).map((all) => `{${all}}`);
 const junk = fc.constantFrom('null', '7', '"k"', '[]', '{"k":1}', '[{"key":"k","value":"inside"}]');
-const keyText = mostly(fc.constantFrom(...KEYS).map(JSON.stringify), fc.constantFrom('"\\u006b"', '7', 'null'));
+const keyText = mostly(
+  fc.constantFrom(...KEYS.slice(0, -1), 'k', 'k').map(JSON.stringify),
+  fc.constantFrom('"\\u006b"', '7', 'null'),
+);
 const scalar = fc.oneof(
-  fc.constantFrom('true', '1.50', '9007199254740993', '"\\"key\\":\\"k\\""'),
+  fc.constantFrom('true', 'null', '-0', '"007"', '"false"', '1.50', '9007199254740993', '"\\"key\\":\\"k\\""'),
   fc.string({ maxLength: 4, unit: 'grapheme' }).map(JSON.stringify),
 );
 
+const time = fc.constantFrom('1790000000123456', '"1790000000123456789"', '0', '1.5e15');
+
 function spanText(names, attribute, head) {
   const attributes = mostly(listOf(mostly(attribute, junk)), junk);
-  const event = objectOf(member(names.inEvent, attributes), member('name', scalar));
+  const event = objectOf(
+    member(names.inEvent, attributes),
+    member('name', scalar),
+    member(names.time, mostly(time, scalar)),
+  );
   return objectOf(
     fc.constant(head),
     member(names.own, attributes),
@@ -64,7 +95,7 @@ const jaegerTag = objectOf(
 const jaegerFile = fc
   .tuple(
     spanText(
-      { own: 'tags', events: 'logs', inEvent: 'fields', links: 'references' },
+      { own: 'tags', events: 'logs', inEvent: 'fields', links: 'references', time: 'timestamp' },
       jaegerTag,
       `"traceID":"${TRACE_ID}","spanID":"a1","processID":"p"`,
     ),
@@ -72,13 +103,15 @@ const jaegerFile = fc
   )
   .map(([span, tags]) => `{"data":[{"spans":[${span}],"processes":{"p":{"serviceName":"s","tags":${tags}}}}]}`);
 
-const wrapped = fc.oneof(...['stringValue', 'intValue', 'boolValue'].map((name) => objectOf(member(name, scalar))));
+const wrapped = fc.oneof(
+  ...['stringValue', 'intValue', 'boolValue', 'doubleValue', 'other'].map((name) => objectOf(member(name, scalar))),
+);
 const nested = fc.constant('{"kvlistValue":{"values":[{"key":"k","value":{"stringValue":"inside"}}]}}');
 const otlpPair = objectOf(member('key', keyText), member('value', mostly(wrapped, nested)));
 const otlpFile = fc
   .tuple(
     spanText(
-      { own: 'attributes', events: 'events', inEvent: 'attributes', links: 'links' },
+      { own: 'attributes', events: 'events', inEvent: 'attributes', links: 'links', time: 'timeUnixNano' },
       otlpPair,
       `"traceId":"${TRACE_ID}","spanId":"a1","kind":2,"status":{"code":2}`,
     ),
@@ -99,7 +132,7 @@ const field = (number, ...contents) =>
 const wirePairs = (number) =>
   fc.array(
     fc
-      .tuple(fc.constantFrom(...KEYS), fc.string({ maxLength: 4 }))
+      .tuple(fc.constantFrom(...KEYS.slice(0, -1)), fc.string({ maxLength: 4 }))
       .chain(([key, text]) => fc.shuffledSubarray([field(1, key), field(2, field(1, text)), field(1, 'k')]))
       .map((fields) => field(number, ...fields)),
     { maxLength: 4 },
@@ -117,11 +150,21 @@ describe('reading one key agrees with the decoder', () => {
       const trace = await openTrace(content);
       expectAgreement(trace, KEYS);
       const { rows } = trace;
-      const read = rows.originOf(0).format.keyReader('k');
-      if (read(rows.blockOf(0), rows.byteStart[0], rows.byteEnd[0])?.own.length > 0) readFromBytes++;
+      rows.originOf(0).format.attributeScanner((key) => key === 'k')(rows, [0], () => readFromBytes++);
     });
-    await fc.assert(agrees, { seed: 6, numRuns: 150 });
-    expect(readFromBytes).toBeGreaterThan(5);
+    await fc.assert(agrees, { seed: 6, numRuns: 300 });
+    expect(readFromBytes).toBeGreaterThan(30);
+  });
+
+  test('on spans that are longer than the window, or have more attributes than there is room for', async () => {
+    const tag = (value) => ({ key: 'k', value });
+    const lists = [[tag('é')], [tag('x'.repeat(WINDOW_BYTES))], Array(MAX_ENTRIES / 2).fill(tag(1))];
+    const spans = [...lists, lists[2], lists[2], lists[0]].map((tags, at) => ({
+      traceID: 'a',
+      spanID: `${at + 1}`,
+      tags,
+    }));
+    expectAgreement(await openTrace({ spans: spans.map((span) => ({ ...span, processID: 'p' })) }), ['k']);
   });
 
   test.skipIf(!hasCorpus).for(manifest)('on $file', async ({ file }) => {

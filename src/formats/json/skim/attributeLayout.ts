@@ -1,0 +1,95 @@
+import { EVENT_TIME, type KeyTest } from '../../../trace/attributeScan';
+import { remembering } from '../../../trace/remembering';
+import { stringAttribute, type Attribute } from '../../../trace/span';
+import type { Nanoseconds } from '../../../trace/time';
+import { asNanos, asObject, parseExact, type Json, type JsonObject } from '../values';
+import { defineLayout, skipped, type Decoder, type Layout, type Member, type Members } from './layout';
+import { Read } from './protocol';
+
+/** By the name of a member: the attributes that the decoder makes of its value. */
+type MadeUp = Record<string, (value: Json) => Attribute[]>;
+
+/** How a format spells the attributes of a span. */
+export interface AttributeSpelling {
+  toAttribute: (pair: JsonObject) => Attribute;
+  /** The members that hold a span's `{key, …, value}` objects, its events, and such objects in an event. */
+  lists: { own: string; events: string; inEvent: string };
+  eventTime: { names: string[]; unit: Nanoseconds };
+  /** The span's other members, which are skipped faster for being named. */
+  others: string[];
+  madeUp?: {
+    ofSpan: MadeUp;
+    ofEvent: MadeUp;
+    /** The keys that the decoder adds or takes away. A span that spells one out is left to it. */
+    keys: readonly string[];
+  };
+}
+
+/** What the token after an opening stands for. */
+export interface Opening {
+  /** Given if a string or a number there is the text of one attribute with this key, as it is. */
+  plainKey?: string;
+  needsDecoder?: boolean;
+  read: (token: string) => Attribute[];
+}
+
+/** Of `{"key":"url","value":{"stringValue":` and the like. The format's own decoder says what it means. */
+function attributeOpening(text: string, { toAttribute }: AttributeSpelling): Opening & { key: string } {
+  const closers = /"value"\s*:\s*\{\s*"(?:[^"\\]|\\.)*"\s*:\s*$/.test(text) ? '}}' : '}';
+  const decode = (token: string): Attribute => toAttribute(asObject(parseExact(text + token + closers)));
+  const { key, value } = decode('"x"');
+  return { key, plainKey: value === 'x' ? key : undefined, read: remembering((token) => [decode(token)]) };
+}
+
+function timeOpening(unit: Nanoseconds): Opening {
+  const zeros = String(unit).slice(1);
+  const textOf = (token: string): string => {
+    const digits = /^"?(\d{1,19})"?$/.exec(token)?.[1];
+    return digits ? digits + zeros : token && String(asNanos(parseExact(token), unit) ?? '');
+  };
+  return { read: (token) => [stringAttribute(EVENT_TIME, textOf(token))] };
+}
+
+/** The opening that a stretch of bytes stands for, unless it is not wanted. */
+type Meaning = (text: string, wants: KeyTest) => Opening | undefined;
+
+/** The kernel knows a meaning by a decoder of its own, which is never called. */
+export const meanings = new Map<Decoder, Meaning>();
+
+function member(read: Read, meaning: Meaning, within?: Members): Member {
+  const decode: Decoder = () => undefined;
+  meanings.set(decode, meaning);
+  return { read, decode, within };
+}
+
+export function layoutOf(spelling: AttributeSpelling): Layout {
+  const { lists, eventTime, others, madeUp } = spelling;
+  const wantsMadeUp = (wants: KeyTest): boolean => madeUp?.keys.some(wants) ?? false;
+  const attributes = member(Read.Attributes, (text, wants) => {
+    const opening = attributeOpening(text, spelling);
+    if (madeUp?.keys.includes(opening.key) && wantsMadeUp(wants)) return { ...opening, needsDecoder: true };
+    return wants(opening.key) ? opening : undefined;
+  });
+  const tokens = (makers: MadeUp = {}): Members => {
+    const entries = Object.entries(makers).map(([name, make]): [string, Member] => {
+      const read = (wants: KeyTest) => (token: string) => make(parseExact(token)).filter(({ key }) => wants(key));
+      return [
+        name,
+        member(Read.Token, (_, wants) => (wantsMadeUp(wants) ? { read: remembering(read(wants)) } : undefined)),
+      ];
+    });
+    return Object.fromEntries(entries);
+  };
+  const time: Meaning = (_, wants) => (wants(EVENT_TIME) ? timeOpening(eventTime.unit) : undefined);
+  const ofEvent: Members = {
+    ...Object.fromEntries(eventTime.names.map((name) => [name, member(Read.Token, time)])),
+    ...tokens(madeUp?.ofEvent),
+    [lists.inEvent]: attributes,
+  };
+  return defineLayout({
+    ...skipped(...others),
+    ...tokens(madeUp?.ofSpan),
+    [lists.own]: attributes,
+    [lists.events]: member(Read.Events, time, ofEvent),
+  });
+}

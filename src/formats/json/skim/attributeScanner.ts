@@ -1,0 +1,120 @@
+import type { AttributeScanner, AttributeVisitor, KeyTest, RowBytes } from '../../../trace/attributeScan';
+import { remembering } from '../../../trace/remembering';
+import { attributeText } from '../../../trace/span';
+import type { Row } from '../../../trace/spanRows';
+import { decodeUtf8 } from '../bytesCache';
+import { layoutOf, meanings, type AttributeSpelling, type Opening } from './attributeLayout';
+import { loadKernel, newClientId, type Client, type Kernel } from './kernel';
+import type { Decoder, Layout } from './layout';
+import { Entry, ENTRY_FIELDS, WINDOW_BYTES } from './protocol';
+
+const QUOTE = 0x22;
+/** Digits and the minus sign come before it, and letters and brackets after. */
+const COLON = 0x3a;
+
+/** Spans that lie closer together are copied into the kernel's window at once. */
+const MAX_GAP_BYTES = 2048;
+
+/** Has the kernel list attributes (`assembly/attributes.ts`), and turns its entries into keys and texts. */
+class KernelScanner implements Client {
+  readonly id = newClientId();
+  private block: Uint8Array = new Uint8Array(0);
+  /** Number 0 stands for those that are not wanted. */
+  private readonly openings: Opening[] = [{ read: () => [] }];
+  private readonly numbers = new Map<Decoder, (text: string) => number>();
+  private mayNeedDecoder = false;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly layout: Layout,
+    private readonly wants: KeyTest,
+  ) {}
+
+  numberOf(decode: Decoder, from: number, to: number): number {
+    if (!this.numbers.has(decode)) {
+      const numberOf = (text: string): number => {
+        const opening = meanings.get(decode)!(text, this.wants);
+        this.mayNeedDecoder ||= opening?.needsDecoder ?? false;
+        return opening ? this.openings.push(opening) - 1 : 0;
+      };
+      this.numbers.set(decode, remembering(numberOf));
+    }
+    return this.numbers.get(decode)!(decodeUtf8(this.block, from, to));
+  }
+
+  readonly scan: AttributeScanner = (rows, wanted, visit) => {
+    const { block, byteStart, byteEnd } = rows;
+    const left: Row[] = [];
+    for (let from = 0, to = 1; from < wanted.length; from = to++) {
+      const limit = byteStart[wanted[from]] + WINDOW_BYTES;
+      if (byteEnd[wanted[from]] > limit) {
+        left.push(wanted[from]);
+        continue;
+      }
+      for (; to < wanted.length; to++) {
+        const [row, before] = [wanted[to], wanted[to - 1]];
+        const gap = byteStart[row] - byteEnd[before];
+        if (block[row] !== block[before] || gap < 0 || gap > MAX_GAP_BYTES || byteEnd[row] > limit) break;
+      }
+      this.scanWindow(rows, wanted.slice(from, to), visit, left);
+    }
+    return left;
+  };
+
+  private scanWindow(rows: RowBytes, wanted: Row[], visit: AttributeVisitor, left: Row[]): void {
+    const { kernel, layout, openings } = this;
+    const windowStart = rows.byteStart[wanted[0]];
+    kernel.load(this, (this.block = rows.blockOf(wanted[0])), windowStart, rows.byteEnd[wanted[wanted.length - 1]]);
+    let count = 0;
+    const tokensEnd = kernel.run(this, ({ startList, listAttributes, tokensEnd }) => {
+      startList(this.id, windowStart);
+      for (const row of wanted) {
+        const listed = listAttributes(layout, rows.byteStart[row], row);
+        if (listed < 0) left.push(row);
+        else count = listed;
+      }
+      return tokensEnd();
+    });
+    if (count === 0) return;
+    const { entries } = kernel;
+    const declined = this.mayNeedDecoder ? this.rowsForDecoder(count) : undefined;
+    if (declined) left.push(...declined);
+    // One string for all, of which each token is a slice.
+    const tokens = decodeUtf8(kernel.tokens, 0, tokensEnd);
+    const hasEscapes = tokens.includes('\\');
+    for (let entry = 0, from = 0, to; entry < count * ENTRY_FIELDS; entry += ENTRY_FIELDS, from = to + 1) {
+      to = tokens.indexOf('\0', from);
+      const row = entries[entry + Entry.Span];
+      if (declined?.has(row)) continue;
+      const event = entries[entry + Entry.Event];
+      const { plainKey, read } = openings[entries[entry + Entry.Opening]];
+      const first = tokens.charCodeAt(from);
+      if (plainKey === undefined || first > COLON) {
+        for (const { key, value } of read(tokens.slice(from, to))) visit(row, event, key, attributeText(value));
+      } else if (first !== QUOTE) visit(row, event, plainKey, tokens.slice(from, to));
+      else {
+        const text = tokens.slice(from + 1, to - 1);
+        visit(row, event, plainKey, hasEscapes && text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text);
+      }
+    }
+  }
+
+  private rowsForDecoder(count: number): Set<Row> {
+    const { entries } = this.kernel;
+    const rows = new Set<Row>();
+    for (let entry = 0; entry < count * ENTRY_FIELDS; entry += ENTRY_FIELDS) {
+      if (this.openings[entries[entry + Entry.Opening]].needsDecoder) rows.add(entries[entry + Entry.Span]);
+    }
+    return rows;
+  }
+}
+
+/** For `RecordFormat.attributeScanner`. There is none where WebAssembly is forbidden. A visitor must not scan in turn. */
+export function jsonAttributeScanner(spelling: AttributeSpelling): (wants: KeyTest) => AttributeScanner | null {
+  let layout: Layout | undefined;
+  return (wants) => {
+    layout ??= layoutOf(spelling);
+    const kernel = loadKernel();
+    return kernel && new KernelScanner(kernel, layout, wants).scan;
+  };
+}

@@ -1,0 +1,28 @@
+export type KeyTest = (key: string) => boolean;
+
+/** In place of an event's position, for an attribute of the span itself. */
+export const NO_EVENT = -1;
+
+/** As if it were a key of every event. Its text is nanoseconds since 1970, and it may come again with none. */
+export const EVENT_TIME = '\0time';
+
+/** `event` is the position among the span's events as they were recorded, or `NO_EVENT`. */
+export type AttributeVisitor = (row: number, event: number, key: string, text: string) => void;
+
+/** Where the bytes of each row are. `SpanRows` has it. */
+export interface RowBytes {
+  block: Int32Array;
+  byteStart: Int32Array;
+  byteEnd: Int32Array;
+  blockOf(row: number): Uint8Array;
+}
+
+/**
+ * Visits the attributes that decoding `wanted` would give, except those of their origin. Those of a row come together,
+ * and those of one key in order. It gives the rows that it left out, which must be decoded after all.
+ */
+export type AttributeScanner = (
+  rows: RowBytes,
+  wanted: readonly number[],
+  visit: AttributeVisitor,
+) => readonly number[];

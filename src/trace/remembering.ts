@@ -1,0 +1,12 @@
+/** For what is dear to work out and mostly repeats. It forgets all once it holds `limit` results. */
+export function remembering<T>(make: (text: string) => T, limit = 4096): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    let value = known.get(text);
+    if (value === undefined) {
+      if (known.size === limit) known.clear();
+      known.set(text, (value = make(text)));
+    }
+    return value;
+  };
+}
