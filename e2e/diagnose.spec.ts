@@ -166,7 +166,8 @@ test('two periods, an attribute and the slow traces are tabs over the same trace
 test('a side that is rare in the sample is fetched by itself', async ({ app, page }) => {
   await app.start({ traces: trafficFile((trace) => shop({ fails: trace % 10 === 5 }), 200).data });
   await app.goto(`/diagnose?service=web&start=${startOf(0)}&end=${startOf(200)}&traces=20&by=failure`);
-  await expect(verdict(page)).toContainText('After 20 traces with a failure');
+  await expect(verdict(page)).toContainText('Failed 20 traces');
+  await expect(page.getByRole('group', { name: 'Report' })).not.toContainText(/before|after|worse/i);
   await expect(verdict(page)).toContainText('A sample');
   await expect(suspects(page).first().getByRole('heading')).toContainText('<b>pay</b>');
 });

@@ -98,8 +98,9 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
   if (!risen) return undefined;
   const [id, hits] = risen;
   const old = [...earlier.keys()].filter((other) => fieldOf(other) === fieldOf(id));
-  const shares = `${formatShare(hits, changed.length)} of the traces that show the change have it, against ${formatShare(earlier.get(id) ?? 0, before.length)} of those before`;
+  const elsewhere = comparison.words.isChange ? 'before' : 'without a failure';
+  const shares = `${formatShare(hits, changed.length)} of the traces that show the change have it, against ${formatShare(earlier.get(id) ?? 0, before.length)} of those ${elsewhere}`;
   const ending =
-    old.length === 1 && old[0] !== id ? `, which was ${shortened(describe(old[0]).value)} before` : `: ${shares}`;
+    old.length === 1 && old[0] !== id ? `, which was ${shortened(describe(old[0]).value)} ${elsewhere}` : `: ${shares}`;
   return { type: 'new', ...describe(id), text: `It comes with ${label(id)}${ending}.` };
 }

@@ -7,6 +7,7 @@ import { Matched } from './matched';
 import { bothSides, type Cost, type RequestCost } from './report';
 import { kindLabel } from './requestKinds';
 import type { Comparison, Sample } from './samples';
+import type { SideWords } from './sideWords';
 import { formatPercent } from './titles';
 
 const MAX_REQUESTS = 3;
@@ -52,14 +53,20 @@ function addedTimeOf(comparison: Comparison, changes: Change[], requests: Matche
 /** Less than this share of a request's time, or of the requests, is not worth a clause. */
 const MIN_SHARE = 0.01;
 
-function textOf({ share, addedTime, failedShare }: Omit<Cost, 'text'>, duration: Nanoseconds): string {
-  const requests = share === 1 ? 'All requests' : `${formatPercent(share)} of requests`;
+function textOf(
+  { share, addedTime, failedShare }: Omit<Cost, 'text'>,
+  duration: Nanoseconds,
+  { isChange }: SideWords,
+): string {
+  const requests = `${share === 1 ? 'All' : `${formatPercent(share)} of`} ${isChange ? '' : 'failed '}requests`;
   const effects: string[] = [];
   if (Math.abs(addedTime) >= duration * MIN_SHARE && addedTime !== 0) {
     effects.push(
       `they wait ${formatDuration(Math.abs(addedTime))} ${addedTime > 0 ? 'longer' : 'less'} for it on average`,
     );
   }
+  // That the failed requests fail more says nothing.
+  if (!isChange) return `${requests} pass through it: ${effects[0] ?? 'they wait no longer for it'}`;
   const { before, after } = failedShare;
   if (Math.abs(after - before) >= MIN_SHARE) {
     effects.push(
@@ -82,5 +89,5 @@ export function costOf(comparison: Comparison, changes: Change[]): Cost {
     failedShare: requests.mean(failedOf),
     requests: requestCosts(comparison, requests),
   };
-  return { text: textOf(cost, requests.mean(durationOf).before), ...cost };
+  return { text: textOf(cost, requests.mean(durationOf).before, comparison.words), ...cost };
 }

@@ -15,7 +15,6 @@
  *
  * `split.ts` and `moment.ts` make the two sets out of one.
  */
-import { plural } from '../../trace/wording';
 import { pairKey } from '../cohort/dictionary';
 import { groupBy, largest } from '../common/lists';
 import { unpaced, type Pace } from '../common/pacing';
@@ -31,6 +30,7 @@ import { Matched } from './matched';
 import { notesOf } from './notes';
 import { bothSides, SIDES, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
 import { comparisonOf, type Comparison } from './samples';
+import { BEFORE_AND_AFTER } from './sideWords';
 import { THRESHOLDS, type Thresholds } from './thresholds';
 import { slowerRequests, timeChanges } from './timeChanges';
 import { suspectTitle, titleOf } from './titles';
@@ -115,9 +115,14 @@ function changedLinks(comparison: Comparison, ranked: Blamed[], limits: Threshol
   });
 }
 
-function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>, compared: Sides<number>): string {
-  const counts = ({ before, after }: Sides<number>): string =>
-    `${plural(before, 'trace')} before and ${plural(after, 'trace')} after`;
+function summaryOf(
+  { words }: Comparison,
+  verdict: Verdict,
+  suspects: Suspect[],
+  traces: Sides<number>,
+  compared: Sides<number>,
+): string {
+  const counts = (of: Sides<number>): string => SIDES.map((side) => words.count(of[side], side)).join(' and ');
   if (verdict === 'nothing-changed') {
     const lead = suspects.at(0)?.evidence[0].traces;
     const isRare = lead && Math.min(lead.before, lead.after) < MIN_TRACES_TO_CLEAR;
@@ -125,7 +130,7 @@ function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>,
       (SIDES.some((side) => compared[side] * 2 < traces[side])
         ? ' Most traces of one side are of requests that the other side lacks.'
         : '') + (isRare ? ` A lead in ${shortened(suspects[0].service)} has too few traces to judge.` : '');
-    return `Nothing changed beyond ordinary variation, judging by ${counts(compared)}.${caveat}`;
+    return `Nothing ${words.isChange ? 'changed' : 'differs'} beyond ordinary variation, judging by ${counts(compared)}.${caveat}`;
   }
   if (verdict === 'too-few-traces') {
     const ofLike = Math.min(traces.before, traces.after) >= MIN_TRACES_TO_CLEAR;
@@ -133,7 +138,7 @@ function summaryOf(verdict: Verdict, suspects: Suspect[], traces: Sides<number>,
     return `Too few traces to tell: ${have}. Each side needs ${MIN_TRACES_TO_CLEAR}.`;
   }
   const [{ service, title, worse }] = suspects;
-  return `${shortened(service)} ${worse ? 'got worse' : 'changed'}. ${title}.`;
+  return `${shortened(service)} ${words.verdict(worse)}. ${title}.`;
 }
 
 export async function diagnose(
@@ -141,8 +146,9 @@ export async function diagnose(
   sides: Sides<readonly Digest[]>,
   pace: Pace = unpaced,
   limits = THRESHOLDS,
+  words = BEFORE_AND_AFTER,
 ): Promise<Diagnosis> {
-  const comparison = comparisonOf(source, sides);
+  const comparison = comparisonOf(source, sides, words);
   const compared = new Matched(bothSides((side) => comparison[side].requests));
   const findings = compared.size >= MIN_TRACES_TO_COMPARE ? await findChanges(comparison, pace, limits) : [];
   const ranked = rankServices(comparison, findings);
@@ -166,6 +172,7 @@ export async function diagnose(
     changed,
     worse: services.some(({ worse }) => worse),
     summary: summaryOf(
+      comparison,
       verdict,
       suspects,
       traces,

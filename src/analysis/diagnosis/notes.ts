@@ -1,5 +1,4 @@
 /** What limits a diagnosis, and what differs between the sides without being a suspect. */
-import { plural } from '../../trace/wording';
 import { groupBy, largest } from '../common/lists';
 import { shortened } from '../common/wording';
 import { Matched } from './matched';
@@ -26,7 +25,11 @@ function mixNote(comparison: Comparison): string[] {
   if (moveOf(kind) < MIN_MIX_CHANGE || all.shareSurprise(({ of }) => of === kind) < MIN_MIX_SURPRISE) return [];
   const { before, after } = bothSides((side) => formatPercent(shareOf(kind)[side]));
   const label = shortened(kindLabel(comparison.source, kind));
-  return [`The mix of requests differs, which is no suspect: ${label} went from ${before} to ${after} of the traces.`];
+  const { words } = comparison;
+  const shares = words.isChange
+    ? `went from ${before} to ${after} of the traces`
+    : `is ${after} of the ${words.traces}, ${words.against(before, 'after')}`;
+  return [`The mix of requests differs, which is no suspect: ${label} ${shares}.`];
 }
 
 function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): string[] {
@@ -37,7 +40,7 @@ function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): stri
     const kinds = groupBy(left, ({ kind }) => kind).sort((a, b) => b.length - a.length);
     const names = kinds.slice(0, MAX_NAMES).map(([{ kind }]) => shortened(kindLabel(comparison.source, kind)));
     const more = kinds.length > MAX_NAMES ? ` and ${kinds.length - MAX_NAMES} more` : '';
-    return `${plural(left.length, 'trace')} ${side} could not be compared, since the other side has no such requests: ${names.join(', ')}${more}.`;
+    return `${comparison.words.count(left.length, side)} could not be compared, since the other side has no such requests: ${names.join(', ')}${more}.`;
   });
 }
 

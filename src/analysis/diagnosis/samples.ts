@@ -3,6 +3,7 @@ import { append } from '../cohort/dictionary';
 import type { Digest, Digests } from './digests';
 import { kindFinder } from './requestKinds';
 import { bothSides, type Sides } from './report';
+import { BEFORE_AND_AFTER, type SideWords } from './sideWords';
 
 /** What one trace has of one operation. A trace is one sample, however many spans it has, since they share their luck. */
 export interface Sample {
@@ -131,10 +132,11 @@ export interface Comparison extends Sides<Samples> {
   source: Digests;
   /** Those of either side. */
   operations: number[];
+  words: SideWords;
 }
 
-export function comparisonOf(source: Digests, sides: Sides<readonly Digest[]>): Comparison {
+export function comparisonOf(source: Digests, sides: Sides<readonly Digest[]>, words = BEFORE_AND_AFTER): Comparison {
   const kindOf = kindFinder(source, sides);
   const { before, after } = bothSides((side) => new Samples(source, sides[side], kindOf));
-  return { source, before, after, operations: [...new Set([...before.operations, ...after.operations])] };
+  return { source, before, after, words, operations: [...new Set([...before.operations, ...after.operations])] };
 }

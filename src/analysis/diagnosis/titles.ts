@@ -9,6 +9,7 @@ import type { Operation } from './operations';
 import type { Measure } from './report';
 import { kindLabel } from './requestKinds';
 import type { Comparison } from './samples';
+import type { SideWords } from './sideWords';
 
 /** A share that is not quite all never reads as 100%. */
 export const formatPercent = (share: number): string =>
@@ -19,8 +20,8 @@ export function formatMeasure({ unit }: Pick<Measure, 'unit'>, value: number): s
   return unit === 'share' ? formatPercent(value) : String(Number(value.toFixed(1)));
 }
 
-const moved = ({ measure, higher }: Change): string =>
-  `${higher === 'after' ? 'up' : 'down'} from ${formatMeasure(measure, measure.before)}`;
+const moved = ({ measure, higher }: Change, words: SideWords): string =>
+  words.against(formatMeasure(measure, measure.before), higher);
 
 const differenceOf = ({ measure }: Change): number => Math.abs(measure.after - measure.before);
 
@@ -42,37 +43,38 @@ const TIME_WORDS: Record<Operation['type'], [verb: string, place: string]> = {
   queue: ['wait', ' in the queue'],
 };
 
-function timeTitle(change: Change, operation: Operation): string {
+function timeTitle(change: Change, operation: Operation, words: SideWords): string {
   const { measure, higher, cut } = change;
   const [[verb, place], after] = [TIME_WORDS[operation.type], formatMeasure(measure, measure.after)];
   const start = `${subjectOf(operation)} ${verb}`;
   if (measure.unit === 'share')
-    return `${start} over ${formatDuration(cut)}${place} in ${after} of traces, ${moved(change)}`;
+    return `${start} over ${formatDuration(cut)}${place} in ${after} of ${words.traces}, ${moved(change, words)}`;
   const difference = `${formatDuration(differenceOf(change))} ${higher === 'after' ? 'longer' : 'less'}`;
-  return `${start} ${difference}${place}: ${after}, ${moved(change)}`;
+  return `${start} ${difference}${place}: ${after}, ${moved(change, words)}`;
 }
 
-export function titleOf({ source }: Comparison, change: Change): string {
+export function titleOf({ source, words }: Comparison, change: Change): string {
   const operation = source.operations.all[change.operation];
   const { kind, measure } = change;
-  if (kind === 'own-time' || kind === 'link-time') return timeTitle(change, operation);
+  if (kind === 'own-time' || kind === 'link-time') return timeTitle(change, operation, words);
   const after = formatMeasure(measure, measure.after);
   const isLocal = operation.type === 'handler' || operation.type === 'work';
   if (kind === 'failures')
-    return `${subjectOf(operation)} ${isLocal ? 'fails' : 'fail'} in ${after} of traces, ${moved(change)}`;
+    return `${subjectOf(operation)} ${isLocal ? 'fails' : 'fail'} in ${after} of ${words.traces}, ${moved(change, words)}`;
 
   const verb = isLocal ? 'runs' : operation.type === 'queue' ? 'sends to' : 'calls';
   const object = operation.callee ? `${shortened(operation.callee)} (${nameOf(operation)})` : nameOf(operation);
   const handler = subjectOf(source.operations.all[operation.handler]);
   if (kind === 'call-count')
-    return `${handler} ${verb} ${object} ${after === '1' ? 'once' : `${after} times`}, ${moved(change)}`;
+    return `${handler} ${verb} ${object} ${after === '1' ? 'once' : `${after} times`}, ${moved(change, words)}`;
   const { kinds = [] } = change;
   const requests =
     kinds.length === 1 ? shortened(kindLabel(source, kinds[0])) : plural(kinds.length, 'kind') + ' of request';
-  const traces = kinds.length > 0 ? `the traces of ${requests}` : 'traces';
-  if (measure.after === 0)
+  const traces = kinds.length > 0 ? `the ${words.traces} of ${requests}` : words.traces;
+  if (measure.after === 0 && words.isChange)
     return `${handler} no longer ${verb} ${object}, as it did in ${formatPercent(measure.before)} of ${traces}`;
-  if (measure.before > 0) return `${handler} ${verb} ${object} in ${after} of ${traces}, ${moved(change)}`;
+  if (measure.before > 0 || !words.isChange)
+    return `${handler} ${verb} ${object} in ${after} of ${traces}, ${moved(change, words)}`;
   const calls = Math.round(median(change.samples.items.after.map(change.valueOf).filter((count) => count > 0)));
   return `${handler} now ${verb} ${object}${calls > 1 ? ` ${calls} times,` : ''} in ${after} of ${traces}`;
 }

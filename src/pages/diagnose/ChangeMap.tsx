@@ -1,6 +1,7 @@
 import { useMemo, useRef, type ReactElement } from 'react';
 import type { ChangedLink, Side } from '../../analysis/diagnosis/report';
 import { formatMeasure } from '../../analysis/diagnosis/titles';
+import { sideWordsOf } from '../../analysis/diagnosis/sideWords';
 import { partOf, type GraphPart, type ServiceGraph, type ServiceLink } from '../../analysis/services/serviceGraph';
 import { oneOf } from '../../store/paramValues';
 import { setParams, useParam } from '../../store/urlParams';
@@ -38,14 +39,14 @@ function linkBetween(graph: ServiceGraph, from: string, to: string): ServiceLink
   return outbound.map((link) => graph.links[link]).find((link) => graph.services[link.to].name === to);
 }
 
-function marksOf({ diagnosis: { map, suspects }, graphs }: PageDiagnosis): DrawingMarks {
+function marksOf({ diagnosis: { map, suspects }, graphs, choice }: PageDiagnosis): DrawingMarks {
   const { whole } = graphs;
   const changes = new Map(map.links.map((change) => [linkBetween(whole, change.from, change.to), change]));
   const ranks = new Map(map.services.map((one) => [one.service, one]));
   const nameAt = (service: number): string => whole.services[service].name;
   const sideText = (side: Side, { from, to }: ServiceLink): string => {
     const figures = linkBetween(graphs[side], nameAt(from), nameAt(to))?.figures;
-    return figures ? figuresText(figures) : `no calls ${side}`;
+    return figures ? figuresText(figures) : sideWordsOf(choice).isChange ? `no calls ${side}` : 'no calls';
   };
   return {
     service: (at) => ranks.get(nameAt(at)),
@@ -94,13 +95,15 @@ export function ChangeMap({ answer, selected, onSelect }: ChangeMapProps): React
   const marks = useMemo(() => marksOf(answer), [answer]);
   const lead = answer.diagnosis.suspects.find((one) => !one.significant && one.service === selected)?.service;
   const part = useMemo(() => partToDraw(answer, scope, lead), [answer, scope, lead]);
+  const { isChange } = sideWordsOf(answer.choice);
   const drawn = part.links.length < graph.links.length ? `${formatCount(part.links.length)} of ` : '';
   return (
     <section ref={frame} className="change-map" aria-label="Service map">
       <div className="toolbar">
         <span className="muted spacer">
-          {drawn + plural(graph.links.length, 'link')}, with the median and failures after.
-          {links.length > 0 && ' Heavy ones show the change.'}
+          {drawn + plural(graph.links.length, 'link')}, with the median and failures{' '}
+          {isChange ? 'after' : 'in the failed traces'}.
+          {links.length > 0 && ` Heavy ones show ${isChange ? 'the change' : 'successful → failed'}.`}
         </span>
         {services.length > 0 && (
           <Choice small label="Drawn services" options={SCOPES} value={scope} onChange={(map) => setParams({ map })} />

@@ -1,4 +1,5 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { sideWordsOf } from '../../analysis/diagnosis/sideWords';
 import { useParam } from '../../store/urlParams';
 import { useJob } from '../../store/useJob';
 import { useConfig } from '../../store/useConfig';
@@ -13,6 +14,7 @@ import { AttributeFields } from './AttributeFields';
 import { MomentFields } from './MomentFields';
 import { PeriodFields } from './PeriodFields';
 import { Report } from './Report';
+import { SideWordsContext } from './SideFields';
 
 /** The fields show what the URL says at once, and what it leaves open once that has been proposed. */
 function fieldsOf(asked: SideChoice, answer: PageDiagnosis | undefined): ReactNode {
@@ -64,7 +66,11 @@ function answerOf(answer: PageDiagnosis, set: TraceSet): ReactElement {
       </Empty>
     );
   }
-  return <Report answer={answer} />;
+  return (
+    <SideWordsContext value={sideWordsOf(choice)}>
+      <Report answer={answer} />
+    </SideWordsContext>
+  );
 }
 
 /** Fetches the two sides, and shows the fields that choose them and what differs between them. */

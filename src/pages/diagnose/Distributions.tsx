@@ -1,9 +1,9 @@
-import type { CSSProperties, ReactElement } from 'react';
+import { use, type CSSProperties, type ReactElement } from 'react';
 import { SIDES, type Distribution, type Evidence } from '../../analysis/diagnosis/report';
 import { formatMeasure } from '../../analysis/diagnosis/titles';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
-import { SideName } from './SideFields';
+import { SideName, SideWordsContext } from './SideFields';
 
 const MAX_TICKS = 5;
 
@@ -34,6 +34,7 @@ function Axis({ distribution }: { distribution: Distribution }): ReactElement {
 
 /** One histogram a side on one axis. Heights are shares of the side's traces, since the sides differ in size. */
 export function Distributions({ evidence: { distribution, measure, traces } }: { evidence: Evidence }): ReactElement {
+  const { names } = use(SideWordsContext);
   const tallest = Math.max(...SIDES.flatMap((side) => distribution[side].map((count) => count / (traces[side] || 1))));
   return (
     <figure className="distributions numeric">
@@ -51,7 +52,7 @@ export function Distributions({ evidence: { distribution, measure, traces } }: {
             <div
               className="distribution-bars"
               role="img"
-              aria-label={`${distribution.label} ${side}: ${first < 0 ? 'none' : extent}`}
+              aria-label={`${distribution.label} ${names[side].toLowerCase()}: ${first < 0 ? 'none' : extent}`}
             >
               {counts.map((count, bin) => (
                 <span key={bin} title={`${binName(distribution, bin)}: ${plural(count, 'trace')}`}>

@@ -2,10 +2,13 @@ import type { ReactElement } from 'react';
 import type { Side, Sides } from '../../analysis/diagnosis/report';
 import type { TimeSpan } from '../../analysis/diagnosis/split';
 import { DAY, MICROSECOND } from '../../trace/time';
-import { choose, SIDE_NAMES, SideFields } from './SideFields';
+import { BEFORE_AND_AFTER } from '../../analysis/diagnosis/sideWords';
+import { choose, SideFields } from './SideFields';
 import { TimeFields } from '../period/TimeFields';
 
 const EARLIER = { 'A day earlier': 1, 'A week earlier': 7 };
+
+const { names } = BEFORE_AND_AFTER;
 
 export function PeriodFields({ periods }: { periods: Sides<TimeSpan> }): ReactElement {
   const { before, after } = periods;
@@ -16,7 +19,7 @@ export function PeriodFields({ periods }: { periods: Sides<TimeSpan> }): ReactEl
       swapped={{ by: 'periods', periods: { before: after, after: before } }}
       fieldsOf={(side) => (
         <TimeFields
-          times={{ [`${SIDE_NAMES[side]}, from`]: periods[side].start, [`${SIDE_NAMES[side]}, to`]: periods[side].end }}
+          times={{ [`${names[side]}, from`]: periods[side].start, [`${names[side]}, to`]: periods[side].end }}
           onApply={([start, end]) => change(side, start, end)}
         />
       )}

@@ -1,13 +1,14 @@
 import { ArrowLeftRight } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { createContext, use, type ReactElement, type ReactNode } from 'react';
 import { SIDES, type Side } from '../../analysis/diagnosis/report';
+import { BEFORE_AND_AFTER } from '../../analysis/diagnosis/sideWords';
 import { pushParams } from '../../store/urlParams';
 import { IconButton } from '../../ui/IconButton';
 import type { SideChoice } from '../../worker/diagnosis/request';
 import { PickerBar } from '../toolbar/Picker';
 import { choiceParams } from './diagnoseUrl';
 
-export const SIDE_NAMES: Record<Side, string> = { before: 'Before', after: 'After' };
+export const SideWordsContext = createContext(BEFORE_AND_AFTER);
 
 export const choose = (choice: SideChoice): void => pushParams(choiceParams(choice));
 
@@ -15,7 +16,7 @@ export function SideName({ side }: { side: Side }): ReactElement {
   return (
     <span className="side-name">
       <i className={`swatch ${side}`} />
-      {SIDE_NAMES[side]}
+      {use(SideWordsContext).names[side]}
     </span>
   );
 }
@@ -35,7 +36,7 @@ export function SideFields({ lead, fieldsOf, swapped, children }: SideFieldsProp
     <PickerBar className="side-fields">
       {lead}
       {SIDES.map((side) => (
-        <div key={side} className="side-field" role="group" aria-label={SIDE_NAMES[side]} data-takes={side}>
+        <div key={side} className="side-field" role="group" aria-label={BEFORE_AND_AFTER.names[side]} data-takes={side}>
           <SideName side={side} />
           {fieldsOf(side)}
         </div>

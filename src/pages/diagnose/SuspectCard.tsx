@@ -1,5 +1,5 @@
 import { GitCompareArrows } from 'lucide-react';
-import { useEffect, useRef, type ReactElement } from 'react';
+import { use, useEffect, useRef, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { SIDES, type Evidence, type Suspect } from '../../analysis/diagnosis/report';
 import { embedParams } from '../../store/environment';
@@ -9,11 +9,12 @@ import { formatDuration } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
 import { Distributions } from './Distributions';
-import { SIDE_NAMES } from './SideFields';
+import { SideWordsContext } from './SideFields';
 
 function Examples({ evidence: { examples, kind } }: { evidence: Evidence }): ReactElement {
   const embedding = Object.fromEntries(embedParams(useUrlParams()));
   const paramsOf = (span: string | undefined): Record<string, string> => ({ ...(span && { span }), ...embedding });
+  const { names } = use(SideWordsContext);
   const { before, after } = examples;
   // A comparison names a row by its span in the second trace, unless that has lost it.
   const query = new URLSearchParams(paramsOf(kind === 'calls-vanished' ? before.span : after.span));
@@ -28,7 +29,7 @@ function Examples({ evidence: { examples, kind } }: { evidence: Evidence }): Rea
         return (
           <Link key={side} to={tracePath(traceId, paramsOf(span))} title={`Trace ${traceId}`}>
             <span className="visually-hidden">Example: </span>
-            {SIDE_NAMES[side]} ({formatDuration(duration)})
+            {names[side]} ({formatDuration(duration)})
           </Link>
         );
       })}
@@ -49,6 +50,7 @@ interface SuspectCardProps {
 
 export function SuspectCard({ suspect, rank, isSelected, isInVerdict, shown, onShow }: SuspectCardProps): ReactElement {
   const { service, title, worse, significant, evidence, moreEvidence, cost } = suspect;
+  const { isChange } = use(SideWordsContext);
   const card = useRef<HTMLLIElement>(null);
   useEffect(() => {
     if (isSelected) card.current?.scrollIntoView({ block: 'nearest' });
@@ -65,7 +67,9 @@ export function SuspectCard({ suspect, rank, isSelected, isInVerdict, shown, onS
         <button className="suspect-name truncate" title="Show it on the map" onClick={() => onShow(shown)}>
           {service}
         </button>
-        {significant && <span className={worse ? 'chip danger' : 'chip accent'}>{worse ? 'worse' : 'changed'}</span>}
+        {significant && isChange && (
+          <span className={worse ? 'chip danger' : 'chip accent'}>{worse ? 'worse' : 'changed'}</span>
+        )}
       </h3>
       {!isInVerdict && <p>{title}.</p>}
       <p className="muted">{cost.text}.</p>

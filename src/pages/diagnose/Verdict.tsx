@@ -14,7 +14,6 @@ function lookOf({ verdict, worse }: Diagnosis): [tone: string, icon: ReactElemen
 
 /** What a side is, where "before" and "after" do not say. */
 function meaningOf(choice: SideChoice, side: Side): string {
-  if (choice.by === 'failure') return side === 'after' ? ' with a failure' : ' without a failure';
   if (choice.by === 'time' && choice.split?.by === 'range')
     return side === 'after' ? ' in the range' : ' outside the range';
   return '';

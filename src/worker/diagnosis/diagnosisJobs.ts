@@ -1,5 +1,7 @@
 import { diagnose } from '../../analysis/diagnosis/diagnose';
 import { bothSides, type Diagnosis, type Sides } from '../../analysis/diagnosis/report';
+import { sideWordsOf } from '../../analysis/diagnosis/sideWords';
+import { THRESHOLDS } from '../../analysis/diagnosis/thresholds';
 import type { ServiceGraph } from '../../analysis/services/serviceGraph';
 import type { ResultSummary } from '../../sources/summaries';
 import type { Job } from '../job';
@@ -33,7 +35,7 @@ export async function diagnoseSides(request: DiagnosisRequest, job: Job): Promis
   const { kept, traces, unbiased, isComplete, notices } = await gather(request, job);
   const { sides, notes, ...divided } = await divide(kept, traces, unbiased, request.choice, job);
   const digests = bothSides((side) => sides[side].map(({ digest }) => digest));
-  const diagnosis = await diagnose(kept.digests, digests, job.pace);
+  const diagnosis = await diagnose(kept.digests, digests, job.pace, THRESHOLDS, sideWordsOf(request.choice));
   const calls = bothSides((side) => sides[side].map((trace) => trace.calls));
   const stride = Math.ceil(unbiased.length / MAX_PLOTTED);
   return {
