@@ -169,6 +169,7 @@ test.describe('spoor summary', () => {
     services: 2,
     errors: 1,
     durationUs: 1000,
+    logs: 0,
     criticalPath: [
       { spanId: '0000000000000001', startUs: 0, endUs: 100 },
       { spanId: '0000000000000002', startUs: 100, endUs: 900 },

@@ -5,6 +5,7 @@ import type { TracePart } from '../trace/joinParts';
 import { plural } from '../trace/wording';
 import { CommandError, isSystemError, reasonOf } from './errors';
 import { fileChunks } from './fileChunks';
+import { LogFiles } from './logFiles';
 import { warn } from './terminal';
 
 export const STANDARD_INPUT = '-';
@@ -37,8 +38,11 @@ async function readOne(path: string): Promise<TraceFile | null> {
   }
 }
 
-/** Adds the files' traces to `into`, and says how many files it read and refused. The reasons go to standard error. */
-export async function readFiles(paths: readonly string[], into: PartSink): Promise<FileCounts> {
+/**
+ * Adds the files' traces to `into` and their log records to `logs`, and says how many files it read and refused. The
+ * reasons go to standard error.
+ */
+export async function readFiles(paths: readonly string[], into: PartSink, logs = new LogFiles()): Promise<FileCounts> {
   const counts: FileCounts = { read: 0, refused: 0, byFormat: new Map() };
   for (const path of new Set(paths)) {
     const input = await readOne(path);
@@ -50,17 +54,21 @@ export async function readFiles(paths: readonly string[], into: PartSink): Promi
     }
     input?.notices.forEach(warn);
     into.add(input?.parts ?? []);
+    if (input) logs.add(nameOf(path), input);
   }
   return counts;
 }
 
 /** For a server, which needs every file to exist and one to open. Gives `3 traces from 2 files`, or '' for no files. */
-export async function loadFiles(paths: readonly string[], into: PartSink): Promise<string> {
+export async function loadFiles(paths: readonly string[], into: PartSink, logs: LogFiles): Promise<string> {
   const missing = paths.filter((path) => path !== STANDARD_INPUT && !existsSync(path));
   if (missing.length > 0) throw new CommandError(`${missing.join(', ')}: no such file or directory`);
   const before = into.size;
-  const { read, refused } = await readFiles(paths, into);
+  const { read, refused } = await readFiles(paths, into, logs);
   // Each refusal has had its line.
   if (read === 0 && refused > 0) throw new CommandError();
-  return read > 0 ? `${plural(into.size - before, 'trace')} from ${plural(read, 'file')}` : '';
+  logs.report();
+  return read > 0
+    ? `${into.size > before ? plural(into.size - before, 'trace') : 'log lines'} from ${plural(read, 'file')}`
+    : '';
 }

@@ -48,7 +48,7 @@ function faultOf(rows: SpanRows, format: RecordFormat, { isCertain }: FormatName
  * Leaves out the spans of a format if, read as their keys suggest, they all lack something that any tracer records.
  * Refuses the file if no others remain.
  */
-export function withoutWrongGuesses(parts: TracePart[], { rows, formats, notices }: SpanSink): TracePart[] {
+export function withoutWrongGuesses(parts: TracePart[], { rows, formats, notices, logs }: SpanSink): TracePart[] {
   let kept = parts;
   for (const [format, named] of formats) {
     const fault = faultOf(rows, format, named);
@@ -58,7 +58,7 @@ export function withoutWrongGuesses(parts: TracePart[], { rows, formats, notices
       .map((part) => ({ ...part, members: part.members.filter((row) => rows.originOf(row).format !== format) }))
       .filter(({ members }) => members.length > 0);
     const guess = `looks like ${named.name}, but its spans would have ${fault}`;
-    if (kept.length === 0)
+    if (kept.length === 0 && !logs?.rows.count)
       throw new FormatError('not-traces', `${guess}; export the trace as OTLP, Jaeger or Zipkin JSON instead`);
     notices.push(`has a part that ${guess}; it is left out`);
   }

@@ -255,10 +255,7 @@ describe('correlation spans', () => {
 
   test('does not take log lines for spans', async () => {
     const log = { traceId: spans[0].traceId, spanId: C, name: 'app', serviceName: 'api', message: 'hello' };
-    expect(await contentOf(lines([log, ...spans]))).toEqual({
-      traces: (await contentOf(spans)).traces,
-      notices: ['file: also holds JSON that is not a span, which is left out'],
-    });
+    expect(await contentOf(lines([log, ...spans]))).toEqual(await contentOf(spans));
   });
 });
 

@@ -1,6 +1,7 @@
 import { Flag } from '../trace/table';
 import { startsWith, type Head } from './bytes/sniff';
 import { FormatError } from './errors';
+import { FOREIGN_FORMATS } from './foreignFormats';
 import type { BinaryFormat, Format } from './format';
 import { traceFramesIn } from './grafana/frames';
 import { jaegerReply } from './jaeger/reply';
@@ -340,3 +341,7 @@ export const FORMATS: readonly Format[] = [
 
 export const formatsOf = <Kind extends Format['kind']>(kind: Kind): Extract<Format, { kind: Kind }>[] =>
   FORMATS.filter((format): format is Extract<Format, { kind: Kind }> => format.kind === kind);
+
+/** Whether a format that can be read or named would take an object for a span. */
+export const passesForSpan = (object: JsonObject): boolean =>
+  [...FOREIGN_FORMATS, ...formatsOf('converted'), ...formatsOf('span')].some(({ test }) => test(object));

@@ -22,8 +22,10 @@ export interface TraceInput {
 }
 
 export interface TraceFile extends TraceInput {
-  /** The names of the formats that its spans were read as. */
+  /** The names of the formats that its spans and log records were read as. */
   formats: string[];
+  /** A log file has only these. */
+  logs: LogInput;
 }
 
 type OtlpEncoding = 'json' | 'protobuf';
@@ -110,16 +112,18 @@ export async function readOtlpLogs(chunks: Chunks, encoding: OtlpEncoding, limit
   return logs.input();
 }
 
-/** As `readTraces`, but it must hold spans that make sense, and errors and notices start with the file's name. */
+/** As `readTraces`, but it must hold log records or spans that make sense, and errors and notices start with the file's name. */
 export async function readTraceFile(name: string, chunks: Chunks, limits: Limits = LIMITS): Promise<TraceFile> {
   try {
-    const sink = new SpanSink(limits.spans);
+    const logs = new LogSink(limits.spans);
+    const sink = new SpanSink(limits.spans, logs);
     const input = await readInput(chunks, sink, limits, readerByContent, true);
     const said = input.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
-    if (input.parts.length === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
+    if (input.parts.length === 0) logs.checkForIds();
+    if (sink.recordCount === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
     const parts = withoutWrongGuesses(input.parts, sink);
     const notices = [...new Set([...input.notices, ...said])].map((notice) => `${name}: ${notice}`);
-    return { ...input, parts, notices, formats: sink.formatNames() };
+    return { ...input, parts, notices, formats: sink.formatNames(), logs: logs.input() };
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
   }

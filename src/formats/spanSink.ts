@@ -97,10 +97,11 @@ export class SpanSink {
     this.addRecord(record, this.sharedOrigin(format, record.resource), bytes, 0, bytes.length, flags);
   }
 
-  /** The names of the formats that gave spans. */
+  /** The names of the formats that gave spans or log records. */
   formatNames(): string[] {
     const used = new Set(this.rows.origins.items.map(({ format }) => format));
-    return [...new Set([...used].flatMap((format) => this.formats.get(format)?.name ?? []))];
+    const ofSpans = [...used].flatMap((format) => this.formats.get(format)?.name ?? []);
+    return [...new Set([...ofSpans, ...(this.logs?.rows.count ? this.logs.formats : [])])];
   }
 
   /** Reads one of a series of documents. If it is torn after others gave spans, it is left out. */

@@ -1,5 +1,6 @@
 import { CallCounter, type Dependency } from '../analysis/services/calls';
 import { traceKey } from '../trace/ids';
+import type { LogSet } from '../trace/logs/logSet';
 import { hasReason } from './errors';
 import type { Listed, Operation, SearchHit, TraceSource } from './source';
 
@@ -56,5 +57,30 @@ export function joinSources(sources: TraceSource[], { needsAll = false } = {}): 
     operations: (service, options) => gather(distinctOperations, (source) => source.operations(service, options)),
     search: (query, options) => gather(distinctHits, (source) => source.search(query, options)),
     dependencies: (period, options) => gather(summedCalls, (source) => source.dependencies(period, options)),
+  };
+}
+
+/** A source whose traces have these log records too. Its search matches only on what the source itself has. */
+export function withLogs(source: TraceSource, logs: LogSet): TraceSource {
+  if (logs.size === 0) return source;
+  const { description, capabilities } = source;
+  return {
+    description,
+    capabilities,
+    services: source.services.bind(source),
+    operations: source.operations.bind(source),
+    dependencies: source.dependencies.bind(source),
+    archive: source.archive?.bind(source),
+    metric: source.metric?.bind(source),
+    severalTraces:
+      source.severalTraces && (async (...args) => (await source.severalTraces!(...args)).map((one) => logs.join(one))),
+    async trace(...args) {
+      const loaded = await source.trace(...args);
+      return loaded && { ...loaded, trace: logs.join(loaded.trace) };
+    },
+    async search(...args) {
+      const found = await source.search(...args);
+      return { ...found, items: found.items.map((hit) => (hit.trace ? { ...hit, trace: logs.join(hit.trace) } : hit)) };
+    },
   };
 }

@@ -1,5 +1,6 @@
 import { CallCounter, type Dependency } from '../analysis/services/calls';
 import type { TracePart } from '../trace/joinParts';
+import { LogSet } from '../trace/logs/logSet';
 import { Kind, KIND_NAMES } from '../trace/table';
 import type { EpochNanos } from '../trace/time';
 import { TraceSet } from '../trace/traceSet';
@@ -27,9 +28,10 @@ export function operationsOf(kindsByName: Iterable<[string, number]>): Operation
 export class MemorySource implements TraceSource {
   readonly description = 'traces in memory';
   readonly capabilities: Capabilities;
-  private readonly traces = new TraceSet();
+  private readonly traces: TraceSet;
 
-  constructor({ isFixedSet = false } = {}) {
+  constructor({ isFixedSet = false, logs = new LogSet() } = {}) {
+    this.traces = new TraceSet([], logs);
     this.capabilities = { ...BASIC, isFixedSet };
   }
 

@@ -60,6 +60,17 @@ export function recordWithoutLogs(trace: Trace, row: Row): SpanRecord {
   return pieces ? mergeFragments([record, ...pieces.map(decode)]) : record;
 }
 
+/** The events of all spans, and the joined log records, which need no decoding. */
+export function eventCount(trace: Trace): number {
+  const { table, rows, logs } = trace;
+  let count = logs?.count ?? 0;
+  if (!(table.allFlags & Flag.HasEvents)) return count;
+  for (let row = 0; row < table.count; row++) {
+    if (rows.flags[row] & Flag.HasEvents) count += recordWithoutLogs(trace, row).events.length;
+  }
+  return count;
+}
+
 function resolveReference(table: SpanTable, span: SpanIndex, reference: RecordReference): SpanReference {
   const traceId = reference.traceId || table.traceId;
   if (!sameTrace(traceId, table.traceId)) return { ...reference, index: null };

@@ -1,6 +1,7 @@
 import { buildTrace, type Trace } from './buildTrace';
 import { traceKey } from './ids';
 import type { TracePart } from './joinParts';
+import type { LogSet } from './logs/logSet';
 
 /** The table of a smaller trace is built again when it is next asked for: keeping all would take several times their bytes. */
 export const MIN_SPANS_KEPT = 1000;
@@ -14,7 +15,11 @@ export class TraceSet {
   /** By `traceKey`. It is made only when needed, since going through one input's traces needs none. */
   private positions?: Map<string, number>;
 
-  constructor(parts: readonly TracePart[] = []) {
+  constructor(
+    parts: readonly TracePart[] = [],
+    /** Its records are joined to each trace that is asked for. */
+    private readonly logs?: LogSet,
+  ) {
     this.add(parts);
   }
 
@@ -50,7 +55,7 @@ export class TraceSet {
   at(position: number): Trace {
     const trace = this.built.get(position) ?? buildTrace(this.partsAt(position));
     if (trace.table.count >= MIN_SPANS_KEPT) this.built.set(position, trace);
-    return trace;
+    return this.logs?.join(trace) ?? trace;
   }
 
   partsAt(position: number): TracePart[] {

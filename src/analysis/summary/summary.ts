@@ -1,5 +1,6 @@
 import type { Trace } from '../../trace/buildTrace';
 import { overviewOf } from '../../trace/overview';
+import { eventCount } from '../../trace/readSpan';
 import { NO_SPAN, spanIdOf, type SpanTable } from '../../trace/table';
 import { MICROSECOND, type TimeRange } from '../../trace/time';
 import { traceTokens } from '../agents/run';
@@ -25,6 +26,8 @@ export interface TraceSummary {
   criticalPath: TimedPart<string>[];
   /** Only where work goes on well after the reply. It has no holes from 0 to `durationUs`; a wait has no span. */
   completionPath?: TimedPart<string | null>[];
+  /** Span events and joined log records. Only the spans' bytes can tell, so `summarize` leaves it out. */
+  logs?: number;
   /** Only where the trace has counts. `input` leaves out cached tokens. */
   tokens?: { input: number; output: number; cacheRead: number; cacheWrite: number };
 }
@@ -48,10 +51,11 @@ export function summarize(table: SpanTable): TraceSummary {
   return { ...summary, completionPath: inMicros(listCompletion(table, completion), idOf) };
 }
 
-/** `summarize`, with the tokens, which only the spans' attributes can tell. */
+/** `summarize`, with the events and the tokens, which only the spans' bytes can tell. */
 export function summarizeTrace(trace: Trace): TraceSummary {
   const tokens = traceTokens(trace);
-  if (!tokens) return summarize(trace.table);
+  const summary = { ...summarize(trace.table), logs: eventCount(trace) };
+  if (!tokens) return summary;
   const { input, output, cacheRead, cacheWrite } = tokens;
-  return { ...summarize(trace.table), tokens: { input, output, cacheRead, cacheWrite } };
+  return { ...summary, tokens: { input, output, cacheRead, cacheWrite } };
 }

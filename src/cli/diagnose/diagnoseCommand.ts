@@ -3,11 +3,13 @@ import { Digests, type Digest } from '../../analysis/diagnosis/digests';
 import { diagnoseOverTime, type TimedDiagnosis } from '../../analysis/diagnosis/overTime';
 import { diagnosePeriod } from '../../sources/diagnosePeriod';
 import { SourceError } from '../../sources/errors';
+import { withLogs } from '../../sources/join';
 import { isoTime, USUAL_TRACES_PER_SIDE } from '../../sources/query';
 import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND, MINUTE } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';
 import { CommandError } from '../errors';
+import { LogFiles } from '../logFiles';
 import { readFiles, STANDARD_INPUT } from '../readFiles';
 import { openStore, storeOf, type Store, type StoreOptions } from '../stores';
 import { print } from '../terminal';
@@ -34,9 +36,13 @@ const ExitStatus = { Worse: 2, TooFewTraces: 3 };
 const USUAL_WINDOW_US = (30 * MINUTE) / MICROSECOND;
 
 /** A verdict on part of a side could be false, so one file that is refused ends the command. */
-async function digestFiles(paths: string[], into: Digests): Promise<Digest[]> {
-  const traces = new TraceSet();
-  if ((await readFiles(paths, traces)).refused > 0) throw new CommandError();
+async function tracesIn(paths: string[], logs: LogFiles): Promise<TraceSet> {
+  const traces = new TraceSet([], logs.set);
+  if ((await readFiles(paths, traces, logs)).refused > 0) throw new CommandError();
+  return traces;
+}
+
+async function digestsOf(traces: TraceSet, into: Digests): Promise<Digest[]> {
   const digests: Digest[] = [];
   for (const trace of traces) digests.push(await into.add(trace));
   return digests;
@@ -58,15 +64,23 @@ async function ofTwoSets(files: string[], { before, after }: DiagnoseOptions): P
   if (before.includes(STANDARD_INPUT) && after.includes(STANDARD_INPUT)) {
     throw new CommandError('standard input can be only one of the sides');
   }
-  const source = new Digests();
-  return diagnose(source, { before: await digestFiles(before, source), after: await digestFiles(after, source) });
+  // A log may cover both sides, whichever it is named on.
+  const [source, logs] = [new Digests(), new LogFiles()];
+  const [earlier, later] = [await tracesIn(before, logs), await tracesIn(after, logs)];
+  logs.report();
+  if (earlier.size === 0 || later.size === 0) {
+    throw new CommandError(`--${earlier.size === 0 ? 'before' : 'after'} names only logs, which need traces to join`);
+  }
+  return diagnose(source, { before: await digestsOf(earlier, source), after: await digestsOf(later, source) });
 }
 
 async function ofFiles(files: string[], options: DiagnoseOptions): Promise<TimedDiagnosis> {
   const { at, window = Infinity } = readTimes(options, Date.now() * 1000);
   if (at === undefined && options.window) throw new CommandError('with files, --window needs --at');
-  const source = new Digests();
-  const all = await digestFiles(files, source);
+  const [source, logs] = [new Digests(), new LogFiles()];
+  const traces = await tracesIn(files, logs);
+  logs.report();
+  const all = await digestsOf(traces, source);
   const near = all.filter(({ start }) => at === undefined || (start >= at - window && start < at + window));
   const diagnosis = await diagnoseOverTime(source, near, at);
   if (all.length > 0 && diagnosis.traces.before * diagnosis.traces.after === 0) {
@@ -76,7 +90,11 @@ async function ofFiles(files: string[], options: DiagnoseOptions): Promise<Timed
   return diagnosis;
 }
 
-async function ofStore(store: Store, options: DiagnoseOptions): Promise<TimedDiagnosis> {
+async function ofStore(store: Store, files: string[], options: DiagnoseOptions): Promise<TimedDiagnosis> {
+  const logs = new LogFiles(true);
+  if ((await tracesIn(files, logs)).size > 0)
+    throw new CommandError(`give files or --${store.type}, not both; only logs go with a store`);
+  logs.report();
   const now = Date.now() * 1000;
   const { at, window = USUAL_WINDOW_US } = readTimes(options, now);
   if (at !== undefined && at >= now) throw new CommandError(`--at must be in the past. It is now ${isoTime(now)}`);
@@ -84,7 +102,13 @@ async function ofStore(store: Store, options: DiagnoseOptions): Promise<TimedDia
   const period = { start: Math.max(1, middle - window), end: Math.min(now, middle + window) };
   const { service, operation, limit = USUAL_TRACES_PER_SIDE } = options;
   try {
-    return await diagnosePeriod(await openStore(store), { ...period, at, service, operation, limit });
+    return await diagnosePeriod(withLogs(await openStore(store), logs.set), {
+      ...period,
+      at,
+      service,
+      operation,
+      limit,
+    });
   } catch (error) {
     throw error instanceof SourceError ? new CommandError(error.message) : error;
   }
@@ -92,8 +116,7 @@ async function ofStore(store: Store, options: DiagnoseOptions): Promise<TimedDia
 
 function diagnosisOf(files: string[], options: DiagnoseOptions): Promise<TimedDiagnosis> {
   const store = storeOf(options);
-  if (store && files.length > 0) throw new CommandError(`give files or --${store.type}, not both`);
-  if (store) return ofStore(store, options);
+  if (store) return ofStore(store, files, options);
   const ofSearch = (['service', 'operation', 'limit'] as const).find((name) => options[name] !== undefined);
   if (ofSearch) throw new CommandError(`--${ofSearch} needs a store, such as --jaeger URL`);
   if (options.before || options.after) return ofTwoSets(files, options);

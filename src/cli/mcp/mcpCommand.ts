@@ -1,11 +1,12 @@
 import { createMcpHandler, type McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { Hono } from 'hono';
-import { joinSources } from '../../sources/join';
+import { joinSources, withLogs } from '../../sources/join';
 import { MemorySource } from '../../sources/memory';
 import type { TraceSource } from '../../sources/source';
 import { CommandError, reasonOf } from '../errors';
 import { HEADERS_VARIABLE } from '../headers';
+import { LogFiles } from '../logFiles';
 import { serveUntilStopped, stopRequested, type ListenOptions, type NodeApp } from '../net/listen';
 import { loadFiles, STANDARD_INPUT } from '../readFiles';
 import { isStoreFile } from '../receiver/store/storeReader';
@@ -38,16 +39,18 @@ async function openSources(
   // A store may still be growing, also where it is named like any other file.
   const stores = new Set(store === undefined ? [] : [store]);
   for (const path of paths) if (await isStoreFile(path)) stores.add(path);
-  const files = new MemorySource();
+  const logs = new LogFiles(remote !== undefined || stores.size > 0);
+  const files = new MemorySource({ logs: logs.set });
   const ofFiles = await loadFiles(
     paths.filter((path) => !stores.has(path)),
     files,
+    logs,
   );
-  return [
-    ...(ofFiles ? [localSource(ofFiles, () => files)] : []),
+  const others = [
     ...(await Promise.all([...stores].map((path) => storeFileSource(path, maxMemory)))),
     ...(remote ? [await remoteSource(remote)] : []),
   ];
+  return [...(ofFiles ? [localSource(ofFiles, () => files)] : []), ...others.map((one) => withLogs(one, logs.set))];
 }
 
 async function overStdio(createServer: () => McpServer): Promise<void> {

@@ -1,6 +1,8 @@
 import { Hono } from 'hono';
+import { withLogs } from '../../sources/join';
 import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
+import { LogFiles } from '../logFiles';
 import type { GuardOptions } from '../net/guard';
 import { listen } from '../net/listen';
 import { loadFiles } from '../readFiles';
@@ -36,7 +38,8 @@ export async function startReceiver(
   };
   try {
     const store = boundedStore(options.maxMemory, options.store);
-    const ofFiles = await loadFiles(paths, store);
+    const logFiles = new LogFiles(true);
+    const ofFiles = await loadFiles(paths, store, logFiles);
     const before = store.size;
     const file = options.store === undefined ? undefined : await StoreFile.open(options.store, store, report);
     const keeper = new Keeper(store, file);
@@ -60,7 +63,7 @@ export async function startReceiver(
     const api = new Hono()
       .get('/api/receiver', (context) => context.json({ http: http.url, grpc: grpc.url }))
       .get('/api/receiver/arrivals', (context) => arrivalEvents(store, context.req.query('trace')))
-      .route('/', createApi(store));
+      .route('/', createApi(withLogs(store, logFiles.set)));
     const loaded = Math.max(0, store.size - before);
     const details = [
       `Receiving OTLP/HTTP at ${http.url} and OTLP/gRPC at ${grpc.url}`,

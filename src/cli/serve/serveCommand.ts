@@ -7,6 +7,7 @@ import { MemorySource } from '../../sources/memory';
 import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
 import { CommandError } from '../errors';
+import { LogFiles } from '../logFiles';
 import { serveUntilStopped, type ListenOptions, type NodeApp } from '../net/listen';
 import { displayUrl } from '../net/upstream';
 import { loadFiles } from '../readFiles';
@@ -48,11 +49,12 @@ async function openServed(paths: string[], options: ServeOptions): Promise<Serve
     return { source: 'samples', api: createApi(samples), description };
   }
 
-  const files = new MemorySource({ isFixedSet: true });
-  const ofFiles = await loadFiles(paths, files);
+  const logs = new LogFiles(store !== undefined);
+  const files = new MemorySource({ isFixedSet: true, logs: logs.set });
+  const ofFiles = await loadFiles(paths, files, logs);
   if (!store) return { source: 'files', api: createApi(files), description: ofFiles };
   const description = `${ofFiles && `${ofFiles}, and `}the traces of the ${STORES[store.type].name} at ${displayUrl(store.url)}`;
-  return { source: store.type, api: await storeApi(store, files), description };
+  return { source: store.type, api: await storeApi(store, files, logs.set), description };
 }
 
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {

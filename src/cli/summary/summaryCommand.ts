@@ -1,6 +1,7 @@
 import { findingsOf, reportOf } from '../../analysis/findings/findings';
 import { summarizeTrace } from '../../analysis/summary/summary';
 import { TraceSet } from '../../trace/traceSet';
+import { LogFiles } from '../logFiles';
 import { readFiles } from '../readFiles';
 import { print } from '../terminal';
 import { describeFormats, describeTraces } from './summaryText';
@@ -21,8 +22,10 @@ async function printJson(traces: TraceSet): Promise<void> {
 }
 
 export async function printSummary(files: string[], { json }: { json?: boolean }): Promise<void> {
-  const traces = new TraceSet();
-  const { refused, byFormat } = await readFiles(files, traces);
+  const logs = new LogFiles();
+  const traces = new TraceSet([], logs.set);
+  const { refused, byFormat } = await readFiles(files, traces, logs);
+  logs.report();
   if (refused > 0) process.exitCode = 1;
   if (traces.size === 0) return;
   await (json ? printJson(traces) : print([...(await describeTraces(traces)), '', ...describeFormats(byFormat)]));

@@ -13,6 +13,7 @@ import {
 } from '../format';
 import { formatsOf } from '../formats';
 import { toServerError } from '../jaeger/reply';
+import { LOG_LINE_KEYS, mayBeLogLine } from '../logs/fieldRoles';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
 import { NOT_A_SPAN, type SpanSink } from '../spanSink';
 import { decodeUtf8 } from './bytesCache';
@@ -44,7 +45,11 @@ const ENVELOPE_BY_KEY = new Map(
   ),
 );
 const ID_KEYS = [...[...SPAN_FORMATS, ...CONVERTED_FORMATS].flatMap(({ idKey }) => idKey ?? []), ...FOREIGN_ID_KEYS];
-const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), ...ID_KEYS]);
+const ENVELOPE_KEYS = new KeySet([...ENVELOPE_BY_KEY.keys(), ...ID_KEYS, ...LOG_LINE_KEYS]);
+const LOG_LINES = { kind: 'log', name: 'log lines', test: mayBeLogLine, reader: () => import('../logs/jsonLine') };
+
+/** A larger envelope with a `message` is not read a second time to see whether it is a log line. */
+const MAX_LOG_LINE_BYTES = 1024 ** 2;
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
@@ -150,11 +155,29 @@ class DocumentReader implements JsonReading {
     return more;
   }
 
+  /** `goBack` forgets what was found inside the object. Spans there stay, unless the line has a trace of its own. */
+  private addLogLine(
+    object: JsonObject,
+    { bytes, from, to }: Place,
+    inner?: { hasSpans: boolean; goBack(): void },
+  ): boolean {
+    const { logs } = this.sink;
+    if (!logs || !LOG_LINES.test(object)) return false;
+    const lines = readerOf(LOG_LINES);
+    if (lines instanceof Promise) throw this.json.retryAfter(lines);
+    const fields = lines.logFieldsOf(object);
+    if (!fields || (inner?.hasSpans && !(fields.hasLevel && fields.hasOwnId))) return false;
+    inner?.goBack();
+    lines.addJsonLine(logs, fields, decodeUtf8(bytes, from, to));
+    return true;
+  }
+
   private readSpan(): void {
     const { json, sink } = this;
     const start = json.pos;
     const object = asObject(json.value());
-    if (this.addSpan(object, placeSince(json, start))) return;
+    const place = placeSince(json, start);
+    if (this.addLogLine(object, place) || this.addSpan(object, place)) return;
     if (isObject(object.error)) sink.serverErrors.push(toServerError(object.error));
     else if (Object.keys(object).length > 0 && !isBulkAction(object)) sink.otherContent.add(NOT_A_SPAN);
   }
@@ -168,23 +191,30 @@ class DocumentReader implements JsonReading {
       sink.serverErrors.length,
       sink.otherContent.has(NOT_A_SPAN),
     ];
-    const hasSpanId = await this.readEnvelope();
-    if (!hasSpanId || sink.rows.count > spans || json.offset - start > MAX_RECORD_BYTES) return;
+    const goBack = sink.checkpoint();
+    const { hasSpanId, hasLogKey } = await this.readEnvelope();
+    const [hasSpans, length] = [sink.rows.count > spans, json.offset - start];
+    const mayBeSpan = hasSpanId && !hasSpans && length <= MAX_RECORD_BYTES;
+    if (!mayBeSpan && !(hasLogKey && sink.logs && length <= MAX_LOG_LINE_BYTES)) return;
     const bytes = json.copySince(start);
     const place = { bytes, from: 0, to: bytes.length, flags: Flag.Encoded };
-    if (!(await json.whole(() => this.addSpan(parseObject(bytes), place)))) return;
+    const object = parseObject(bytes);
+    const add = (): boolean =>
+      this.addLogLine(object, place, { hasSpans, goBack }) || (mayBeSpan && this.addSpan(object, place));
+    if (!(await json.whole(add))) return;
     sink.serverErrors.length = errors;
     if (!hadStrays) sink.otherContent.delete(NOT_A_SPAN);
   }
 
-  /** Tells whether the object has a span ID of its own. */
-  private async readEnvelope(): Promise<boolean> {
+  /** Tells whether the object has a span ID of its own, or a key of a log line. */
+  private async readEnvelope(): Promise<{ hasSpanId: boolean; hasLogKey: boolean }> {
     const readers = new Map<EnvelopeFormat, ReturnType<EnvelopeReader>>();
     const { rows, otherContent } = this.sink;
     const [spansBefore, hadStrays] = [rows.count, otherContent.has(NOT_A_SPAN)];
-    let hasSpanId = false;
+    let [hasSpanId, hasLogKey] = [false, false];
     await eachMember(this.json, ENVELOPE_KEYS, async (key) => {
       hasSpanId ||= ID_KEYS.includes(key);
+      hasLogKey ||= LOG_LINE_KEYS.includes(key);
       const format = ENVELOPE_BY_KEY.get(key);
       if (!format) return skipWhole(this.json);
       if (!readers.has(format)) readers.set(format, (await readerOf(format))(this));
@@ -193,7 +223,7 @@ class DocumentReader implements JsonReading {
     for (const reader of readers.values()) reader.end?.();
     const hasMetadata = rows.count > spansBefore && [...readers.keys()].some((format) => format.hasMetadata);
     if (hasMetadata && !hadStrays) otherContent.delete(NOT_A_SPAN);
-    return hasSpanId;
+    return { hasSpanId, hasLogKey };
   }
 }
 
@@ -225,7 +255,7 @@ async function faultAtStart(json: JsonScanner): Promise<FormatError | undefined>
   if (opensDocument(first)) return undefined;
   if (first === END) throw new FormatError('empty', 'is empty');
   const excerpt = await excerptOf(json);
-  if (excerpt.startsWith('<')) {
+  if (/^<(?!\d+>)/.test(excerpt)) {
     throw new FormatError('html', 'is an HTML page, not trace data; it may be a sign-in or error page');
   }
   return new FormatError('not-traces', `is plain text, not trace data: it starts with ${JSON.stringify(excerpt)}`);
@@ -281,6 +311,7 @@ async function readMixedText(json: JsonScanner, { offset, fault }: Stop, { sink,
   await readDocuments(new JsonScanner(text.documentsIn(chunks), limits.bytes), sink);
   const isNamed = sink.serverErrors.length > 0 || [...sink.otherContent].some((content) => content !== NOT_A_SPAN);
   const cause = fault && fault.reason !== 'not-traces' ? fault : (text.fault() ?? (isNamed ? undefined : fault));
+  if (sink.rows.count === 0 && !isNamed && !text.fault()) sink.logs?.checkForIds();
   if (sink.recordCount === 0 && cause && !sink.advice) throw cause;
   sink.notices.push(...text.notices());
 }
@@ -297,9 +328,11 @@ export const readJson: FileReader = async (chunks, reading) => {
   else await readDocuments(json, sink);
 
   const other = [...sink.otherContent].join(' and ');
-  if (other && sink.recordCount === 0) throw notTraces(sink);
-  if (!sink.recognized && sink.serverErrors.length === 0) throw notTraces(sink);
-  if (other) sink.notices.push(`also holds ${other}, which is left out`);
+  if (other && sink.rows.count === 0 && (sink.advice || !sink.logs?.rows.count)) throw notTraces(sink);
+  if (!sink.recognized && sink.recordCount === 0 && sink.serverErrors.length === 0) throw notTraces(sink);
+  // A log has objects of all kinds.
+  if (other && !(other === NOT_A_SPAN && sink.rows.count === 0))
+    sink.notices.push(`also holds ${other}, which is left out`);
   if (json.firstBadText) {
     sink.notices.push(`is not all UTF-8 (first at ${json.firstBadText}), so some characters show as \ufffd`);
   }

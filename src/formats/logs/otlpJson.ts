@@ -23,6 +23,7 @@ async function readScopeGroup(reading: JsonReading, logs: LogSink): Promise<LogO
       const start = json.pos;
       const record = asObject(json.value());
       const isEncoded = (json.flagsSince(start) & Flag.Encoded) !== 0;
+      logs.formats.add('OTLP logs');
       logs.add(otlpLogHead(record, isEncoded), origin, json.bytes, start, json.pos);
     });
   });

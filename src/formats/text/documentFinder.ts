@@ -111,7 +111,8 @@ export class DocumentFinder {
     this.open = null;
     const { json, isNode } = open.text;
     // Programs print objects of their own in Node's notation too.
-    if (!isNode || (json.includes('"traceId":') && json.includes('"duration":'))) this.finds.documents.push(json);
+    if (!isNode || (json.includes('"traceId":') && /"(duration|severityNumber)":/.test(json)))
+      this.finds.documents.push(json);
     else for (const { number } of open.lines) this.finds.foreign.add(number);
     if (/^[[{]/.test(rest)) this.waiting.push({ number: line.number, text: rest, isRest: true });
   }

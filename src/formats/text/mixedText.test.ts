@@ -130,8 +130,8 @@ test('a line of another thread inside an indented span costs only itself', async
   });
 });
 
-test('a log line with the keys of a span does not cost the file', async () => {
-  const log = JSON.stringify({ traceId: 'ab', id: '7', msg: 'hello', timestamp: '2026-01-01T00:00:00Z' });
+test('a line with the keys of a span does not cost the file', async () => {
+  const log = JSON.stringify({ traceId: 'ab', id: '7', note: 'hello', timestamp: '2026-01-01T00:00:00Z' });
   expect(await contentOf(`${FIRST}\n${log}`)).toEqual({
     traces: await tracesOf(FIRST),
     notices: [expect.stringMatching(/looks like Zipkin v2 JSON.*no times; it is left out$/)],

@@ -1,6 +1,7 @@
 import { CollectorDebug } from '../console/collectorDebug';
 import { DotnetConsole } from '../console/dotnet';
 import { FormatError } from '../errors';
+import { LogLines } from '../logs/logLines';
 import type { SpanSink } from '../spanSink';
 import { DocumentFinder, type Finds } from './documentFinder';
 import { LeftOutLines } from './leftOutLines';
@@ -19,6 +20,7 @@ const JAVA_LOGGING = /' : [\da-f]{32} [\da-f]{16} [A-Z]+ \[tracer:/;
 interface Writer {
   finder: DocumentFinder;
   printed: PrintedSpans[];
+  logs: LogLines | undefined;
 }
 
 /** Where in the input the text begins. */
@@ -68,17 +70,19 @@ export class MixedText {
         if (line) this.add(line);
       }
       if (this.finds.documents.length > 0) yield found();
-      if (this.finds.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.rows.count === 0) return;
+      if (this.finds.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.recordCount === 0) return;
     }
     for (const line of prefixes.rest()) this.add(line);
-    for (const { finder, printed } of this.writers.values()) for (const reader of [finder, ...printed]) reader.end();
+    for (const { finder, printed, logs } of this.writers.values())
+      for (const reader of [finder, ...printed, logs]) reader?.end();
     yield found();
   }
 
   notices(): string[] {
     return [
       ...this.finds.damaged.notices('damaged'),
-      ...this.finds.foreign.notices('not trace data'),
+      // Among log lines they are counted as having no trace ID.
+      ...(this.sink.logs?.rows.count ? [] : this.finds.foreign.notices('not trace data')),
       ...(this.splitter.hasBadText ? ['is not all UTF-8, so some characters show as \ufffd'] : []),
     ];
   }
@@ -91,8 +95,8 @@ export class MixedText {
       : undefined;
   }
 
-  private add({ writer, text }: ProgramLine): void {
-    const { finder, printed } = this.writerOf(
+  private add({ writer, text, time }: ProgramLine): void {
+    const { finder, printed, logs } = this.writerOf(
       this.writers.has(writer) || this.writers.size < MAX_WRITERS ? writer : '',
     );
     const line = { number: this.line, text };
@@ -100,12 +104,13 @@ export class MixedText {
     if (!finder.isInDocument && JAVA_LOGGING.test(text)) {
       this.sink.otherContent.add("the output of Java's logging exporter");
       this.sink.advice ||= 'it has no times, so set OTEL_TRACES_EXPORTER=logging-otlp';
-    } else finder.add(line);
+    } else if (!logs?.take(text, time, finder.isInDocument)) finder.add(line);
   }
 
   private writerOf(name: string): Writer {
     const writer = this.writers.get(name) ?? {
       finder: new DocumentFinder(this.finds),
+      logs: this.sink.logs && new LogLines(this.sink.logs),
       printed: [
         new CollectorDebug(this.adderOf("the collector's debug output")),
         new DotnetConsole(this.adderOf('OpenTelemetry .NET console output')),

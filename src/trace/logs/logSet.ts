@@ -1,21 +1,7 @@
 import type { Trace } from '../buildTrace';
 import { traceKey } from '../ids';
 import { joinLogs } from './joinLogs';
-import type { LogInput, LogPart } from './logRows';
-
-export interface LogMatches {
-  matched: number;
-  /** They name a trace that is not there. */
-  ofOtherTraces: number;
-  withoutTraceId: number;
-}
-
-/** How many records of an input belong to the traces for which `hasTrace` holds. */
-export function matchesOf({ parts, withoutTraceId }: LogInput, hasTrace: (traceId: string) => boolean): LogMatches {
-  const matches = { matched: 0, ofOtherTraces: 0, withoutTraceId };
-  for (const { traceId, members } of parts) matches[hasTrace(traceId) ? 'matched' : 'ofOtherTraces'] += members.length;
-  return matches;
-}
+import type { LogPart } from './logRows';
 
 /** Log records from any number of inputs, by trace. They may come before or after their spans. */
 export class LogSet {

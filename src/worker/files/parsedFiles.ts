@@ -45,6 +45,7 @@ export async function parseFile(name: string, blob: Blob | Promise<Blob>, job: J
     const file = await blob;
     checkFileSize(name, file.size);
     const { parts, notices, formats } = await readTraceFile(name, slicesOf(file, job));
+    if (parts.length === 0) throw new FormatError('not-traces', `${name}: holds log lines, not traces`);
     return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices, formats };
   } catch (error) {
     job.signal.throwIfAborted();

@@ -121,6 +121,7 @@ class ProtobufReader extends ByteWindow {
     } catch {
       return (this.isInLogs = false);
     }
+    sink.logs.formats.add('OTLP logs');
     sink.logs.add(protobufLogHead(bytes.subarray(pos, end), (flags & Flag.Encoded) !== 0), origin, bytes, pos, end);
     this.pos = end;
     return (this.isInLogs = true);
