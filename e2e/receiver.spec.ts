@@ -1,13 +1,24 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { pair, post, request, span, spanIdOf, traceIdOf } from '../src/cli/receiver/testing/requests';
+import {
+  logRecord,
+  logsRequest,
+  pair,
+  post,
+  request,
+  span,
+  spanIdOf,
+  traceIdOf,
+} from '../src/cli/receiver/testing/requests';
 import { startServer } from '../src/cli/testing/servers';
 import { expectAccessible } from './support/axe';
 import { test } from './support/command';
 import { EXPORTERS, exportOrder, failedCharge } from './support/exporters';
 
 const send = async ({ http }, ...spans) => (await post(`${http}/v1/traces`, request(spans))).status;
+
+const sendLog = ({ http }, record) => post(`${http}/v1/logs`, logsRequest([record]));
 
 const statusOfTrace = async ({ url }, trace) => (await fetch(`${url}/api/traces/${traceIdOf(trace)}`)).status;
 
@@ -76,7 +87,10 @@ test.describe('--store', () => {
 
     const { call } = await spoor.mcp('http', ['spans.jsonl']);
     await send(receiver, span(1, 2));
+    await sendLog(receiver, logRecord(1, 2, 'out of stock'));
     expect((await call('get_trace_topology', { trace_id: traceIdOf(1) })).span_count).toBe(2);
+    const { spans } = await call('get_span_details', { trace_id: traceIdOf(1), span_ids: [spanIdOf(2)] });
+    expect(JSON.stringify(spans[0].events)).toContain('out of stock');
   });
 });
 
@@ -140,5 +154,8 @@ test.describe('the page', () => {
     await expect(row(4)).toHaveAttribute('aria-selected', 'true');
     await expect(row(4)).toHaveAttribute('aria-level', '2');
     expect(asked).toEqual([`/api/traces/${traceIdOf(1)}`]);
+
+    await sendLog(receiver, logRecord(1, 4, 'out of stock'));
+    await expect(page.getByText('out of stock').first()).toBeVisible();
   });
 });

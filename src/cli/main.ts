@@ -82,14 +82,16 @@ serverCommand('serve')
   .option('--config <file>', 'a .json or .js configuration (default: ./jaeger-ui.json, if it exists)')
   .optionsGroup(RECEIVER_GROUP)
   .addOption(
-    new Option('--receive', 'take spans over OTLP and from jaeger-swift, and show them').conflicts(STORE_TYPES),
+    new Option('--receive', 'take spans and logs over OTLP, and spans from Zipkin and jaeger-swift senders').conflicts(
+      STORE_TYPES,
+    ),
   )
-  .option('--otlp-http-port <number>', 'for OTLP/HTTP and jaeger-swift', parsePort, 4318)
+  .option('--otlp-http-port <number>', 'for OTLP/HTTP, Zipkin and jaeger-swift', parsePort, 4318)
   .option('--otlp-grpc-port <number>', 'for OTLP/gRPC', parsePort, 4317)
-  .option('--store <file>', 'append the spans to this OTLP JSON Lines file, and load it at start')
-  .option('--forward <url>', 'relay the spans to this OTLP/HTTP endpoint too', parseHttpUrl)
+  .option('--store <file>', 'append the spans and logs to this OTLP JSON Lines file, and load it at start')
+  .option('--forward <url>', 'relay all that arrives to this OTLP/HTTP endpoint too', parseHttpUrl)
   .addOption(maxMemoryOption())
-  .option('--max-body <megabytes>', 'the size of one request, also once decompressed', numberFrom(1, 200), 50)
+  .option('--max-body <megabytes>', 'the size of one request, also once decompressed', numberFrom(1, 200), 64)
   .action(async (files: string[], options: ServeOptions, command: Command) => {
     const isGiven = (option: Option): boolean => command.getOptionValueSource(option.attributeName()) === 'cli';
     const ofReceiver = command.options.find((option) => option.helpGroupHeading === RECEIVER_GROUP && isGiven(option));

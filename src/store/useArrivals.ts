@@ -3,7 +3,7 @@ import { arrivalsUrl } from '../sources/urls';
 import { capabilities, sourceAddress } from './source';
 
 /**
- * Under `spoor serve --receive`, a number that changes when spans arrive: how many one trace has, or with an empty ID a
+ * Under `spoor serve --receive`, a number that changes when spans arrive: how many spans and logs one trace has, or with an empty ID a
  * count for all traces. Zero until it is known, and under any other server.
  */
 export function useArrivals(traceId: string): number {

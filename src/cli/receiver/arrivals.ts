@@ -4,7 +4,7 @@ import type { LiveStore } from './store/liveStore';
 const GATHER_MS = 200;
 
 /**
- * Server-sent events that tell a page when to look again: the number of spans held of one trace, or without an ID the
+ * Server-sent events that tell a page when to look again: the number of spans and logs held of one trace, or without an ID the
  * store's revision. The first is sent at once, and nothing after it until the number changes.
  */
 export function arrivalEvents(store: LiveStore, traceId: string | undefined): Response {
@@ -16,7 +16,7 @@ export function arrivalEvents(store: LiveStore, traceId: string | undefined): Re
     start(controller) {
       send = () => {
         timer = undefined;
-        const number = traceId === undefined ? store.revision : store.spanCount(traceId);
+        const number = traceId === undefined ? store.revision : store.itemCount(traceId);
         if (number !== sent) controller.enqueue(Buffer.from(`data: ${(sent = number)}\n\n`));
       };
       send();

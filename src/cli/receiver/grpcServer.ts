@@ -6,10 +6,10 @@ import { whyRefused, type GuardOptions } from '../net/guard';
 import { bind, type Listener, type ListenOptions } from '../net/listen';
 import type { Intake } from './intake';
 import type { Rejection } from './otlp/batch';
-import { batchOfProtobuf } from './otlp/fromProtobuf';
-import { GrpcCode, grpcCodeOf, PROTOBUF_REPLIES } from './otlp/replies';
-
-const EXPORT_PATH = '/opentelemetry.proto.collector.trace.v1.TraceService/Export';
+import { otlpReader } from './otlp/encodings';
+import { GrpcCode, grpcCodeOf, PROTOBUF_REPLIES, RetryLater } from './otlp/replies';
+import { retryTrailers } from './otlp/retryInfo';
+import { SIGNALS, type Signal } from './otlp/signals';
 
 /** A byte that says whether the message is compressed, and four of its length. */
 const PREFIX_BYTES = 5;
@@ -25,16 +25,18 @@ const percentEncoded = (text: string): string =>
 const isGrpc = (headers: IncomingHttpHeaders): boolean =>
   /^application\/grpc(\+proto)?(;|$)/.test(headers['content-type'] ?? '');
 
-function refusalOf(headers: IncomingHttpHeaders, guard: GuardOptions): ApiError | undefined {
+/** The signal that a call carries, or why it is refused. */
+function signalOf(headers: IncomingHttpHeaders, guard: GuardOptions): Signal | ApiError {
   const unwelcome = whyRefused({ host: headers[':authority'] ?? headers.host, origin: headers.origin }, guard);
   if (unwelcome) return new ApiError(403, unwelcome);
   if (!isGrpc(headers) || headers[':method'] !== 'POST')
     return new ApiError(415, 'This port takes only OTLP over gRPC.');
-  return headers[':path'] === EXPORT_PATH ? undefined : new ApiError(404, 'This server takes only traces.');
+  const signal = SIGNALS.find(({ grpcPath }) => grpcPath === headers[':path']);
+  return signal ?? new ApiError(404, 'This server takes only traces, logs and metrics.');
 }
 
-function succeed(stream: ServerHttp2Stream, rejected: Rejection): void {
-  const message = PROTOBUF_REPLIES.success(rejected);
+function succeed(stream: ServerHttp2Stream, rejected: Rejection, signal: Signal): void {
+  const message = PROTOBUF_REPLIES.success(rejected, signal);
   const prefix = Buffer.alloc(PREFIX_BYTES);
   prefix.writeUInt32BE(message.length, 1);
   stream.respond(REPLY_HEADERS, { waitForTrailers: true });
@@ -43,7 +45,11 @@ function succeed(stream: ServerHttp2Stream, rejected: Rejection): void {
 }
 
 function fail(stream: ServerHttp2Stream, headers: IncomingHttpHeaders, error: ApiError): void {
-  const status = { 'grpc-status': grpcCodeOf(error), 'grpc-message': percentEncoded(error.message.slice(0, 600)) };
+  const status = {
+    'grpc-status': grpcCodeOf(error),
+    'grpc-message': percentEncoded(error.message.slice(0, 600)),
+    ...(error instanceof RetryLater && retryTrailers(error)),
+  };
   stream.respond(
     { ...REPLY_HEADERS, ...(!isGrpc(headers) && { ':status': error.status }), ...status },
     { endStream: true },
@@ -51,11 +57,15 @@ function fail(stream: ServerHttp2Stream, headers: IncomingHttpHeaders, error: Ap
   stream.resume();
 }
 
-function exportSpans(intake: Intake, stream: ServerHttp2Stream, headers: IncomingHttpHeaders): Promise<Rejection> {
+function take(
+  intake: Intake,
+  signal: Signal,
+  stream: ServerHttp2Stream,
+  headers: IncomingHttpHeaders,
+): Promise<Rejection> {
   return intake.accept({
     body: stream,
-    format: 'OTLP protobuf',
-    decode: batchOfProtobuf,
+    ...otlpReader(signal, 'protobuf'),
     unwrap(body) {
       if (body.length < PREFIX_BYTES || body.readUInt32BE(1) !== body.length - PREFIX_BYTES) {
         throw new ApiError(400, 'The call must hold exactly one whole message.');
@@ -65,7 +75,7 @@ function exportSpans(intake: Intake, stream: ServerHttp2Stream, headers: Incomin
   });
 }
 
-/** OTLP's one gRPC method, directly on HTTP/2, so that it has the same guard and limits as the other listeners. */
+/** OTLP's gRPC methods, directly on HTTP/2, so that they have the same guard and limits as the other listeners. */
 export async function listenForGrpc(intake: Intake, options: ListenOptions): Promise<Listener> {
   // The default window of 64 kB would make a sender wait several times in each batch.
   const server = createServer({ settings: { initialWindowSize: 2 ** 20 } });
@@ -75,10 +85,10 @@ export async function listenForGrpc(intake: Intake, options: ListenOptions): Pro
     // A sender that breaks off is no fault of ours, and needs no reply.
     stream.on('error', () => undefined).setTimeout(STALLED_MS, () => stream.close());
     const isOpen = (): boolean => !stream.destroyed && !stream.closed;
-    const refusal = refusalOf(headers, options);
-    if (refusal) return void (isOpen() && fail(stream, headers, refusal));
-    exportSpans(intake, stream, headers).then(
-      (rejected) => isOpen() && succeed(stream, rejected),
+    const signal = signalOf(headers, options);
+    if (signal instanceof ApiError) return void (isOpen() && fail(stream, headers, signal));
+    take(intake, signal, stream, headers).then(
+      (rejected) => isOpen() && succeed(stream, rejected, signal),
       (error: ApiError) => isOpen() && fail(stream, headers, error),
     );
   });

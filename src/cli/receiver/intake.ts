@@ -5,32 +5,38 @@ import { ApiError } from '../api/replies';
 import { isSystemError, reasonOf } from '../errors';
 import { cameViaUs } from '../net/upstream';
 import type { Batch, Rejection } from './otlp/batch';
+import type { Payload } from './otlp/encodings';
+import type { Signal } from './otlp/signals';
 import type { Relay } from './relay';
 import { MEGABYTE } from './store/boundedStore';
 import type { Keeper } from './store/keeper';
 
-/** A request that carries spans, over any protocol. */
+type Bytes = Buffer<ArrayBuffer>;
+
+/** A request that carries spans, logs or metrics, over any protocol. */
 export interface Delivery {
+  signal: Signal;
   body: Readable;
   /** What the sender says that the body takes, if it does. */
   statedBytes?: number;
   via?: string;
   /** The message in the body, and its compression. */
-  unwrap(body: Buffer): { message: Buffer; encoding?: string };
+  unwrap(body: Bytes): { message: Bytes; encoding?: string };
   /** Completes "The body is not valid …". */
   format: string;
-  decode(message: Buffer): Batch | Promise<Batch>;
+  decode(message: Bytes): Batch | Payload | Promise<Batch>;
 }
 
 export interface IntakeOptions {
   keeper: Keeper;
   relay?: Relay;
-  mostBodyBytes: number;
+  maxBodyBytes: number;
   report: (message: string) => void;
+  sayOnce: (message: string) => void;
 }
 
 /** Of the largest size. Past this much in requests under way, senders are asked to wait. */
-const MOST_BODIES_AT_ONCE = 4;
+const MAX_BODIES_AT_ONCE = 4;
 
 /** A sender that is refused tries again and again. */
 const REPORT_INTERVAL_MS = 30_000;
@@ -40,34 +46,35 @@ const INFLATERS = new Map([
   ['deflate', inflateSync],
 ]);
 
-/** What all the protocols share: the limits, keeping the spans, and relaying them. */
+/** What all the protocols share: the limits, keeping what arrives, and relaying it. */
 export class Intake {
   private bytesUnderWay = 0;
   private readonly lastReported = new Map<number, number>();
 
   constructor(private readonly options: IntakeOptions) {}
 
-  /** Resolves once the spans are kept and relayed. Fails with an `ApiError`, of which only a 503 is worth a retry. */
+  /** Resolves once what it carries is kept and relayed. Fails with an `ApiError`. */
   async accept(delivery: Delivery): Promise<Rejection> {
-    const { keeper, relay, mostBodyBytes } = this.options;
+    const { relay, maxBodyBytes } = this.options;
+    const { signal, via } = delivery;
     let claimed = 0;
     const claim = (bytes: number): void => {
       claimed += bytes;
       this.bytesUnderWay += bytes;
-      if (this.bytesUnderWay <= mostBodyBytes * MOST_BODIES_AT_ONCE) return;
-      throw new ApiError(503, 'Too many spans are on their way in. Try again shortly.');
+      if (this.bytesUnderWay <= maxBodyBytes * MAX_BODIES_AT_ONCE) return;
+      throw new ApiError(503, 'Too many requests are on their way in. Try again shortly.');
     };
     try {
-      if (cameViaUs(delivery.via)) throw new ApiError(508, 'The --forward URL leads back to this receiver.');
-      const { spans, rejected } = await this.read(delivery, claim);
-      await keeper.keep(spans);
-      // Also the spans that were held already: their first relay may have been the one that failed.
-      const upstream = await relay?.send(spans, delivery.via);
+      if (cameViaUs(via)) throw new ApiError(508, 'The --forward URL leads back to this receiver.');
+      const content = await this.read(delivery, claim);
+      const rejected = await this.keep(signal, content);
+      // Also the items that were held already: their first relay may have been the one that failed.
+      const upstream = await relay?.send(signal, content, via);
       const count = rejected.count + (upstream?.count ?? 0);
       const reason = [rejected.reason, upstream?.reason && `The collector said: ${upstream.reason}`]
         .filter(Boolean)
         .join(' ');
-      if (count > 0) this.report(200, `rejected ${plural(count, 'span')} of a request. ${reason}`);
+      if (count > 0) this.report(200, `rejected ${plural(count, signal.itemName)} of a request. ${reason}`);
       return { count, reason };
     } catch (error) {
       throw this.refuse(error instanceof ApiError ? error : new ApiError(500, reasonOf(error)));
@@ -82,6 +89,22 @@ export class Intake {
     return error;
   }
 
+  private async keep(signal: Signal, content: Batch | Payload): Promise<Rejection> {
+    if (!('items' in content)) {
+      this.sayNotKept(signal.name);
+      return { count: 0, reason: '' };
+    }
+    const items = content.items.filter(({ traceId }) => traceId !== '');
+    if (items.length < content.items.length) this.sayNotKept('logs without a trace ID');
+    await this.options.keeper.keep({ ...content, items });
+    return content.rejected;
+  }
+
+  private sayNotKept(what: string): void {
+    const fate = this.options.relay ? 'only forwarded' : 'accepted and dropped; --forward URL would relay them';
+    this.options.sayOnce(`Spoor does not show ${what}, so they are ${fate}`);
+  }
+
   private report(status: number, message: string): void {
     const now = performance.now();
     if (now - (this.lastReported.get(status) ?? -Infinity) < REPORT_INTERVAL_MS) return;
@@ -89,8 +112,8 @@ export class Intake {
     this.options.report(message.slice(0, 600));
   }
 
-  private async read(delivery: Delivery, claim: (bytes: number) => void): Promise<Batch> {
-    if ((delivery.statedBytes ?? 0) > this.options.mostBodyBytes) throw this.tooLarge('');
+  private async read(delivery: Delivery, claim: (bytes: number) => void): Promise<Batch | Payload> {
+    if ((delivery.statedBytes ?? 0) > this.options.maxBodyBytes) throw this.tooLarge('');
     const { message, encoding } = delivery.unwrap(await this.receive(delivery.body, claim));
     const inflated = this.inflate(message, encoding?.trim().toLowerCase() || 'identity');
     if (inflated !== message) claim(inflated.length);
@@ -103,13 +126,13 @@ export class Intake {
   }
 
   /** Once it is refused, the rest of a body is read and dropped, or the sender would miss the reply. */
-  private receive(body: Readable, claim: (bytes: number) => void): Promise<Buffer> {
+  private receive(body: Readable, claim: (bytes: number) => void): Promise<Bytes> {
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
       let length = 0;
       const take = (chunk: Buffer): void => {
         try {
-          if ((length += chunk.length) > this.options.mostBodyBytes) throw this.tooLarge('');
+          if ((length += chunk.length) > this.options.maxBodyBytes) throw this.tooLarge('');
           claim(chunk.length);
           chunks.push(chunk);
         } catch (error) {
@@ -128,12 +151,12 @@ export class Intake {
   }
 
   /** In one step, so that however many arrive at once, only one is inflated and not yet counted. */
-  private inflate(message: Buffer, encoding: string): Buffer {
+  private inflate(message: Bytes, encoding: string): Bytes {
     if (encoding === 'identity') return message;
     const inflate = INFLATERS.get(encoding);
     if (!inflate) throw new ApiError(415, `The compression ${encoding} is not supported. Use gzip, or none.`);
     try {
-      return inflate(message, { maxOutputLength: this.options.mostBodyBytes });
+      return inflate(message, { maxOutputLength: this.options.maxBodyBytes });
     } catch (error) {
       if (isSystemError(error) && error.code === 'ERR_BUFFER_TOO_LARGE') throw this.tooLarge(' once decompressed');
       throw new ApiError(400, `The body is not valid ${encoding}: ${(error as Error).message}.`);
@@ -141,7 +164,7 @@ export class Intake {
   }
 
   private tooLarge(when: string): ApiError {
-    const limit = `${this.options.mostBodyBytes / MEGABYTE} MB`;
+    const limit = `${this.options.maxBodyBytes / MEGABYTE} MB`;
     return new ApiError(413, `The body is larger than ${limit}${when}. Send smaller batches, or raise --max-body.`);
   }
 }

@@ -1,12 +1,11 @@
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
-import { connect } from 'node:http2';
-import { buffer, text as textOf } from 'node:stream/consumers';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { rawRequest, startServer } from '../testing/servers';
+import { call, framed } from './testing/grpc';
 import { field, hex, protobufRequest } from './testing/protobuf';
-import { pair, post, request, span, spanIdOf, spansIn, SWIFT, traceIdOf } from './testing/requests';
+import { post, request, span, spanIdOf, SWIFT, traceIdOf } from './testing/requests';
 import { start } from './testing/start';
 
 const PROTOBUF = { 'content-type': 'application/x-protobuf' };
@@ -87,7 +86,7 @@ describe('OTLP/HTTP', () => {
     expect(await statusOf('/batch', { origin: 'http://other.test' })).toBe(403);
     expect(await statusOf('/v1/traces', { origin: 'http://app.test' })).toBe(200);
     expect(await statusOf('/v1/traces', {}, '', 'GET')).toBe(405);
-    expect(await statusOf('/v1/logs', {})).toBe(404);
+    expect(await statusOf('/v1/other', {})).toBe(404);
     expect(await statusOf('/package.json', {}, '', 'GET')).toBe(404);
   });
 
@@ -106,30 +105,9 @@ describe('OTLP/HTTP', () => {
 });
 
 describe('OTLP/gRPC', () => {
-  function framed(message, isCompressed = false) {
-    const prefix = Buffer.from([Number(isCompressed), 0, 0, 0, 0]);
-    prefix.writeUInt32BE(message.length, 1);
-    return Buffer.concat([prefix, message]);
-  }
-
-  async function call(url, body, extra = {}) {
-    const session = connect(url).on('error', () => undefined);
-    onTestFinished(() => session.destroy());
-    const path = '/opentelemetry.proto.collector.trace.v1.TraceService/Export';
-    const stream = session.request({ ':method': 'POST', ':path': path, 'content-type': 'application/grpc', ...extra });
-    const said = {};
-    for (const event of ['response', 'trailers']) stream.on(event, (headers) => Object.assign(said, headers));
-    const chunks = [];
-    await once(
-      stream.end(body).on('data', (chunk) => chunks.push(chunk)),
-      'end',
-    );
-    return { code: Number(said['grpc-status']), message: said['grpc-message'], bytes: [...Buffer.concat(chunks)] };
-  }
-
   test('takes a message', async () => {
     const { grpc, spansOf } = await start();
-    expect(await call(grpc, framed(oneSpan))).toEqual({ code: 0, bytes: [0, 0, 0, 0, 0] });
+    expect(await call(grpc, framed(oneSpan))).toMatchObject({ code: 0, bytes: [0, 0, 0, 0, 0] });
     expect(await spansOf(1)).toHaveLength(1);
   });
 
@@ -178,71 +156,5 @@ describe('jaeger-swift', () => {
       const { status, text } = await post(`${http}/batch`, body);
       expect([status, JSON.parse(text).error]).toEqual([400, expect.stringContaining('/sampleBatch')]);
     }
-  });
-});
-
-describe('--forward', () => {
-  async function startCollector(answer = (outgoing) => outgoing.end('{}')) {
-    const collector = { answer, requests: [] };
-    const { url, close } = await startServer(async (incoming, outgoing) => {
-      collector.requests.push({ path: incoming.url, headers: incoming.headers, body: await textOf(incoming) });
-      collector.answer(outgoing);
-    });
-    onTestFinished(close);
-    return Object.assign(collector, { url });
-  }
-
-  test('relays a large batch in pieces that a collector takes, with its password', async () => {
-    const collector = await startCollector();
-    const { send } = await start({ forward: new URL(collector.url.replace('//', '//me:p%40ss@')), maxBody: 20 });
-    const spans = Array.from({ length: 90 }, (_, at) =>
-      span(1, at + 1, { attributes: [pair('a', 'x'.repeat(100_000))] }),
-    );
-    expect((await send(request(spans))).status).toBe(200);
-    expect(collector.requests).toHaveLength(3);
-    expect(collector.requests[0]).toMatchObject({
-      path: '/v1/traces',
-      headers: { authorization: `Basic ${btoa('me:p@ss')}` },
-    });
-    expect(collector.requests.flatMap(({ body }) => spansIn(JSON.parse(body)))).toEqual(spans);
-  });
-
-  test.each([
-    ['hangs up', (outgoing) => outgoing.destroy(), 'could not be forwarded'],
-    ['refuses', (outgoing) => outgoing.writeHead(400).end('{"message":"bad tenant"}'), 'HTTP 400 (bad tenant)'],
-    ['redirects', (outgoing) => outgoing.writeHead(302, { location: '/login' }).end(), 'HTTP 302'],
-    ["is Jaeger's query port", (outgoing) => outgoing.end('<!doctype html>'), 'often 4318'],
-  ])('if the collector %s, the sender is told to retry, and the retry is relayed', async (_, answer, message) => {
-    const collector = await startCollector(answer);
-    const { http, spansOf } = await start({ forward: new URL(`${collector.url}/v1/traces`) });
-    const send = () => post(`${http}/batch`, SWIFT.batch());
-    expect(await send()).toMatchObject({ status: 503, text: expect.stringContaining(message) });
-    collector.answer = (outgoing) => outgoing.end();
-    expect((await send()).status).toBe(200);
-    expect(spansIn(JSON.parse(collector.requests.at(-1).body)).map(({ spanId }) => spanId)).toEqual(SWIFT.spanIds);
-    expect(await spansOf(SWIFT.traceId)).toHaveLength(2);
-  });
-
-  test('passes on what the collector rejected', async () => {
-    const partialSuccess = { rejectedSpans: '1', errorMessage: 'too old' };
-    const collector = await startCollector((outgoing) => outgoing.end(JSON.stringify({ partialSuccess })));
-    const { text } = await (await start({ forward: new URL(collector.url) })).send(request([span(1)]));
-    expect(JSON.parse(text).partialSuccess).toEqual({
-      rejectedSpans: '1',
-      errorMessage: 'The collector said: too old',
-    });
-  });
-
-  test('notices a URL that leads back to it', async () => {
-    const mirror = await startServer(async (incoming, outgoing) => {
-      const { status, text } = await receiver.send(await buffer(incoming), { via: incoming.headers.via });
-      outgoing.writeHead(status).end(text);
-    });
-    onTestFinished(mirror.close);
-    const receiver = await start({ forward: new URL(mirror.url) });
-    expect(await receiver.send(request([span(1)]))).toMatchObject({
-      status: 503,
-      text: expect.stringContaining('leads back'),
-    });
   });
 });

@@ -12,6 +12,7 @@ import { arrivalEvents } from './arrivals';
 import { listenForGrpc } from './grpcServer';
 import { httpRoutes } from './httpRoutes';
 import { Intake } from './intake';
+import { SPANS } from './otlp/signals';
 import { Relay } from './relay';
 import { boundedStore, MEGABYTE } from './store/boundedStore';
 import { Keeper } from './store/keeper';
@@ -45,8 +46,13 @@ export async function startReceiver(
     const keeper = new Keeper(store, file);
     closers.push(() => keeper.idle().then(file?.close));
 
-    const relay = options.forward && new Relay(options.forward);
-    const intake = new Intake({ keeper, relay, mostBodyBytes: options.maxBody * MEGABYTE, report });
+    const said = new Set<string>();
+    const sayOnce = (message: string): void => {
+      if (!said.has(message)) report(message);
+      said.add(message);
+    };
+    const relay = options.forward && new Relay(options.forward, sayOnce);
+    const intake = new Intake({ keeper, relay, maxBodyBytes: options.maxBody * MEGABYTE, report, sayOnce });
     const http = await listen(httpRoutes(intake), {
       ...options,
       port: options.otlpHttpPort,
@@ -68,9 +74,9 @@ export async function startReceiver(
     const details = [
       `Receiving OTLP/HTTP at ${http.url} and OTLP/gRPC at ${grpc.url}`,
       file
-        ? `Storing spans in ${file.path}, from which ${plural(loaded, 'trace')} loaded.`
+        ? `Storing spans and logs in ${file.path}, from which ${plural(loaded, 'trace')} loaded.`
         : 'Spans are lost on exit; add --store FILE to keep them.',
-      ...(relay ? [`Forwarding spans to ${relay.url}`] : []),
+      ...(relay ? [`Forwarding spans to ${relay.urlOf(SPANS)}`] : []),
     ];
     return {
       source: 'receiver',

@@ -1,30 +1,20 @@
-import type { JsonObject } from '../../formats/json/values';
-import { toOtlpResource, toOtlpSpan } from '../../formats/otlp/write';
-import { readOtlpRequest } from '../../formats/readTraces';
 import { THRIFT } from '../../formats/jaeger/thrift';
-import type { Resource } from '../../trace/span';
+import { readOtlpRequest } from '../../formats/readTraces';
+import { batchOfRecords } from './fromRecords';
 import type { Batch } from './otlp/batch';
-import { batchOfRequest } from './otlp/fromJson';
 
 /** From the body that jaeger-swift posts to its mediator: a Thrift batch as JSON. */
 export async function batchOfSwift(body: Buffer): Promise<Batch> {
   const { parts, notices } = await readOtlpRequest([body], 'json', { bytes: body.length, spans: Infinity });
   if (notices.length > 0) throw new Error(notices[0]);
-  const scopesOf = new Map<Resource, JsonObject[]>();
-  for (const { traceId, rows, members } of parts) {
-    for (const row of members) {
+  const spans = parts.flatMap(({ traceId, rows, members }) =>
+    members.map((row) => {
       const origin = rows.originOf(row);
       if (origin.format !== THRIFT) throw new Error('its spans have no traceIdLow');
-      const { scope, span } = toOtlpSpan(THRIFT.decode(rows.bytesOf(row), origin), traceId, 0);
-      if (!scopesOf.has(origin.resource)) scopesOf.set(origin.resource, []);
-      scopesOf.get(origin.resource)!.push({ scope, spans: [span] });
-    }
-  }
-  const resourceSpans = [...scopesOf].map(([resource, scopeSpans]) => ({
-    resource: toOtlpResource(resource, []),
-    scopeSpans,
-  }));
-  return batchOfRequest({ resourceSpans });
+      return { record: { ...THRIFT.decode(rows.bytesOf(row), origin), traceId }, resource: origin.resource };
+    }),
+  );
+  return batchOfRecords(spans);
 }
 
 /** A batch that can be posted as it is. It ends now, and makes a new trace each time. */

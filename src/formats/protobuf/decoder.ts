@@ -16,7 +16,7 @@ export interface Message {
   [number: number]: Field | undefined;
 }
 
-function wireTypeOf(type: Field[1]): WireType {
+export function wireTypeOf(type: Field[1]): WireType {
   if (typeof type === 'object' || type === 'string' || type === 'id' || type === 'bytes')
     return WireType.LengthDelimited;
   if (type === 'fixed64' || type === 'double') return WireType.Bit64;

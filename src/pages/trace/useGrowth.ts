@@ -3,9 +3,9 @@ import { useArrivals } from '../../store/useArrivals';
 import type { TraceState } from '../../store/useTrace';
 
 /** A trace is loaded whole each time, so a large one is loaded less often. */
-const SPANS_PER_MS_OF_PAUSE = 20;
+const ITEMS_PER_MS_OF_PAUSE = 20;
 
-/** Refreshes a trace from the receiver when it has more spans, or opens it when its first ones arrive. */
+/** Refreshes a trace from the receiver when it has more spans or logs, or opens it when its first ones arrive. */
 export function useGrowth(traceId: string, { trace, loading, reload }: TraceState): void {
   const arrived = useArrivals(traceId);
   const [askedFor, setAskedFor] = useState(0);
@@ -15,9 +15,10 @@ export function useGrowth(traceId: string, { trace, loading, reload }: TraceStat
     setAskedFor(arrived);
     reload();
   });
+  const pause = Math.max(shown, askedFor) / ITEMS_PER_MS_OF_PAUSE;
   useEffect(() => {
     if (!isBehind) return;
-    const timer = setTimeout(() => catchUp(), shown / SPANS_PER_MS_OF_PAUSE);
+    const timer = setTimeout(() => catchUp(), pause);
     return () => clearTimeout(timer);
-  }, [isBehind, shown]);
+  }, [isBehind, pause]);
 }

@@ -3,12 +3,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { field, hex, protobufRequest } from '../testing/protobuf';
 import { pair, request, span, spanIdOf, spansIn, traceIdOf } from '../testing/requests';
-import { resourceSpansJson, splitSpans } from './batch';
+import { resourcesJson, splitItems } from './batch';
 import { batchOfJson } from './fromJson';
 import { batchOfProtobuf } from './fromProtobuf';
+import { SPANS } from './signals';
 
-const read = (body) => batchOfJson(Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, null, 2)));
-const written = (spans) => ({ resourceSpans: JSON.parse(resourceSpansJson(spans)) });
+const readProtobuf = (body) => batchOfProtobuf(body, SPANS);
+
+const read = (body) => batchOfJson(Buffer.from(typeof body === 'string' ? body : JSON.stringify(body, null, 2)), SPANS);
+const written = (spans) => ({ resourceSpans: JSON.parse(resourcesJson(spans)) });
 
 const IDS = [field(1, hex(traceIdOf(1))), field(2, hex(spanIdOf(1)))];
 
@@ -36,16 +39,16 @@ test('every field of standard JSON passes unchanged', () => {
   const whole = {
     resourceSpans: [{ resource: counts, schemaUrl: 'r', scopeSpans }, { scopeSpans: [{ spans: [span(2), span(3)] }] }],
   };
-  expect(written(read(whole).spans)).toEqual(whole);
+  expect(written(read(whole).items)).toEqual(whole);
 });
 
 test('other spellings become the standard one, digit for digit', () => {
-  const { spans } =
+  const { items } =
     read(`\ufeff{"future":1,"resource_spans":[{"instrumentationLibrarySpans":[{"instrumentationLibrary":{"name":"old"},"spans":[{
     "trace_id":"AAECAwQFBgcICQoLDA0ODw==","span_id":"AB","parentSpanId":"","kind":"SPAN_KIND_SERVER","future":{},"name":null,
     "start_time_unix_nano":1790000000000000001,"status":{"code":"STATUS_CODE_ERROR"},
     "attributes":[{"key":"a","value":{"int_value":9007199254740993}},{"key":"b","value":{"intValue":1e21}}]}]}]}]}`);
-  expect(written(spans).resourceSpans[0].scopeSpans).toEqual([
+  expect(written(items).resourceSpans[0].scopeSpans).toEqual([
     {
       scope: { name: 'old' },
       spans: [
@@ -80,7 +83,7 @@ test('protobuf keeps its numbers, and skips fields that are not known', () => {
     new BinaryWriter().tag(3, WireType.Varint).int64(-(2n ** 63n)),
     new BinaryWriter().tag(4, WireType.Bit64).double(-Infinity),
   ];
-  const { spans } = batchOfProtobuf(
+  const { items: spans } = readProtobuf(
     Buffer.from(protobufRequest([...IDS, field(4), numbers.finish(), ...values.map(value)])),
   );
   expect(spansIn(written(spans))).toEqual([
@@ -109,14 +112,14 @@ test.each([
   [{ attributes: { a: 1 } }, 'attributes must be a list'],
   [{ attributes: [{ key: 'a', value: nested(150) }] }, 'nested too deeply'],
 ])('a span that is not valid costs only itself (%#)', (fields, reason) => {
-  const { spans, rejected } = read(request([span(1, 1, fields), span(2)]));
+  const { items: spans, rejected } = read(request([span(1, 1, fields), span(2)]));
   expect(spans.map(({ traceId }) => traceId)).toEqual([traceIdOf(2)]);
   expect(rejected).toEqual({ count: 1, reason: expect.stringContaining(reason) });
 });
 
 test('so does one in protobuf', () => {
   const body = protobufRequest([IDS[0], field(2, hex('ff'.repeat(9))), field(5, 'bad')], [...IDS, field(5, 'good')]);
-  const { spans, rejected } = batchOfProtobuf(Buffer.from(body));
+  const { items: spans, rejected } = readProtobuf(Buffer.from(body));
   expect([spansIn(written(spans))[0].name, rejected.count]).toEqual(['good', 1]);
 });
 
@@ -128,7 +131,7 @@ test('damaged protobuf is refused or gives valid JSON', () => {
   const property = fc.property(fc.nat(whole.length - 1), fc.nat(255), (at, byte) => {
     let spans;
     try {
-      ({ spans } = batchOfProtobuf(Buffer.from(whole.with(at, byte))));
+      ({ items: spans } = readProtobuf(Buffer.from(whole.with(at, byte))));
     } catch {
       return;
     }
@@ -137,7 +140,7 @@ test('damaged protobuf is refused or gives valid JSON', () => {
   });
   fc.assert(property, { seed: 8, numRuns: 500 });
   expect(accepted).toBeGreaterThan(0);
-  for (let end = 1; end < whole.length; end++) expect(() => batchOfProtobuf(whole.subarray(0, end))).toThrow();
+  for (let end = 1; end < whole.length; end++) expect(() => readProtobuf(whole.subarray(0, end))).toThrow();
 });
 
 test('a split keeps every span, with its resource', () => {
@@ -145,8 +148,8 @@ test('a split keeps every span, with its resource', () => {
   const resourceSpans = [request(all.slice(0, 50), 'a'), request(all.slice(50), 'b')].flatMap(
     (one) => one.resourceSpans,
   );
-  const runs = splitSpans(read({ resourceSpans }).spans, 2000);
-  expect(Math.max(...runs.map((run) => resourceSpansJson(run).length))).toBeLessThan(2200);
+  const runs = splitItems(read({ resourceSpans }).items, 2000);
+  expect(Math.max(...runs.map((run) => resourcesJson(run).length))).toBeLessThan(2200);
   expect(runs.flatMap((run) => spansIn(written(run)))).toEqual(all);
   expect(written(runs.at(-1)).resourceSpans[0].resource).toEqual(resourceSpans[1].resource);
 });

@@ -3,16 +3,18 @@ import { otlpResource } from '../../../formats/otlp/span';
 import { formatCount } from '../../../trace/wording';
 import { ApiError } from '../../api/replies';
 import { reasonOf } from '../../errors';
+import { SPANS, type KeptSignal } from './signals';
 
-/** What spans share. Each opening is the JSON of a group up to where its list begins. */
+/** What items share. Each opening is the JSON of a group up to where its list begins. */
 interface Group {
   service: string;
   resourceOpening: string;
   scopeOpening: string;
 }
 
-/** A span as standard OTLP JSON, whatever it arrived as. */
-export interface ReceivedSpan {
+/** A span or a log record as standard OTLP JSON, whatever it arrived as. */
+export interface Item {
+  /** Either ID is empty for a log record that has none. */
   traceId: string;
   spanId: string;
   json: string;
@@ -25,18 +27,21 @@ export interface Rejection {
   reason: string;
 }
 
-/** The spans of one request. */
+/** The spans or the log records of one request. */
 export interface Batch {
-  spans: ReceivedSpan[];
+  signal: KeptSignal;
+  items: Item[];
   rejected: Rejection;
+  /** As in Zipkin, a span may come in pieces, which are to be merged. */
+  hasFragments?: boolean;
 }
 
 /** A message can take two bytes to send and fifty to hold, so the size of a body is not limit enough. */
-const MOST_MESSAGES = 5_000_000;
-const MOST_REJECTED = 10_000;
+const MAX_MESSAGES = 8_000_000;
+const MAX_REJECTED = 10_000;
 
 /** OTLP's own take five, and each level of a list or map in a value takes two or three. */
-const MOST_LEVELS = 200;
+const MAX_LEVELS = 200;
 
 export const idDigitsOf = (name: string): number => (name === 'traceId' ? 32 : 16);
 
@@ -46,7 +51,8 @@ export function doubleJson(value: number): number | string {
   return Number.isFinite(value) ? value : String(value);
 }
 
-const isSet = (id: Json | undefined): id is string => typeof id === 'string' && /[^0]/.test(id);
+/** An ID of zero stands for none. */
+const idOf = (id: Json | undefined): string => (typeof id === 'string' && /[^0]/.test(id) ? id : '');
 
 function opening(group: JsonObject, listName: string): string {
   return JSON.stringify({ ...group, [listName]: undefined }).replace(
@@ -55,54 +61,59 @@ function opening(group: JsonObject, listName: string): string {
   );
 }
 
-/** Collects the spans that a decoder meets. Each is turned into text at once, so a request is never one large tree. */
+/** Collects the items that a decoder meets. Each is turned into text at once, so a request is never one large tree. */
 export class BatchBuilder {
-  private readonly spans: Omit<ReceivedSpan, 'group'>[] = [];
+  private readonly items: Omit<Item, 'group'>[] = [];
   private readonly rejected: Rejection = { count: 0, reason: '' };
   private messages = 0;
 
+  constructor(readonly signal: KeptSignal) {}
+
   enterMessage(level: number): void {
-    if (level > MOST_LEVELS) throw new Error('a value is nested too deeply');
-    if (++this.messages <= MOST_MESSAGES) return;
-    throw new ApiError(413, `The request has more than ${formatCount(MOST_MESSAGES)} fields. Send smaller batches.`);
+    if (level > MAX_LEVELS) throw new Error('a value is nested too deeply');
+    if (++this.messages <= MAX_MESSAGES) return;
+    throw new ApiError(413, `The request has more than ${formatCount(MAX_MESSAGES)} fields. Send smaller batches.`);
   }
 
-  /** Gives what stands for the span in the decoded request. One that is not valid costs only itself. */
-  addSpan(decode: () => JsonObject): Json {
+  /** Gives what stands for the item in the decoded request. One that is not valid costs only itself. */
+  addItem(decode: () => JsonObject): Json {
     try {
-      const span = decode();
-      const { traceId, spanId } = span;
-      if (!isSet(traceId) || !isSet(spanId)) throw new Error('traceId and spanId must be set, and not to zero');
-      return this.spans.push({ traceId, spanId, json: JSON.stringify(span) }) - 1;
+      const item = decode();
+      const [traceId, spanId] = [idOf(item.traceId), idOf(item.spanId)];
+      if (this.signal === SPANS && !(traceId && spanId))
+        throw new Error('traceId and spanId must be set, and not to zero');
+      return this.items.push({ traceId, spanId, json: JSON.stringify(item) }) - 1;
     } catch (error) {
       if (error instanceof ApiError) throw error;
-      this.rejected.reason ||= `A span is not valid: ${reasonOf(error)}.`;
-      if (++this.rejected.count > MOST_REJECTED) throw new ApiError(400, this.rejected.reason);
+      this.rejected.reason ||= `A ${this.signal.itemName} is not valid: ${reasonOf(error)}.`;
+      if (++this.rejected.count > MAX_REJECTED) throw new ApiError(400, this.rejected.reason);
       return null;
     }
   }
 
   finish(request: JsonObject): Batch {
-    const { rejected } = this;
-    if (this.spans.length === 0 && rejected.count > 0) throw new ApiError(400, rejected.reason);
-    const spans: ReceivedSpan[] = [];
-    for (const ofResource of asObjects(request.resourceSpans)) {
+    const { signal, rejected } = this;
+    const { lists } = signal;
+    if (this.items.length === 0 && rejected.count > 0) throw new ApiError(400, rejected.reason);
+    const items: Item[] = [];
+    for (const ofResource of asObjects(request[lists.resources])) {
       const service = otlpResource(asObject(ofResource.resource)).resource.serviceName;
-      const resourceOpening = opening(ofResource, 'scopeSpans');
-      for (const ofScope of asObjects(ofResource.scopeSpans)) {
-        const group = { service, resourceOpening, scopeOpening: opening(ofScope, 'spans') };
-        for (const at of asList(ofScope.spans)) if (typeof at === 'number') spans.push({ ...this.spans[at], group });
+      const resourceOpening = opening(ofResource, lists.scopes);
+      for (const ofScope of asObjects(ofResource[lists.scopes])) {
+        const group = { service, resourceOpening, scopeOpening: opening(ofScope, lists.items) };
+        for (const at of asList(ofScope[lists.items]))
+          if (typeof at === 'number') items.push({ ...this.items[at], group });
       }
     }
-    return { spans, rejected };
+    return { signal, items, rejected };
   }
 }
 
-/** The list under `resourceSpans`, on one line. */
-export function resourceSpansJson(spans: readonly ReceivedSpan[]): string {
+/** The list under `resourceSpans` or `resourceLogs`, on one line. */
+export function resourcesJson(items: readonly Item[]): string {
   const pieces = ['['];
   let open: Group | undefined;
-  for (const { group, json } of spans) {
+  for (const { group, json } of items) {
     if (group.resourceOpening !== open?.resourceOpening) {
       pieces.push(open ? ']}]},' : '', group.resourceOpening, group.scopeOpening);
     } else if (group.scopeOpening !== open.scopeOpening) pieces.push(']},', group.scopeOpening);
@@ -114,19 +125,19 @@ export function resourceSpansJson(spans: readonly ReceivedSpan[]): string {
   return pieces.join('');
 }
 
-/** Runs of spans that each take about `length` characters to write, or one span if that takes more. */
-export function splitSpans(spans: readonly ReceivedSpan[], length: number): ReceivedSpan[][] {
-  const runs: ReceivedSpan[][] = [];
+/** Runs of items that each take about `length` characters to write, or one item if that takes more. */
+export function splitItems(items: readonly Item[], length: number): Item[][] {
+  const runs: Item[][] = [];
   let left = 0;
-  for (const [at, span] of spans.entries()) {
-    const { json, group } = span;
-    const shared = group === spans[at - 1]?.group ? 0 : group.resourceOpening.length + group.scopeOpening.length;
+  for (const [at, item] of items.entries()) {
+    const { json, group } = item;
+    const shared = group === items[at - 1]?.group ? 0 : group.resourceOpening.length + group.scopeOpening.length;
     left -= shared + json.length;
     if (left < 0) {
       runs.push([]);
       left = length - shared - json.length;
     }
-    runs.at(-1)!.push(span);
+    runs.at(-1)!.push(item);
   }
   return runs;
 }

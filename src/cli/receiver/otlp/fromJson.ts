@@ -1,14 +1,15 @@
 import { asText, isObject, parseExact, type Json, type JsonObject } from '../../../formats/json/values';
-import { REQUEST, SPAN } from '../../../formats/otlp/protobuf/schema';
 import { otlpKind, snakeCase, statusName } from '../../../formats/otlp/span';
 import type { Field, Message, Scalar } from '../../../formats/protobuf/decoder';
 import { normalizeTraceId } from '../../../trace/ids';
 import { parseNanos } from '../../../trace/time';
 import { BatchBuilder, doubleJson, idDigitsOf, type Batch } from './batch';
+import type { KeptSignal } from './signals';
 
 /** Before OTLP 1.0. */
 const OLD_NAMES: Record<string, string | undefined> = {
   scopeSpans: 'instrumentationLibrarySpans',
+  scopeLogs: 'instrumentationLibraryLogs',
   scope: 'instrumentationLibrary',
 };
 
@@ -38,6 +39,14 @@ function count(value: Json): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
+/** Each has four numbers, such as `INFO` to `INFO4`. */
+const SEVERITIES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
+
+function severityNumber(value: Json): number {
+  const [, name, step] = /^(?:SEVERITY_NUMBER_)?([A-Z]+)([2-4]?)$/.exec(asText(value)) ?? [];
+  return SEVERITIES.includes(name) ? SEVERITIES.indexOf(name) * 4 + Number(step || 1) : (count(value) ?? 0);
+}
+
 /** Each gives the standard spelling of a value, or undefined if it is not of the type. */
 const SCALARS: Record<Scalar, (value: Json, name: string) => Json | undefined> = {
   string: (value) => asText(value),
@@ -47,7 +56,10 @@ const SCALARS: Record<Scalar, (value: Json, name: string) => Json | undefined> =
   fixed64: (value) => wholeNumber(asText(value), 64),
   uint32: count,
   fixed32: count,
-  enum: (value, name) => (name === 'kind' ? otlpKind(value) : ['', 'OK', 'ERROR'].indexOf(statusName(value))),
+  enum(value, name) {
+    if (name === 'severityNumber') return severityNumber(value);
+    return name === 'kind' ? otlpKind(value) : ['', 'OK', 'ERROR'].indexOf(statusName(value));
+  },
   double(value) {
     const text = asText(value);
     return text === 'NaN' || (text !== '' && !Number.isNaN(Number(text))) ? doubleJson(Number(text)) : undefined;
@@ -60,7 +72,7 @@ const SCALARS: Record<Scalar, (value: Json, name: string) => Json | undefined> =
 
 /** Rewrites a request the way that the specification has it, without the fields that it does not know. */
 class Normalizer {
-  readonly batch = new BatchBuilder();
+  constructor(private readonly batch: BatchBuilder) {}
 
   message(given: Json, fields: Message, level: number, what: string): JsonObject {
     if (!isObject(given)) throw new Error(`${what} must be an object`);
@@ -84,7 +96,8 @@ class Normalizer {
   }
 
   private value(given: Json, [name, type]: Field, level: number): Json {
-    if (type === SPAN) return this.batch.addSpan(() => this.message(given, type, level + 1, 'a span'));
+    const { item, itemName } = this.batch.signal;
+    if (type === item) return this.batch.addItem(() => this.message(given, item, level + 1, `a ${itemName}`));
     if (typeof type === 'object') return this.message(given, type, level + 1, name);
     const value = SCALARS[type](given, name);
     if (value === undefined) throw new Error(`${name} cannot be ${JSON.stringify(asText(given).slice(0, 60))}`);
@@ -92,15 +105,16 @@ class Normalizer {
   }
 }
 
-export function batchOfRequest(request: Json): Batch {
-  const normalizer = new Normalizer();
-  return normalizer.batch.finish(normalizer.message(request, REQUEST, 0, 'the request'));
+export function batchOfRequest(request: Json, signal: KeptSignal): Batch {
+  const batch = new BatchBuilder(signal);
+  return batch.finish(new Normalizer(batch).message(request, signal.request, 0, 'the request'));
 }
 
-export function batchOfJson(body: Buffer): Batch {
+export function batchOfJson(body: Buffer, signal: KeptSignal): Batch {
   const request = parseExact(new TextDecoder().decode(body));
   const keys = isObject(request) ? Object.keys(request) : [];
   // Unknown fields are to be ignored, but spans in another format must not be acknowledged and lost.
-  if (keys.length > 0 && !keys.some((key) => byName(REQUEST).has(key))) throw new Error('it has no resourceSpans');
-  return batchOfRequest(request);
+  if (keys.length > 0 && !keys.some((key) => byName(signal.request).has(key)))
+    throw new Error(`it has no ${signal.lists.resources}`);
+  return batchOfRequest(request, signal);
 }

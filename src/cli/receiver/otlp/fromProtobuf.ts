@@ -1,11 +1,16 @@
 import type { Json, JsonObject } from '../../../formats/json/values';
-import { REQUEST, SPAN } from '../../../formats/otlp/protobuf/schema';
 import { MessageDecoder, type Field, type Message } from '../../../formats/protobuf/decoder';
 import { BatchBuilder, doubleJson, idDigitsOf, type Batch } from './batch';
+import type { KeptSignal } from './signals';
 
-/** Hands each span to the batch, and spells values as OTLP's JSON does. */
+/** Hands each item to the batch, and spells values as OTLP's JSON does. */
 class RequestDecoder extends MessageDecoder<Buffer> {
-  readonly batch = new BatchBuilder();
+  constructor(
+    body: Buffer,
+    private readonly batch: BatchBuilder,
+  ) {
+    super(body);
+  }
 
   override message(end: number, message: Message, level: number): JsonObject {
     this.batch.enterMessage(level);
@@ -14,7 +19,7 @@ class RequestDecoder extends MessageDecoder<Buffer> {
 
   protected override delimited(field: Field, start: number, end: number, level: number): Json | undefined {
     const [name, type] = field;
-    if (type === SPAN) return this.batch.addSpan(() => this.message(end, type, level + 1));
+    if (type === this.batch.signal.item) return this.batch.addItem(() => this.message(end, type, level + 1));
     if (typeof type === 'object') return super.delimited(field, start, end, level);
     // Node's own conversions are several times faster than those that a browser has too.
     if (type !== 'id') return this.bytes.toString(type === 'bytes' ? 'base64' : 'utf8', start, end);
@@ -27,8 +32,7 @@ class RequestDecoder extends MessageDecoder<Buffer> {
   }
 }
 
-/** From an `ExportTraceServiceRequest`. */
-export function batchOfProtobuf(body: Buffer): Batch {
-  const decoder = new RequestDecoder(body);
-  return decoder.batch.finish(decoder.message(body.length, REQUEST, 0));
+export function batchOfProtobuf(body: Buffer, signal: KeptSignal): Batch {
+  const batch = new BatchBuilder(signal);
+  return batch.finish(new RequestDecoder(body, batch).message(body.length, signal.request, 0));
 }

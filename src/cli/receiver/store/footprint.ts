@@ -1,4 +1,5 @@
 import type { TracePart } from '../../../trace/joinParts';
+import type { LogPart, LogRows } from '../../../trace/logs/logRows';
 import type { Attribute } from '../../../trace/span';
 import type { SpanRows } from '../../../trace/spanRows';
 
@@ -7,6 +8,8 @@ export const BYTES = {
   input: 6500,
   row: 110,
   part: 900,
+  logInput: 2000,
+  logRow: 12,
   origin: 150,
   attribute: 90,
   operation: 250,
@@ -42,4 +45,24 @@ function bytesOfRows(rows: SpanRows): number {
 /** The memory that the parts of one input keep from being freed, for as long as any one of them is held. */
 export function footprintOf(parts: readonly TracePart[]): number {
   return parts.length * BYTES.part + sum(new Set(parts.map(({ rows }) => rows)), bytesOfRows);
+}
+
+function bytesOfLogRows(rows: LogRows): number {
+  const origins = rows.origins.items;
+  return (
+    BYTES.logInput +
+    sum([rows.cells, ...rows.blocks.items], ({ buffer }) => buffer.byteLength) +
+    rows.count * BYTES.logRow +
+    sum(origins, ({ service, attributes }) => BYTES.origin + bytesOfText(service) + bytesOfAttributes(attributes)) +
+    sum(rows.traceIds.items, (traceId) => BYTES.entry + bytesOfText(traceId))
+  );
+}
+
+/** The same for log records, with the fingerprints of their lines. */
+export function logFootprintOf(parts: readonly LogPart[], fingerprints: readonly string[]): number {
+  return (
+    parts.length * BYTES.part +
+    sum(new Set(parts.map(({ rows }) => rows)), bytesOfLogRows) +
+    sum(fingerprints, (fingerprint) => BYTES.entry + bytesOfText(fingerprint))
+  );
 }

@@ -3,25 +3,31 @@ import type { Period } from '../../../sources/query';
 import { buildTrace, type Trace } from '../../../trace/buildTrace';
 import { packId } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
+import { joinLogs } from '../../../trace/logs/joinLogs';
+import type { LogPart } from '../../../trace/logs/logRows';
 import { Flag } from '../../../trace/table';
 import { DAY, MILLISECOND } from '../../../trace/time';
-import type { ReceivedSpan } from '../otlp/batch';
+import type { Item } from '../otlp/batch';
 
 /** More than one input may have. */
 const ROWS_A_PART = 2 ** 22;
 
 /** A smaller trace is built again faster than it is kept. */
-const KEPT_FROM_SPANS = 1000;
+const KEPT_FROM_ITEMS = 1000;
 
 /** An earlier start is unset, or made up. */
 const FIRST_REAL_MS = (365 * DAY) / MILLISECOND;
 
-const LOST_SPANS = 'Earlier spans of this trace have left the memory of the receiver.';
+/** What an earlier stay of a trace took with it when it left memory. */
+export type Loss = 'spans' | 'logs';
 
-/** The spans of one trace as they arrived, and what a search needs to know without building it. */
+/** The spans and logs of one trace as they arrived, and what a search needs to know without building it. */
 export class HeldTrace {
   readonly parts: TracePart[] = [];
+  readonly logParts: LogPart[] = [];
+  /** Zero while only logs have come. */
   spans = 0;
+  logs = 0;
   hasError = false;
   /** In milliseconds since 1970. */
   firstStart = Infinity;
@@ -33,7 +39,7 @@ export class HeldTrace {
 
   constructor(
     readonly key: string,
-    private readonly hasLostSpans: boolean,
+    readonly loss: Loss | undefined,
   ) {}
 
   add(part: TracePart): void {
@@ -51,8 +57,14 @@ export class HeldTrace {
     this.built = undefined;
   }
 
+  addLogs(part: LogPart): void {
+    this.logParts.push(part);
+    this.logs += part.members.length;
+    this.built = undefined;
+  }
+
   /** Whether it has this very span, byte for byte. */
-  has({ spanId, json, group }: ReceivedSpan): boolean {
+  has({ spanId, json, group }: Item): boolean {
     const { high, low } = packId(spanId);
     const place = this.places.get(high ^ low);
     if (place === undefined) return false;
@@ -70,9 +82,10 @@ export class HeldTrace {
   build(): Trace {
     let trace = this.built?.deref();
     if (trace) return trace;
-    trace = buildTrace(this.parts);
-    if (this.hasLostSpans) trace.table.warnings.push(LOST_SPANS);
-    if (this.spans >= KEPT_FROM_SPANS) this.built = new WeakRef(trace);
+    trace = joinLogs(buildTrace(this.parts), this.logParts);
+    if (this.loss)
+      trace.table.warnings.push(`Earlier ${this.loss} of this trace have left the memory of the receiver.`);
+    if (this.spans + this.logs >= KEPT_FROM_ITEMS) this.built = new WeakRef(trace);
     return trace;
   }
 }

@@ -1,20 +1,19 @@
-import { readOtlpRequest } from '../../../formats/readTraces';
-import type { TracePart } from '../../../trace/joinParts';
 import { ApiError } from '../../api/replies';
 import { reasonOf } from '../../errors';
-import type { ReceivedSpan } from '../otlp/batch';
+import type { Batch, Item } from '../otlp/batch';
+import { LOGS } from '../otlp/signals';
 import type { LiveStore } from './liveStore';
 import type { StoreFile } from './storeFile';
-import { storeLine } from './storeFormat';
+import { fingerprintOf, readStoreLines, storeLine, type Contents } from './storeFormat';
 
 interface Waiting {
-  spans: ReceivedSpan[];
+  batch: Batch;
   resolve: () => void;
   reject: (error: unknown) => void;
 }
 
 /**
- * Puts spans in the file, and then in memory. Memory is filled from the very line that was written, so a restart shows
+ * Puts spans and logs in the file, and then in memory. Memory is filled from the very line that was written, so a restart shows
  * the same. Batches that arrive during a write share the next one, and with it the wait for the disk.
  */
 export class Keeper {
@@ -26,10 +25,10 @@ export class Keeper {
     private readonly file?: Pick<StoreFile, 'path' | 'append'>,
   ) {}
 
-  /** Resolves once the spans are durable. Those that are held already are left out. */
-  keep(spans: ReceivedSpan[]): Promise<void> {
+  /** Resolves once the batch is durable. What is held already is left out. */
+  keep(batch: Batch): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ spans, resolve, reject });
+      this.waiting.push({ batch, resolve, reject });
       this.work ??= this.drain();
     });
   }
@@ -49,30 +48,45 @@ export class Keeper {
     this.work = undefined;
   }
 
+  /** The line for what is new in a batch, if anything is, and what tells that again. `inRound` is not held yet. */
+  private freshLine(batch: Batch, inRound: Set<string>): { line: Buffer; identities: () => string[] } | undefined {
+    if (batch.items.length === 0) return undefined;
+    if (batch.signal === LOGS) {
+      const line = storeLine(batch);
+      const fingerprint = fingerprintOf(line);
+      const isHeld = this.store.hasLogLine(fingerprint) || inRound.has(fingerprint);
+      return isHeld ? undefined : { line, identities: () => [fingerprint] };
+    }
+    const identity = ({ group, json }: Item): string => group.service + json;
+    const items = batch.items.filter(
+      (span) => !this.store.has(span) && !(inRound.size > 0 && inRound.has(identity(span))),
+    );
+    return items.length > 0
+      ? { line: storeLine({ ...batch, items }), identities: () => items.map(identity) }
+      : undefined;
+  }
+
   private async keepRound(round: Waiting[]): Promise<void> {
     const inRound = new Set<string>();
-    const identity = ({ group, json }: ReceivedSpan): string => group.service + json;
-    const inputs: { line: Buffer; parts: TracePart[] }[] = [];
-    for (const batch of round) {
-      const fresh = batch.spans.filter(
-        (span) => !this.store.has(span) && !(inRound.size > 0 && inRound.has(identity(span))),
-      );
-      if (fresh.length === 0) continue;
+    const [lines, contents]: [Buffer[], Contents[]] = [[], []];
+    for (const waiting of round) {
       try {
-        const line = storeLine(fresh);
-        inputs.push({ line, parts: (await readOtlpRequest([line], 'json')).parts });
-        if (batch !== round.at(-1)) for (const span of fresh) inRound.add(identity(span));
+        const fresh = this.freshLine(waiting.batch, inRound);
+        if (!fresh) continue;
+        contents.push(...(await readStoreLines([fresh.line])));
+        lines.push(fresh.line);
+        if (waiting !== round.at(-1)) for (const identity of fresh.identities()) inRound.add(identity);
       } catch (error) {
-        batch.reject(new ApiError(413, `The batch is too large to keep (${reasonOf(error)}). Send smaller batches.`));
+        waiting.reject(new ApiError(413, `The batch is too large to keep (${reasonOf(error)}). Send smaller batches.`));
       }
     }
-    if (inputs.length === 0) return;
-    await this.file?.append(inputs.map(({ line }) => line)).catch((error: unknown) => {
+    if (lines.length === 0) return;
+    await this.file?.append(lines).catch((error: unknown) => {
       throw new ApiError(
         503,
-        `The spans cannot be written to ${this.file!.path}: ${reasonOf(error)}. Earlier ones are safe.`,
+        `The batch cannot be written to ${this.file!.path}: ${reasonOf(error)}. Earlier ones are safe.`,
       );
     });
-    for (const { parts } of inputs) this.store.add(parts);
+    for (const one of contents) this.store.addContents(one);
   }
 }

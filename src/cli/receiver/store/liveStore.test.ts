@@ -6,11 +6,15 @@ import { MemorySource } from '../../../sources/memory';
 import { sampleTraces } from '../../samples/sampleTraces';
 import { partsOf } from '../../testing/storeOf';
 import { drawJaegerTrace } from '../../../trace/testing/drawTrace';
-import { pair, request, span, traceIdOf } from '../testing/requests';
+import { logRecord, logsRequest, pair, request, span, traceIdOf } from '../testing/requests';
 import { LiveStore } from './liveStore';
+import { readStoreLines } from './storeFormat';
 
 const add = async (store, ...args) =>
   store.add((await readTraces([Buffer.from(JSON.stringify(request(...args)))])).parts);
+
+const addLogs = async (store, records) =>
+  store.addContents(...(await readStoreLines([Buffer.from(JSON.stringify(logsRequest(records)))])));
 
 const range = (count, from = 0) => Array.from({ length: count }, (_, at) => from + at);
 
@@ -92,13 +96,20 @@ describe('its count of bytes is not below the memory that it takes, nor far abov
       200,
       (at) => [span(0, at + 1), span(at + 1, 1, { name: 'é😀'.repeat(9000) })],
     ],
-  ])('%s', async (_, requests, spansOf) => {
+    ['a log record to a request', 5000, (at) => [logRecord(at, 1, 'paid')]],
+    ['a log record to a trace', 40, (at) => range(500, at * 500).map((trace) => logRecord(trace, 1, 'paid'))],
+    [
+      'usual logs',
+      60,
+      (at) => range(500, at * 500).map((n) => logRecord(Math.floor(n / 10), 1, `paid ${n}`, { attributes })),
+    ],
+  ])('%s', async (name, requests, itemsOf) => {
     const store = new LiveStore(16 * 2 ** 20);
-    for (let at = 0; at < requests; at++) await add(store, spansOf(at));
+    for (let at = 0; at < requests; at++) await (name.includes('log') ? addLogs : add)(store, itemsOf(at));
     const [counted, full] = [store.bytes, await bytesInUse()];
     store.clear();
     const taken = full - (await bytesInUse());
-    expect(counted).toBeLessThanOrEqual(store.mostBytes);
+    expect(counted).toBeLessThanOrEqual(store.maxBytes);
     expect(taken).toBeLessThan(counted);
     expect(taken).toBeGreaterThan(counted * 0.6);
   });

@@ -9,47 +9,58 @@ import { hitOf } from '../../../sources/summaries';
 import type { Trace } from '../../../trace/buildTrace';
 import { traceKey } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
+import type { LogPart } from '../../../trace/logs/logRows';
 import { takingTurns } from '../../pace';
-import type { ReceivedSpan } from '../otlp/batch';
-import { footprintOf } from './footprint';
-import { HeldTrace } from './heldTrace';
+import type { Item } from '../otlp/batch';
+import { footprintOf, logFootprintOf } from './footprint';
+import { HeldTrace, type Loss } from './heldTrace';
 import { mayMatch } from './mayMatch';
 import { OperationCounts } from './operationCounts';
+import type { Contents } from './storeFormat';
 
-/** The spans of a request point into its bytes, so it is freed as one, with the last of its traces. */
+type Part = TracePart | LogPart;
+
+/** The spans or logs of a request point into its bytes, so it is freed as one, with the last of its traces. */
 interface Input {
   bytes: number;
   traces: Set<HeldTrace>;
+  /** Of its lines of logs, for as long as all of those are held. */
+  fingerprints: string[];
 }
 
-/** So many of the traces that left last are remembered, to warn if more of their spans arrive. */
-const MOST_REMEMBERED = 20_000;
+/** So many of the traces that left last are remembered, to warn if more of them arrives. */
+const MAX_REMEMBERED = 20_000;
 
 const startOf = ({ firstStart }: HeldTrace): number => (firstStart === Infinity ? 0 : firstStart);
 
-/** Traces that keep arriving, within a bound on memory. Those that began to arrive first leave first, whole. */
+/**
+ * Traces that keep arriving, within a bound on memory. Those that began to arrive first leave first, whole. Logs wait
+ * for their spans in a trace that nothing shows yet, and that leaves like any other.
+ */
 export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements TraceSource {
   readonly description = 'the spans that arrive';
   readonly capabilities = capabilitiesOf('receiver');
-  /** Rises with each addition. */
+  /** Rises with each addition of spans. */
   revision = 0;
   private inputBytes = 0;
   /** Oldest first. */
-  private readonly inputs = new Map<TracePart['rows'], Input>();
+  private readonly inputs = new Map<Part['rows'], Input>();
   private readonly traces = new Map<string, HeldTrace>();
+  private readonly logLines = new Set<string>();
+  private tracesWithSpans = 0;
   private readonly operationCounts = new OperationCounts();
   /** In two generations, so that forgetting the older is one step. */
-  private departed = [new Set<string>(), new Set<string>()];
+  private departed = [new Map<string, Loss>(), new Map<string, Loss>()];
   private newestFirst?: HeldTrace[];
 
-  constructor(readonly mostBytes: number) {
+  constructor(readonly maxBytes: number) {
     super();
     // One for each open page.
     this.setMaxListeners(0);
   }
 
   get size(): number {
-    return this.traces.size;
+    return this.tracesWithSpans;
   }
 
   get bytes(): number {
@@ -59,45 +70,49 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
   /** The parts must be those of one input. It is kept even if it alone exceeds the bound. */
   add(parts: readonly TracePart[]): void {
     if (parts.length === 0) return;
-    const input: Input = { bytes: footprintOf(parts), traces: new Set() };
     for (const part of parts) this.operationCounts.count(part, 1);
-    this.makeRoom(input.bytes);
-    for (const part of parts) {
-      const key = traceKey(part.traceId);
-      const held =
-        this.traces.get(key) ??
-        new HeldTrace(
-          key,
-          this.departed.some((keys) => keys.has(key)),
-        );
-      held.add(part);
-      this.traces.set(key, held);
-      input.traces.add(held);
-    }
-    this.inputs.set(parts[0].rows, input);
-    this.inputBytes += input.bytes;
-    this.newestFirst = undefined;
     this.revision++;
-    this.emit('added');
+    this.hold(parts, { bytes: footprintOf(parts), traces: new Set(), fingerprints: [] }, (held, part) => {
+      if (held.spans === 0) this.tracesWithSpans++;
+      held.add(part);
+    });
+  }
+
+  /** Likewise. */
+  addLogs(parts: readonly LogPart[], fingerprints: string[] = []): void {
+    if (parts.length === 0) return;
+    const input: Input = { bytes: logFootprintOf(parts, fingerprints), traces: new Set(), fingerprints };
+    this.hold(parts, input, (held, part) => held.addLogs(part));
+  }
+
+  addContents(contents: Contents): void {
+    if ('spans' in contents) this.add(contents.spans);
+    else this.addLogs(contents.logs, contents.fingerprints);
   }
 
   /** Lets every trace leave. */
   clear(): void {
     for (const held of this.traces.values()) this.remove(held);
-    this.departed = [new Set(), new Set()];
+    this.departed = [new Map(), new Map()];
     this.newestFirst = undefined;
   }
 
-  has(span: ReceivedSpan): boolean {
+  has(span: Item): boolean {
     return this.traces.get(traceKey(span.traceId))?.has(span) ?? false;
   }
 
-  spanCount(traceId: string): number {
-    return this.traces.get(traceKey(traceId))?.spans ?? 0;
+  hasLogLine(fingerprint: string): boolean {
+    return this.logLines.has(fingerprint);
+  }
+
+  /** The spans and log records of a trace. Zero until it has a span. */
+  itemCount(traceId: string): number {
+    const held = this.shown(traceId);
+    return held ? held.spans + held.logs : 0;
   }
 
   get(traceId: string): Trace | undefined {
-    return this.traces.get(traceKey(traceId))?.build();
+    return this.shown(traceId)?.build();
   }
 
   async trace(traceId: string): Promise<LoadedTrace | undefined> {
@@ -115,13 +130,18 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
 
   async search(query: TraceQuery): Promise<Listed<SearchHit>> {
     if (query.traceQl) throw lacking('TraceQL');
-    this.newestFirst ??= [...this.traces.values()].sort((a, b) => startOf(a) - startOf(b)).reverse();
-    const [pace, mayMatchPart, matches] = [takingTurns(), mayMatch(query), traceMatcher(query)];
+    this.newestFirst ??= [...this.traces.values()]
+      .filter(({ spans }) => spans > 0)
+      .sort((a, b) => startOf(a) - startOf(b))
+      .reverse();
+    const [pace, matches] = [takingTurns(), traceMatcher(query)];
+    // A tag may be on a log record, of which the spans' rows know nothing.
+    const [mayMatchPart, mayMatchWithLogs] = [mayMatch(query), mayMatch({ ...query, tags: {} })];
     const found: SearchHit[] = [];
     for (const held of this.newestFirst) {
       if (found.length >= query.limit) break;
       if (!held.mayStartIn(query) || (query.withErrors && !held.hasError)) continue;
-      const trace = held.parts.some(mayMatchPart) && held.build();
+      const trace = held.parts.some(held.logs > 0 ? mayMatchWithLogs : mayMatchPart) && held.build();
       if (trace && matches(trace)) found.push(hitOf(trace));
       await pace(found.length, query.limit);
     }
@@ -139,10 +159,31 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
     return { items: calls.dependencies() };
   }
 
+  private shown(traceId: string): HeldTrace | undefined {
+    const held = this.traces.get(traceKey(traceId));
+    return held?.spans ? held : undefined;
+  }
+
+  private hold<One extends Part>(parts: readonly One[], input: Input, add: (held: HeldTrace, part: One) => void): void {
+    this.makeRoom(input.bytes);
+    for (const part of parts) {
+      const key = traceKey(part.traceId);
+      const held = this.traces.get(key) ?? new HeldTrace(key, this.departed[0].get(key) ?? this.departed[1].get(key));
+      add(held, part);
+      this.traces.set(key, held);
+      input.traces.add(held);
+    }
+    for (const fingerprint of input.fingerprints) this.logLines.add(fingerprint);
+    this.inputs.set(parts[0].rows, input);
+    this.inputBytes += input.bytes;
+    this.newestFirst = undefined;
+    this.emit('added');
+  }
+
   private makeRoom(bytes: number): void {
-    if (this.bytes + bytes <= this.mostBytes || this.size === 0) return;
+    if (this.bytes + bytes <= this.maxBytes || this.traces.size === 0) return;
     // A little more than is needed: finding the start of a Map takes longer with each entry deleted from there.
-    const target = this.mostBytes * 0.99 - bytes;
+    const target = this.maxBytes * 0.99 - bytes;
     for (const oldest of this.inputs.values()) {
       if (this.bytes <= target) break;
       for (const held of oldest.traces) this.remove(held);
@@ -152,12 +193,14 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
 
   private remove(held: HeldTrace): void {
     this.traces.delete(held.key);
-    if (this.departed[0].size >= MOST_REMEMBERED) this.departed = [new Set(), this.departed[0]];
-    this.departed[0].add(held.key);
-    for (const part of held.parts) {
-      this.operationCounts.count(part, -1);
+    if (this.departed[0].size >= MAX_REMEMBERED) this.departed = [new Map(), this.departed[0]];
+    this.departed[0].set(held.key, held.spans > 0 ? 'spans' : (held.loss ?? 'logs'));
+    if (held.spans > 0) this.tracesWithSpans--;
+    for (const part of held.parts) this.operationCounts.count(part, -1);
+    for (const part of [...held.parts, ...held.logParts]) {
       const input = this.inputs.get(part.rows)!;
       input.traces.delete(held);
+      for (const fingerprint of input.fingerprints.splice(0)) this.logLines.delete(fingerprint);
       if (input.traces.size > 0) continue;
       this.inputs.delete(part.rows);
       this.inputBytes -= input.bytes;

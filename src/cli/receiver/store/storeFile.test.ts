@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openTraces } from '../../../trace/testing/drawTrace';
 import { batchOfRequest } from '../otlp/fromJson';
-import { pair, request, span, spansIn, traceIdOf } from '../testing/requests';
+import { SPANS } from '../otlp/signals';
+import { logRecord, logsRequest, pair, request, span, spansIn, traceIdOf } from '../testing/requests';
 import { scratchFolder, start } from '../testing/start';
 import { Keeper } from './keeper';
 import { LiveStore } from './liveStore';
@@ -14,6 +15,11 @@ const VERSION_1 =
   '{"spoorStore":1,"resourceSpans":[{"resource":{"attributes":[{"key":"service.name","value":{"stringValue":"web"}}]},' +
   '"scopeSpans":[{"spans":[{"traceId":"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa1","spanId":"0000000000000001","name":"GET /",' +
   '"startTimeUnixNano":"1790000001000000000","endTimeUnixNano":"1790000001100000000"}]}]}]}\n';
+
+const VERSION_2 =
+  '{"spoorStore":2,"resourceLogs":[{"resource":{"attributes":[{"key":"service.name","value":{"stringValue":"web"}}]},' +
+  '"scopeLogs":[{"logRecords":[{"traceId":"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa1","spanId":"0000000000000001",' +
+  '"timeUnixNano":"1790000001002000000","body":{"stringValue":"paid"}}]}]}]}\n';
 
 const lineOf = (...spans) => `${JSON.stringify({ spoorStore: 1, ...request(spans) })}\n`;
 
@@ -37,6 +43,15 @@ test('writes version 1, and reads it back as a store and as any trace file', asy
   expect(existsSync(`${store}.lock`)).toBe(false);
   expect(await (await start({ store })).spansOf(1)).toMatchObject([{ operationName: 'GET /', duration: 100_000 }]);
   expect(await openTraces(VERSION_1)).toHaveLength(1);
+});
+
+test('adds logs to a file of version 1 as lines of version 2', async () => {
+  const store = storeWith(VERSION_1);
+  const first = await start({ store });
+  await first.sendLogs(logsRequest([logRecord(1, 1, 'paid')]));
+  expect(textOf(store)).toBe(VERSION_1 + VERSION_2);
+  await first.close();
+  expect(await (await start({ store })).messagesOf(1)).toEqual([['paid']]);
 });
 
 test('a retried batch doubles neither spans nor the file: at once, overlapping, or after a restart', async () => {
@@ -63,7 +78,7 @@ test('acknowledges and shows spans only once they are written, and takes the ret
   const keeper = new Keeper(store, { path: 'spans.jsonl', append });
   const outcomes = [];
   const keep = (trace) =>
-    keeper.keep(batchOfRequest(request([span(trace)])).spans).then(
+    keeper.keep(batchOfRequest(request([span(trace)]), SPANS)).then(
       () => outcomes.push('kept'),
       ({ status }) => outcomes.push(status),
     );
@@ -81,6 +96,7 @@ test('acknowledges and shows spans only once they are written, and takes the ret
 describe('damage', () => {
   test.each([
     ['in a field', VERSION_1, lineOf(span(2)).slice(0, 150)],
+    ['in a log record', VERSION_2 + VERSION_1, VERSION_2.slice(0, -20)],
     ['in its first word', VERSION_1, '{"spo'],
     ['to zeros', VERSION_1, '\0'.repeat(300)],
     ['that is also the first', '', lineOf(span(2)).slice(0, 150)],
@@ -122,8 +138,8 @@ describe('damage', () => {
 });
 
 test.each([
-  ['a newer version', '{"spoorStore":2,"other":[]}\n{"spoorSt', 'format version 2'],
-  ['a newer version further on', `${VERSION_1}{"spoorStore":2,"resourceSpans":[`, 'format version 2'],
+  ['a newer version', '{"spoorStore":3,"other":[]}\n{"spoorSt', 'format version 3'],
+  ['a newer version further on', `${VERSION_1}{"spoorStore":3,"resourceSpans":[`, 'format version 3'],
   ['notes', 'buy milk', 'is not OTLP JSON Lines'],
   ['indented OTLP', JSON.stringify(request([span(1)]), null, 2), 'is not OTLP JSON Lines'],
   ['a download that was cut short', JSON.stringify(request([span(1)])).slice(0, -9), 'is not OTLP JSON Lines'],
@@ -151,7 +167,7 @@ test('a reader follows the file through a half-written line, and when it is repl
   const reader = new StoreReader(path, store, (line) => reports.push(line));
   const held = async () => {
     await reader.readNew();
-    return [1, 2, 3].map((trace) => store.spanCount(traceIdOf(trace)));
+    return [1, 2, 3].map((trace) => store.itemCount(traceIdOf(trace)));
   };
   appendFileSync(path, lineOf(span(2)).slice(0, 99));
   expect(await held()).toEqual([1, 0, 0]);

@@ -1,17 +1,16 @@
 import { open, stat, type FileHandle } from 'node:fs/promises';
 import { FormatError } from '../../../formats/errors';
-import { readOtlpRequest } from '../../../formats/readTraces';
 import { formatCount } from '../../../trace/wording';
 import { CommandError } from '../../errors';
 import type { LiveStore } from './liveStore';
-import { HEAD_BYTES, isOtlpLine, isOurs, STORE_VERSION, versionOf } from './storeFormat';
+import { HEAD_BYTES, isOtlpLine, isOurs, readStoreLines, STORE_VERSION, versionOf } from './storeFormat';
 
 /** Short lines are read together, since each input has a cost of its own. */
 const CHUNK_BYTES = 256 * 1024;
 
 const NEWLINE = 0x0a;
 
-const MOST_REPORTED_LINES = 5;
+const MAX_REPORTED_LINES = 5;
 
 async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
   const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
@@ -91,36 +90,35 @@ export class StoreReader {
 
   private async readLines(file: FileHandle, size: number): Promise<void> {
     // What lies further back would only leave memory again. Half of what is read tells which traces have lost spans.
-    const start = size - 2 * this.store.mostBytes;
+    const start = size - 2 * this.store.maxBytes;
     let isMidLine = start > this.offset;
     if (isMidLine) this.offset = Math.floor(start);
     for await (const run of runsOfLines(file, this.offset, size)) {
       const lines = linesOf(run);
       if (isMidLine) this.offset += lines.shift()!.length;
       for (const line of lines) this.checkVersion(line);
-      if (!isMidLine && lines.length > 1 && !(await this.add(run))) this.offset += run.length;
+      if (!isMidLine && lines.length > 1 && !(await this.add(lines))) this.offset += run.length;
       else for (const line of lines) await this.readLine(line);
       isMidLine = false;
     }
   }
 
   private async readLine(line: Buffer): Promise<void> {
-    const fault = await this.add(line);
+    const fault = await this.add([line]);
     if (fault && fault.reason !== 'empty') {
       if (this.offset === 0 && !isOurs(line)) throw this.notAStore();
       if (line.at(-1) !== NEWLINE) return;
       const nth = ++this.damagedLines;
       const where = `${this.path}: the line at byte ${formatCount(this.offset)} is damaged and left out`;
-      if (nth <= MOST_REPORTED_LINES)
-        this.report(nth < MOST_REPORTED_LINES ? where : `${where}; any more go unreported`);
+      if (nth <= MAX_REPORTED_LINES) this.report(nth < MAX_REPORTED_LINES ? where : `${where}; any more go unreported`);
     }
     this.offset += line.length;
   }
 
-  /** Gives the reason if the bytes cannot be read. */
-  private async add(bytes: Buffer): Promise<FormatError | undefined> {
+  /** Gives the reason if the lines cannot be read, and then adds none. */
+  private async add(lines: Buffer[]): Promise<FormatError | undefined> {
     try {
-      this.store.add((await readOtlpRequest([bytes], 'json')).parts);
+      for (const contents of await readStoreLines(lines)) this.store.addContents(contents);
       return undefined;
     } catch (error) {
       if (error instanceof FormatError) return error;

@@ -35,7 +35,13 @@ export async function post(url, body, headers = {}) {
   };
   const reply = await fetch(url, { method: 'POST', ...init });
   const bytes = Buffer.from(await reply.arrayBuffer());
-  return { status: reply.status, type: reply.headers.get('content-type'), text: bytes.toString(), bytes };
+  return {
+    status: reply.status,
+    type: reply.headers.get('content-type'),
+    retryAfter: reply.headers.get('retry-after'),
+    text: bytes.toString(),
+    bytes,
+  };
 }
 
 /** IDs that a double cannot hold: the least and the greatest of 64 bits, and 2^53 + 1. */
@@ -50,4 +56,21 @@ export const SWIFT = {
       {${trace},"spanId":-1,"parentSpanId":9007199254740993,"operationName":"fetch","flags":1,"startTime":${startUs + 100},"duration":500,
        "logs":[{"timestamp":${startUs + 200},"fields":[{"key":"event","vType":"STRING","vStr":"sent"}]}]}]}`;
   },
+};
+
+/** A record on span `id`, written 2 ms into its trace. */
+export const logRecord = (trace, id, text, fields = {}) => ({
+  traceId: traceIdOf(trace),
+  spanId: spanIdOf(id),
+  timeUnixNano: String(START_NANOS + BigInt(trace) * 1_000_000_000n + 2_000_000n),
+  body: { stringValue: text },
+  ...fields,
+});
+
+export const logsRequest = (logRecords, service = 'web') => ({
+  resourceLogs: [{ resource: { attributes: [pair('service.name', service)] }, scopeLogs: [{ logRecords }] }],
+});
+
+export const METRICS_REQUEST = {
+  resourceMetrics: [{ scopeMetrics: [{ metrics: [{ name: 'up', gauge: { dataPoints: [{ asInt: '1' }] } }] }] }],
 };

@@ -17,11 +17,15 @@ export async function start(options = {}, paths = []) {
   onTestFinished(close);
   const get = async (path) => (await api.fetch(new Request(`http://localhost/api/${path}`))).json();
   const { http, grpc } = await get('receiver');
+  /** In Jaeger's classic form. The trace is given by its ID or its number. */
+  const spansOf = async (trace) =>
+    (await get(`traces/${typeof trace === 'number' ? traceIdOf(trace) : trace}`)).data?.[0].spans ?? [];
+  const messageOf = ({ fields }) => fields.find(({ key }) => key === 'message').value;
   return {
-    ...{ http, grpc, api, get, close, reports },
+    ...{ http, grpc, api, get, close, reports, spansOf },
     send: (body, headers?) => post(`${http}/v1/traces`, body, headers),
-    /** In Jaeger's classic form. The trace is given by its ID or its number. */
-    spansOf: async (trace) =>
-      (await get(`traces/${typeof trace === 'number' ? traceIdOf(trace) : trace}`)).data?.[0].spans ?? [],
+    sendLogs: (body, headers?) => post(`${http}/v1/logs`, body, headers),
+    /** Those of each span's logs. */
+    messagesOf: async (trace) => (await spansOf(trace)).map(({ logs }) => logs.map(messageOf)),
   };
 }
