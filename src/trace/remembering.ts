@@ -10,3 +10,9 @@ export function remembering<T>(make: (text: string) => T, limit = 4096): (text: 
     return value;
   };
 }
+
+/** Works a value out when it is first asked for. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}

@@ -1,10 +1,11 @@
 import type { Trace } from '../../trace/buildTrace';
+import { Numbering } from '../../trace/numbering';
 import { readRecord, resourceOf } from '../../trace/readSpan';
 import { currentKey } from '../../trace/renamedKeys';
 import { attributeText, type Attribute, type Resource } from '../../trace/span';
 import { Flag, hasFlag, serviceOf, type SpanIndex } from '../../trace/table';
 import { pacedLoop, type Pace } from '../common/pacing';
-import { Dictionary, pairKey } from './dictionary';
+import { Dictionary } from './dictionary';
 
 /** An attribute within one service. One that was renamed goes by the name under which it was first met. */
 export interface Field {
@@ -44,14 +45,14 @@ function compact(text: string): string {
   if (text.length <= MOST_CHARACTERS) return text;
   let hash = 0;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  // A slice would keep the whole text alive.
-  return [...text.slice(0, MOST_CHARACTERS), `… #${(hash >>> 0).toString(16)}`].join('');
+  return `${text.slice(0, MOST_CHARACTERS)}… #${(hash >>> 0).toString(16)}`;
 }
 
 /** The attributes of spans, their resources and their events, over many traces, in bounded room. */
 export class AttributeIndex {
   readonly fields = new Dictionary<Field>();
   readonly values = new Dictionary<FieldValue>();
+  private readonly services = new Numbering<string>();
 
   async read(trace: Trace, operationOf: (span: SpanIndex) => number, pace: Pace): Promise<TraceAttributes> {
     const { table } = trace;
@@ -93,26 +94,28 @@ export class AttributeIndex {
   }
 
   /** The number of one attribute's value, or undefined if there is no room for it. */
-  numberOf(service: string, { key, value }: Attribute): number | undefined {
+  numberOf(service: string, key: string, text: string): number | undefined {
     const field = this.fieldOf(service, key, false);
-    return field === undefined ? undefined : this.valueOf(field, compact(attributeText(value)));
+    return field === undefined ? undefined : this.valueOf(field, compact(text));
   }
 
   private fieldOf(service: string, key: string, ofEvent: boolean): number | undefined {
-    const name = `${Number(ofEvent)}${pairKey(service, currentKey(key))}`;
-    const known = this.fields.find(name);
+    const [name, scope] = [currentKey(key), this.services.numberOf(service) * 2 + Number(ofEvent)];
+    const known = this.fields.find(name, scope);
     if (known !== undefined || this.fields.entries.length >= MOST_FIELDS) return known;
-    return this.fields.intern(name, { service, key, ofEvent, depth: Infinity, distinctValues: 0, overflowed: false });
+    const field = { service, key, ofEvent, depth: Infinity, distinctValues: 0, overflowed: false };
+    return this.fields.intern(name, field, scope);
   }
 
   private valueOf(field: number, text: string): number | undefined {
-    const name = `${field} ${text}`;
-    const known = this.values.find(name);
+    const known = this.values.find(text, field);
     const { distinctValues } = this.fields.entries[field];
     const isFull =
       distinctValues >= (this.values.entries.length < MOST_VALUES ? MOST_VALUES_OF_FIELD : MOST_VALUES_IN_TRACE);
     if (known !== undefined || isFull) return known;
     this.fields.entries[field].distinctValues++;
-    return this.values.intern(name, { field, text });
+    // The text may be a slice of a long one, which it would keep alive.
+    const copy = [...text].join('');
+    return this.values.intern(copy, { field, text: copy }, field);
   }
 }

@@ -1,15 +1,19 @@
-/** Numbers the things that many traces share, so that a digest holds numbers and not texts. */
+/**
+ * Numbers the things that many traces share, so that a digest holds numbers and not texts. A key need only be unique
+ * within its `scope`, a small number, which spares joining texts for every lookup.
+ */
 export class Dictionary<Entry> {
   readonly entries: Entry[] = [];
-  private readonly ids = new Map<string, number>();
+  private readonly idsByScope: (Map<string, number> | undefined)[] = [];
 
-  find(key: string): number | undefined {
-    return this.ids.get(key);
+  find(key: string, scope = 0): number | undefined {
+    return this.idsByScope[scope]?.get(key);
   }
 
-  intern(key: string, entry: Entry): number {
-    const id = this.ids.get(key) ?? this.entries.push(entry) - 1;
-    this.ids.set(key, id);
+  intern(key: string, entry: Entry, scope = 0): number {
+    const ids = (this.idsByScope[scope] ??= new Map());
+    const id = ids.get(key) ?? this.entries.push(entry) - 1;
+    ids.set(key, id);
     return id;
   }
 }

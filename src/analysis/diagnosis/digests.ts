@@ -1,10 +1,12 @@
+import { EVENT_TIME, NO_EVENT } from '../../trace/attributeScan';
 import type { Trace } from '../../trace/buildTrace';
+import { int32s } from '../../trace/columns';
 import { traceKey } from '../../trace/ids';
-import { readRecord, resourceOf } from '../../trace/readSpan';
-import type { Attribute, Resource } from '../../trace/span';
-import { spanParam } from '../../trace/spanParam';
+import { resourceOf } from '../../trace/readSpan';
+import { attributeText, type Resource } from '../../trace/span';
 import { endOf, Flag, hasFlag, isAsync, Kind, NO_SPAN, serviceOf, type SpanIndex } from '../../trace/table';
 import { epochMicros, type Nanoseconds } from '../../trace/time';
+import { attributeReader } from '../attributes/attributeReader';
 import { MAX_SPANS_READ } from '../calls/calls';
 import { calleeSpanOf } from '../calls/readCall';
 import { AttributeIndex } from '../cohort/attributes';
@@ -14,8 +16,9 @@ import { failuresOf } from '../failures/origins';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { isCall } from '../services/calls';
 import { shortened } from '../common/wording';
-import { Operations } from './operations';
+import { OPERATION_RANGE, Operations } from './operations';
 import { ownTimes } from './ownTime';
+import { SpanNames } from './spanNames';
 
 /** All that is kept of a trace. Numbers stand for things in the `Digests` that made it. */
 export interface Digest {
@@ -51,11 +54,9 @@ interface Use {
   errors: number;
   /** Failures that began here. */
   failures: number;
-  /** As the trace page's URL names it: a span where a failure began, or else the one with the most time. */
-  span: string;
 }
 
-type Draft = Omit<Use, 'span'> & { span: SpanIndex; longest: Nanoseconds; reason?: string };
+type Draft = Use & { span: SpanIndex; longest: Nanoseconds; reason?: string };
 
 /** A process, told apart by its resource's attribute values. */
 export interface Instance {
@@ -67,9 +68,6 @@ export interface Instance {
 const MAX_INSTANCES = 10_000;
 /** Attributes are read from the first span of each handler, and from this many handlers of a trace. */
 const MAX_HANDLERS_READ = 50;
-
-/** More than there can be operations, so that one number names an operation on an instance. */
-const OPERATION_RANGE = 2 ** 20;
 
 /** The digests of any number of traces, of both sides. It keeps no reference to a trace. */
 export class Digests {
@@ -85,11 +83,13 @@ export class Digests {
     critical: [],
     errors: [],
     failures: [],
-    span: [],
   };
+  /** For each use a span where a failure began, or else the one with the most time. */
+  readonly spans = new SpanNames();
   /** Why the first failure of a use happened, if its span says. */
   readonly reasons = new Map<number, string>();
   private readonly byKey = new Map<string, Digest>();
+  private readonly readAttributes = attributeReader((key) => key !== EVENT_TIME);
   private readonly instanceOfResource = new WeakMap<Resource, number>();
 
   /** In order of arrival. */
@@ -128,19 +128,18 @@ export class Digests {
       return draft;
     };
 
-    const handlers = new Int32Array(table.count).fill(NO_SPAN);
+    const handlers = int32s(table.count).fill(NO_SPAN);
     const handlerAt = (span: SpanIndex): number =>
       handlers[span] === NO_SPAN
         ? (handlers[span] = this.operations.handlerOf(trace, span, mayDecode))
         : handlers[span];
-    const [handlersRead, values] = [new Set<number>(), new Set<number>()];
+    const [handlersRead, rowsToRead]: number[][] = [[], []];
 
     const noteHandler = (span: SpanIndex): Draft => {
       const [handler, parent] = [handlerAt(span), table.parent[span]];
-      if (!handlersRead.has(handler) && handlersRead.size < MAX_HANDLERS_READ) {
-        handlersRead.add(handler);
-        for (const value of this.valuesOf(serviceOf(table, span), readRecord(trace, span).attributes))
-          values.add(value);
+      if (handlersRead.length < MAX_HANDLERS_READ && !handlersRead.includes(handler)) {
+        handlersRead.push(handler);
+        rowsToRead.push(trace.rowOf[span]);
       }
       if (table.kind[span] === Kind.Consumer && parent !== NO_SPAN && isAsync(table, span)) {
         const wait = Math.max(0, table.start[span] - endOf(table, parent));
@@ -188,7 +187,7 @@ export class Digests {
       uses.critical.push(draft.critical);
       uses.errors.push(draft.errors);
       uses.failures.push(draft.failures);
-      uses.span.push(spanParam(table, draft.span));
+      this.spans.add(table, draft.span);
     }
     const digest: Digest = {
       traceId: table.traceId,
@@ -200,14 +199,24 @@ export class Digests {
       hasFailure: origins.size > 0,
       firstUse,
       endUse: uses.operation.length,
-      values: [...values],
+      values: this.valuesInRows(trace, rowsToRead),
     };
     this.byKey.set(traceKey(table.traceId), digest);
     return digest;
   }
 
-  private valuesOf(service: string, attributes: Attribute[]): number[] {
-    return attributes.flatMap((attribute) => this.attributes.numberOf(service, attribute) ?? []);
+  private valuesInRows(trace: Trace, rows: number[]): number[] {
+    const values = new Set<number>();
+    this.readAttributes(
+      trace,
+      rows.sort((a, b) => a - b),
+      (row, event, key, text) => {
+        const service = serviceOf(trace.table, trace.spanOf[row]);
+        const value = event === NO_EVENT ? this.attributes.numberOf(service, key, text) : undefined;
+        if (value !== undefined) values.add(value);
+      },
+    );
+    return [...values];
   }
 
   private instanceOf(trace: Trace, span: SpanIndex): number {
@@ -215,7 +224,9 @@ export class Digests {
     const known = this.instanceOfResource.get(resource);
     // Some formats give the spans of several services one empty resource.
     if (known !== undefined && this.instances.entries[known].service === service) return known;
-    const values = this.valuesOf(service, resource.attributes).sort((a, b) => a - b);
+    const values = resource.attributes
+      .flatMap(({ key, value }) => this.attributes.numberOf(service, key, attributeText(value)) ?? [])
+      .sort((a, b) => a - b);
     const key = `${values.join()} ${service}`;
     const instance =
       this.instances.entries.length < MAX_INSTANCES

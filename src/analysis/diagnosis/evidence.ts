@@ -48,7 +48,7 @@ function examplesOf({ source }: Comparison, { samples, valueOf, cut, higher }: C
     const candidates = typical[side].get(kind) ?? [...typical[side].values()][0];
     const byValue = (a: Sample, b: Sample): number => valueOf(a) - valueOf(b) || a.digest.duration - b.digest.duration;
     const { digest, use } = candidates.toSorted(byValue)[candidates.length >> 1];
-    return { traceId: digest.traceId, duration: digest.duration, span: source.uses.span[use] };
+    return { traceId: digest.traceId, duration: digest.duration, span: source.spans.at(use) };
   });
 }
 

@@ -2,7 +2,23 @@ import { logChance } from '../cohort/fisher';
 import { groupBy, lastAtMost } from '../common/lists';
 import { bothSides, SIDES, type Side, type Sides } from './report';
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+function sum<Item>(items: readonly Item[], valueOf: (item: Item) => number): number {
+  let total = 0;
+  for (const item of items) total += valueOf(item);
+  return total;
+}
+
+function sortedValues<Item>(items: readonly Item[], valueOf: (item: Item) => number): Float64Array {
+  const values = new Float64Array(items.length);
+  for (let at = 0; at < items.length; at++) values[at] = valueOf(items[at]);
+  return values.sort();
+}
+
+/** Most operations are in one kind of request only. */
+const byKind = <Item extends { kind: number }>(items: readonly Item[]): Item[][] =>
+  items.length > 0 && items.every(({ kind }) => kind === items[0].kind)
+    ? [items.slice()]
+    : groupBy(items, ({ kind }) => kind);
 
 /** The log of the chance that a normal variable is `z` or more deviations from its mean. Near enough from 2 up. */
 const logTail = (z: number): number => Math.min(0, (-z * z) / 2 - Math.log(Math.max(1, Math.abs(z) * 1.2533)));
@@ -19,14 +35,14 @@ export class Matched<Item extends { kind: number }> {
   private readonly weight: number;
 
   constructor(sides: Sides<readonly Item[]>) {
-    const before = new Map(groupBy(sides.before, ({ kind }) => kind).map((items) => [items[0].kind, items]));
-    this.kinds = groupBy(sides.after, ({ kind }) => kind).flatMap((after) => {
+    const before = new Map(byKind(sides.before).map((items) => [items[0].kind, items]));
+    this.kinds = byKind(sides.after).flatMap((after) => {
       const like = before.get(after[0].kind);
       // The usual weight for a difference of two means: a kind counts for as much as its smaller side allows.
       return like ? { before: like, after, weight: (like.length * after.length) / (like.length + after.length) } : [];
     });
-    this.items = bothSides((side) => this.kinds.flatMap((kind) => kind[side]));
-    this.weight = sum(this.kinds.map(({ weight }) => weight));
+    this.items = bothSides((side) => new Array<Item>().concat(...this.kinds.map((kind) => kind[side])));
+    this.weight = sum(this.kinds, ({ weight }) => weight);
   }
 
   /** How many the smaller side has. */
@@ -40,13 +56,13 @@ export class Matched<Item extends { kind: number }> {
 
   mean(valueOf: (item: Item) => number): Sides<number> {
     const total = (side: Side): number =>
-      sum(this.kinds.map((kind) => (kind.weight * sum(kind[side].map(valueOf))) / kind[side].length));
+      sum(this.kinds, (kind) => (kind.weight * sum(kind[side], valueOf)) / kind[side].length);
     return bothSides((side) => (this.weight > 0 ? total(side) / this.weight : 0));
   }
 
   /** Gives the value that a share of each side is at or below. Neither side may be empty. */
   quantiles(valueOf: (item: Item) => number): (share: number) => Sides<number> {
-    const sorted = (items: Item[]): Float64Array => new Float64Array(items.map(valueOf)).sort();
+    const sorted = (items: Item[]): Float64Array => sortedValues(items, valueOf);
     const sides = bothSides((side) => {
       const kinds = this.kinds.map((kind) => ({ values: sorted(kind[side]), weight: kind.weight / kind[side].length }));
       return { kinds, all: kinds.length === 1 ? kinds[0].values : sorted(this.items[side]) };
@@ -59,7 +75,7 @@ export class Matched<Item extends { kind: number }> {
         let [low, high] = [0, all.length - 1];
         while (low < high) {
           const middle = (low + high) >> 1;
-          const reached = sum(kinds.map(({ values, weight }) => (lastAtMost(values, all[middle]) + 1) * weight));
+          const reached = sum(kinds, ({ values, weight }) => (lastAtMost(values, all[middle]) + 1) * weight);
           if (reached < wanted) low = middle + 1;
           else high = middle;
         }
@@ -73,8 +89,8 @@ export class Matched<Item extends { kind: number }> {
     for (const kind of this.kinds) {
       for (const side of SIDES) {
         const values = kind[side].map(valueOf);
-        const mean = sum(values) / values.length;
-        squares += sum(values.map((value) => (value - mean) ** 2));
+        const mean = sum(values, (value) => value) / values.length;
+        squares += sum(values, (value) => (value - mean) ** 2);
         freedom += values.length - 1;
       }
     }
@@ -93,7 +109,7 @@ export class Matched<Item extends { kind: number }> {
     const hits = { before: 0, after: 0 };
     let [excess, variance] = [0, 0];
     for (const kind of this.kinds) {
-      const { before, after } = bothSides((side) => kind[side].filter(holds).length);
+      const { before, after } = bothSides((side) => sum(kind[side], (item) => Number(holds(item))));
       const total = kind.before.length + kind.after.length;
       const share = (before + after) / total;
       excess += after - share * kind.after.length;

@@ -31,14 +31,20 @@ interface Candidate {
 /** `samples` are in time order. */
 function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item) => number): Candidate[] {
   const { length } = samples;
-  const means = new Map<number, number>();
-  for (const like of groupBy(samples, ({ kind }) => kind)) {
-    means.set(like[0].kind, like.reduce((sum, sample) => sum + valueOf(sample), 0) / like.length);
-  }
+  const values = samples.map(valueOf);
+  if (values.every((value) => value === values[0])) return [];
+  const totals = new Map<number, { sum: number; count: number }>();
+  samples.forEach(({ kind }, at) => {
+    if (!totals.has(kind)) totals.set(kind, { sum: 0, count: 0 });
+    const total = totals.get(kind)!;
+    total.sum += values[at];
+    total.count++;
+  });
   const sums = new Float64Array(length + 1);
   let squares = 0;
-  samples.forEach((sample, at) => {
-    const deviation = valueOf(sample) - means.get(sample.kind)!;
+  samples.forEach(({ kind }, at) => {
+    const { sum, count } = totals.get(kind)!;
+    const deviation = values[at] - sum / count;
     sums[at + 1] = sums[at] + deviation;
     squares += deviation ** 2;
   });
@@ -51,8 +57,11 @@ function bestSplit<Item extends Sample>(samples: Item[], valueOf: (sample: Item)
     if (Math.min(inside, outside) < MIN_SIGNIFICANT_SAMPLES) return 0;
     return ((sums[to] - sums[from]) ** 2 * length) / (inside * outside);
   };
-  const best = (score: (at: number) => number): number =>
-    sums.reduce((top, _, at) => (score(at) > score(top) ? at : top), 0);
+  const best = (score: (at: number) => number): number => {
+    let [top, topScore] = [0, score(0)];
+    for (let at = 1; at <= length; at++) if (score(at) > topScore) [top, topScore] = [at, score(at)];
+    return top;
+  };
   const moment = best((at) => explained(at, length));
   // A stretch at another level runs between the lowest and the highest of the running sums.
   const [from, to] = [best((at) => sums[at]), best((at) => -sums[at])].sort((a, b) => a - b);

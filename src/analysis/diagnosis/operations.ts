@@ -1,8 +1,9 @@
 import type { Trace } from '../../trace/buildTrace';
+import { Numbering } from '../../trace/numbering';
 import { hasChildren, Kind, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../trace/table';
 import { actionLabel, callsOf } from '../calls/calls';
 import { nameShape } from '../calls/shapes';
-import { Dictionary } from '../cohort/dictionary';
+import { Dictionary, pairKey } from '../cohort/dictionary';
 import { isOutgoing } from '../criticalPath/steps';
 import { shortened } from '../common/wording';
 
@@ -28,6 +29,9 @@ export interface Operation {
 
 /** Names that hold IDs would fill memory. Past this many, the new operations of a service count as one. */
 const MAX_OPERATIONS = 50_000;
+/** More than there can be operations, so that one number can name an operation together with something else. */
+export const OPERATION_RANGE = 2 ** 20;
+const TYPES = ['handler', 'work', 'link', 'peer', 'queue'];
 const OTHERS = '(other operations)';
 
 /** A name such as `GET` or `HTTP POST /*` leaves the route to the attributes. */
@@ -39,6 +43,9 @@ const CALL_NAME = /^(select|insert|update|delete|get|post|put|patch|https?)\b|qu
 export class Operations {
   private readonly dictionary = new Dictionary<Operation>();
   private readonly shapes = new Map<string, string>();
+  private readonly services = new Numbering<string>();
+  /** What `between` gave, by its arguments. */
+  private readonly calls = { link: new Map<number, number>(), queue: new Map<number, number>() };
 
   get all(): readonly Operation[] {
     return this.dictionary.entries;
@@ -54,9 +61,12 @@ export class Operations {
 
   /** A call from under the handler `from` that the handler `to` took. */
   between(type: 'link' | 'queue', from: number, to: number): number {
+    const known = this.calls[type].get(from * OPERATION_RANGE + to);
+    if (known !== undefined) return known;
     const { service, name } = this.all[to];
     const number = this.numberOf(type, this.all[from].service, name, service, from);
     this.all[number].target = to;
+    if (this.calls[type].size < MAX_OPERATIONS) this.calls[type].set(from * OPERATION_RANGE + to, number);
     return number;
   }
 
@@ -83,13 +93,16 @@ export class Operations {
   }
 
   private numberOf(type: Operation['type'], service: string, name: string, callee: string, handler: number): number {
-    const key = `${type} ${handler} ${service.length} ${callee.length} ${service}${callee}${name}`;
-    const known = this.dictionary.find(key);
+    const owner = type === 'handler' ? this.services.numberOf(service) : handler;
+    const scope = owner * TYPES.length + TYPES.indexOf(type);
+    const key = type === 'handler' || type === 'work' ? name : pairKey(callee, name);
+    const known = this.dictionary.find(key, scope);
     if (known !== undefined) return known;
     const next = this.all.length;
     if (next >= MAX_OPERATIONS && name !== OTHERS) {
       return this.numberOf(type, service, OTHERS, type === 'peer' ? '' : callee, handler);
     }
-    return this.dictionary.intern(key, { type, service, name, callee, handler: type === 'handler' ? next : handler });
+    const operation = { type, service, name, callee, handler: type === 'handler' ? next : handler };
+    return this.dictionary.intern(key, operation, scope);
   }
 }

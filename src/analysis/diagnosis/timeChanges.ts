@@ -1,3 +1,4 @@
+import { once } from '../../trace/remembering';
 import type { Nanoseconds } from '../../trace/time';
 import { HIGH_PERCENTILE, higherOf, MIN_SAMPLES, otherSide, sizeOf, type Change } from './change';
 import { Matched } from './matched';
@@ -17,10 +18,11 @@ export function timeChanges(comparison: Comparison, operation: number, limits: T
   const logOf = (time: Nanoseconds): number => Math.log(time + timeFloor);
   const quantile = samples.quantiles(timePerCall);
   const [median, high] = [quantile(0.5), quantile(HIGH_PERCENTILE)];
-  const calls = samples.quantiles(({ count }) => count)(0.5);
-  const request = samples.quantiles(({ digest }) => digest.duration)(0.5);
+  // Most operations did not move, and need neither of these.
+  const calls = once(() => samples.quantiles(({ count }) => count)(0.5));
+  const request = once(() => samples.quantiles(({ digest }) => digest.duration)(0.5));
   const isFelt = (added: Nanoseconds, lower: Side, share = limits.minRequestShare): boolean =>
-    added * calls[lower] >= Math.max(limits.minAddedTime, request[lower] * share);
+    added * calls()[lower] >= Math.max(limits.minAddedTime, request()[lower] * share);
 
   function shift(): Change {
     const higher = higherOf(median);
@@ -29,8 +31,8 @@ export function timeChanges(comparison: Comparison, operation: number, limits: T
     const logTime = (sample: Sample): number => logOf(timePerCall(sample));
     const mean = samples.mean(logTime);
     const movesRequests =
-      request[higher] >= request[lower] * limits.minRequestRatio &&
       size >= Math.log(limits.minRequestRatio) &&
+      request()[higher] >= request()[lower] * limits.minRequestRatio &&
       isFelt(added, lower, limits.minRequestRatio - 1);
     return {
       ...shared,
