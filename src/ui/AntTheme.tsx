@@ -27,7 +27,18 @@ export function AntTheme({ children }: { children: ReactNode }): ReactElement {
         controlHeight: 28,
         motion: false,
       },
-      components: { Button: { primaryColor: token('--on-accent'), primaryShadow: 'none', defaultShadow: 'none' } },
+      components: {
+        Button: {
+          primaryColor: token('--on-accent'),
+          // antd's own shades for these leave the label too little contrast.
+          colorPrimaryHover: token('--accent-strong'),
+          colorPrimaryActive: token('--accent-strong'),
+          defaultHoverColor: token('--accent-strong'),
+          defaultActiveColor: token('--accent-strong'),
+          primaryShadow: 'none',
+          defaultShadow: 'none',
+        },
+      },
     }),
     [theme],
   );

@@ -1,27 +1,66 @@
-// Sixteen hues in three tones, which hold on both backgrounds and under the critical path's line. Red is kept for errors.
+/**
+ * Found by a search for the set whose closest pair is furthest apart, to normal sight and without red, green or blue
+ * cones. Each holds on both backgrounds and under dark text, and red is kept for errors. The tests have the distances.
+ */
 const PALETTE = [
-  ...['#f8ad83', '#e9884d', '#c56a31', '#edb573', '#dc932e', '#b97500'],
-  ...['#dbbe6e', '#c7a01e', '#a68100', '#c5c775', '#aaac31', '#8c8c01'],
-  ...['#abcf86', '#87b651', '#6b9635', '#8fd49d', '#5bbd74', '#3e9c58'],
-  ...['#75d7b7', '#13c097', '#339a7c', '#64d7d0', '#00bfb8', '#0e9a94'],
-  ...['#63d3e6', '#00bbd5', '#0e97a9', '#73cef8', '#16b3eb', '#0093c7'],
-  ...['#8cc6ff', '#59aaf8', '#3d8ad4', '#a6beff', '#839ffc', '#6780d7'],
-  ...['#c0b6ff', '#a494f6', '#8676d1', '#d6aef4', '#bf8ae6', '#9f6dc2'],
-  ...['#e8a8e1', '#d582ce', '#b365ac', '#f5a5ca', '#e57db1', '#c16192'],
+  ...['#5b76e2', '#ed8712', '#45c06a', '#c35f92', '#a5d1f1', '#e4cc2b'],
+  ...['#b995f6', '#4399b2', '#d8a7bd', '#648b6c', '#c5d1a2', '#957e3c'],
 ];
 
-/** Chosen so that common service names get colours far apart. */
+/** For a set of more than twelve. These lie between the others, so they differ less. */
+const SPARE_COLORS = [
+  ...['#51d5ce', '#8fa34c', '#b87c59', '#f0b788', '#87b89d', '#a0d95d'],
+  ...['#87a0c7', '#b160c3', '#e6ac3d', '#2e918c', '#e38fdb', '#8678a2'],
+];
+
+/** Chosen so that common service names seldom want the same color. */
 const SEED = 9607;
 
-/** The same colour for a service, or any other name, on every page and in every trace. */
-export function colorOf(name: string): string {
+function hashOf(name: string): number {
   let hash = SEED;
   for (let i = 0; i < name.length; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193);
-  return PALETTE[(hash >>> 8) % PALETTE.length];
+  return hash >>> 8;
+}
+
+/** The usual color of a service, or of any other name. Where several must differ, use `colorsAmong`. */
+export const colorOf = (name: string): string => PALETTE[hashOf(name) % PALETTE.length];
+
+function assignColors(names: readonly string[]): Map<string, string> {
+  // By hash, so that the result depends on the set alone, and the same name wins a clash in every trace.
+  const inOrder = names.toSorted((a, b) => hashOf(a) - hashOf(b) || (a < b ? -1 : 1));
+  const colors = new Map<string, string>();
+  const taken = new Set<string>();
+  const give = (name: string, color: string | undefined): void => {
+    if (color === undefined || taken.has(color)) return;
+    colors.set(name, color);
+    taken.add(color);
+  };
+  for (const name of inOrder) give(name, colorOf(name));
+  for (const name of inOrder.filter((one) => !colors.has(one))) {
+    if (taken.size === PALETTE.length + SPARE_COLORS.length) taken.clear();
+    const choices = taken.size < PALETTE.length ? PALETTE : SPARE_COLORS;
+    const from = (hashOf(name) >>> 8) % choices.length;
+    give(
+      name,
+      [...choices.slice(from), ...choices].find((color) => !taken.has(color)),
+    );
+  }
+  return colors;
+}
+
+const assigned = new WeakMap<readonly string[], (name: string) => string>();
+
+/** A color of its own for each name, such as a trace's services. Each keeps its usual one unless another has that. */
+export function colorsAmong(names: readonly string[]): (name: string) => string {
+  if (!assigned.has(names)) {
+    const colors = assignColors(names);
+    assigned.set(names, (name) => colors.get(name) ?? colorOf(name));
+  }
+  return assigned.get(names)!;
 }
 
 /** For the first few of a ranked set, such as an attribute's commonest values: no two are alike. */
-export const DISTINCT_COLORS = [29, 1, 14, 41, 21, 6, 45, 33].map((index) => PALETTE[index]);
+export const DISTINCT_COLORS = PALETTE.slice(0, 8);
 
 /** For spans that lack what is being coloured by. */
 export const NEUTRAL_COLOR = '#a3abb6';

@@ -6,7 +6,7 @@ import { useJob } from '../../store/useJob';
 import { formatDuration } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
 import { Choice } from '../../ui/Choice';
-import { colorOf } from '../../ui/colors';
+import { colorsAmong } from '../../ui/colors';
 import type { FrameLook } from '../../ui/flame/drawFlame';
 import { FlameGraph } from '../../ui/flame/FlameGraph';
 import { NO_FRAME } from '../../ui/flame/frames';
@@ -31,6 +31,7 @@ function Summed({ path, analysis, sortParam, onChange }: PathPanelProps & { path
   const [zoom, setZoom] = useState({ path, frame: NO_FRAME });
   const zoomed = zoom.path === path ? zoom.frame : NO_FRAME;
   const labels = useMemo(() => operationOf.map(operationLabel), [operationOf]);
+  const colorOf = useMemo(() => colorsAmong([...new Set(operationOf.map(({ service }) => service))]), [operationOf]);
   const look = useMemo((): FrameLook => {
     const kinds = new Map(labels.map((label, frame) => [label, frame]));
     return {
@@ -42,7 +43,7 @@ function Summed({ path, analysis, sortParam, onChange }: PathPanelProps & { path
       colorOf: (frame) => colorOf(operationOf[frame].service),
       kindOf: (frame) => kinds.get(labels[frame])!,
     };
-  }, [frames, labels, operationOf, time]);
+  }, [frames, labels, operationOf, time, colorOf]);
   const highlighted = useMemo(() => {
     const found = labels.flatMap((label, frame) => (label === marked ? frame : []));
     return found.length > 0 ? found : null;
@@ -84,7 +85,7 @@ function Summed({ path, analysis, sortParam, onChange }: PathPanelProps & { path
         )}
       </div>
       <PathTable
-        {...{ path, analysis, sortParam, marked }}
+        {...{ path, analysis, sortParam, marked, colorOf }}
         onMark={mark}
         onSort={(pathSort) => onChange({ pathSort })}
       />

@@ -4,7 +4,6 @@ import type { OperationTime, SummedPath } from '../../analysis/cohort/summedPath
 import { useTerms } from '../../store/useConfig';
 import { formatDuration } from '../../trace/time';
 import { formatShare } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
 import { LongName } from '../../ui/LongName';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { sortOfParam, sortParam as paramOfSort } from '../../ui/table/sort';
@@ -31,9 +30,11 @@ interface PathTableProps {
   /** An operation's label. */
   marked: string;
   onMark: (label: string) => void;
+  colorOf: (service: string) => string;
 }
 
-export function PathTable({ path, analysis, sortParam, onSort, marked, onMark }: PathTableProps): ReactElement {
+export function PathTable(props: PathTableProps): ReactElement {
+  const { path, analysis, sortParam, onSort, marked, onMark, colorOf } = props;
   const sort = sortOfParam(sortParam, COLUMN_IDS, { column: 'time', descending: true });
   const { column } = sort;
   const compare = (a: OperationTime, b: OperationTime): number =>

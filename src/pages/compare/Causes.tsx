@@ -1,7 +1,6 @@
 import type { CSSProperties, ReactElement } from 'react';
 import type { Cause, ComparisonSummary } from '../../analysis/compare/compareTraces';
 import { plural } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
 import { useSelectedSpan, useTraceView } from '../trace/context';
 import { Change } from './Change';
 import { describeCause } from './wording';
@@ -11,7 +10,7 @@ const LEAST_SHARE = 0.005;
 
 /** Without `largest` it has no bar. */
 function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): ReactElement {
-  const { showSpan } = useTraceView();
+  const { showSpan, colorOf } = useTraceView();
   const { change, service, operation, call, under, row } = cause;
   const { text, hint } = describeCause(cause);
   const bar = largest && ({ '--share': Math.abs(change) / largest } as CSSProperties);
@@ -21,7 +20,7 @@ function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): Reac
         <Change by={change} />
         {bar ? <i className={change > 0 ? 'more' : 'less'} style={bar} /> : <span />}
         <span className="truncate">
-          <i className="swatch" style={{ background: colorOf(service) }} /> <b>{service}</b> {call ?? operation}{' '}
+          <i className="swatch" style={{ background: colorOf(row) }} /> <b>{service}</b> {call ?? operation}{' '}
           {under !== null && <span className="muted">under {under}</span>}
         </span>
         <span className="muted">{text}</span>

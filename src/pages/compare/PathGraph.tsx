@@ -9,7 +9,7 @@ import { useJob } from '../../store/useJob';
 import { labelOf, nameOf, serviceOf } from '../../trace/table';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
+import { colorsAmong } from '../../ui/colors';
 import { GraphView } from '../../ui/graph/GraphView';
 import { LongName } from '../../ui/LongName';
 import { Empty } from '../../ui/Status';
@@ -35,7 +35,7 @@ function CallPath({ node: { a, b, row, newErrors } }: { node: PathNode }): React
       className="call-node compared-path numeric"
       data-change={markOf(flags)?.name}
       data-trend={isSlight ? undefined : change > 0 ? 'more' : 'less'}
-      style={{ '--color': colorOf(service) } as CSSProperties}
+      style={{ '--color': colorsAmong(merged.services)(service) } as CSSProperties}
     >
       <div>
         <span className="muted truncate spacer">{service}</span>

@@ -6,7 +6,7 @@ import { pushParams, useParam } from '../../store/urlParams';
 import { spanOfParam } from '../../trace/spanParam';
 import { endOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds, TimeRange } from '../../trace/time';
-import { colorOf } from '../../ui/colors';
+import { colorsAmong } from '../../ui/colors';
 import { type TraceView } from '../trace/context';
 import { viewActions } from '../trace/viewActions';
 import { rangeOfParam } from '../trace/viewParams';
@@ -20,10 +20,11 @@ export const shifted = ({ start, end }: TimeRange, by: Nanoseconds): TimeRange =
   end: end + by,
 });
 
+/** A service has one color on both sides. */
 export const serviceColors =
-  (table: SpanTable) =>
+  (table: SpanTable, merged: SpanTable) =>
   (span: SpanIndex): string =>
-    colorOf(serviceOf(table, span));
+    colorsAmong(merged.services)(serviceOf(table, span));
 
 function extentOfSide(table: SpanTable, spans: Int32Array): TimeRange {
   let [start, end] = [Infinity, -Infinity];
@@ -62,7 +63,7 @@ export function useMergedView(comparison: ComparisonView): { view: TraceView; sc
       ...actions,
       trace: { ...traces.b, table: merged, overview: { ...traces.b.overview, depth } },
       scope,
-      colorOf: serviceColors(merged),
+      colorOf: serviceColors(merged, merged),
       showSpan(row) {
         if (changed && !changed[row]) pushParams({ changed: '' });
         actions.showSpan(row);

@@ -8,11 +8,18 @@ import { BY_SELF_TIME, type Coloring } from './useColoring';
 
 const LONGEST_KEPT_WHOLE = 8;
 
-export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: Coloring }): ReactElement {
+interface ColorLegendProps {
+  coloring: Coloring;
+  /** Not needed where each row names its service. */
+  namesServices: boolean;
+}
+
+export function ColorLegend({ coloring: { subject, legend, job }, namesServices }: ColorLegendProps): ReactElement {
+  const isByService = subject === 'service';
   const colorBy = (color: string) => (): void => setParams({ color });
   const choices = [
-    { label: 'Colour by service', run: colorBy('') },
-    { label: 'Colour by self time', run: colorBy(BY_SELF_TIME) },
+    { label: 'Color by service', run: colorBy('') },
+    { label: 'Color by self time', run: colorBy(BY_SELF_TIME) },
   ];
   useCommands(choices);
   const hint = { label: "For an attribute, use its ⋯ menu in a span's details." };
@@ -22,19 +29,19 @@ export function ColorLegend({ coloring: { subject, legend, job } }: { coloring: 
         className="button quiet small"
         items={() => [...choices.map(({ label, run }) => ({ label, onSelect: run })), 'divider', hint]}
       >
-        Colour: {subject} <ChevronUp />
+        Color: {subject} <ChevronUp />
       </MenuButton>
       {job.progress && (
         <>
-          <ProgressBar label="Working out the colours" progress={job.progress} />
+          <ProgressBar label="Working out the colors" progress={job.progress} />
           <button className="link" onClick={colorBy('')}>
             Cancel
           </button>
         </>
       )}
       {job.failure && <span role="alert">{job.failure.message}</span>}
-      {legend.length > 0 && (
-        <ul className="legend" aria-label="Colours">
+      {(namesServices || !isByService) && (
+        <ul className={isByService ? 'legend of-services' : 'legend'} aria-label="Colors">
           {legend.map(({ color, label }) => (
             <li key={color} title={label} className={label.length > LONGEST_KEPT_WHOLE ? 'long' : undefined}>
               <i className="swatch" style={{ background: color }} />

@@ -4,7 +4,7 @@ import { useJob, type JobState } from '../../store/useJob';
 import type { SpanIndex, SpanTable } from '../../trace/table';
 import { formatDuration } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
-import { colorOf, DISTINCT_COLORS, HEAT_COLORS, heatColor, NEUTRAL_COLOR } from '../../ui/colors';
+import { colorsAmong, DISTINCT_COLORS, HEAT_COLORS, heatColor, NEUTRAL_COLOR } from '../../ui/colors';
 import type { ValueRanks } from '../../worker/coloringJobs';
 import type { OpenedTrace } from '../../worker/traceJobs';
 
@@ -14,7 +14,6 @@ export const BY_ATTRIBUTE = 'attribute:';
 
 interface Palette {
   colorOf: (span: SpanIndex) => string;
-  /** Empty for services, whose rows name them. */
   legend: { color: string; label: string }[];
 }
 
@@ -24,9 +23,14 @@ export interface Coloring extends Palette {
   job: Omit<JobState<unknown>, 'result' | 'latest'>;
 }
 
+/** Beyond this, colors repeat. */
+const MAX_SERVICES_IN_LEGEND = 24;
+
 function byService({ services, service }: SpanTable): Palette {
-  const colors = services.map(colorOf);
-  return { colorOf: (span) => colors[service[span]], legend: [] };
+  const colors = services.map(colorsAmong(services));
+  const legend = services.slice(0, MAX_SERVICES_IN_LEGEND).map((label, at) => ({ color: colors[at], label }));
+  legend.sort((a, b) => (a.label < b.label ? -1 : 1));
+  return { colorOf: (span) => colors[service[span]], legend };
 }
 
 function bySelfTime(times: Float64Array): Palette {

@@ -3,7 +3,7 @@ import { NO_FRAME, type FlameAxis, type FrameRows } from './frames';
 
 export const ROW_PX = 20;
 
-/** Frames have mid tones, made a little paler, in both themes, so what is drawn on them is always dark. */
+/** Frames have mid tones in both themes, so what is drawn on them is always dark. */
 const INK = '#10141a';
 const FAILED_INK = '#d1202c';
 const LEAST_LABEL_PX = 24;
@@ -93,8 +93,8 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
     // A frame that stands apart from the one above it is not that one's child.
     const gapPx = rowsToParent(frame) > 1 ? 4 : 0;
     const box = [x, y + gapPx, sizePx, ROW_PX - 1 - gapPx] as const;
-    fill(dimmed ? background : 'white', 1, ...box);
-    fill(picture.colorOf(frame), dimmed ? 0.25 : 0.8, ...box);
+    if (dimmed) fill(background, 1, ...box);
+    fill(picture.colorOf(frame), dimmed ? 0.25 : 1, ...box);
     if (sizePx < LEAST_LABEL_PX) return;
     context.fillStyle = dimmed ? muted : INK;
     context.fillText(

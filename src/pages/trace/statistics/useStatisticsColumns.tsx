@@ -9,7 +9,7 @@ import {
 import { labelOf, serviceOf } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, formatShare } from '../../../trace/wording';
-import { colorOf } from '../../../ui/colors';
+import { colorsAmong } from '../../../ui/colors';
 import { LongName } from '../../../ui/LongName';
 import type { Column } from '../../../ui/table/DataTable';
 import type { Statistics } from '../../../worker/statisticsJobs';
@@ -59,7 +59,7 @@ export function useStatisticsColumns(statistics: Statistics, options: Options): 
     const namesService = by === 'operation' && !repeatsService;
     return (
       <>
-        {(by === 'service' || namesService) && <Swatch color={colorOf(service)} />}
+        {(by === 'service' || namesService) && <Swatch color={colorsAmong(table.services)(service)} />}
         {namesService && <span className="muted truncate group-service">{service}</span>}
         {name?.trim() ? (
           <LongName name={name} />
