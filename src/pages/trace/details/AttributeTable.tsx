@@ -9,6 +9,7 @@ import { attributeText, type Attribute } from '../../../trace/span';
 import { CopyButton, copyText } from '../../../ui/CopyButton';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { BY_ATTRIBUTE } from '../useColoring';
+import { DottedName } from './DottedName';
 import { AttributeValue } from './AttributeValue';
 import { usePaged } from './Section';
 import { useLinksOf } from './spanLinks';
@@ -21,7 +22,7 @@ function menuFor(attribute: Attribute, scope: AttributeScope): MenuEntry[] {
     { label: 'Add to the query', onSelect: narrowBy(termFor(key, attribute.value)) },
     { label: 'Exclude from the query', onSelect: narrowBy(`-${termFor(key, attribute.value)}`) },
   ];
-  const colorBy = { label: 'Colour by it', onSelect: () => setParams({ color: BY_ATTRIBUTE + key }) };
+  const colorBy = { label: 'Color by it', onSelect: () => setParams({ color: BY_ATTRIBUTE + key }) };
   const shownAs = (list: 'columns' | 'badges', noun: string): MenuEntry => {
     const keys = preferences[list] ?? [];
     const shown = keys.includes(key);
@@ -48,7 +49,9 @@ export const AttributeTable = memo(function AttributeTable({ scope, attributes }
       <dl className="attributes">
         {shown.map((attribute, index) => (
           <div key={index}>
-            <dt>{attribute.key}</dt>
+            <dt>
+              <DottedName text={attribute.key} />
+            </dt>
             <dd>
               <AttributeValue attribute={attribute} links={linksOf({ scope, list: attributes, attribute })} />
             </dd>

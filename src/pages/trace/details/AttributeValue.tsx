@@ -4,22 +4,36 @@ import type { Link } from '../../../config/links';
 import { useNewPageTarget } from '../../../store/useConfig';
 import { attributeText, type Attribute } from '../../../trace/span';
 import { plural } from '../../../trace/wording';
+import { languageOf } from '../../../ui/code/language';
 import { isJsonText, JsonView } from '../../../ui/json/JsonView';
+import { lazyComponent } from '../../../ui/lazyComponent';
 import { MenuButton } from '../../../ui/MenuButton';
 
 const FIRST_CHARACTERS = 3000;
+/** Enough for most stack traces, since Python's name the failure at their end. */
+const FIRST_CODE_CHARACTERS = 12_000;
 
 /** Laying out megabytes of text at once would freeze the page, so a long value opens in steps. */
 const MOST_CHARACTERS_A_STEP = 100_000;
 
-function LongText({ text, className }: { text: string; className: string }): ReactElement {
-  const [limit, setLimit] = useState(FIRST_CHARACTERS);
+const CodeView = lazyComponent(
+  () => import('../../../ui/code/CodeView'),
+  ({ text }) => text,
+);
+
+function LongText({ text, attribute }: { text: string; attribute: Attribute }): ReactElement {
+  const language = languageOf(attribute.key, text.slice(0, FIRST_CHARACTERS));
+  const [limit, setLimit] = useState(language ? FIRST_CODE_CHARACTERS : FIRST_CHARACTERS);
   const isJson = useMemo(() => text.length <= limit && isJsonText(text), [text, limit]);
   if (isJson) return <JsonView text={text} />;
   const shown = text.length <= limit ? text : text.slice(0, limit).replace(/[\ud800-\udbff]$/, '');
   return (
     <>
-      <span className={className}>{shown}</span>
+      {language ? (
+        <CodeView text={shown} language={language} />
+      ) : (
+        <span className={`value-${attribute.type}`}>{shown}</span>
+      )}
       {shown !== text && (
         <button className="link show-more" onClick={() => setLimit(limit + MOST_CHARACTERS_A_STEP)}>
           Show more ({plural(text.length - shown.length, 'character')} left)
@@ -51,5 +65,5 @@ export function AttributeValue({ attribute, links }: { attribute: Attribute; lin
     );
   }
   if (attribute.value === null) return <span className="muted">null</span>;
-  return <LongText text={text} className={`value-${attribute.type}`} />;
+  return <LongText text={text} attribute={attribute} />;
 }

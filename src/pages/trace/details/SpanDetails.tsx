@@ -23,6 +23,7 @@ import { RunMention } from '../agents/entrances';
 import { useTraceView } from '../context';
 import { guessOf } from '../guessOf';
 import { useZoomToSpan } from '../useZoomToSpan';
+import { DottedName } from './DottedName';
 import { AttributeTable } from './AttributeTable';
 import './details.css';
 import { Events } from './Events';
@@ -120,7 +121,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
       <header>
-        <h2>{nameOf(table, span).trim() ? nameOf(table, span) : NO_NAME}</h2>
+        <h2>{nameOf(table, span).trim() ? <DottedName text={nameOf(table, span)} /> : NO_NAME}</h2>
         <ZoomButton span={span} />
         <IconButton icon={Focus} label="Focus on this subtree" onClick={() => focusOn(span)} />
         <IconButton icon={X} label="Close the details" onClick={onClose} />
