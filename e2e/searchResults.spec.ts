@@ -64,7 +64,7 @@ test.describe('words that have not reached the URL yet', () => {
   });
 
   test('go along to the analysis', async ({ page }) => {
-    await page.getByRole('link', { name: 'Analyse' }).click();
+    await page.getByRole('link', { name: 'Analyze' }).click();
     await page.clock.resume();
     await expect(page.getByText('named “get”')).toBeVisible();
   });

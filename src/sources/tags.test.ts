@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatTags, parseTags } from './tags';
+import { formatTags, parseTags, withWordsJoined } from './tags';
 
 test.each([
   ['', {}],
@@ -24,6 +24,18 @@ test.each([
   ['{"a":', /not a JSON object/],
 ])('refuses %s instead of dropping a filter', (text, problem) => {
   expect(parseTags(text).problem).toMatch(problem);
+});
+
+test.each([
+  ['k=foo bar', 'k="foo bar"'],
+  ['error db.statement=select  * from t region=eu', 'error db.statement="select  * from t" region=eu'],
+  ['error k=foo', undefined],
+  ['k="foo" error', undefined],
+  ['k=foo "bar"', undefined],
+  ['k=foo bar=true', undefined],
+  ['k=foo bar "', undefined],
+])('%s may have meant %s', (text, meant) => {
+  expect(withWordsJoined(text)).toBe(meant);
 });
 
 test('any tags survive being written and read', () => {

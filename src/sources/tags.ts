@@ -49,6 +49,30 @@ export function parseTags(input: string): ParsedTags {
   };
 }
 
+/**
+ * The input with quotes around each value that bare words follow: `k="foo bar"` for `k=foo bar`, where `bar` alone
+ * means `bar=true`. Undefined if there is no such value.
+ */
+export function withWordsJoined(input: string): string | undefined {
+  const text = input.trim();
+  if (text.startsWith('{') || parseTags(text).problem) return undefined;
+  const pairs: { key: string; value: string | undefined; words: string }[] = [];
+  for (const [pair, key, value] of text.matchAll(PAIR)) {
+    const last = pairs.at(-1);
+    const continues = value === undefined && !key.startsWith('"') && last?.value !== undefined;
+    if (continues && !last.value!.startsWith('"')) last.words += pair;
+    else pairs.push({ key, value, words: pair.slice(key.length + 1) });
+  }
+  const isJoined = ({ value, words }: (typeof pairs)[number]): boolean => value !== undefined && words.trim() !== value;
+  if (!pairs.some(isJoined)) return undefined;
+  return pairs
+    .map((pair) => {
+      const { key, value, words } = pair;
+      return value === undefined ? key : `${key}=${isJoined(pair) ? quote(words.trim()) : value}`;
+    })
+    .join(' ');
+}
+
 /** The inverse of `parseTags`. */
 export function formatTags(tags: Tags): string {
   const written = (text: string, needsQuotes: RegExp): string => (needsQuotes.test(text) ? quote(text) : text);

@@ -34,7 +34,7 @@ export function AnalyzeLink({ shown, listed = shown, source }: AnalyzeLinkProps)
       {shown.length > 1 && (
         <Link className="button" to={`/analyze?${setOf(shown)}`} title={title}>
           <ChartColumn />
-          Analyse
+          Analyze
         </Link>
       )}
       <Link className="button" to={`/diagnose?${changes}`} title="Name the service behind an incident or a regression">

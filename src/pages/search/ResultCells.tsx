@@ -2,7 +2,7 @@ import { CircleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { DAY, formatDuration, formatExactDuration, HOUR, MINUTE, SECOND } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
-import { colorOf } from '../../ui/colors';
+import { colorsAmong } from '../../ui/colors';
 import { dateParts, formatDateTime } from '../../ui/format';
 import type { ResultRow } from '../../worker/resultRows';
 
@@ -17,6 +17,7 @@ export function ServicesCell({ row: { services, details } }: { row: ResultRow })
     : services
         .map(({ name, spans }) => ({ name, amount: spans, text: plural(spans, 'span') }))
         .sort((a, b) => b.amount - a.amount);
+  const colorOf = colorsAmong(shares.map(({ name }) => name));
   const total = shares.reduce((sum, { amount }) => sum + amount, 0) || 1;
   const lines = shares.slice(0, 30).map(({ name, text }) => {
     const errors = errorsOf.get(name);
@@ -97,7 +98,7 @@ export function StartCell({ row, zone }: { row: ResultRow; zone: string }): Reac
   return (
     <div role="cell" title={formatDateTime(millis, zone)}>
       <div className="truncate">
-        {parts.time} <span className="muted">{parts.zone}</span>
+        {parts.time} <span className="muted result-zone">{parts.zone}</span>
       </div>
       <div className="second-line truncate">{isToday ? formatAge(millis) : parts.date}</div>
     </div>

@@ -69,6 +69,7 @@ function Header({ sort, onSort, ticks }: ResultTableProps): ReactElement {
           <div
             key={column}
             role="columnheader"
+            data-column={column}
             className={column === 'spans' || column === 'errors' ? 'number' : undefined}
             aria-sort={isSorted ? (sort.descending ? 'descending' : 'ascending') : undefined}
           >
@@ -184,7 +185,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                   </div>
                 </div>
                 <ServicesCell row={{ ...row, details }} />
-                <div role="cell" className="number">
+                <div role="cell" className="number" data-column="spans">
                   {formatCount(row.spans)}
                 </div>
                 <ErrorsCell row={row} />

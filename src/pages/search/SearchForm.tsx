@@ -14,6 +14,7 @@ import { capabilities } from '../../store/source';
 import { useConfig, useTerms } from '../../store/useConfig';
 import { Field } from './Field';
 import { PeriodFields } from './PeriodFields';
+import { TagsReading } from './TagsReading';
 import { TraceQlField } from './TraceQlField';
 
 interface SearchFormProps {
@@ -113,6 +114,7 @@ export function SearchForm({ initial, onSubmit }: SearchFormProps): ReactElement
       <Field label={terms.attributes} problem={problems.tags}>
         <Input placeholder='e.g. error=true db="my shop"' {...textOf('tags')} />
       </Field>
+      {!isReplaced && <TagsReading text={values.tags} onChange={(tags) => change({ tags })} />}
       <PeriodFields values={values} problems={problems} onChange={change} />
       <div className="field-pair">
         <Field label="Min duration" problem={problems.minDuration}>

@@ -97,6 +97,7 @@ export default function SearchPage(): ReactElement {
         <SearchPanel
           initial={remembered ? readSearch(new URLSearchParams(recent[0]), config) : values}
           current={request?.query && !showsFiles ? values : undefined}
+          hasResults={showsResults || showsFiles}
           onSearch={onSearch}
         />
       )}

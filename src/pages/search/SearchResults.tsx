@@ -1,5 +1,6 @@
 import { type ReactElement } from 'react';
 import type { TraceQuery } from '../../sources/query';
+import { formatTags } from '../../sources/tags';
 import { embedParams } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
 import { tracePath } from '../../store/paths';
@@ -36,9 +37,11 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   const period = query?.start && !capabilities.isFixedSet ? formatPeriod(query.start, query.end!, zone) : '';
   const wantsErrors = query?.tags?.error === 'true' && sourceAddress.kind === 'jaeger';
   if (rows.length === 0) {
+    const tags = formatTags(query?.tags ?? {});
     return (
       <Empty title="No traces found">
         {period && `Nothing matched from ${period}. `}
+        {tags && `The attributes were read as ${tags}. `}
         {query?.traceQl
           ? 'Try a longer period or a wider query.'
           : 'Try a longer period or fewer filters. Values must match exactly, and in most stores one span of the service must meet all the filters.'}
