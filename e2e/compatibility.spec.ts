@@ -22,7 +22,7 @@ test('an embedded trace page hides what its options name', async ({ app, page })
   await app.goto(`/trace/${TRACE_ID}?uiEmbed=v0&uiTimelineCollapseTitle=1&uiTimelineHideSummary=1`);
   await expectRowCount(page, 8);
   await expect(page.getByRole('group', { name: 'Minimap' })).toHaveCount(0);
-  await page.getByRole('button', { name: 'Show the overview' }).click();
+  await page.getByRole('button', { name: 'Show the summary' }).click();
   await expect(page.getByRole('group', { name: 'Minimap' })).toBeVisible();
   await expect(page.getByText('Duration')).toHaveCount(0);
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');

@@ -77,7 +77,7 @@ test('the rows neither wait for the findings nor move, and the wait can be cance
   await openTrace(app, page, { trace: ORDERS });
   const before = await page.getByRole('treegrid').boundingBox();
   await panel(page).getByRole('button', { name: 'Cancel' }).click();
-  await expect(panel(page).getByRole('alert')).toContainText('cancelled');
+  await expect(panel(page).getByRole('alert')).toContainText('canceled');
   release();
   await panel(page).getByRole('button', { name: 'Try again' }).click();
   await expect(titles(page)).toHaveCount(3);
@@ -114,7 +114,7 @@ test('the timeline shows a guess with its reason, and the wait after the reply',
 
   await row(3).locator('.twisty').click();
   await expect(row(3).getByText('waits 3.02s')).toBeVisible();
-  await page.getByRole('switch', { name: 'Critical path' }).click();
+  await page.getByRole('switch', { name: 'Draw critical path' }).click();
   await expect(page.getByRole('treegrid')).not.toContainText(/guess|waits/);
 });
 

@@ -51,9 +51,9 @@ test("in the build, the page's styles win over those of the widgets", async ({ a
   await expect(page.locator('.toolbar.view-toolbar')).toHaveCSS('padding-left', '2px');
 });
 
-test('the key for the next failure works while the overview is hidden', async ({ app, page }) => {
+test('the key for the next failure works while the summary is hidden', async ({ app, page }) => {
   await openTrace(app, page, { trace: RUN });
-  await page.getByRole('button', { name: 'Hide the overview' }).click();
+  await page.getByRole('button', { name: 'Hide the summary' }).click();
   await page.keyboard.press('e');
   await expect(details(page).getByRole('heading', { level: 2 })).toHaveText('Write');
 });

@@ -106,17 +106,17 @@ test('no match says what to do', async ({ app, page }) => {
 
 test('one click gives errors, the critical path or some services', async ({ app, page }) => {
   await openShop(app, page, { q: 'kind=client OR kind=producer' });
-  await button(page, 'Errors').click();
+  await button(page, 'Only errors').click();
   await expect(box(page)).toHaveValue('(kind=client OR kind=producer) error=true');
-  await expect(button(page, 'Errors')).toHaveAttribute('aria-pressed', 'true');
+  await expect(button(page, 'Only errors')).toHaveAttribute('aria-pressed', 'true');
   await expectRows(page, 'checkout Charge POST');
-  await button(page, 'Errors').click();
+  await button(page, 'Only errors').click();
   await expectRows(page, 'checkout call GetCart SELECT Charge POST send');
 
   await button(page, 'Clear the filter').click();
-  await button(page, 'Critical path').click();
+  await button(page, 'Only critical path').click();
   await expectRows(page, 'checkout call GetCart SELECT Charge POST');
-  await button(page, 'Critical path').click();
+  await button(page, 'Only critical path').click();
 
   await button(page, 'Services').click();
   await page.getByRole('menuitemcheckbox', { name: 'mail 1' }).click();
@@ -154,10 +154,10 @@ test('a page opened with a filter shows no row before the filter is known', asyn
 test('a long wait can be cancelled and tried again', async ({ app, page, context }) => {
   const release = await holdScript(context, 'queryJobs');
   await openShop(app, page);
-  await button(page, 'Errors').click();
+  await button(page, 'Only errors').click();
   await expect(bar(page).getByRole('progressbar')).toBeVisible();
   await button(page, 'Cancel').click();
-  await expect(bar(page).getByRole('alert')).toHaveText('Cancelled: not applied');
+  await expect(bar(page).getByRole('alert')).toHaveText('Canceled: not applied');
   await expectRows(page, ALL);
   release();
   await button(page, 'Try again').click();

@@ -52,10 +52,10 @@ test('the critical path is drawn, merges into a collapsed row, and can be switch
   await charge.locator('.twisty').click();
   await expect.poll(() => stretchesIn(charge, 'critical')).toEqual([[30, 90]]);
   await expect(page.getByText('inferred from timing')).toBeVisible();
-  await page.getByRole('switch', { name: 'Critical path' }).uncheck();
+  await page.getByRole('switch', { name: 'Draw critical path' }).uncheck();
   await expect(page.locator('.critical')).toHaveCount(0);
   await page.reload();
-  await expect(page.getByRole('switch', { name: 'Critical path' })).not.toBeChecked();
+  await expect(page.getByRole('switch', { name: 'Draw critical path' })).not.toBeChecked();
 });
 
 test('the critical path of spans that a filter hides moves to their nearest ancestor with a row', async ({
@@ -267,16 +267,16 @@ test('bars are coloured by service, by an attribute or by self time', async ({ a
   expect(await pattern()).toMatch(/^aabba/);
   await row(page, 'POST /checkout').click();
   await details(page).getByRole('button', { name: 'More for span.kind' }).click();
-  await page.getByRole('menuitem', { name: 'Colour by it' }).click();
-  await expect(page.getByRole('list', { name: 'Colours' }).getByRole('listitem')).toHaveText([
+  await page.getByRole('menuitem', { name: 'Color by it' }).click();
+  await expect(page.getByRole('list', { name: 'Colors' }).getByRole('listitem')).toHaveText([
     'server',
     'client',
     'none',
   ]);
   expect(await pattern()).toBe('ababcccc');
-  await page.getByRole('button', { name: 'Colour: span.kind' }).click();
-  await page.getByRole('menuitem', { name: 'Colour by self time' }).click();
-  await expect(page.getByRole('list', { name: 'Colours' })).toHaveText('0 to 500ms');
+  await page.getByRole('button', { name: 'Color: span.kind' }).click();
+  await page.getByRole('menuitem', { name: 'Color by self time' }).click();
+  await expect(page.getByRole('list', { name: 'Colors' })).toHaveText('0 to 500ms');
   // Self times are 100, 20, 60, 120, 100, 100, 500 and 100 ms.
   expect(await pattern()).toBe('abaaaaca');
 });

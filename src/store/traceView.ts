@@ -6,7 +6,7 @@ export interface TraceViewState {
   /** The `traceKey` of the trace that this state is about. */
   traceKey: string | null;
   collapse: Collapse;
-  /** The first spans of the runs of like siblings that the user unfolded. */
+  /** The first spans of the folded runs that the user unfolded. */
   unfolded: SpanIndex[];
   /** The spans whose details are open inline. */
   inlineDetails: SpanIndex[];
@@ -14,10 +14,15 @@ export interface TraceViewState {
   cursor: SpanIndex | null;
   /** A request to bring a span on screen. Each is a new object. */
   reveal: { span: SpanIndex } | null;
+  /** The span that the first finding names, once that is known. */
+  headline: SpanIndex | null;
 }
 
 /** What refers to spans by their index, and so holds for one table only. */
-export type RowState = Pick<TraceViewState, 'collapse' | 'unfolded' | 'inlineDetails' | 'cursor' | 'reveal'>;
+export type RowState = Pick<
+  TraceViewState,
+  'collapse' | 'unfolded' | 'inlineDetails' | 'cursor' | 'reveal' | 'headline'
+>;
 
 const initialState: TraceViewState = {
   traceKey: null,
@@ -26,6 +31,7 @@ const initialState: TraceViewState = {
   inlineDetails: [],
   cursor: null,
   reveal: null,
+  headline: null,
 };
 
 export const traceViewSlice = createSlice({

@@ -1,3 +1,4 @@
+import { subjectOf, type Subject } from '../analysis/calls/subject';
 import { mayContain } from '../analysis/search/byteFilter';
 import { findSpans } from '../analysis/search/find';
 import { readRecord, readSpan, resourceOf } from '../trace/readSpan';
@@ -46,6 +47,7 @@ export interface RowExtras {
   eventNames: string[];
   /** One for each key asked for; null where the span and its resource lack it. */
   values: (string | null)[];
+  subject: Subject | undefined;
 }
 
 const MOST_CHARACTERS = 200;
@@ -66,6 +68,7 @@ export async function rowExtras(
       eventTimes: events.map(({ time }) => time),
       eventNames: events.map((event) => eventName(event).slice(0, MOST_CHARACTERS)),
       values: keys.map(valueOf),
+      subject: subjectOf(trace, span),
     });
     await job.pace(extras.size, spans.length);
   }

@@ -51,7 +51,7 @@ const KEYS = {
 const KEY_VALUE_STORE = /redis|valkey|memcache/i;
 const SQL = /^(SELECT|INSERT|UPDATE) \S|^DELETE [^/\s]/;
 /** A name that says no more than the method, or that a request was made. */
-const BARE_HTTP_NAME = /^(https?[ ._]?)?(client|request|get|post|put|patch|delete|head|options)?$/i;
+export const BARE_HTTP_NAME = /^(https?[ ._]?)?(client|request|get|post|put|patch|delete|head|options)?$/i;
 
 type Field = keyof typeof KEYS;
 type Texts = Record<Field, string> & { isQuery: boolean; isRequest: boolean };
@@ -77,7 +77,9 @@ function textsOf(trace: Trace, span: SpanIndex): Texts {
     const known = FIELD_OF.get(key);
     if (!known || known.rank >= (ranks.get(known.field) ?? Infinity)) continue;
     ranks.set(known.field, known.rank);
-    texts[known.field] = attributeText(value);
+    const text = attributeText(value);
+    // Some servers record a path without its first slash.
+    texts[known.field] = key.endsWith('.path') && /^[\w-]+(\/|$)/.test(text) ? `/${text}` : text;
   }
   return texts;
 }

@@ -33,8 +33,10 @@ export function markAncestors({ count, parent }: SpanTable, matches: Uint8Array)
   return matches;
 }
 
-/** Neighbouring siblings that are the same call and share a row, which is the first one's. */
+/** Neighboring siblings that share a row, which is the first one's. */
 export interface Fold {
+  /** They are the same call, or else nothing in their subtrees matters to the overview. */
+  kind: 'like' | 'minor';
   count: number;
   /** The index after the last member's subtree. */
   end: SpanIndex;
@@ -47,7 +49,8 @@ export interface Rows {
   isCollapsed: (span: SpanIndex) => boolean;
 }
 
-const LEAST_TO_FOLD = 3;
+/** Two calls alike are not yet a repetition. */
+const MIN_LIKE_SIBLINGS = 3;
 
 function runOfLikeSiblings(
   table: SpanTable,
@@ -57,7 +60,7 @@ function runOfLikeSiblings(
   calls: Int32Array,
 ): Fold {
   const { parent, subtreeEnd } = table;
-  const run = { count: 0, end: first };
+  const run: Fold = { kind: 'like', count: 0, end: first };
   for (let span = first; span < limit && parent[span] === parent[first]; span = subtreeEnd[span]) {
     if (matches && !matches[span]) continue;
     if (calls[span] !== calls[first]) break;
@@ -67,13 +70,26 @@ function runOfLikeSiblings(
   return run;
 }
 
-export interface Folding {
-  /** For each span a number that it shares with the siblings that are the same call. */
-  calls: Int32Array;
-  unfolded: SpanIndex[];
+function runOfMinorSiblings(table: SpanTable, first: SpanIndex, limit: SpanIndex, matters: Uint8Array): Fold {
+  const { parent, subtreeEnd } = table;
+  const run: Fold = { kind: 'minor', count: 0, end: first };
+  for (; run.end < limit && parent[run.end] === parent[first] && !matters[run.end]; run.count++)
+    run.end = subtreeEnd[run.end];
+  return run;
 }
 
-/** The spans that get a row. `folding` is null where like siblings are not folded at all. */
+export type Folding = { unfolded: SpanIndex[] } & (
+  | {
+      /** For each span a number that it shares with the siblings that are the same call. */
+      calls: Int32Array;
+    }
+  | {
+      /** Nonzero for the spans that keep a row of their own, and for their ancestors. Not for use with a filter. */
+      matters: Uint8Array;
+    }
+);
+
+/** The spans that get a row. `folding` is null where nothing is folded. */
 export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, folding: Folding | null): Rows {
   const { depth, subtreeEnd } = table;
   const { matches } = scope;
@@ -88,6 +104,8 @@ export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, f
   const keptOpen = new Set(folding?.unfolded);
   // For each depth, where the last run that was looked at ends, so that no run is looked at twice.
   const runEnds: SpanIndex[] = [];
+  // An unfolded run of minor spans shows all that is in it, so that every span is one click away.
+  let openUntil = 0;
   let count = 0;
   for (let span = from; span < to;) {
     if (matches && !matches[span] && span !== scope.root) {
@@ -95,14 +113,19 @@ export function layOutRows(table: SpanTable, scope: Scope, collapse: Collapse, f
       continue;
     }
     spans[count++] = span;
-    if (folding && !(span < runEnds[depth[span] - depth[from]])) {
-      const run = runOfLikeSiblings(table, span, to, matches, folding.calls);
+    if (folding && span >= openUntil && !(span < runEnds[depth[span] - depth[from]])) {
+      const run =
+        'calls' in folding
+          ? runOfLikeSiblings(table, span, to, matches, folding.calls)
+          : runOfMinorSiblings(table, span, to, folding.matters);
+      const savesRows = run.kind === 'like' ? run.count >= MIN_LIKE_SIBLINGS : run.end - span > 1;
       runEnds[depth[span] - depth[from]] = run.end;
-      if (run.count >= LEAST_TO_FOLD && !keptOpen.has(span)) {
+      if (savesRows && !keptOpen.has(span)) {
         folds.set(span, run);
         span = run.end;
         continue;
       }
+      if (run.kind === 'minor') openUntil = run.end;
     }
     span = isCollapsed(span) ? subtreeEnd[span] : span + 1;
   }

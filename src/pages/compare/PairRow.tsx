@@ -53,11 +53,12 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
       </div>
       <RowName
         indentPx={props.indentPx}
+        shortService={props.shortService}
         showsPath={false}
         span={row}
         members={undefined}
         collapsed={collapsed}
-        values={undefined}
+        extras={undefined}
         attributes={NO_ATTRIBUTES}
       />
       {tracks.map((track) => (

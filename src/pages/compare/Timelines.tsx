@@ -47,7 +47,7 @@ function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
           ...merged,
           trace: traces[side],
           scope: WHOLE_TRACE,
-          colorOf: serviceColors(traces[side].table),
+          colorOf: serviceColors(traces[side].table, merged.trace.table),
           setRange: (range) => merged.setRange(range && shifted(range, scales.b.extent.start - scale.extent.start)),
         };
         return { side, view, axis: { scale, widthPx, showCriticalPath } };
@@ -58,7 +58,7 @@ function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
 
 /** The two trees side by side, on axes of one scale. */
 export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): ReactElement {
-  const model = { view: useTraceView(), rows: useRows(false), selected: useSelectedSpan(), found: useFoundSpans() };
+  const model = { view: useTraceView(), rows: useRows(), selected: useSelectedSpan(), found: useFoundSpans() };
   const { rows } = model;
   const columns = useChangeColumns();
   const surface = useRef<HTMLDivElement>(null);

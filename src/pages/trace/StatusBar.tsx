@@ -22,7 +22,7 @@ function CriticalPathSwitch(): ReactElement {
     <>
       <label className="switch">
         <input type="checkbox" role="switch" checked={shown} onChange={toggle} />
-        Critical path
+        Draw critical path
       </label>
       {shown && (
         <span className="muted truncate">
@@ -52,7 +52,7 @@ export function StatusBar({ view, coloring }: { view: View; coloring: Coloring }
     <footer className="status-bar">
       {view === TIMELINE && criticalPathEnabled && <CriticalPathSwitch />}
       <span className="spacer" />
-      <ColorLegend coloring={coloring} />
+      <ColorLegend coloring={coloring} namesServices={view !== TIMELINE} />
       {zoomed && (
         <>
           <span className="muted numeric">

@@ -19,6 +19,7 @@ export function useRowStateAcross(table: SpanTable): void {
         inlineDetails: sameSpans(old, inlineDetails, table),
         cursor: cursor === null ? null : (sameSpans(old, [cursor], table)[0] ?? null),
         reveal: null,
+        headline: null,
       }),
     );
   }, [table]);

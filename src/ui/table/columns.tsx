@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { token } from '../theme';
+import { textWidthPx } from '../textWidth';
 import type { Sort } from './sort';
 
 export interface Column<Id extends string = string> {
@@ -35,12 +35,7 @@ const [PADDING_PX, EDGE_PX, ARROW_PX] = [12, 6, 15];
 /** A longer heading, such as an attribute's key, is cut. */
 const MOST_HEADING_PX = 130;
 
-let ruler: CanvasRenderingContext2D | undefined;
-
-function headingPx(label: string): number {
-  ruler ??= Object.assign(document.createElement('canvas').getContext('2d')!, { font: `600 12px ${token('--font')}` });
-  return Math.ceil(ruler.measureText(label).width);
-}
+const headingPx = (label: string): number => textWidthPx(label, 600);
 
 /** The columns' least widths, raised where a heading needs more in this system's font. */
 export function leastWidths(columns: Column[], sort: Sort | undefined): number[] {

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { useState, type CSSProperties, type ReactElement } from 'react';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setPreferences } from '../../../store/preferences';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
@@ -22,7 +22,12 @@ export function SidePanel({ span }: { span: SpanIndex }): ReactElement {
   return (
     <>
       <Splitter label="Width of the side panel" value={1 - share} min={0.3} max={0.8} onChange={resize} />
-      <aside className="side-panel" aria-label="Span details" style={{ width: `${share * 100}%` }} data-own-arrows>
+      <aside
+        className="side-panel"
+        aria-label="Span details"
+        style={{ '--width': `${share * 100}%` } as CSSProperties}
+        data-own-arrows
+      >
         <SpanDetails span={span} onClose={() => select(NO_SPAN)} />
       </aside>
     </>

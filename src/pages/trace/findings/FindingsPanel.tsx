@@ -1,6 +1,8 @@
 import { Check } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { isHeadline } from '../../../analysis/findings/finding';
+import { useAppDispatch } from '../../../store/hooks';
+import { setRowState } from '../../../store/traceView';
 import { useJob } from '../../../store/useJob';
 import { ProgressBar } from '../../../ui/Status';
 import { useCommands } from '../commands';
@@ -26,6 +28,10 @@ export default function FindingsPanel(): ReactElement {
   const { result: findings, progress, failure, cancel, retry } = useJob('findings', { handle: trace.handle });
   const [openId, setOpenId] = useState('');
   const [activeId, setActiveId] = useState('');
+  const dispatch = useAppDispatch();
+  useEffect(() => {
+    if (findings?.length) dispatch(setRowState({ headline: findings[0].spans[0] }));
+  }, [dispatch, findings]);
   useCommands(
     (findings ?? []).map(({ title, spans }) => ({ label: `Finding: ${title}`, run: () => showSpan(spans[0]) })),
   );
@@ -33,7 +39,7 @@ export default function FindingsPanel(): ReactElement {
   if (failure) {
     return (
       <p className="findings-note" role="alert">
-        {failure.reason === 'cancelled' ? 'The search for findings was cancelled.' : `No findings: ${failure.message}`}
+        {failure.reason === 'cancelled' ? 'The search for findings was canceled.' : `No findings: ${failure.message}`}
         <button className="button small" onClick={retry}>
           Try again
         </button>

@@ -94,7 +94,12 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
       ) : (
         <IconButton icon={RefreshCw} label="Refresh" onClick={source.reload} />
       )}
-      <IconButton icon={Keyboard} label="Keyboard shortcuts" onClick={() => setDialog('help')} />
+      <IconButton
+        icon={Keyboard}
+        className="for-keyboards"
+        label="Keyboard shortcuts"
+        onClick={() => setDialog('help')}
+      />
       {embed.active ? (
         <a
           className="button quiet icon"

@@ -41,12 +41,13 @@ export function FindBox({ find }: { find: Find }): ReactElement {
     input.current?.blur();
   };
   return (
-    <div className="field find-box" role="search">
+    <div className="field find-box" role="search" data-hint={text ? undefined : 'marks matches, hides nothing'}>
       <Search />
       <input
         ref={input}
         placeholder="Find..."
         aria-label="Find spans"
+        aria-description="Marks the matches and hides nothing"
         spellCheck={false}
         value={text}
         onChange={(event) => setText(event.target.value)}

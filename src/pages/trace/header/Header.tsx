@@ -61,7 +61,7 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
         <BackButton />
         <IconButton
           icon={collapsed ? ChevronRight : ChevronDown}
-          label={collapsed ? 'Show the overview' : 'Hide the overview'}
+          label={collapsed ? 'Show the summary' : 'Hide the summary'}
           aria-expanded={!collapsed}
           onClick={() => setCollapsed(!collapsed)}
         />

@@ -76,7 +76,7 @@ export function FilterStatus(): ReactElement {
       {failure && (
         <>
           <span className="chip danger" role="alert" title={failure.message}>
-            {failure.reason === 'cancelled' ? 'Cancelled' : 'Failed'}: not applied
+            {failure.reason === 'cancelled' ? 'Canceled' : 'Failed'}: not applied
           </span>
           <button className="button small" onClick={job.retry}>
             Try again

@@ -1,3 +1,4 @@
+import { CircleAlert, Route } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { hasFlagTerm, withFlagToggled } from '../../../analysis/query/switches';
 import { pushParams, useParam } from '../../../store/urlParams';
@@ -15,18 +16,18 @@ interface FlagSwitchProps {
 }
 
 const FLAG_WORDING = {
-  error: { label: 'Errors', command: 'Filter: only failed spans' },
-  critical: { label: 'Critical path', command: 'Filter: only the critical path' },
+  error: { Icon: CircleAlert, label: 'Only errors', command: 'Filter: only failed spans' },
+  critical: { Icon: Route, label: 'Only critical path', command: 'Filter: only the critical path' },
 };
 
 function FlagSwitch({ field, q, onChange }: FlagSwitchProps): ReactElement {
-  const { label, command } = FLAG_WORDING[field];
+  const { Icon, label, command } = FLAG_WORDING[field];
   const isOn = useMemo(() => hasFlagTerm(q, field), [q, field]);
   const toggle = (): void => onChange(withFlagToggled(q, field));
   useCommands([{ label: command, run: toggle }]);
   return (
     <button className="button" title={command} aria-pressed={isOn} onClick={toggle}>
-      {label}
+      <Icon className="in-place-of-label" /> {label}
     </button>
   );
 }

@@ -108,7 +108,7 @@ export function QueryBox(): ReactElement {
           aria-activedescendant={active >= 0 ? `${id}-list-${active}` : undefined}
           aria-invalid={mistake !== null}
           aria-describedby={mistake ? `${id}-mistake` : undefined}
-          placeholder="Filter, such as service=cart duration>100ms"
+          placeholder="Filter: show only matches, such as service=cart duration>100ms"
           spellCheck={false}
           autoComplete="off"
           autoCapitalize="off"

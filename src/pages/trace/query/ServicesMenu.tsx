@@ -1,8 +1,8 @@
-import { ChevronDown } from 'lucide-react';
+import { Boxes, ChevronDown } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { chosenServices, withServices } from '../../../analysis/query/switches';
 import { formatCount, plural } from '../../../trace/wording';
-import { colorOf } from '../../../ui/colors';
+import { colorsAmong } from '../../../ui/colors';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { useTraceView } from '../context';
 
@@ -29,7 +29,7 @@ export function ServicesMenu({ q, onChange }: { q: string; onChange: (q: string)
       ...listed.map(({ name, spans }) => ({
         label: (
           <>
-            <i className="swatch" style={{ background: colorOf(name) }} />
+            <i className="swatch" style={{ background: colorsAmong(table.services)(name) }} />
             <span className="spacer">{name}</span>
             <span className="muted numeric">{formatCount(spans)}</span>
           </>
@@ -45,7 +45,8 @@ export function ServicesMenu({ q, onChange }: { q: string; onChange: (q: string)
 
   return (
     <MenuButton className={chosen.length > 0 ? 'button is-on' : 'button'} items={items}>
-      Services{chosen.length > 0 && ` (${formatCount(chosen.length)})`} <ChevronDown />
+      <Boxes className="in-place-of-label" /> Services{chosen.length > 0 && ` (${formatCount(chosen.length)})`}{' '}
+      <ChevronDown />
     </MenuButton>
   );
 }

@@ -11,6 +11,8 @@ export interface GridRowState {
   /** Counted from the span in focus, from 0. */
   depth: number;
   indentPx: number;
+  /** The span's service, as it fits its column. */
+  shortService: string;
   fold: Fold | undefined;
   collapsed: boolean;
   selected: boolean;
@@ -18,6 +20,8 @@ export interface GridRowState {
   /** It is shown only as the ancestor of a match. */
   isContext: boolean;
   found: boolean;
+  /** It keeps to the grid's lower edge until a scroll reaches its place. */
+  isPinned: boolean;
 }
 
 interface GridRowProps {
@@ -40,6 +44,8 @@ export function GridRow({ state, failed, critical, change, children }: GridRowPr
     state.found && 'found',
     failed && 'failed',
     state.isContext && 'context',
+    state.isPinned && 'pinned',
+    state.fold?.kind === 'minor' && 'minor',
   ];
   return (
     <div

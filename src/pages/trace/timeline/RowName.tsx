@@ -1,9 +1,9 @@
 import { Link2, TriangleAlert } from 'lucide-react';
-import { memo, type ReactElement } from 'react';
+import { memo, type ReactElement, type ReactNode } from 'react';
 import { Flag, hasChildren, labelOf, nameOf, NO_SPAN, serviceOf, type SpanIndex } from '../../../trace/table';
 import { formatCount } from '../../../trace/wording';
-import { colorOf as serviceColor } from '../../../ui/colors';
-import { NO_NAME } from '../../../ui/NoName';
+import { LongName } from '../../../ui/LongName';
+import { packageParts } from '../../../ui/nameParts';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
 import { guessOf } from '../guessOf';
@@ -20,20 +20,24 @@ const MARKED =
   Flag.NoDuration |
   Flag.NegativeDuration;
 
+/** What instrumentation writes where it has no value. */
+const SAYS_NOTHING = /^\s*(unknown|undefined|null|none|n\/a)?\s*$/i;
+
 interface RowNameProps {
   span: SpanIndex;
   /** All the spans of a folded row. */
   members: SpanIndex[] | undefined;
   collapsed: boolean;
   indentPx: number;
+  shortService: string;
   showsPath: boolean;
-  values: RowExtras['values'] | undefined;
+  extras: RowExtras | undefined;
   attributes: RowAttributes;
 }
 
 function Badges({ values, attributes }: { values: RowExtras['values']; attributes: RowAttributes }): ReactElement[] {
   return attributes.badges.flatMap((positions) => {
-    const at = positions.find((position) => values[position] !== null);
+    const at = positions.find((position) => !SAYS_NOTHING.test(values[position] ?? ''));
     if (at === undefined) return [];
     const key = attributes.keys[at];
     const failed = key.endsWith('status_code') && /^5\d\d$/.test(values[at]!);
@@ -45,20 +49,71 @@ function Badges({ values, attributes }: { values: RowExtras['values']; attribute
   });
 }
 
+function Operation({ name, isBare }: { name: string; isBare: boolean }): ReactElement {
+  const parts = packageParts(name);
+  if (!parts) return <LongName className={isBare ? 'operation bare' : 'operation'} name={name} />;
+  return (
+    <span className="operation qualified">
+      <span className="package">
+        {parts.packageName}
+        <span>{parts.separator}</span>
+      </span>
+      <LongName name={parts.member} />
+    </span>
+  );
+}
+
+interface NameCellProps {
+  title: string;
+  service: string;
+  shortService: string;
+  /** The row above it in the tree has the same. */
+  repeatsService: boolean;
+  indentPx: number;
+  children: ReactNode;
+}
+
+/** The service's column, and then the tree. An abbreviated service is still there in full for a screen reader. */
+export function NameCell({
+  title,
+  service,
+  shortService,
+  repeatsService,
+  indentPx,
+  children,
+}: NameCellProps): ReactElement {
+  return (
+    <div role="gridcell" className="name" title={title}>
+      <span
+        className={repeatsService ? 'service repeated' : 'service'}
+        data-short={shortService === service ? undefined : shortService}
+      >
+        {service}
+      </span>
+      {indentPx > 0 && <i className="guides" style={{ width: indentPx }} />}
+      {children}
+    </div>
+  );
+}
+
 export const RowName = memo(function RowName(props: RowNameProps): ReactElement {
-  const { span, members, collapsed, indentPx, values, attributes, showsPath } = props;
+  const { span, members, collapsed, indentPx, shortService, extras, attributes, showsPath } = props;
   const { trace, colorOf } = useTraceView();
   const { table } = trace;
   const flags = members?.reduce((all, member) => all | table.flags[member], 0) ?? table.flags[span];
   const closed = collapsed || members !== undefined;
   const server = collapsed ? serverOf(table, span) : NO_SPAN;
-  const callee = server === NO_SPAN ? peerOf(table, span) : serviceOf(table, server);
+  const subject = server === NO_SPAN ? extras?.subject : undefined;
+  const callee = server === NO_SPAN ? peerOf(table, span) || subject?.host : serviceOf(table, server);
   const parent = table.parent[span];
   const guess = showsPath ? guessOf(trace, span) : '';
-  const sameService = parent !== NO_SPAN && table.service[parent] === table.service[span];
   return (
-    <div role="gridcell" className="name" title={labelOf(table, span)}>
-      {indentPx > 0 && <i className="guides" style={{ width: indentPx }} />}
+    <NameCell
+      title={labelOf(table, span) + (subject?.text ? `\n${subject.action}` : '')}
+      service={serviceOf(table, span)}
+      repeatsService={parent !== NO_SPAN && table.service[parent] === table.service[span]}
+      {...{ shortService, indentPx }}
+    >
       <i
         className={closed ? 'twisty closed' : hasChildren(table, span) ? 'twisty open' : 'twisty'}
         style={{ color: colorOf(span) }}
@@ -69,19 +124,13 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
         closed && !!(flags & Flag.ErrorBelow) && <i className="error-mark below" role="img" aria-label="Error below" />
       )}
       {!!(flags & Flag.FollowsFrom) && <i className="follows-mark" role="img" aria-label="Follows from its parent" />}
-      {sameService ? (
-        <span className="service repeated">
-          <span className="truncate">{serviceOf(table, span)}</span>
-        </span>
-      ) : (
-        <span className="service">{serviceOf(table, span)}</span>
-      )}
       {callee && (
         <span className="callee">
-          → <i className="swatch" style={{ background: serviceColor(callee) }} /> {callee}
+          → {server !== NO_SPAN && <i className="swatch" style={{ background: colorOf(server) }} />} {callee}
         </span>
       )}
-      <span className="operation">{nameOf(table, server === NO_SPAN ? span : server).trim() || NO_NAME}</span>
+      <Operation name={nameOf(table, server === NO_SPAN ? span : server).trim()} isBare={Boolean(subject?.text)} />
+      {subject?.text && <LongName className="subject" name={subject.text} />}
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
       {guess && (
         <span className="badge guess" title={guess}>
@@ -90,11 +139,11 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
       )}
       {!!(flags & MARKED) && <TriangleAlert className="odd-mark" role="img" aria-label="Has warnings" />}
       {!!(flags & (Flag.LinksIn | Flag.LinksOut)) && <Link2 role="img" aria-label="Linked with other spans" />}
-      {values && !members && (
+      {extras && !members && (
         <span className="badges">
-          <Badges values={values} attributes={attributes} />
+          <Badges values={extras.values} attributes={attributes} />
         </span>
       )}
-    </div>
+    </NameCell>
   );
 });

@@ -3,6 +3,7 @@ import { Flag, hasFlag } from '../../../trace/table';
 import type { RowExtras } from '../../../worker/spanJobs';
 import { useTraceView } from '../context';
 import { GridRow, type GridRowState } from './GridRow';
+import { MinorRunName } from './MinorRunName';
 import { membersOf } from './rowFacts';
 import { RowName } from './RowName';
 import { RowTrack, type Axis } from './RowTrack';
@@ -22,15 +23,20 @@ export const SpanRow = memo(function SpanRow(props: SpanRowProps): ReactElement 
   const onPath = members?.some((member) => criticalPath.onPath[member]) ?? criticalPath.onPath[span] === 1;
   return (
     <GridRow state={props} failed={hasFlag(table, span, Flag.Error)} critical={axis.showCriticalPath && onPath}>
-      <RowName
-        indentPx={props.indentPx}
-        showsPath={axis.showCriticalPath}
-        span={span}
-        members={members}
-        collapsed={collapsed}
-        values={extras?.values}
-        attributes={attributes}
-      />
+      {members && fold?.kind === 'minor' ? (
+        <MinorRunName members={members} indentPx={props.indentPx} shortService={props.shortService} />
+      ) : (
+        <RowName
+          indentPx={props.indentPx}
+          shortService={props.shortService}
+          showsPath={axis.showCriticalPath}
+          span={span}
+          members={members}
+          collapsed={collapsed}
+          extras={extras}
+          attributes={attributes}
+        />
+      )}
       {attributes.columns.map((at) => (
         <div key={at} role="gridcell" className="column truncate" title={extras?.values[at] ?? undefined}>
           {!fold && extras?.values[at]}

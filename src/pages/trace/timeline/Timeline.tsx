@@ -4,12 +4,16 @@ import { setPreferences } from '../../../store/preferences';
 import { useParam } from '../../../store/urlParams';
 import { Splitter } from '../../../ui/Splitter';
 import { Empty } from '../../../ui/Status';
+import { PHONE_PX, useIsNarrow } from '../../../ui/useIsNarrow';
 import { useSize } from '../../../ui/useSize';
-import { useScale } from '../context';
+import { useScale, useTraceView } from '../context';
 import { useShowCriticalPath } from '../settings';
+import { useIsOverview } from './OverviewSwitch';
 import type { Axis } from './RowTrack';
+import { serviceColumnOf } from './serviceColumn';
 import { TimeAxis } from './TimeAxis';
 import './timeline.css';
+import './stacked.css';
 import { TraceGrid } from './TraceGrid';
 import { ColumnHeads, TreeControls } from './TreeControls';
 import { useRowAttributes } from './useRowExtras';
@@ -20,13 +24,16 @@ const COLUMN_PX = 120;
 /** As `--track-margin`, on each side of the axis. */
 const TRACK_MARGIN_PX = 8;
 
-/** A third, or up to half where a third would cut names short, as beside the side panel. */
-const usualNameShare = (widthPx: number): number => Math.max(0.33, Math.min(0.5, 440 / widthPx));
+/** Over a third, and more where that would cut names short, as beside the side panel. */
+const usualNameShare = (widthPx: number): number => Math.max(0.38, Math.min(0.6, 520 / widthPx));
 
 export function Timeline(): ReactElement {
   const dispatch = useAppDispatch();
   const scale = useScale();
-  const rows = useRows(useParam('fold') === '1');
+  const foldsLike = useParam('fold') === '1';
+  const rows = useRows(useIsOverview() ? 'minor' : foldsLike ? 'like' : undefined);
+  const isStacked = useIsNarrow(PHONE_PX);
+  const { services } = useTraceView().trace.table;
   const attributes = useRowAttributes();
   const showCriticalPath = useShowCriticalPath();
   const surface = useRef<HTMLDivElement>(null);
@@ -43,13 +50,16 @@ export function Timeline(): ReactElement {
     if (done) dispatch(setPreferences({ nameColumnWidth: share }));
   };
 
-  const nameColumnPx = Math.round(width * nameShare);
+  const nameColumnPx = isStacked ? width : Math.round(width * nameShare);
   const { length: columns } = attributes.columns;
   const columnPx = Math.floor(Math.min(COLUMN_PX, ((width - nameColumnPx) * 0.6) / Math.max(1, columns)));
-  const axisLeftPx = nameColumnPx + columns * columnPx + TRACK_MARGIN_PX;
+  const servicePx = useMemo(() => isStacked && serviceColumnOf(services, width).widthPx, [isStacked, services, width]);
+  const beforeAxisPx = servicePx || nameColumnPx + columns * columnPx;
+  const axisLeftPx = beforeAxisPx + TRACK_MARGIN_PX;
   const widthPx = Math.max(1, width - axisLeftPx - TRACK_MARGIN_PX);
   const axis = useMemo((): Axis => ({ scale, widthPx, showCriticalPath }), [scale, widthPx, showCriticalPath]);
   const sizes = {
+    '--grid-width': `${width}px`,
     '--name-width': `${nameColumnPx}px`,
     '--column-width': `${columnPx}px`,
     '--axis-left': `${axisLeftPx}px`,
@@ -57,13 +67,13 @@ export function Timeline(): ReactElement {
   };
 
   return (
-    <div ref={surface} className="timeline" style={sizes as CSSProperties}>
+    <div ref={surface} className={isStacked ? 'timeline stacked' : 'timeline'} style={sizes as CSSProperties}>
       <div className="timeline-head">
         <TreeControls rows={rows} />
         <ColumnHeads />
       </div>
       <TimeAxis surface={surface} widthPx={widthPx} labelsGaps />
-      <TraceGrid scroller={scroller} rows={rows} axis={axis} attributes={attributes} nameColumnPx={nameColumnPx} />
+      <TraceGrid {...{ scroller, rows, axis, attributes, nameColumnPx, isStacked }} />
       {rows.spans.length === 0 && <Empty title="No span matches">Change or clear the filter to see the trace.</Empty>}
       <Splitter
         label="Width of the name column"

@@ -4,6 +4,7 @@ import { toggled, type Rows } from '../../../analysis/layout/rows';
 import { useAppDispatch, useAppSelector } from '../../../store/hooks';
 import { setRowState } from '../../../store/traceView';
 import { NO_SPAN, type SpanIndex } from '../../../trace/table';
+import { useIsNarrow } from '../../../ui/useIsNarrow';
 import type { TallRow } from '../../../ui/useVirtualRows';
 import { useFoundSpans, useSelectedSpan, useTraceView } from '../context';
 import { useDetailMode } from '../settings';
@@ -17,12 +18,16 @@ import type { RowActions } from './useRows';
 
 const NO_SPANS: SpanIndex[] = [];
 
+/** In a narrower window, trace.css puts the details below the rows. */
+const DETAILS_BELOW_PX = 900;
+
 interface TraceGridProps {
   scroller: RefObject<HTMLDivElement | null>;
   rows: Rows & RowActions;
   axis: Axis;
   attributes: RowAttributes;
   nameColumnPx: number;
+  isStacked: boolean;
 }
 
 interface SpanRowsProps extends Pick<TraceGridProps, 'axis' | 'attributes'> {
@@ -40,7 +45,7 @@ function SpanRows({ spans, stateAt, under, axis, attributes }: SpanRowsProps): R
 }
 
 /** The grid with one trace's rows, and the details that are open between them. */
-export function TraceGrid({ scroller, rows, axis, attributes, nameColumnPx }: TraceGridProps): ReactElement {
+export function TraceGrid({ scroller, rows, axis, attributes, ...layout }: TraceGridProps): ReactElement {
   const dispatch = useAppDispatch();
   const view = useTraceView();
   const { spans } = rows;
@@ -48,6 +53,9 @@ export function TraceGrid({ scroller, rows, axis, attributes, nameColumnPx }: Tr
   const found = useFoundSpans();
   const inline = useDetailMode() === 'inline';
   const inlineDetails = useAppSelector((state) => (inline ? state.traceView.inlineDetails : NO_SPANS));
+  // Until the user turns to a row of their own choice. The rows stay as they are, from the root down.
+  const pinned = useAppSelector(({ traceView }) => (traceView.cursor === null ? traceView.headline : null)) ?? NO_SPAN;
+  const keepsSelectionInView = useIsNarrow(DETAILS_BELOW_PX) && !inline;
 
   const [heights, setHeights] = useState<Record<SpanIndex, number | undefined>>({});
   const noteHeight = useCallback((span: SpanIndex, px: number) => setHeights((old) => ({ ...old, [span]: px })), []);
@@ -80,7 +88,11 @@ export function TraceGrid({ scroller, rows, axis, attributes, nameColumnPx }: Tr
       />
     );
   return (
-    <SpanGrid label="Spans" {...{ scroller, view, rows, selected, found, inline, tallRows, nameColumnPx }}>
+    <SpanGrid
+      label="Spans"
+      {...{ scroller, view, rows, selected, found, inline, tallRows, pinned, keepsSelectionInView }}
+      {...layout}
+    >
       {(shown, stateAt) => <SpanRows spans={shown} under={detailsUnder} {...{ stateAt, axis, attributes }} />}
     </SpanGrid>
   );

@@ -12,6 +12,7 @@ import { switchLabel, useCommands } from '../commands';
 import { useSelectedSpan } from '../context';
 import { useDetailMode } from '../settings';
 import { LevelControls } from './LevelControls';
+import { OverviewSwitch } from './OverviewSwitch';
 import type { RowActions } from './useRows';
 
 interface Option {
@@ -33,7 +34,7 @@ function useOptions(): Option[] {
       checked: folding,
       onSelect() {
         dispatch(setRowState({ unfolded: [] }));
-        setParams({ fold: folding ? '' : '1' });
+        setParams({ fold: folding ? '' : '1', overview: '' });
       },
     },
     {
@@ -58,6 +59,7 @@ export function TreeControls({ rows }: { rows: RowActions }): ReactElement {
   useCommands(options.map(({ label, checked, onSelect }) => ({ label: switchLabel(label, checked), run: onSelect })));
   return (
     <LevelControls rows={rows}>
+      <OverviewSwitch />
       <MenuButton className="button quiet small" label="Timeline options" items={() => options}>
         <SlidersHorizontal /> Options
       </MenuButton>

@@ -11,13 +11,15 @@ import type { RowActions } from './useRows';
 
 /** What a grid shows. The cursor and the other state of rows are in the store, since other parts move them too. */
 export interface GridModel {
-  view: Pick<TraceView, 'trace' | 'scope' | 'select' | 'focusOn'>;
+  view: Pick<TraceView, 'trace' | 'scope' | 'select' | 'focusOn' | 'showSpan'>;
   rows: Rows & RowActions;
   selected: SpanIndex;
   /** Ascending. */
   found: Int32Array;
   /** Details open under their rows, any number at once. */
   inline?: boolean;
+  /** A span whose row shows at the lower edge while its place is further down. */
+  pinned?: SpanIndex;
 }
 
 interface GridNavigation {
@@ -125,6 +127,7 @@ export function useGridNavigation(model: GridModel, virtual: VirtualRows): GridN
       const span = spanAt(event);
       if (span === null) return;
       if (onTwisty(event) || rows.folds.has(span)) rows.toggle(span);
+      else if (span === model.pinned) view.showSpan(span);
       else if (inline) toggleDetails(span);
       else select(span);
     },
