@@ -15,7 +15,7 @@ const strongest = (page) => differences(page).getByRole('listitem').first();
 const latency = (page) => page.getByRole('region', { name: 'Latency' });
 const group = (page) => latency(page).getByRole('status');
 const histogram = (page) => page.getByRole('application', { name: 'Latency histogram' });
-const analyse = (page) => page.getByRole('link', { name: 'Analyse' }).click();
+const analyse = (page) => page.getByRole('link', { name: 'Analyze' }).click();
 
 test('from the samples to the flash sale, an example span, its peers, and back', async ({ app, page }) => {
   await app.start({ source: 'samples', generation: 'newest' });
@@ -92,7 +92,7 @@ test('a run that is cancelled or partly fails shows what it has, and can go on',
   const fetches = () => app.apiCalls.filter((call) => call.startsWith('GET traces/')).length;
   await expect.poll(fetches).toBe(100);
   await page.getByRole('button', { name: 'Cancel' }).click();
-  await expect(page.getByRole('alert')).toContainText(/has 9\d of 100 traces\. Loading was cancelled/);
+  await expect(page.getByRole('alert')).toContainText(/has 9\d of 100 traces\. Loading was canceled/);
   await expect(strongest(page)).toContainText('replica=');
   held.release();
 

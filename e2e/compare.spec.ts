@@ -280,7 +280,7 @@ test.describe('each side has its own state', () => {
     await app.goto(`/trace/${A}...${B}`);
     await expect(page.getByText(/Trace . is ready/)).toBeVisible();
     await page.getByRole('button', { name: 'Cancel' }).click();
-    await expect(page.getByRole('alert')).toContainText('was cancelled');
+    await expect(page.getByRole('alert')).toContainText('was canceled');
     held.release();
     await page.getByRole('button', { name: 'Try again' }).click();
     await expect(headline(page)).toContainText('+700ms');

@@ -23,7 +23,7 @@ export type FromWorker =
   | { type: 'done'; id: number; result: unknown }
   | { type: 'failed'; id: number; failure: Failure };
 
-export const CANCELLED: Failure = { reason: 'cancelled', message: 'Cancelled.' };
+export const CANCELLED: Failure = { reason: 'cancelled', message: 'Canceled.' };
 
 export function toFailure(error: unknown): Failure {
   const { reason, message, name } = Object(error) as Partial<Failure & Error>;

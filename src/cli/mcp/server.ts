@@ -87,7 +87,7 @@ async function answer(
   const advice = 'Try a shorter period or a lower limit, or ask the user to check the store or to raise --timeout.';
   const late = (): void => deadline.abort(new ToolError(`There was no answer within ${timeout}s. ${advice}`));
   const timer = setTimeout(late, timeout * 1000);
-  cancelled.addEventListener('abort', () => deadline.abort(new ToolError('The call was cancelled.')));
+  cancelled.addEventListener('abort', () => deadline.abort(new ToolError('The call was canceled.')));
   const notes = new Set<string>();
   const call: Call = {
     source,

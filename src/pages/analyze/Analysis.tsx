@@ -34,7 +34,7 @@ const MOST_LISTED_ROOTS = 200;
 
 /** Why some of the set's traces are not in the analysis. */
 function shortfallOf({ failure, result: misses }: JobState<Miss[]>): string | undefined {
-  if (failure) return failure.reason === 'cancelled' ? 'Loading was cancelled.' : failure.message;
+  if (failure) return failure.reason === 'cancelled' ? 'Loading was canceled.' : failure.message;
   return misses?.length ? `${plural(misses.length, 'trace')} could not be loaded. ${misses[0].message}` : undefined;
 }
 
@@ -122,7 +122,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
         </Failed>
       );
     }
-    if (!analysis) return <Waiting title="Analysing" onCancel={analysing.cancel} />;
+    if (!analysis) return <Waiting title="Analyzing" onCancel={analysing.cancel} />;
     if (analysis.loaded === 0) {
       return (
         <Failed title="No trace was loaded" onRetry={gathering.retry}>
@@ -133,7 +133,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
     const notices = [
       ...set.notices,
       set.traceIds.length > MOST_TRACES &&
-        `Only the first ${formatCount(MOST_TRACES)} of ${plural(set.traceIds.length, 'trace')} are analysed. Filter the list to choose others.`,
+        `Only the first ${formatCount(MOST_TRACES)} of ${plural(set.traceIds.length, 'trace')} are analyzed. Filter the list to choose others.`,
       root && root !== analysis.root && `No trace here has the root operation ${root}. Another is shown.`,
     ];
     return (

@@ -24,7 +24,7 @@ import { isOfFiles, paramsOfSet } from './analyzeUrl';
 
 const NoTraces = ({ title }: { title: string }): ReactElement => (
   <Empty title={title} actions={<GoToSearch />}>
-    Search for traces or open some files, and choose Analyse above the list.
+    Search for traces or open some files, and choose Analyze above the list.
   </Empty>
 );
 
@@ -100,7 +100,7 @@ function OfServer(): ReactElement {
       </Failed>
     );
   }
-  if (!request) return <NoTraces title="Nothing to analyse yet" />;
+  if (!request) return <NoTraces title="Nothing to analyze yet" />;
   const key = keyOfRequest(request);
   if (request.query) return <OfSearch runKey={key} search={search} />;
   const set = { key, name: 'Listed by ID', traceIds: request.traceIds, inFiles: false, notices: [] };

@@ -71,14 +71,14 @@ function NoDifferences({ analysis, more }: { analysis: CohortAnalysis; more: Rea
       <Empty title="Nothing to compare" actions={more}>
         {isSelection
           ? `The selection holds ${groupSize === 0 ? 'none' : 'all'} of the traces. Select another range.`
-          : 'No trace here is slower than another. Analyse more traces.'}
+          : 'No trace here is slower than another. Analyze more traces.'}
       </Empty>
     );
   }
   if (isTooFew) {
     return (
       <Empty title="Too few traces to tell" actions={more}>
-        With {formatCount(groupSize)} against {formatCount(restSize)}, even a perfect match could be luck. Analyse more
+        With {formatCount(groupSize)} against {formatCount(restSize)}, even a perfect match could be luck. Analyze more
         traces, or select a range that divides them more evenly.
       </Empty>
     );

@@ -28,7 +28,7 @@ export default function Peers({ table, span }: { table: SpanTable; span: SpanInd
   if (!set || (!peers && !set.isComplete)) return null;
   return (
     <p className="span-peers numeric" role="note" aria-label="Among its peers">
-      {peers ? describe(peers, table.duration[span]) : 'No span like this'} in the analysed{' '}
+      {peers ? describe(peers, table.duration[span]) : 'No span like this'} in the analyzed{' '}
       <Link to={{ pathname: '/analyze', search: set.search }}>{set.name}</Link>
     </p>
   );

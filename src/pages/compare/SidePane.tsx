@@ -10,7 +10,7 @@ import { ChooserDialog, type SideProps } from './Picker';
 
 const INVITATIONS = { a: 'Choose A, the trace to measure against', b: 'Choose B, the trace to explain' };
 
-const FAILURES: Record<string, string> = { 'not-found': 'was not found', cancelled: 'was cancelled' };
+const FAILURES: Record<string, string> = { 'not-found': 'was not found', cancelled: 'was canceled' };
 
 function SideState({ traceId, source, ...props }: SideProps): ReactElement {
   const { trace, failure, progress, reload, cancel } = source;

@@ -13,7 +13,7 @@ interface JobStatusProps {
   formatAmount?: (amount: number) => string;
 }
 
-/** Stands in for the result of a job that is under way, was cancelled or failed. */
+/** Stands in for the result of a job that is under way, was canceled or failed. */
 export function JobStatus({ job, doing, failed, advice, formatAmount }: JobStatusProps): ReactElement {
   const { failure, progress, cancel, retry } = job;
   if (!failure) return <Waiting title={doing} progress={progress} formatAmount={formatAmount} onCancel={cancel} />;
@@ -29,5 +29,5 @@ export function JobStatus({ job, doing, failed, advice, formatAmount }: JobStatu
       Start again
     </button>
   );
-  return <Empty title={`${doing} was cancelled`} actions={again} />;
+  return <Empty title={`${doing} was canceled`} actions={again} />;
 }

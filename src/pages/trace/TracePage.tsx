@@ -23,7 +23,7 @@ const FAILURE_TITLES: Record<string, string> = {
   unauthorized: 'The server refused access',
   html: 'The server sent an HTML page instead of JSON',
   'cut-short': 'The reply was cut short',
-  cancelled: 'Loading was cancelled',
+  cancelled: 'Loading was canceled',
 };
 
 function OpenTrace({ trace, source, askedId }: TraceScreenProps & { askedId: string }): ReactElement | null {

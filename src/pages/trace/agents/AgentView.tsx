@@ -45,7 +45,7 @@ function RunScreen({ run }: { run: Run }): ReactElement {
     return run.nodes.length > 0 ? (
       <Empty title="No agent or call in this part of the trace" actions={lift} />
     ) : (
-      <Empty title="No agent or call was recognised">The timeline shows every span and its attributes.</Empty>
+      <Empty title="No agent or call was recognized">The timeline shows every span and its attributes.</Empty>
     );
   }
   return (

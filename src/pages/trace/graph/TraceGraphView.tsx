@@ -13,7 +13,7 @@ const MOST_NODES = 800;
 const NODE_SIZE = { width: 196, height: 58 };
 
 const HEATS = [
-  { value: 'span', label: 'As timeline', hint: 'The colours of the timeline' },
+  { value: 'span', label: 'As timeline', hint: 'The colors of the timeline' },
   { value: 'total', label: 'Total', hint: 'The more time, the hotter' },
   { value: 'self', label: 'Self', hint: 'The more self time, the hotter' },
   { value: 'critical', label: 'Critical', hint: 'The more own time on the critical path, the hotter' },
@@ -31,7 +31,7 @@ function summary({ tree, pruned }: TraceGraph): string {
 }
 
 export default function TraceGraphView(): ReactElement {
-  const heat = useChoiceParam('graphColor', 'Colour', HEATS);
+  const heat = useChoiceParam('graphColor', 'Color', HEATS);
   const direction = useChoiceParam('graphDirection', 'Direction', DIRECTIONS);
   const scope = useScopeRequest();
   const job = useViewJob('traceGraph', {

@@ -22,7 +22,7 @@ export function Outcome<Result>({ job, subject, children }: OutcomeProps<Result>
       </button>
     );
     return (
-      <Empty title="Cancelled" actions={again}>
+      <Empty title="Canceled" actions={again}>
         A query or a focus leaves fewer spans to go through.
       </Empty>
     );
