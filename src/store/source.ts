@@ -1,7 +1,7 @@
 // Where this page's traces come from. It is settled before anything is rendered.
 import type { UiConfig } from '../config/config';
 import { capabilitiesOf, type Capabilities, type SourceAddress, type SourceKind } from '../sources/kinds';
-import { selectSource } from '../worker/client';
+import { configureWorker } from '../worker/client';
 import { pageRoot } from './environment';
 
 declare global {
@@ -32,13 +32,13 @@ function capabilitiesAt({ kind, url, isServed }: SourceAddress): Capabilities {
 /** Until the configuration has come, a Jaeger beside the page is assumed, so that a trace can be asked for at once. */
 export let sourceAddress: SourceAddress = { kind: served ?? 'jaeger', url: pageRoot, isServed: served !== undefined };
 export let capabilities = capabilitiesAt(sourceAddress);
-selectSource(sourceAddress);
+configureWorker({ type: 'connect', address: sourceAddress });
 
 /** Tells whether that is another source than was assumed. */
 export function applyStoreConfig({ type, url }: UiConfig['store']): boolean {
   const address = { kind: type, url: new URL(url, pageRoot).href.replace(/\/?$/, '/') };
   if (served || (address.kind === sourceAddress.kind && address.url === sourceAddress.url)) return false;
   [sourceAddress, capabilities] = [address, capabilitiesAt(address)];
-  selectSource(address);
+  configureWorker({ type: 'connect', address });
   return true;
 }

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import { runJob } from '../worker/client';
 import type { JobArgs, JobName, JobResult } from '../worker/jobs';
 import { CANCELLED, toFailure, type Failure, type Progress } from '../worker/protocol';
+import { recoverWorker, useRecoveries } from './workerRecovery';
 
 export interface JobState<Result> {
   /** For the current arguments only. */
@@ -27,8 +28,9 @@ interface Outcome<Result> {
 export function useJob<Name extends JobName>(name: Name, args: JobArgs<Name> | null): JobState<JobResult<Name>> {
   const [attempt, setAttempt] = useState(0);
   const [outcome, setOutcome] = useState<Outcome<JobResult<Name>>>({ request: '' });
+  const recoveries = useRecoveries();
   const running = useRef<AbortController>(undefined);
-  const request = args === null ? '' : JSON.stringify([args, name, attempt]);
+  const request = args === null ? '' : JSON.stringify([args, name, attempt, recoveries]);
 
   useEffect(() => {
     if (request === '') return;
@@ -56,6 +58,9 @@ export function useJob<Name extends JobName>(name: Name, args: JobArgs<Name> | n
       running.current?.abort();
       setOutcome(({ latest }) => ({ request, latest, failure: CANCELLED }));
     },
-    retry: () => setAttempt((count) => count + 1),
+    retry() {
+      recoverWorker();
+      setAttempt((count) => count + 1);
+    },
   };
 }

@@ -4,6 +4,7 @@ import type { FileListing } from '../worker/files/fileJobs';
 import { createJob } from '../worker/job';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import { useConfig } from './useConfig';
+import { onRecovery } from './workerRecovery';
 
 export interface OpenedFilesState {
   /** The newest listing. It stays while the next one is made. */
@@ -71,6 +72,7 @@ function joinOtherTabs(): BroadcastChannel | undefined {
 }
 
 const otherTabs = joinOtherTabs();
+onRecovery(refresh);
 
 /** Call it after opening, storing or removing files. */
 export function announceFilesChanged(): void {

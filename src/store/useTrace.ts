@@ -7,6 +7,7 @@ import { useAppDispatch, useAppSelector } from './hooks';
 import { takeOpening, type Opening } from './opening';
 import type { AppDispatch } from './store';
 import { tracesSlice } from './traces';
+import { recoverWorker, useRecoveries } from './workerRecovery';
 
 const { requested, progressed, opened, failed, released } = tracesSlice.actions;
 
@@ -22,11 +23,10 @@ const NEXT_PAGE_MS = 1000;
 
 const holdings = new Map<string, Holding>();
 
-// The prefix keeps an ID such as `constructor` from meaning anything to a plain object.
-const keyOf = (traceId: string): string => `id:${traceKey(traceId)}`;
+// After a recovery the trace is another holding. The prefix also keeps an ID such as `constructor` harmless as a key.
+const keyOf = (traceId: string, recoveries: number): string => `${recoveries}:${traceKey(traceId)}`;
 
-async function load(dispatch: AppDispatch, traceId: string): Promise<void> {
-  const key = keyOf(traceId);
+async function load(dispatch: AppDispatch, traceId: string, key: string): Promise<void> {
   const holding = holdings.get(key);
   if (!holding) return;
   holding.pending?.close();
@@ -46,13 +46,12 @@ async function load(dispatch: AppDispatch, traceId: string): Promise<void> {
   holding.pending = undefined;
 }
 
-function hold(dispatch: AppDispatch, traceId: string): () => void {
-  const key = keyOf(traceId);
+function hold(dispatch: AppDispatch, traceId: string, key: string): () => void {
   const holding = holdings.get(key) ?? { users: 0 };
   holding.users++;
   if (!holdings.has(key)) {
     holdings.set(key, holding);
-    void load(dispatch, traceId);
+    void load(dispatch, traceId, key);
   }
   const releaseIfUnused = (): void => {
     if (holding.users > 0 || holdings.get(key) !== holding) return;
@@ -84,15 +83,18 @@ export interface TraceState {
 /** Opens a trace from the opened files or the server, and keeps it open while the component is there. */
 export function useTrace(traceId: string | null): TraceState {
   const dispatch = useAppDispatch();
-  const key = traceId ? keyOf(traceId) : '';
+  const recoveries = useRecoveries();
+  const key = traceId ? keyOf(traceId, recoveries) : '';
   const status = useAppSelector((state) => state.traces[key]);
-  useEffect(() => (traceId ? hold(dispatch, traceId) : undefined), [dispatch, traceId]);
+  useEffect(() => (traceId ? hold(dispatch, traceId, key) : undefined), [dispatch, traceId, key]);
   return {
     trace: status?.handle === undefined ? undefined : holdings.get(key)?.shown?.trace,
     loading: status?.loading ?? Boolean(traceId),
     progress: status?.progress,
     failure: status?.failure,
-    reload: () => void load(dispatch, traceId ?? ''),
+    reload() {
+      if (!recoverWorker()) void load(dispatch, traceId ?? '', key);
+    },
     cancel: () => holdings.get(key)?.pending?.close(),
   };
 }

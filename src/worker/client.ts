@@ -1,6 +1,13 @@
-import type { SourceAddress } from '../sources/kinds';
 import type { JobArgs, JobName, JobResult } from './jobs';
-import { CANCELLED, type Failure, type FromWorker, type Progress, type ToWorker } from './protocol';
+import {
+  CANCELLED,
+  WORKER_STOPPED,
+  type Failure,
+  type FromWorker,
+  type Progress,
+  type Setting,
+  type ToWorker,
+} from './protocol';
 
 export interface JobOptions {
   signal?: AbortSignal;
@@ -18,9 +25,10 @@ declare global {
 }
 
 const waiters = new Map<number, Waiter>();
+const stopListeners: (() => void)[] = [];
 let worker: Worker | undefined;
 let lastId = 0;
-let address: SourceAddress | undefined;
+const settings = new Map<Setting['type'], Setting>();
 
 function receive({ data }: MessageEvent<FromWorker>): void {
   const waiter = waiters.get(data.id);
@@ -30,12 +38,17 @@ function receive({ data }: MessageEvent<FromWorker>): void {
   else waiter?.reject(data.failure);
 }
 
+/** Gives up on the worker, and with it all that it held. The next job starts another. */
 function failAll(): void {
-  const message = "Spoor's background worker stopped, or its code could not be loaded. Reload the page.";
-  for (const waiter of waiters.values()) waiter.reject({ reason: 'internal', message });
+  for (const waiter of waiters.values()) waiter.reject(WORKER_STOPPED);
   waiters.clear();
   worker?.terminate();
   worker = undefined;
+  for (const listener of stopListeners) listener();
+}
+
+export function onWorkerStop(listener: () => void): void {
+  stopListeners.push(listener);
 }
 
 function send(message: ToWorker): void {
@@ -44,15 +57,15 @@ function send(message: ToWorker): void {
     globalThis.earlyWorker = undefined;
     worker.onmessage = receive;
     worker.onerror = worker.onmessageerror = failAll;
-    if (address) send({ type: 'connect', address });
+    for (const setting of settings.values()) worker.postMessage(setting);
   }
   worker.postMessage(message);
 }
 
-/** Says where jobs get their traces, also to any worker that is started later. */
-export function selectSource(chosen: SourceAddress): void {
-  address = chosen;
-  if (worker) send({ type: 'connect', address });
+/** Also reaches any worker that is started later. */
+export function configureWorker(setting: Setting): void {
+  settings.set(setting.type, setting);
+  worker?.postMessage(setting);
 }
 
 /** Runs a job in the worker. It rejects with a `Failure`, at once if `signal` aborts. */

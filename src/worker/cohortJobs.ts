@@ -26,7 +26,7 @@ const sets = new Map<string, { ids: string; cohort: Cohort }>();
 
 function cohortOf(key: string): Cohort {
   const set = sets.get(key);
-  if (!set) throw new Error('These traces are no longer at hand. Reload the page.');
+  if (!set) throw new Error('These traces are no longer at hand. Try again.');
   return set.cohort;
 }
 

@@ -1,4 +1,3 @@
-import { allowFiles } from './files/lookup';
 import { lazyJob } from './job';
 import { find, inheritedValues, rowExtras, spanDetails } from './spanJobs';
 import { archiveTrace, closeTrace, openTrace } from './traceJobs';
@@ -8,7 +7,6 @@ export const jobs = {
   openTrace,
   closeTrace,
   archiveTrace,
-  allowFiles,
   openFiles: lazyJob(async () => (await import('./files/fileJobs')).openFiles),
   keepFiles: lazyJob(async () => (await import('./files/fileJobs')).keepFiles),
   listFiles: lazyJob(async () => (await import('./files/fileJobs')).listFiles),

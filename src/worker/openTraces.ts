@@ -10,6 +10,6 @@ export const openTraces = new Map<TraceHandle, Trace>();
 
 export function traceOf(handle: TraceHandle): Trace {
   const trace = openTraces.get(handle);
-  if (!trace) throw new Error('This trace is no longer open. Reload the page.');
+  if (!trace) throw new Error('This trace is no longer open, as the background worker stopped.');
   return trace;
 }

@@ -13,10 +13,11 @@ export interface Progress {
   total: number | null;
 }
 
+/** Where jobs get their traces, and whether opened files are among those places. */
+export type Setting = { type: 'connect'; address: SourceAddress } | { type: 'allowFiles'; isAllowed: boolean };
+
 export type ToWorker =
-  | { type: 'connect'; address: SourceAddress }
-  | { type: 'run'; id: number; name: string; args: unknown }
-  | { type: 'cancel'; id: number };
+  Setting | { type: 'run'; id: number; name: string; args: unknown } | { type: 'cancel'; id: number };
 
 export type FromWorker =
   | { type: 'progress'; id: number; progress: Progress }
@@ -24,6 +25,11 @@ export type FromWorker =
   | { type: 'failed'; id: number; failure: Failure };
 
 export const CANCELLED: Failure = { reason: 'cancelled', message: 'Canceled.' };
+
+export const WORKER_STOPPED: Failure = {
+  reason: 'worker-stopped',
+  message: "Spoor's background worker stopped, or its code could not be loaded. Try again, or reload the page.",
+};
 
 export function toFailure(error: unknown): Failure {
   const { reason, message, name } = Object(error) as Partial<Failure & Error>;

@@ -1,3 +1,4 @@
+import { allowFiles } from './files/lookup';
 import { createJob, type Job } from './job';
 import { jobs, type JobName } from './jobs';
 import { toFailure, type FromWorker, type ToWorker } from './protocol';
@@ -25,6 +26,7 @@ async function run(id: number, name: JobName, args: unknown): Promise<void> {
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   if (data.type === 'connect') connect(data.address);
+  else if (data.type === 'allowFiles') allowFiles(data.isAllowed);
   else if (data.type === 'cancel') running.get(data.id)?.abort();
   else void run(data.id, data.name as JobName, data.args);
 };

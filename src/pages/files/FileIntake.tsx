@@ -1,7 +1,7 @@
 import { useLayoutEffect, useState, type ReactElement } from 'react';
 import { useConfig } from '../../store/useConfig';
 import { lazyComponent } from '../../ui/lazyComponent';
-import { runJob } from '../../worker/client';
+import { configureWorker } from '../../worker/client';
 
 const DropOverlay = lazyComponent(() => import('./DropOverlay'));
 const FileOpener = lazyComponent(() => import('./FileOpener'));
@@ -43,7 +43,7 @@ export function FileIntake(): ReactElement {
 
   // Before the page shows: a browser leaves the page for a file whose drop nobody takes.
   useLayoutEffect(() => {
-    runJob('allowFiles', enabled).catch(() => undefined);
+    configureWorker({ type: 'allowFiles', isAllowed: enabled });
     if (!enabled) return;
     receive = (batch) => setBatches((waiting) => [...waiting, batch]);
     const listening = new AbortController();

@@ -5,6 +5,7 @@ import { eventName } from '../../../trace/span';
 import type { SpanIndex } from '../../../trace/table';
 import { formatIsoTime } from '../../../trace/time';
 import { IconButton } from '../../../ui/IconButton';
+import { Failed } from '../../../ui/Status';
 import { useTraceView } from '../context';
 import { AttributeTable } from '../details/AttributeTable';
 import '../details/details.css';
@@ -19,7 +20,7 @@ interface LogDetailsProps {
 /** One event in full, such as a stack trace that its row has no room for. */
 export function LogDetails({ span, position, onClose }: LogDetailsProps): ReactElement {
   const { handle, table } = useTraceView().trace;
-  const { result, failure } = useJob('spanDetails', { handle, span });
+  const { result, failure, retry } = useJob('spanDetails', { handle, span });
   const event = result?.events[position];
   return (
     <section className="log-details" aria-label="Log details" aria-busy={!result && !failure} data-own-arrows>
@@ -30,7 +31,11 @@ export function LogDetails({ span, position, onClose }: LogDetailsProps): ReactE
         </span>
         <IconButton small icon={X} label="Close the log" onClick={onClose} />
       </header>
-      {failure && <p role="alert">{failure.message}</p>}
+      {failure && (
+        <Failed title="This log could not be read" onRetry={retry}>
+          {failure.message}
+        </Failed>
+      )}
       {result && event && (
         <SpanLinksProvider span={result}>
           <AttributeTable key={position} scope="events" attributes={event.attributes} />
