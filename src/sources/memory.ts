@@ -24,11 +24,36 @@ export function operationsOf(kindsByName: Iterable<[string, number]>): Operation
     );
 }
 
+/** What a search form and the order of results need. One pass over the traces makes it, and keeps none of them. */
+interface Catalog {
+  /** For each service, its span names and their kinds, one bit a kind. */
+  kindsByService: Map<string, Map<string, number>>;
+  /** Positions in the set. */
+  newestFirst: number[];
+}
+
+function catalogOf(traces: TraceSet): Catalog {
+  const kindsByService = new Map<string, Map<string, number>>();
+  const startTimes: EpochNanos[] = [];
+  for (const { table } of traces) {
+    startTimes.push(table.startTime);
+    const ofServices = table.services.map(
+      (service) => kindsByService.get(service) ?? kindsByService.set(service, new Map()).get(service)!,
+    );
+    for (let span = 0; span < table.count; span++) {
+      const [kindsByName, name] = [ofServices[table.service[span]], table.names[table.name[span]]];
+      kindsByName.set(name, (kindsByName.get(name) ?? 0) | (1 << table.kind[span]));
+    }
+  }
+  return { kindsByService, newestFirst: [...startTimes.keys()].sort((a, b) => compare(startTimes[b], startTimes[a])) };
+}
+
 /** A set of traces that is read once and then kept, such as files. A search gives the newest first. */
 export class MemorySource implements TraceSource {
   readonly description = 'traces in memory';
   readonly capabilities: Capabilities;
   private readonly traces: TraceSet;
+  private knownCatalog?: Catalog;
 
   constructor({ isFixedSet = false, logs = new LogSet() } = {}) {
     this.traces = new TraceSet([], logs);
@@ -41,6 +66,7 @@ export class MemorySource implements TraceSource {
 
   add(parts: readonly TracePart[]): void {
     this.traces.add(parts);
+    this.knownCatalog = undefined;
   }
 
   async trace(traceId: string): Promise<LoadedTrace | undefined> {
@@ -49,29 +75,20 @@ export class MemorySource implements TraceSource {
   }
 
   async services(): Promise<Listed<string>> {
-    const services = new Set<string>();
-    for (const { table } of this.traces) for (const service of table.services) services.add(service);
-    return { items: [...services].sort() };
+    return { items: [...this.catalog.kindsByService.keys()].sort() };
   }
 
   async operations(service: string): Promise<Listed<Operation>> {
-    const kindsByName = new Map<string, number>();
-    for (const { table } of this.traces) {
-      const wanted = table.services.indexOf(service);
-      for (let span = table.service.indexOf(wanted); span >= 0; span = table.service.indexOf(wanted, span + 1)) {
-        const name = table.names[table.name[span]];
-        kindsByName.set(name, (kindsByName.get(name) ?? 0) | (1 << table.kind[span]));
-      }
-    }
-    return { items: operationsOf(kindsByName) };
+    return { items: operationsOf(this.catalog.kindsByService.get(service) ?? []) };
   }
 
   async search(query: TraceQuery): Promise<Listed<SearchHit>> {
     if (query.traceQl) throw new SourceError('lacking', 'The files take no TraceQL.');
     const matches = traceMatcher(this.timed(query));
     const items: SearchHit[] = [];
-    for (const trace of [...this.traces].sort((a, b) => compare(b.table.startTime, a.table.startTime))) {
+    for (const position of this.catalog.newestFirst) {
       if (items.length >= query.limit) break;
+      const trace = this.traces.at(position);
       if (matches(trace)) items.push(hitOf(trace));
     }
     return { items };
@@ -81,6 +98,10 @@ export class MemorySource implements TraceSource {
     const calls = new CallCounter();
     for (const { table } of this.traces) calls.addTrace(table, startsWithin(table, this.timed(period)));
     return { items: calls.dependencies() };
+  }
+
+  private get catalog(): Catalog {
+    return (this.knownCatalog ??= catalogOf(this.traces));
   }
 
   private timed<T extends Period>(period: T): T {
