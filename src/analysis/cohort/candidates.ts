@@ -123,7 +123,7 @@ export function* attributeCandidates({ attributes }: Cohort, split: Split): Gene
   }
 }
 
-type Use = OperationUse & { trace: number };
+type Use = Omit<OperationUse, 'operation' | 'durations'> & { trace: number };
 
 const FEWEST_FOR_SPREAD = 5;
 /** Standard deviations, on a logarithmic scale. */
@@ -155,7 +155,9 @@ export function* operationCandidates(cohort: Cohort, split: Split): Generator<Ca
   const { digests, inGroup } = split;
   const byOperation = new Map<number, Use[]>();
   digests.forEach(({ operations }, trace) => {
-    for (const use of operations) append(byOperation, use.operation, { ...use, trace });
+    for (const { operation, span, count, critical, self } of operations) {
+      append(byOperation, operation, { trace, span, count, critical, self });
+    }
   });
   const [groupTime, restTime] = [true, false].map((side) =>
     median(digests.filter((_, trace) => inGroup[trace] === side).map(({ duration }) => duration)),

@@ -19,13 +19,12 @@ export interface Root {
 
 export const operationLabel = ({ service, name }: Operation): string => `${service}: ${name}`;
 
-const rootLabel = (cohort: Cohort, { root }: Digest): string => operationLabel(cohort.operations.entries[root]);
-
 /** The commonest first. */
 export function rootsOf(cohort: Cohort): Root[] {
-  return groupBy(cohort.digests, (digest) => rootLabel(cohort, digest))
+  const labels = cohort.operations.entries.map(operationLabel);
+  return groupBy(cohort.digests, ({ root }) => labels[root])
     .map((digests) => ({
-      label: rootLabel(cohort, digests[0]),
+      label: labels[digests[0].root],
       traces: digests.length,
       time: digests.reduce((sum, { duration }) => sum + duration, 0),
     }))
@@ -46,7 +45,8 @@ export function usualRoot(roots: readonly Root[]): string {
 
 /** Slowest first. */
 export function tracesOfRoot(cohort: Cohort, root: string): Digest[] {
-  return cohort.digests.filter((digest) => root === ALL_ROOTS || rootLabel(cohort, digest) === root);
+  const isWanted = cohort.operations.entries.map((one) => root === ALL_ROOTS || operationLabel(one) === root);
+  return cohort.digests.filter((digest) => isWanted[digest.root]);
 }
 
 /** Traces of one duration stay together, and some always remain to compare with. `digests` are slowest first. */

@@ -45,13 +45,16 @@ function operationTimes(cohort: Cohort, split: Split, side: Side): OperationTime
   split.digests.forEach((digest, trace) => {
     for (const { operation, critical, span } of digest.operations) {
       if (critical === 0) continue;
-      const blank = { time: 0, groupMean: 0, restMean: 0, examples: [], bests: [] };
-      const row = rows.get(operation) ?? { ...cohort.operations.entries[operation], ...blank };
-      rows.set(operation, row);
+      let row = rows.get(operation);
+      if (!row) {
+        row = { ...cohort.operations.entries[operation], time: 0, groupMean: 0, restMean: 0, examples: [], bests: [] };
+        rows.set(operation, row);
+      }
       if (split.inGroup[trace]) row.groupMean += critical / split.groupSize;
       else row.restMean += critical / split.restSize;
       if (!isOn(side, split.inGroup[trace])) continue;
       row.time += critical;
+      if (critical <= row.bests[MOST_EXAMPLES - 1]) continue;
       const place = row.bests.filter((best) => best >= critical).length;
       row.bests = row.bests.toSpliced(place, 0, critical).slice(0, MOST_EXAMPLES);
       row.examples = row.examples.toSpliced(place, 0, exampleOf(digest, span)).slice(0, MOST_EXAMPLES);
