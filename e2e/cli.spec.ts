@@ -51,7 +51,7 @@ test.describe('the package', () => {
     ['mcp --stdio --jaeger http://me:secret@127.0.0.1:1', 'no password'],
     ['summary', "missing required argument 'file'"],
     ['summary gone.json --json', 'gone.json: no such file'],
-    ['summary .', 'is a folder'],
+    ['summary *.none', 'no file matches this pattern'],
     ['summary -', 'standard input: is empty'],
     ['sumary', "unknown command 'sumary'"],
   ]) {

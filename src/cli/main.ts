@@ -71,7 +71,7 @@ function storeCommand(name: string): Command {
 
 const serverCommand = (name: string): Command =>
   storeCommand(name)
-    .argument('[file...]', 'trace files; - is standard input')
+    .argument('[file...]', 'trace files or folders; - is standard input')
     .option('--host <host>', 'the address to listen on', parseHost, '127.0.0.1')
     .option('--allow-host <name>', 'accept this Host header too; repeatable', repeatable(parseHost))
     .option('--allow-origin <url>', 'let pages of this origin make requests; repeatable', repeatable(parseOrigin));
@@ -116,7 +116,7 @@ serverCommand('mcp')
 program
   .command('summary')
   .description('print what was slow and what failed in trace files')
-  .argument('<file...>', 'trace files; - is standard input')
+  .argument('<file...>', 'trace files or folders; - is standard input')
   .option('--json', 'print a JSON list, with one entry for each trace')
   .action(async (files: string[], options: { json?: boolean }) =>
     (await import('./summary/summaryCommand')).printSummary(files, options),
@@ -127,7 +127,7 @@ const sideOption = (name: string, about: string): Option =>
 
 storeCommand('diagnose')
   .description('name the service behind a change between two sets of traces, or at some time in one')
-  .argument('[file...]', 'trace files, to be divided at a moment; - is standard input')
+  .argument('[file...]', 'trace files or folders, to be divided at a moment; - is standard input')
   .addOption(sideOption('before', 'the traces from when things were fine'))
   .addOption(sideOption('after', 'the traces to compare with them'))
   .option('--at <time>', 'when things changed: RFC 3339, or relative such as -20m (default: find the moment)')

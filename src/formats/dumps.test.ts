@@ -17,16 +17,11 @@ const linesOf = (file) =>
     .map((line) => JSON.parse(line));
 
 const REFUSED = {
-  'aspire-export.zip': 'zip archive',
   'chrome-events.json': 'Chrome trace events',
-  'clickhouse-otel-traces.csv': 'ClickHouse rows as CSV',
   'cloudtrace-v1-list.json': 'Google Cloud Trace',
   'cloudtrace-v1.json': 'Google Cloud Trace',
-  'collector-json-framed.bin': 'length prefixes',
-  'collector-zstd-framed.bin': 'zstd',
   'datadog-agent.json': 'Datadog',
   'elastic-apm-search-reply.json': 'Elastic APM',
-  'grafana-rows.csv': 'Grafana trace as CSV',
   'sentry-transaction.json': 'Sentry',
   'skywalking-query.json': 'SkyWalking',
   'tempo-search-reply.json': 'Tempo search',
@@ -50,7 +45,7 @@ describe.for(parsed('cases.json').filter(({ file }) => !(file in REFUSED)))('$fi
     const whole = await contentOf(dump(one.file));
     const saved = Buffer.from(`\ufeff${String(dump(one.file)).replace(/\r?\n/g, '\r\n')}`, 'utf16le');
     expect(await contentOf(dump(one.file), { sizes: [1, 7] })).toEqual(whole);
-    expect(await contentOf(saved, { sizes: [13] })).toEqual(whole);
+    if (!/\.(zip|bin)$/.test(one.file)) expect(await contentOf(saved, { sizes: [13] })).toEqual(whole);
   });
 });
 

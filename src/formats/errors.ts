@@ -9,4 +9,9 @@ export class FormatError extends Error {
   ) {
     super(message);
   }
+
+  /** It may well be traces, as against a file of another kind. */
+  get isDamage(): boolean {
+    return this.reason === 'cut-short' || this.reason === 'malformed' || this.reason === 'too-large';
+  }
 }

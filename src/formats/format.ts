@@ -5,16 +5,25 @@ import type { JsonObject } from './json/values';
 import type { Limits } from './limits';
 import type { SpanSink } from './spanSink';
 
+/** A chunk is done with before the next is asked for, so its source may use the memory again. */
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export type Pace = (done: number, total: number) => Promise<void> | void;
+
 /** What the reader of a whole input works with. */
 export interface FileReading {
   sink: SpanSink;
   limits: Limits;
   /** A file may have damage, or other text around its spans. A request or a reply may not. */
   isFile: boolean;
-  /** How many containers the input is inside. */
-  depth: number;
-  /** For a container: reads an input that it holds, in whatever format that is. */
+  /** For a container: holds the bytes that it makes to the limits on size and growth, which all its files share. */
+  limited(chunks: Chunks): AsyncGenerator<Uint8Array>;
+  /** For a container: reads the one input that it holds, in whatever format that is. */
   readInner(chunks: AsyncGenerator<Uint8Array>): Promise<void>;
+  /** For an archive: reads one of its files as if it had come alone, and gives its notices. If it fails, nothing of it stays. */
+  readMember(chunks: AsyncGenerator<Uint8Array>): Promise<string[]>;
+  /** For a reader that has all its input before the work starts. Reports progress, and throws once that is cancelled. */
+  pace?: Pace;
 }
 
 /** A chunk is valid only until the next is asked for. A `ByteWindow` keeps the bytes, for spans to point at. */
@@ -90,7 +99,10 @@ export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat | C
 const loaded = new Map<unknown, unknown>();
 
 /** A promise only until its code has come. A load that failed is tried again the next time. */
-export function readerOf<Reader>({ name, reader }: Entry<unknown, unknown, Reader>): Reader | Promise<Reader> {
+export function readerOf<Reader>({
+  name,
+  reader,
+}: Pick<Entry<unknown, unknown, Reader>, 'name' | 'reader'>): Reader | Promise<Reader> {
   const result = (loaded.get(reader) as Reader | undefined) ?? reader();
   if (!(result instanceof Promise)) return result;
   return result.then(

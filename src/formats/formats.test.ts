@@ -14,7 +14,7 @@ const lines = (documents) => documents.map((one) => JSON.stringify(one)).join('\
 describe('Jaeger JSON', () => {
   test('gives the tree, values, events and warnings', async () => {
     const trace = await openTrace(JAEGER_SAMPLE);
-    expect(outline(trace.table)).toEqual(['web: GET /café ☕ 0-9000', '  db: SELECT 1000-4000 OtherTrace']);
+    expect(outline(trace.table)).toEqual(['web: GET /café ☕ 0-9000', '  db: SELECT 1000-4000']);
     expect(trace.table).toMatchObject({ startTime: 1790000000000000000n, warnings: ['trace was truncated'] });
     expect(readSpan(trace, 0)).toMatchObject({
       attributes: JAEGER_SAMPLE.spans[0].tags,
@@ -75,6 +75,7 @@ describe('OTLP', () => {
     expect([web.duration, db.start, db.duration]).toEqual([9_000_002, 999_999, 3_000_007]);
     expect(valuesOf(web.attributes)).toEqual({
       ...{ text: 'a "b" \\ \n', big: '-9223372036854775807', small: 7, ratio: 0.25, nan: 'NaN', no: false },
+      'otel.dropped_attributes_count': 2,
       ...{ bytes: 'AP8Q', list: '[9007199254740993,"x",null]', map: '{"__proto__":true}', nothing: null },
       ...{ 'span.kind': 'server', 'otel.status_code': 'OK', 'w3c.tracestate': 'vendor=1' },
       ...{ 'otel.scope.name': 'http', 'otel.scope.version': '1.2', 'scope.mode': 'auto' },

@@ -17,12 +17,21 @@ const refuse = (message: string) => (): never => {
   throw new FormatError('not-traces', message);
 };
 
-function unreadable(name: string, magic: string, message: string, at = 0): BinaryFormat {
-  const test = (head: Head): boolean => (at === 0 || head.isBinary) && startsWith(head.bytes, magic, at);
-  return { kind: 'binary', name, test, reader: refuse(message) };
+function unreadable(name: string, magic: string, message: string): BinaryFormat {
+  return { kind: 'binary', name, test: ({ bytes }) => startsWith(bytes, magic), reader: refuse(message) };
 }
 
 const ZSTD = '\x28\xb5\x2f\xfd';
+
+/** Parallel compressors start with a frame for decoders to skip. */
+const isZstd = ({ bytes, isBinary }: Head): boolean =>
+  startsWith(bytes, ZSTD) || (isBinary && bytes[0] >> 4 === 5 && startsWith(bytes, '\x2a\x4d\x18', 1));
+
+/** The oldest archives have no mark, but their checksum has a place and a form. */
+const isTar = ({ bytes, isBinary }: Head): boolean =>
+  isBinary &&
+  (startsWith(bytes, 'ustar', 257) ||
+    /^[ 0-7]{11}[ \0][ 0-7]{6}\0 /.test(String.fromCharCode(...bytes.subarray(136, 156))));
 
 /** The tag of `resource_spans`, with which OTLP protobuf starts. It is a line feed too. */
 const FIRST_OTLP_TAG = 0x0a;
@@ -66,16 +75,22 @@ export const OTLP_PROTOBUF: BinaryFormat = {
  */
 export const FORMATS: readonly Format[] = [
   GZIP,
-  unreadable('zip', 'PK\x03\x04', 'is a zip archive; unpack it and open the files in it'),
-  unreadable('empty zip', 'PK\x05\x06', 'is an empty zip archive'),
-  unreadable('tar', 'ustar', 'is a tar archive; unpack it and open the files in it', 257),
-  unreadable('zstd', ZSTD, 'is compressed with zstd; decompress it first, with "zstd -d"'),
-  unreadable(
-    'zstd frames',
-    ZSTD,
-    'is a collector file compressed with zstd; have the file exporter write it without "compression"',
-    4,
-  ),
+  {
+    kind: 'binary',
+    name: 'zip',
+    test: ({ bytes }) => startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06'),
+    reader: async () => (await import('./containers/zip')).readZip,
+  },
+  { kind: 'binary', name: 'zstd', test: isZstd, reader: async () => (await import('./containers/zstd')).readZstd },
+  {
+    kind: 'binary',
+    name: "the collector's file",
+    test: ({ bytes }) => bytes[0] < 0x09 && (startsWith(bytes, ZSTD, 4) || startsWith(bytes, '{"resource', 4)),
+    reader: async () => (await import('./containers/collectorFrames')).readCollectorFrames,
+  },
+  { kind: 'binary', name: 'tar', test: isTar, reader: async () => (await import('./containers/tar')).readTar },
+  unreadable('7z', '7z\xbc\xaf', 'is a 7z archive; unpack it first, with "7z x"'),
+  unreadable('Parquet', 'PAR1\x15', 'is a Parquet file; export the traces as JSON instead'),
   unreadable('xz', '\xfd7zXZ', 'is compressed with xz; decompress it first, with "xz -d"'),
   unreadable('bzip2', 'BZh', 'is compressed with bzip2; decompress it first, with "bzip2 -d"'),
   unreadable('UTF-32LE', '\xff\xfe\0\0', 'is UTF-32 text; save it as UTF-8'),
@@ -86,33 +101,12 @@ export const FORMATS: readonly Format[] = [
     test: isZipkinProtobuf,
     reader: refuse('is Zipkin protobuf, which cannot be read; fetch the trace as JSON from /api/v2/trace'),
   },
-  {
-    kind: 'binary',
-    name: 'OTLP JSON frames',
-    test: ({ bytes }) => bytes[0] < 0x09 && startsWith(bytes, '{"resource', 4),
-    reader: refuse(
-      'is a collector file of OTLP JSON with length prefixes; have the file exporter write "format: json" without "encoding"',
-    ),
-  },
   OTLP_PROTOBUF,
   {
     kind: 'binary',
     name: 'OTLP protobuf frames',
     test: ({ bytes, isBinary }) => isBinary && bytes[0] < 0x09 && bytes[4] === FIRST_OTLP_TAG,
     reader: async () => (await import('./otlp/protobuf/readProtobuf')).readFrames,
-  },
-
-  {
-    kind: 'text',
-    name: 'ClickHouse CSV',
-    test: (start) => /^[^\n{]*\bSpanId"?[,;\t][^\n{]*\bSpanName\b/.test(start),
-    reader: refuse('is ClickHouse rows as CSV, which cannot be read; run the query with FORMAT JSONEachRow'),
-  },
-  {
-    kind: 'text',
-    name: 'Grafana CSV',
-    test: (start) => /^(sep=.\s+)?[^\n{]*\bspanID"?[,;\t][^\n{]*\boperationName\b/.test(start),
-    reader: refuse("is a Grafana trace as CSV, which cannot be read; export the trace, or the panel's data, as JSON"),
   },
 
   {

@@ -15,11 +15,14 @@ export const tooManyBytes = (limit: number): string =>
 export const tooMany = (things: string, limit: number): string =>
   `has more than the limit of ${limit.toLocaleString('en-US')} ${things}; split it into smaller files`;
 
+/** Enough for a zip of a `.tar.gz` of a collector's compressed files. An archive can hold itself. */
+export const MAX_CONTAINERS = 6;
+
 /** Levels of lists and objects. */
 export const MAX_NESTING = 1000;
 
 /** Of one span or other value that is read whole. It is decoded as a string, and those end at 512 MiB. */
 export const MAX_RECORD_BYTES = 256 * 1024 ** 2;
 
-/** Trace files grow 5 to 30 times when decompressed, and gzip bombs up to a thousand times. */
+/** Trace files grow 5 to 30 times when decompressed, and bombs a thousand times or more. */
 export const MAX_INFLATION = { ratio: 200, afterBytes: 64 * 1024 ** 2 };

@@ -2,16 +2,16 @@ import { splitByTrace, type TracePart } from '../trace/joinParts';
 import type { LogInput } from '../trace/logs/logRows';
 import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
 import { withoutWrongGuesses } from './checkGuess';
+import { Growth } from './containers/growth';
 import { FormatError } from './errors';
-import { readerOf, type FileReader } from './format';
+import { readerOf, type Chunks, type FileReader, type Pace } from './format';
 import { formatsOf, GZIP, OTLP_PROTOBUF } from './formats';
 import { readJson } from './json/documents';
-import { LIMITS, tooMany, tooManyBytes, type Limits } from './limits';
+import { LIMITS, MAX_CONTAINERS, tooMany, tooManyBytes, type Limits } from './limits';
 import { LogSink } from './logs/logSink';
 import { SpanSink, type ServerError } from './spanSink';
 
-/** A chunk is done with before the next is asked for, so its source may use the memory again. */
-export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+export type { Chunks };
 
 /** What one file, reply or request held. Give the parts to `buildTrace` or a `TraceSet`. */
 export interface TraceInput {
@@ -30,10 +30,6 @@ export interface TraceFile extends TraceInput {
 
 type OtlpEncoding = 'json' | 'protobuf';
 
-async function* asAsync(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  yield* chunks;
-}
-
 type ChooseReader = (head: Head) => FileReader | Promise<FileReader>;
 
 async function readerByContent(head: Head): Promise<FileReader> {
@@ -50,34 +46,74 @@ async function readerByContent(head: Head): Promise<FileReader> {
   return encoding === 'utf-8' ? read : (chunks, reading) => read(utf16ToUtf8(chunks, encoding), reading);
 }
 
-async function readInput(
-  input: Chunks,
-  sink: SpanSink,
-  limits: Limits,
-  choose: ChooseReader,
-  isFile = false,
-): Promise<TraceInput> {
-  async function readAt(depth: number, source: AsyncGenerator<Uint8Array>): Promise<void> {
+function partsOf({ rows }: SpanSink, { traces = Infinity }: Limits): TracePart[] {
+  const parts = splitByTrace(rows, traces);
+  if (parts.length > traces) throw new FormatError('too-large', tooMany('traces', traces));
+  return parts;
+}
+
+/** A file must hold log records, or spans that make sense. */
+function checkedParts(sink: SpanSink, limits: Limits): TracePart[] {
+  const said = sink.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
+  if (sink.rows.count === 0) sink.logs?.checkForIds();
+  if (sink.recordCount === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
+  const parts = withoutWrongGuesses(partsOf(sink, limits), sink);
+  for (const notice of said) sink.notices.push(notice);
+  return parts;
+}
+
+interface InputOptions {
+  limits: Limits;
+  choose: ChooseReader;
+  isFile?: boolean;
+  pace?: Pace;
+}
+
+async function readInput(input: Chunks, into: SpanSink, options: InputOptions): Promise<void> {
+  const { limits, choose, isFile = false, pace } = options;
+  const growth = new Growth(limits.bytes);
+  async function readAt(depth: number, source: AsyncGenerator<Uint8Array>, sink: SpanSink): Promise<void> {
+    if (depth > MAX_CONTAINERS) {
+      throw new FormatError('not-traces', `is packed or compressed over ${MAX_CONTAINERS} times; unpack it first`);
+    }
     const { head, chunks } = await peek(source);
     const read = await choose(head);
-    await read(chunks, { sink, limits, isFile, depth, readInner: (inner) => readAt(depth + 1, inner) });
+    await read(chunks, {
+      ...{ sink, limits, isFile, pace },
+      limited: (content) => growth.limited(depth + 1, content),
+      readInner: (inner) => readAt(depth + 1, inner, sink),
+      async readMember(inner) {
+        const [own, goBack] = [new SpanSink(limits.spans, sink.logs), sink.checkpoint()];
+        try {
+          await readAt(depth + 1, inner, own);
+          sink.addMember(own, checkedParts(own, limits));
+        } catch (error) {
+          goBack();
+          throw error;
+        }
+        return own.notices;
+      },
+    });
   }
-  const source = asAsync(input);
+  const source = growth.limited(0, input);
   try {
-    await readAt(0, source);
+    await readAt(0, source, into);
   } finally {
     await source.return(undefined);
   }
-  const { rows, notices, serverErrors } = sink;
-  const { traces = Infinity } = limits;
-  const parts = splitByTrace(rows, traces);
-  if (parts.length > traces) throw new FormatError('too-large', tooMany('traces', traces));
-  return { parts, notices, serverErrors };
 }
 
+const inputOf = (sink: SpanSink, limits: Limits): TraceInput => ({
+  parts: partsOf(sink, limits),
+  notices: sink.notices,
+  serverErrors: sink.serverErrors,
+});
+
 /** Reads traces in any known format. A reply that holds none, such as an empty search, is no error. */
-export function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
-  return readInput(chunks, new SpanSink(limits.spans), limits, readerByContent);
+export async function readTraces(chunks: Chunks, limits: Limits = LIMITS): Promise<TraceInput> {
+  const sink = new SpanSink(limits.spans);
+  await readInput(chunks, sink, { limits, choose: readerByContent });
+  return inputOf(sink, limits);
 }
 
 async function readRequest(
@@ -87,11 +123,11 @@ async function readRequest(
   limits: Limits,
 ): Promise<TraceInput> {
   sink.recognized = true;
-  const input = await readInput(chunks, sink, limits, (head) =>
-    GZIP.test(head) ? readerOf(GZIP) : encoding === 'json' ? readJson : readerOf(OTLP_PROTOBUF),
-  );
+  const choose: ChooseReader = (head) =>
+    GZIP.test(head) ? readerOf(GZIP) : encoding === 'json' ? readJson : readerOf(OTLP_PROTOBUF);
+  await readInput(chunks, sink, { limits, choose });
   if (sink.isTorn) throw new FormatError('cut-short', 'ends early: it was cut short');
-  return input;
+  return inputOf(sink, limits);
 }
 
 /**
@@ -113,17 +149,19 @@ export async function readOtlpLogs(chunks: Chunks, encoding: OtlpEncoding, limit
 }
 
 /** As `readTraces`, but it must hold log records or spans that make sense, and errors and notices start with the file's name. */
-export async function readTraceFile(name: string, chunks: Chunks, limits: Limits = LIMITS): Promise<TraceFile> {
+export async function readTraceFile(
+  name: string,
+  chunks: Chunks,
+  limits: Limits = LIMITS,
+  pace?: Pace,
+): Promise<TraceFile> {
   try {
     const logs = new LogSink(limits.spans);
     const sink = new SpanSink(limits.spans, logs);
-    const input = await readInput(chunks, sink, limits, readerByContent, true);
-    const said = input.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
-    if (input.parts.length === 0) logs.checkForIds();
-    if (sink.recordCount === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
-    const parts = withoutWrongGuesses(input.parts, sink);
-    const notices = [...new Set([...input.notices, ...said])].map((notice) => `${name}: ${notice}`);
-    return { ...input, parts, notices, formats: sink.formatNames(), logs: logs.input() };
+    await readInput(chunks, sink, { limits, choose: readerByContent, isFile: true, pace });
+    const parts = checkedParts(sink, limits);
+    const notices = [...new Set(sink.notices)].map((notice) => `${name}: ${notice}`);
+    return { parts, notices, serverErrors: sink.serverErrors, formats: sink.formatNames(), logs: logs.input() };
   } catch (error) {
     throw error instanceof FormatError ? new FormatError(error.reason, `${name}: ${error.message}`) : error;
   }

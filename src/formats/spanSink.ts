@@ -1,3 +1,4 @@
+import type { TracePart } from '../trace/joinParts';
 import { EMPTY_RESOURCE, type Resource, type SpanRecord } from '../trace/span';
 import { SpanHead } from '../trace/spanHead';
 import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trace/spanRows';
@@ -50,16 +51,20 @@ export class SpanSink {
 
   /** The input is a request that can hold only log records. */
   isLogsOnly = false;
+  /** The files of an archive share one sink of log records. */
+  private readonly earlierLogs: number;
 
   constructor(
     private readonly mostSpans: number,
     /** Missing where log records are not wanted, as in a reply. */
     readonly logs?: LogSink,
-  ) {}
+  ) {
+    this.earlierLogs = logs?.count ?? 0;
+  }
 
   /** Spans and log records. */
   get recordCount(): number {
-    return this.rows.count + (this.logs?.count ?? 0);
+    return this.rows.count + (this.logs?.count ?? 0) - this.earlierLogs;
   }
 
   /** Gives a function that forgets the spans and log records added from now on. */
@@ -95,6 +100,19 @@ export class SpanSink {
     this.formats.set(format, { name });
     const bytes = encodeRecord({ ...record, resource: undefined });
     this.addRecord(record, this.sharedOrigin(format, record.resource), bytes, 0, bytes.length, flags);
+  }
+
+  /** Takes over what a file of an archive held. Its documents stay apart from those of the other files. */
+  addMember({ rows, formats }: SpanSink, parts: readonly TracePart[]): void {
+    const firstDocument = this.rows.currentDocument + 1;
+    for (const { members } of parts) {
+      this.admit(members.length);
+      for (const row of members) this.rows.copy(rows, row, firstDocument);
+    }
+    this.rows.currentDocument = firstDocument + rows.currentDocument;
+    if (this.logs) this.logs.rows.currentDocument++;
+    // They have been checked, file by file.
+    for (const [format, { name }] of formats) this.formats.set(format, { name, isCertain: true });
   }
 
   /** The names of the formats that gave spans or log records. */

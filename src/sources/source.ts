@@ -36,6 +36,8 @@ export interface LoadedTrace {
   notices: string[];
   /** The names of the opened files that it came from. */
   files?: string[];
+  /** What those files were read as. */
+  formats?: string[];
 }
 
 /**

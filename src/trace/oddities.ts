@@ -44,7 +44,11 @@ export const ODDITIES: readonly Oddity[] = [
     label: 'stretched over descendants',
     warning: 'It lasted at most 1 µs, so it is drawn over the extent of its descendants.',
   },
-  { flag: Flag.OtherTrace, label: 'refers to another trace', warning: 'It refers to a span of another trace.' },
+  {
+    flag: Flag.OtherTrace,
+    label: 'parent in another trace',
+    warning: 'It names a span of another trace as its parent.',
+  },
 ];
 
 export function warningsOf(table: SpanTable, span: SpanIndex): string[] {

@@ -86,6 +86,13 @@ export interface Span {
 /** True on the server half of a Zipkin call. As an attribute, it survives an export to another format. */
 export const SHARED_ID_KEY = 'zipkin.shared';
 
+/** How many of each the tracer dropped from a span, under the keys that OpenTelemetry gives them outside OTLP. */
+export const DROPPED_KEYS = {
+  attribute: 'otel.dropped_attributes_count',
+  event: 'otel.dropped_events_count',
+  link: 'otel.dropped_links_count',
+};
+
 export const EMPTY_RESOURCE: Resource = { serviceName: '', attributes: [] };
 
 export const attributeText = (value: AttributeValue): string => (value === null ? '' : String(value));

@@ -124,7 +124,8 @@ export class SpanRows {
       const { id, traceId, followsFrom } = head.references[i];
       if ((id.high | id.low) === 0) continue;
       const foreign = traceId !== ownTrace && traceId !== '' && ownTrace !== '' && !sameTrace(traceId, ownTrace);
-      if (foreign) this.flags[row] |= Flag.OtherTrace | Flag.LinksOut;
+      // A link to another trace is ordinary, and a parent there is not.
+      if (foreign) this.flags[row] |= Flag.LinksOut | (followsFrom ? 0 : Flag.OtherTrace);
       else this.addReference(id.high, id.low, followsFrom);
     }
   }

@@ -18,6 +18,8 @@ export interface OpenedTrace {
   notices: string[];
   /** The names of the files that it came from; none if it came from the server. */
   files: string[];
+  /** What those files were read as. */
+  formats: string[];
   handle: TraceHandle;
   table: SpanTable;
   criticalPath: CriticalPath;
@@ -33,13 +35,13 @@ export async function openTrace(
   { handle, traceId, ...hints }: { handle: TraceHandle; traceId: string } & Period,
   job: Job,
 ): Promise<OpenedTrace> {
-  const { trace, notices, files = [] } = await loadTrace(traceId, job, hints);
+  const { trace, notices, files = [], formats = [] } = await loadTrace(traceId, job, hints);
   job.signal.throwIfAborted();
   const { table } = trace;
   openTraces.set(handle, trace);
   const isSample = findAttribute(resourceOf(trace, table.mainRoot).attributes, 'spoor.sample') !== undefined;
   const paths = { criticalPath: criticalPathOf(table), completionPath: completionPathOf(table) };
-  return { notices, files, handle, table, ...paths, overview: overviewOf(table), isSample };
+  return { notices, files, formats, handle, table, ...paths, overview: overviewOf(table), isSample };
 }
 
 export function closeTrace(handle: TraceHandle): void {

@@ -23,6 +23,7 @@ const KEYS = [
   'error',
   'span.kind',
   'otel.status_code',
+  'otel.dropped_events_count',
   EVENT_TIME,
 ];
 
@@ -113,7 +114,7 @@ const otlpFile = fc
     spanText(
       { own: 'attributes', events: 'events', inEvent: 'attributes', links: 'links', time: 'timeUnixNano' },
       otlpPair,
-      `"traceId":"${TRACE_ID}","spanId":"a1","kind":2,"status":{"code":2}`,
+      `"traceId":"${TRACE_ID}","spanId":"a1","kind":2,"status":{"code":2},"droppedEventsCount":3`,
     ),
     listOf(otlpPair),
     listOf(otlpPair),
@@ -139,8 +140,14 @@ const wirePairs = (number) =>
   );
 const protobufFile = fc.tuple(wirePairs(9), wirePairs(3), wirePairs(4)).map(([own, inEvent, inLink]) => {
   const ids = [field(1, Buffer.from(TRACE_ID, 'hex')), field(2, 'span-id1')];
-  const kind = [0x30, 2];
-  return field(1, field(2, field(2, ...ids, kind, field(11, field(2, 'e'), ...inEvent), ...own, field(13, ...inLink))));
+  const [kind, droppedEvents] = [
+    [0x30, 2],
+    [0x60, 3],
+  ];
+  return field(
+    1,
+    field(2, field(2, ...ids, kind, droppedEvents, field(11, field(2, 'e'), ...inEvent), ...own, field(13, ...inLink))),
+  );
 });
 
 describe('reading one key agrees with the decoder', () => {
@@ -152,7 +159,7 @@ describe('reading one key agrees with the decoder', () => {
       const { rows } = trace;
       rows.originOf(0).format.attributeScanner((key) => key === 'k')(rows, [0], () => readFromBytes++);
     });
-    await fc.assert(agrees, { seed: 6, numRuns: 300 });
+    await fc.assert(agrees, { seed: 6, numRuns: 500 });
     expect(readFromBytes).toBeGreaterThan(30);
   });
 

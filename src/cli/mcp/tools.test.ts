@@ -212,7 +212,6 @@ test('get_span_details gives all of a span, and names the IDs that it lacks', as
     resource: { host: 'pay-1' },
     events: [{ name: 'retry_attempt', timestamp: '2026-09-21T14:13:20.7Z', attributes: { attempt: 1 } }],
     links: [{ trace_id: 'abc', span_id: 'def' }],
-    warnings: ['It refers to a span of another trace.'],
   });
   expect(spans[1]).not.toHaveProperty('parent_span_id');
   expect(not_found).toEqual(['ff']);

@@ -5,7 +5,7 @@ import { Digests } from '../../analysis/diagnosis/digests';
 import { proposeSplit } from '../../analysis/diagnosis/moment';
 import { splitDigests } from '../../analysis/diagnosis/split';
 import { ODDITIES } from '../../trace/oddities';
-import { Flag, labelOf } from '../../trace/table';
+import { labelOf } from '../../trace/table';
 import { openTraces } from '../../trace/testing/drawTrace';
 import { sampleRuns } from './sampleRuns';
 import { INCIDENT_US, sampleTraces } from './sampleTraces';
@@ -45,8 +45,8 @@ describe('the samples', () => {
     }
   });
 
-  it('have nothing odd but their links to other traces, which all resolve', async () => {
-    const odd = ODDITIES.reduce((flags, { flag }) => flags | flag, 0) & ~Flag.OtherTrace;
+  it('have nothing odd, and their links to other traces all resolve', async () => {
+    const odd = ODDITIES.reduce((flags, { flag }) => flags | flag, 0);
     for (const { table } of await openTraces({ data: traces })) {
       expect(table.flags.filter((flags) => flags & odd)).toHaveLength(0);
       expect(table.subtreeEnd[0]).toBe(table.count);

@@ -99,6 +99,7 @@ export class CollectorDebug implements PrintedSpans {
       traceState: fields.get('TraceState'),
       scopeName: this.scope[0],
       scopeVersion: this.scope[1],
+      dropped: ['Attributes', 'Events', 'Links'].map((what) => fields.get(`Dropped${what}Count`)),
       attributes: span.attributes,
       events: span.events.map((event) =>
         namedEvent(event.fields.get('Name'), momentOf(event.fields.get('Timestamp')), event.attributes),

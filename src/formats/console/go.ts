@@ -35,6 +35,11 @@ function toRecord(span: JsonObject): SpanRecord {
     scopeName: scope.Name,
     scopeVersion: scope.Version,
     traceState: context.TraceState,
+    dropped: [
+      span.DroppedAttributes ?? span.DroppedAttributeCount,
+      span.DroppedEvents ?? span.DroppedMessageEventCount,
+      span.DroppedLinks ?? span.DroppedLinkCount,
+    ],
     attributes: attributesOf(span.Attributes),
     events: asObjects(span.Events ?? span.MessageEvents).map((event) =>
       namedEvent(event.Name, momentOf(event.Time), attributesOf(event.Attributes)),

@@ -10,10 +10,7 @@ import {
 } from 'pako';
 import { FormatError } from '../errors';
 import type { FileReader } from '../format';
-import { MAX_INFLATION } from '../limits';
-
-/** A download can be compressed a second time on its way. */
-const MAX_LAYERS = 2;
+import { readCompressed, type Decompressor } from './compressed';
 
 const GZIP_WINDOW = 15 + 16;
 const GZIP_FIRST_BYTE = 0x1f;
@@ -23,21 +20,18 @@ const PIECE_BYTES = 256 * 1024;
  * Inflates a gzip file of any number of members. `DecompressionStream` will not do: browsers refuse a second member,
  * and drop the output that comes before a fault.
  */
-class Gunzip {
-  /** The input ended inside a member. What came before has been given out. */
+class Gunzip implements Decompressor {
   cutShort = false;
-  /** Something other than padding followed the last member. */
   hasTrailingBytes = false;
   private readonly stream = new ZStream();
   private inMember = false;
   private bytesIn = 0;
-  private bytesOut = 0;
 
   constructor() {
     zlibInflateInit2(this.stream, GZIP_WINDOW);
   }
 
-  async *inflate(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async *decompress(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {
       if (this.hasTrailingBytes) return;
       yield* this.inflateChunk(chunk);
@@ -61,7 +55,7 @@ class Gunzip {
       Object.assign(stream, { input: chunk, next_in: at, avail_in: chunk.length - at });
       Object.assign(stream, { output, next_out: 0, avail_out: output.length });
       const status = zlibInflate(stream, Z_NO_FLUSH);
-      this.count(stream.next_in - at, stream.next_out);
+      this.bytesIn += stream.next_in - at;
       if (status !== Z_OK && status !== Z_STREAM_END && status !== Z_BUF_ERROR) {
         throw new FormatError('malformed', `is a damaged gzip file: ${stream.msg}, near byte ${this.bytesIn}`);
       }
@@ -71,31 +65,6 @@ class Gunzip {
       if (stream.next_out > 0) yield output.slice(0, stream.next_out);
     }
   }
-
-  private count(bytesIn: number, bytesOut: number): void {
-    this.bytesIn += bytesIn;
-    this.bytesOut += bytesOut;
-    const { afterBytes, ratio } = MAX_INFLATION;
-    if (this.bytesOut <= afterBytes || this.bytesOut <= this.bytesIn * ratio) return;
-    const message = `grows too large when decompressed, past the limit of ${ratio} times its size, which traces do not reach`;
-    throw new FormatError('too-large', `${message}; if you trust it, decompress it first`);
-  }
 }
 
-export const readGzip: FileReader = async (chunks, { sink, depth, readInner }) => {
-  if (depth >= MAX_LAYERS)
-    throw new FormatError('not-traces', 'is compressed with gzip several times over; decompress it first');
-  const gunzip = new Gunzip();
-  const inflated = gunzip.inflate(chunks);
-  try {
-    await readInner(inflated);
-  } catch (error) {
-    // Damage shows first as nonsense, and only at the end as a wrong checksum, which is the better message.
-    if (error instanceof FormatError && error.reason === 'malformed') while (!(await inflated.next()).done);
-    if (!(error instanceof FormatError && gunzip.cutShort)) throw error;
-    throw new FormatError('cut-short', 'is a gzip file that ends early: it was cut short');
-  }
-  if (gunzip.cutShort && !sink.isTorn) sink.notices.push('is a gzip file that ends early, so spans may be missing');
-  sink.isTorn ||= gunzip.cutShort;
-  if (gunzip.hasTrailingBytes) sink.notices.push('has other bytes after its gzip data, which are left out');
-};
+export const readGzip: FileReader = (chunks, reading) => readCompressed('gzip', new Gunzip(), chunks, reading);

@@ -11,7 +11,7 @@ import {
   type JsonObject,
 } from '../json/values';
 import { durationBetween, namedEvent, recordOf } from '../otlp/fields';
-import { linkReference, resourceFromAttributes } from '../otlp/span';
+import { droppedCounts, linkReference, resourceFromAttributes } from '../otlp/span';
 import { attributesOfFields } from './fieldNames';
 
 /** An index takes `{"a.b": 1}` and `{"a": {"b": 1}}` alike, and writers use both. */
@@ -45,6 +45,7 @@ function toRecord(span: JsonObject): SpanRecord {
     scopeName: scope('name'),
     scopeVersion: scope('version'),
     traceState: span.traceState,
+    dropped: droppedCounts(span),
     attributes: [
       ...attributesOfFields(span.attributes),
       ...attributesOfFields(field(span, 'span', 'attributes')),

@@ -2,7 +2,7 @@ import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import type { Attribute, RecordEvent, RecordReference, Resource, SpanRecord } from '../../trace/span';
 import type { EpochNanos, Nanoseconds } from '../../trace/time';
 import { asText, type Json } from '../json/values';
-import { classicAttributes, otlpKind, parentReference, present, statusName } from './span';
+import { classicAttributes, droppedAttributes, otlpKind, parentReference, present, statusName } from './span';
 
 type Value = Json | undefined;
 
@@ -21,6 +21,8 @@ export interface SpanFields {
   scopeName?: Value;
   scopeVersion?: Value;
   traceState?: Value;
+  /** How many attributes, events and links the tracer dropped. */
+  dropped?: Value[];
   attributes: Attribute[];
   events?: RecordEvent[];
   links?: RecordReference[];
@@ -48,6 +50,7 @@ export function recordOf(span: SpanFields): SpanRecord {
       ...attributes,
       ...classicAttributes(attributes, otlpKind(span.kind), statusName(span.status), asText(span.statusMessage)),
       ...present('w3c.tracestate', span.traceState),
+      ...droppedAttributes(attributes, span.dropped ?? []),
       ...present('otel.scope.name', span.scopeName),
       ...present('otel.scope.version', span.scopeVersion),
     ],

@@ -2,6 +2,7 @@ import { isNumber } from 'lossless-json';
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
 import {
   attributeText,
+  DROPPED_KEYS,
   findAttribute,
   marksError,
   stringAttribute,
@@ -46,8 +47,12 @@ function field(object: JsonObject, name: string): Json | undefined {
 
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
+/** OTLP's fields, in the order of `DROPPED_KEYS`. */
+export const DROPPED_FIELDS = ['droppedAttributesCount', 'droppedEventsCount', 'droppedLinksCount'];
+
 const SNAKE_CASE_NAMES = new Map(
   [
+    ...DROPPED_FIELDS,
     ...['traceId', 'spanId', 'parentSpanId', 'traceState', 'startTimeUnixNano', 'endTimeUnixNano', 'timeUnixNano'],
     ...['stringValue', 'boolValue', 'intValue', 'doubleValue', 'bytesValue', 'arrayValue', 'kvlistValue'],
   ].map((name) => [name, snakeCase(name)]),
@@ -140,6 +145,18 @@ export function classicAttributes(own: Attribute[], kind: number, status: string
   return [...added, ...present('otel.status_description', message)];
 }
 
+/** A span's counts of dropped attributes, events and links, leaving out zeros and what its own attributes say. */
+export function droppedAttributes(own: Attribute[], counts: (Json | undefined)[]): Attribute[] {
+  if (!counts.some(Boolean)) return [];
+  return Object.values(DROPPED_KEYS).flatMap((key, at): Attribute[] => {
+    const count = asToken(counts[at]);
+    return /^[1-9]\d{0,9}$/.test(count) && !findAttribute(own, key) ? [{ key, type: 'int64', value: +count }] : [];
+  });
+}
+
+export const droppedCounts = (span: JsonObject): (Json | undefined)[] =>
+  DROPPED_FIELDS.map((name) => field(span, name));
+
 export function linkReference(
   traceId: Json | undefined,
   spanId: Json | undefined,
@@ -202,6 +219,7 @@ function toRecord(span: JsonObject, origin?: Origin): SpanRecord {
       ...own,
       ...classicAttributes(own, otlpKind(span.kind), statusName(code), asText(message)),
       ...traceStateOf(field(span, 'traceState')),
+      ...droppedAttributes(own, droppedCounts(span)),
       ...(origin?.attributes ?? []),
     ],
     events: asObjects(span.events).map(toEvent),
@@ -214,7 +232,17 @@ export function hasDuration(startNanos: number, endNanos: number): boolean {
   return (startNanos !== 0 && endNanos !== 0) || Math.max(startNanos, endNanos) < 1e16;
 }
 
-const MADE_UP_KEYS = ['span.kind', 'error', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'];
+const MADE_UP_KEYS = [
+  ...['span.kind', 'error', 'otel.status_code', 'otel.status_description', 'w3c.tracestate', 'event'],
+  ...Object.values(DROPPED_KEYS),
+];
+
+const DROPPED_BY_FIELD = Object.fromEntries(
+  DROPPED_FIELDS.flatMap((name) => [name, snakeCase(name)]).map((name) => [
+    name,
+    (count: Json) => droppedAttributes([], droppedCounts({ [name]: count })),
+  ]),
+);
 
 /** The decoder adds attributes with these keys, or takes them away. */
 export const DECODER_KEYS = [...MADE_UP_KEYS, WARNINGS_KEY];
@@ -234,6 +262,7 @@ export const OTLP: JsonFormat = {
           classicAttributes([], 0, statusName(asObject(status).code), asText(asObject(status).message)),
         traceState: traceStateOf,
         trace_state: traceStateOf,
+        ...DROPPED_BY_FIELD,
       },
       ofEvent: { name: (name) => present('event', name) },
       keys: DECODER_KEYS,

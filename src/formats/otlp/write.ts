@@ -1,6 +1,7 @@
 import { sameTrace } from '../../trace/ids';
 import {
   attributeText,
+  DROPPED_KEYS,
   findAttribute,
   marksError,
   stringAttribute,
@@ -13,7 +14,14 @@ import {
 import { kindOf } from '../../trace/table';
 import { attributesOfObject, inferAttribute, parseExact, type JsonObject } from '../json/values';
 import { bareNumber } from '../json/writing';
-import { classicAttributes, REFERENCE_TYPE_KEY, statusName, TRACE_WARNINGS_KEY, WARNINGS_KEY } from './span';
+import {
+  classicAttributes,
+  DROPPED_FIELDS,
+  REFERENCE_TYPE_KEY,
+  statusName,
+  TRACE_WARNINGS_KEY,
+  WARNINGS_KEY,
+} from './span';
 
 /** OTLP takes up to four levels of JSON for each level of a value. What is deeper than this stays text. */
 const MOST_VALUE_LEVELS = 20;
@@ -87,6 +95,19 @@ function takeStatus(attributes: Attribute[]): JsonObject {
   };
 }
 
+/** Removes the attributes that stand for OTLP's counts of what was dropped, and gives those fields. */
+function takeDropped(attributes: Attribute[]): JsonObject {
+  const fields: JsonObject = {};
+  for (const [nth, key] of Object.values(DROPPED_KEYS).entries()) {
+    const [one, another] = attributes.filter((attribute) => attribute.key === key);
+    const count = one?.type === 'int64' && !another ? one.value : null;
+    if (typeof count !== 'number' || count === 0 || count !== count >>> 0) continue;
+    attributes.splice(attributes.indexOf(one), 1);
+    fields[DROPPED_FIELDS[nth]] = count;
+  }
+  return fields;
+}
+
 function toEvent(event: RecordEvent): JsonObject {
   const attributes = [...event.attributes];
   return {
@@ -113,6 +134,7 @@ export function toOtlpSpan(record: SpanRecord, traceId: string, shared: number):
     shared > 0 ? takeText(ofScope, key, 'first') : takeText(own, key);
   const scope = { name: takeScope('otel.scope.name'), version: takeScope('otel.scope.version') };
   const [kind, status, traceState] = [takeKind(own), takeStatus(own), takeText(own, 'w3c.tracestate')];
+  const dropped = takeDropped(own);
   const first = record.references.find((one) => one.type === 'child-of' && sameTrace(one.traceId || traceId, traceId));
   const parent = first?.attributes ? undefined : first;
   return {
@@ -129,6 +151,7 @@ export function toOtlpSpan(record: SpanRecord, traceId: string, shared: number):
       attributes: toPairs([...own, ...listAttribute(WARNINGS_KEY, record.warnings)]),
       events: orNothing(record.events.map(toEvent)),
       links: orNothing(record.references.filter((one) => one !== parent).map((one) => toLink(one, traceId))),
+      ...dropped,
       status,
     },
   };

@@ -7,6 +7,12 @@ export class LeftOutLines {
   count = 0;
   private readonly runs: [first: number, last: number][] = [];
 
+  /** For something else that is numbered. */
+  constructor(
+    private readonly one = 'line',
+    private readonly many = 'lines',
+  ) {}
+
   add(line: number): void {
     this.count++;
     const run = this.runs.at(-1);
@@ -14,14 +20,16 @@ export class LeftOutLines {
     else if (this.runs.length < MAX_LISTED) this.runs.push([line, line]);
   }
 
-  /** `reason` completes "line 3 is …". */
-  notices(reason: string): string[] {
-    if (this.count === 0) return [];
+  /** `line 3`, or `lines 3-5, 9 and 12 more`. */
+  list(): string {
     const listed = this.runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(', ');
     const more = this.runs.reduce((left, [first, last]) => left - (last - first + 1), this.count);
-    const lines = `${listed}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
-    return [
-      this.count === 1 ? `line ${lines} is ${reason} and is left out` : `lines ${lines} are ${reason} and are left out`,
-    ];
+    return `${this.count === 1 ? this.one : this.many} ${listed}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
+  }
+
+  /** `reason` completes "line 3 is …". */
+  notices(reason: string): string[] {
+    const verb = this.count === 1 ? 'is' : 'are';
+    return this.count === 0 ? [] : [`${this.list()} ${verb} ${reason} and ${verb} left out`];
   }
 }

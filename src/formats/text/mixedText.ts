@@ -1,8 +1,11 @@
 import { CollectorDebug } from '../console/collectorDebug';
 import { DotnetConsole } from '../console/dotnet';
 import { FormatError } from '../errors';
+import { readerOf } from '../format';
 import { LogLines } from '../logs/logLines';
 import type { SpanSink } from '../spanSink';
+import type { CsvSpans } from '../tables/csvSpans';
+import { mayStartTable } from '../tables/header';
 import { DocumentFinder, type Finds } from './documentFinder';
 import { LeftOutLines } from './leftOutLines';
 import { LineSplitter } from './lines';
@@ -16,6 +19,8 @@ const MAX_WRITERS = 1000;
 
 /** Java's `LoggingSpanExporter` prints `'name' : traceId spanId KIND`. */
 const JAVA_LOGGING = /' : [\da-f]{32} [\da-f]{16} [A-Z]+ \[tracer:/;
+
+const CSV = { name: 'CSV', reader: async () => (await import('../tables/csvSpans')).CsvSpans };
 
 interface Writer {
   finder: DocumentFinder;
@@ -42,6 +47,8 @@ export class MixedText {
   };
   private readonly writers = new Map<string, Writer>();
   private readonly splitter: LineSplitter;
+  /** Loaded at the first line that may be a header. */
+  private csv?: CsvSpans;
   private line: number;
 
   constructor(
@@ -67,7 +74,9 @@ export class MixedText {
       for (const raw of lines) {
         this.line++;
         const line = prefixes.remove(raw);
-        if (line) this.add(line);
+        if (!line) continue;
+        if (!this.csv && mayStartTable(line.text)) this.csv = new (await readerOf(CSV))(this.sink, this.finds.damaged);
+        this.add(line);
       }
       if (this.finds.documents.length > 0) yield found();
       if (this.finds.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.recordCount === 0) return;
@@ -75,6 +84,7 @@ export class MixedText {
     for (const line of prefixes.rest()) this.add(line);
     for (const { finder, printed, logs } of this.writers.values())
       for (const reader of [finder, ...printed, logs]) reader?.end();
+    this.csv?.end();
     yield found();
   }
 
@@ -100,7 +110,7 @@ export class MixedText {
       this.writers.has(writer) || this.writers.size < MAX_WRITERS ? writer : '',
     );
     const line = { number: this.line, text };
-    if (printed.some((reader) => reader.take(line))) return;
+    if (this.csv?.take(line) || printed.some((reader) => reader.take(line))) return;
     if (!finder.isInDocument && JAVA_LOGGING.test(text)) {
       this.sink.otherContent.add("the output of Java's logging exporter");
       this.sink.advice ||= 'it has no times, so set OTEL_TRACES_EXPORTER=logging-otlp';

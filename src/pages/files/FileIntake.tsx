@@ -23,6 +23,16 @@ export function offerText(text: string, target?: EventTarget | null): void {
   offerFiles([new File([text], `Pasted at ${new Date().toTimeString().slice(0, 8)}`)], target);
 }
 
+/** A transfer can be asked for its folders only during its event. */
+function offerTransfer({ files: [...files], items }: DataTransfer, target: EventTarget | null): void {
+  const entries = [...items].filter(({ kind }) => kind === 'file').map((item) => item.webkitGetAsEntry());
+  if (!entries.some((entry) => entry?.isDirectory)) return offerFiles(files, target);
+  void import('./droppedFiles')
+    .then(({ withFoldersListed }) => withFoldersListed(files, entries))
+    .catch(() => files)
+    .then((all) => offerFiles(all, target));
+}
+
 const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
 
 const TEXT_FIELD = 'textarea, input:not([type=file], [type=checkbox], [type=radio]), [contenteditable]';
@@ -31,7 +41,7 @@ function takePaste(event: ClipboardEvent): void {
   const { target, clipboardData } = event;
   if (!clipboardData || event.defaultPrevented || (target instanceof Element && target.closest(TEXT_FIELD))) return;
   const text = clipboardData.getData('text/plain');
-  if (clipboardData.files.length > 0) offerFiles(clipboardData.files, target);
+  if (clipboardData.files.length > 0) offerTransfer(clipboardData, target);
   else if (/^\s*[[{]/.test(text)) offerText(text, target);
 }
 
@@ -60,7 +70,7 @@ export function FileIntake(): ReactElement {
     onFileDrag('drop', (event) => {
       event.preventDefault();
       setDragging(false);
-      offerFiles(event.dataTransfer!.files, event.target);
+      offerTransfer(event.dataTransfer!, event.target);
     });
     addEventListener('paste', takePaste, { signal: listening.signal });
     return () => {

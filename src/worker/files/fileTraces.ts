@@ -34,6 +34,7 @@ function joinTrace(key: string, holders: Source[], problems: string[]): LoadedTr
     trace: traceIn(parsed, key),
     notices: [...problems, ...parsed.flatMap(({ notices }) => notices)],
     files: holders.map(({ name }) => name),
+    formats: [...new Set(parsed.flatMap(({ formats }) => formats))],
   };
 }
 

@@ -1,4 +1,5 @@
 import { FormatError } from '../../formats/errors';
+import { LIMITS } from '../../formats/limits';
 import { checkFileSize, readTraceFile } from '../../formats/readTraces';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
 import { traceKey } from '../../trace/ids';
@@ -44,14 +45,16 @@ export async function parseFile(name: string, blob: Blob | Promise<Blob>, job: J
   try {
     const file = await blob;
     checkFileSize(name, file.size);
-    const { parts, notices, formats } = await readTraceFile(name, slicesOf(file, job));
+    const { parts, notices, formats } = await readTraceFile(name, slicesOf(file, job), LIMITS, job.pace);
     if (parts.length === 0) throw new FormatError('not-traces', `${name}: holds log lines, not traces`);
     return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices, formats };
   } catch (error) {
     job.signal.throwIfAborted();
     if (error instanceof FormatError) throw error;
     const isGone = error instanceof DOMException && /^Not(Found|Readable)Error$/.test(error.name);
-    const cause = isGone ? 'It is a folder, or it was moved or changed.' : toFailure(error).message;
+    const cause = isGone
+      ? 'It is a folder with no files to open, or it was moved or changed.'
+      : toFailure(error).message;
     throw new Error(`${name}: could not be read. ${cause}`, { cause: error });
   }
 }

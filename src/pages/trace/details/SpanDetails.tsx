@@ -9,11 +9,11 @@ import { tracePath } from '../../../store/paths';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
 import { hasAgentSpans } from '../../../trace/agentMarks';
-import type { Attribute, Span } from '../../../trace/span';
+import { DROPPED_KEYS, findAttribute, type Attribute, type Span } from '../../../trace/span';
 import { spanParam } from '../../../trace/spanParam';
 import { Flag, hasFlag, KIND_NAMES, nameOf, serviceOf, spanIdOf, type SpanIndex } from '../../../trace/table';
 import { formatExactDuration, formatIsoTime, type Nanoseconds } from '../../../trace/time';
-import { formatShare } from '../../../trace/wording';
+import { formatShare, plural } from '../../../trace/wording';
 import { CopyButton } from '../../../ui/CopyButton';
 import { IconButton } from '../../../ui/IconButton';
 import { lazyComponent } from '../../../ui/lazyComponent';
@@ -50,6 +50,14 @@ function sorted(attributes: Attribute[], topPrefixes: readonly string[]): Attrib
   };
   const collator = new Intl.Collator('en', { numeric: true });
   return attributes.toSorted((a, b) => rank(a) - rank(b) || collator.compare(a.key, b.key));
+}
+
+function droppedNotes({ attributes }: Span): string[] {
+  const counts = Object.entries(DROPPED_KEYS).flatMap(([what, key]) => {
+    const count = Number(findAttribute(attributes, key)?.value);
+    return count > 0 ? plural(count, what) : [];
+  });
+  return counts.length > 0 ? [`The tracer dropped ${new Intl.ListFormat('en').format(counts)} of this span.`] : [];
 }
 
 function Times({ span }: { span: SpanIndex }): ReactElement {
@@ -91,7 +99,7 @@ function Body({ span }: { span: Span }): ReactElement {
           <CircleAlert /> {failureReason(span).slice(0, MOST_REASON_CHARACTERS) || 'This span failed.'}
         </p>
       )}
-      {span.warnings.map((warning, index) => (
+      {[...span.warnings, ...droppedNotes(span)].map((warning, index) => (
         <p key={index} className="span-note warning">
           <TriangleAlert role="img" aria-label="Warning" /> {warning}
         </p>

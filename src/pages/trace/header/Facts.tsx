@@ -22,7 +22,7 @@ function Fact({ label, title, children }: { label: string; title?: string; child
 }
 
 export const Facts = memo(function Facts(): ReactElement {
-  const { table, overview, files, isSample } = useTraceView().trace;
+  const { table, overview, files, formats, isSample } = useTraceView().trace;
   const zone = useAppSelector((state) => state.preferences.timeZone);
   const oddSpans = useMemo(() => countFlagged(table, ANY_ODD), [table]);
   const showNext = useShowNext();
@@ -69,8 +69,9 @@ export const Facts = memo(function Facts(): ReactElement {
       <ClockSkew />
       {isSample && <span className="chip accent">Sample</span>}
       {files.length > 0 && (
-        <span className="chip file-chip" title={files.join('\n')}>
+        <span className="chip file-chip" title={`${files.join('\n')}\nRead as ${formats.join(' and ')}`}>
           <FileText /> <span className="truncate">{files.length > 1 ? plural(files.length, 'file') : files[0]}</span>
+          <span className="muted truncate">{formats.join(', ')}</span>
         </span>
       )}
     </div>
