@@ -81,7 +81,7 @@ test('a drag and the keys select a range, which a reload and Back restore', asyn
   await expect(group(page)).toContainText('Selection: 100 traces');
 });
 
-test('a run that is cancelled or partly fails shows what it has, and can go on', async ({ app, page }) => {
+test('a run that is canceled or partly fails shows what it has, and can go on', async ({ app, page }) => {
   const held = slowReply('trace');
   let isBroken = true;
   const broken = http.get(ROUTES.trace, ({ request }) =>

@@ -99,7 +99,7 @@ for (const generation of ['v1.75', 'newest']) {
   });
 }
 
-test('a search can be cancelled', async ({ app, page }) => {
+test('a search can be canceled', async ({ app, page }) => {
   const slow = faults.slowReply('search');
   await app.start({ traces, handlers: [slow.handler] });
   await app.goto('/search?service=web');

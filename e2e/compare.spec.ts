@@ -274,7 +274,7 @@ test.describe('each side has its own state', () => {
     await expect(pane(page, 'A')).toContainText('Choose A');
   });
 
-  test('a slow one can be cancelled and tried again', async ({ app, page }) => {
+  test('a slow one can be canceled and tried again', async ({ app, page }) => {
     const held = slowReply('trace');
     await app.start({ traces: [FAST, SLOW], handlers: [held.handler] });
     await app.goto(`/trace/${A}...${B}`);

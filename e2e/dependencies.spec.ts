@@ -171,7 +171,7 @@ for (const [fault, words] of [
   });
 }
 
-test('a slow reply can be cancelled and asked for again, and an empty one says what to do', async ({ app, page }) => {
+test('a slow reply can be canceled and asked for again, and an empty one says what to do', async ({ app, page }) => {
   const slow = faults.slowReply('dependencies');
   await app.start({ handlers: [slow.handler, faults.nullLists('dependencies')] });
   await app.goto('/dependencies');

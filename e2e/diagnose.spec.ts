@@ -172,7 +172,7 @@ test('a side that is rare in the sample is fetched by itself', async ({ app, pag
   await expect(suspects(page).first().getByRole('heading')).toContainText('<b>pay</b>');
 });
 
-test('fetching can be cancelled, the period is pinned, and an empty or failed one says what to do', async ({
+test('fetching can be canceled, the period is pinned, and an empty or failed one says what to do', async ({
   app,
   page,
 }) => {

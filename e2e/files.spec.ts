@@ -135,7 +135,7 @@ test.describe('from the search page', () => {
     expect(await bytesRead()).toBe(twoTraces.length);
   });
 
-  test('opening shows progress, and cancelling it opens nothing', async ({ page }) => {
+  test('opening shows progress, and canceling it opens nothing', async ({ page }) => {
     const worker = await workerOf(page);
     await worker.evaluate(() => {
       const { arrayBuffer } = Blob.prototype;

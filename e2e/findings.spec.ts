@@ -68,7 +68,7 @@ test('a clean trace has only its critical path, whose other operations fill the 
   expect(await page.getByRole('treegrid').boundingBox()).toEqual(before);
 });
 
-test('the rows neither wait for the findings nor move, and the wait can be cancelled', async ({
+test('the rows neither wait for the findings nor move, and the wait can be canceled', async ({
   app,
   page,
   context,

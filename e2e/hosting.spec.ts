@@ -88,7 +88,7 @@ test('a trace opens under a policy that forbids WebAssembly', async ({ app, page
   await expect(page.workers()[0].evaluate(emptyModule)).rejects.toThrow(/Content Security/i);
 });
 
-test("the licence notices have every package that the site's code imports, the worker's too", () => {
+test("the license notices have every package that the site's code imports, the worker's too", () => {
   const sources = readdirSync(new URL('../src', import.meta.url), { recursive: true }).filter(
     (path) => /\.tsx?$/.test(path) && !/^cli\b|\btesting\b|\.(test|d)\./.test(path),
   );

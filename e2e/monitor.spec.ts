@@ -170,7 +170,7 @@ test('one metric that fails leaves the others', async ({ app, page }) => {
   await expectRows(page, 'Operations', [PAY.replace('30%', '–'), CART.replace('0%', '–'), HEALTH]);
 });
 
-test('a slow store can be cancelled, and a failing one is not taken for none', async ({ app, page }) => {
+test('a slow store can be canceled, and a failing one is not taken for none', async ({ app, page }) => {
   let isSlow = true;
   const hold = http.get(faults.ROUTES.metrics, () => (isSlow ? new Promise(() => undefined) : undefined));
   await start(app, hold, faults.serverError('metrics'));

@@ -110,7 +110,7 @@ test('opened files have paths without a backend', async ({ app, page }) => {
   await expectNodes(page, ['cart', 'db', 'job']);
 });
 
-test('traces come a few at a time, with progress, and a cancelled run goes on where it was', async ({ app, page }) => {
+test('traces come a few at a time, with progress, and a canceled run goes on where it was', async ({ app, page }) => {
   let [asked, isHolding] = [0, true];
   const hold = http.get(faults.ROUTES.trace, async () => {
     const place = ++asked;

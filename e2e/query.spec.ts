@@ -151,7 +151,7 @@ test('a page opened with a filter shows no row before the filter is known', asyn
   await expectRows(page, 'checkout Charge POST');
 });
 
-test('a long wait can be cancelled and tried again', async ({ app, page, context }) => {
+test('a long wait can be canceled and tried again', async ({ app, page, context }) => {
   const release = await holdScript(context, 'queryJobs');
   await openShop(app, page);
   await button(page, 'Only errors').click();

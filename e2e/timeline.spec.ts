@@ -255,9 +255,9 @@ test('an attribute becomes a column or a badge', async ({ app, page }) => {
   await expect(row(page, 'POST /charge').getByRole('gridcell')).toHaveCount(2);
 });
 
-test('bars are coloured by service, by an attribute or by self time', async ({ app, page }) => {
+test('bars are colored by service, by an attribute or by self time', async ({ app, page }) => {
   await openTrace(app, page);
-  // Rows of one colour get one letter.
+  // Rows of one color get one letter.
   const pattern = async () => {
     const colors = await page
       .locator('.row .twisty')

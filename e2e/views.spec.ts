@@ -59,7 +59,7 @@ test('a refresh brings new spans into the view', async ({ app, page }) => {
   await expect(selectedRow(page)).toContainText('short');
 });
 
-test('a layout that does not come can be cancelled, and one that fails is explained', async ({ app, page }) => {
+test('a layout that does not come can be canceled, and one that fails is explained', async ({ app, page }) => {
   let answer = () => new Promise(() => undefined);
   const handlers = [http.get(/layersWorker/, () => answer())];
   const trace = drawJaegerTrace('a: root 0-100\n b: child 10-20');

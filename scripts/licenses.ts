@@ -13,7 +13,7 @@ interface Manifest {
 
 const read = (path: string): string => readFileSync(path, 'utf8').trim();
 
-/** For a package without a licence file: the comment that a module starts with, if it states a copyright. */
+/** For a package without a license file: the comment that a module starts with, if it states a copyright. */
 function copyrightHeader(module: string): string[] {
   const header = /^(\/\/.*\n)+/.exec(read(module.split('?')[0]))?.[0] ?? '';
   return /copyright/i.test(header) ? [header.replace(/^\/\/ ?/gm, '').trim()] : [];
@@ -24,12 +24,12 @@ function noticeOf([folder, modules]: [string, string[]]): string {
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   const texts = files.length > 0 ? files.map((file) => read(join(folder, file))) : modules.flatMap(copyrightHeader);
   const authorName = typeof author === 'object' ? author.name : (author ?? `the authors of ${name}`);
-  if (texts.length === 0) texts.push(`By ${authorName}. The package names its licence, but has no text of it.`);
+  if (texts.length === 0) texts.push(`By ${authorName}. The package names its license, but has no text of it.`);
   return [`## ${name} - ${version}${license ? ` (${license})` : ''}`, ...new Set(texts)].join('\n\n');
 }
 
 /**
- * Writes the licences of all bundled packages to one file. Vite's own list misses those that only a worker has, since
+ * Writes the licenses of all bundled packages to one file. Vite's own list misses those that only a worker has, since
  * each worker is a build of its own: give `collect` to those builds, and `write` to the main one. `hidden` names
  * packages that others have compiled into their own files.
  */
@@ -48,7 +48,7 @@ export function licenseNotices(fileName: string, hidden: string[]): Record<'coll
     ...collect(),
     generateBundle() {
       const notices = [...new Set([...packages].map(noticeOf))].sort();
-      const source = `${['# Licences', 'The site bundles these packages.', ...notices].join('\n\n')}\n`;
+      const source = `${['# Licenses', 'The site bundles these packages.', ...notices].join('\n\n')}\n`;
       this.emitFile({ type: 'asset', fileName, source });
     },
   });

@@ -1,4 +1,4 @@
-// Scores the diagnosis on a folder of labelled incidents. See docs/diagnosis.md.
+// Scores the diagnosis on a folder of labeled incidents. See docs/diagnosis.md.
 import { Command } from 'commander';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';

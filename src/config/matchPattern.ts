@@ -31,7 +31,7 @@ export function patternsFor(patterns: readonly LinkPattern[], scope: AttributeSc
 
 export function matchesAttribute(pattern: LinkPattern, { key, type, value }: Attribute): boolean {
   if (!matches(pattern.key, key)) return false;
-  // A float spelled `1.0` is held as text, and is still the number 1. A big integer is not its rounded neighbour.
+  // A float spelled `1.0` is held as text, and is still the number 1. A big integer is not its rounded neighbor.
   const isRespelled = type === 'float64' && typeof value === 'string';
   return matches(pattern.value, value) || (isRespelled && matches(pattern.value, Number(value)));
 }

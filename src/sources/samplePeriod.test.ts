@@ -89,7 +89,7 @@ describe('a sample of a period', () => {
     });
   });
 
-  it('stops when it is cancelled', async () => {
+  it('stops when it is canceled', async () => {
     let taken = 0;
     const query = { start: EPOCH_US, end: EPOCH_US + 200e6, limit: 200 };
     const pace = (): never => {

@@ -17,7 +17,7 @@ export const marksAgentFailure = ({ key, value }: Attribute): boolean =>
 
 /**
  * A span with one of these attributes gets `Flag.Agent`, and only such spans are decoded to find a run. They are whole
- * keys with short values, which the readers recognise at no cost to other spans. What they mean is in
+ * keys with short values, which the readers recognize at no cost to other spans. What they mean is in
  * `analysis/agents/conventions.ts`.
  */
 export const AGENT_ATTRIBUTES: readonly string[] = [

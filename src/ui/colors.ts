@@ -62,7 +62,7 @@ export function colorsAmong(names: readonly string[]): (name: string) => string 
 /** For the first few of a ranked set, such as an attribute's commonest values: no two are alike. */
 export const DISTINCT_COLORS = PALETTE.slice(0, 8);
 
-/** For spans that lack what is being coloured by. */
+/** For spans that lack what is being colored by. */
 export const NEUTRAL_COLOR = '#a3abb6';
 
 /** From cool to hot, for a share from 0 to 1. */

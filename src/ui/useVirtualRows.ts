@@ -25,7 +25,7 @@ export interface VirtualRows {
   lastInView: number;
   width: number;
   height: number;
-  /** `nearest` scrolls as little as it can; `center` centres a row that is out of view. */
+  /** `nearest` scrolls as little as it can; `center` centers a row that is out of view. */
   scrollToRow: (row: number, align?: 'nearest' | 'center') => void;
   scrollBy: (pixels: number) => void;
 }

@@ -32,7 +32,7 @@ function cohortOf(key: string): Cohort {
 
 /**
  * Digests the traces that the set still lacks, and returns those that could not be had. What it has done stays if it is
- * cancelled or fails. Progress counts traces.
+ * canceled or fails. Progress counts traces.
  */
 export async function gatherCohort(
   request: { key: string; traceIds: string[]; inFiles: boolean },

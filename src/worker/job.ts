@@ -3,7 +3,7 @@ import type { Progress } from './protocol';
 /** What a running job can use. */
 export interface Job {
   signal: AbortSignal;
-  /** Call it often and wait for it: it reports progress, lets other jobs in, and throws once this one is cancelled. */
+  /** Call it often and wait for it: it reports progress, lets other jobs in, and throws once this one is canceled. */
   pace: (done: number, total: number | null) => Promise<void> | void;
 }
 

@@ -1,6 +1,6 @@
 import type { Trace } from '../trace/buildTrace';
 
-/** Names a trace that the worker holds. The page picks it, so it can close a trace whose opening it cancelled. */
+/** Names a trace that the worker holds. The page picks it, so it can close a trace whose opening it canceled. */
 export type TraceHandle = number;
 
 /** Names the copy of a trace whose clocks are corrected. */

@@ -47,7 +47,7 @@ export async function servedServiceGraph(period: Required<Period>, job: Job): Pr
   return { ...log.graphOf(values, items), notices: [...notices, sampled] };
 }
 
-/** By `keyOf`, so that a change of options, a cancelled run and Back fetch nothing twice. */
+/** By `keyOf`, so that a change of options, a canceled run and Back fetch nothing twice. */
 const tables = new Map<string, SpanTable>();
 
 /** With the span count of its search result, so that a trace which has grown is fetched again. */

@@ -412,7 +412,7 @@ describe('the tree', () => {
     ]);
   });
 
-  it('is the same after a cancelled start, and for callers that overlap', async () => {
+  it('is the same after a canceled start, and for callers that overlap', async () => {
     const { run } = await openRun(readCase('swarm-run.json'));
     const trace = await openTrace(readCase('swarm-run.json'));
     const find = (pace) => findRun(trace, pace);

@@ -200,7 +200,7 @@ function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
 const finders = new WeakMap<Trace, ReturnType<typeof runFinder>>();
 
 /**
- * Any number of callers may wait for the run. They share the work, and it survives their cancelling. It has no nodes
+ * Any number of callers may wait for the run. They share the work, and it survives their canceling. It has no nodes
  * where the trace has no spans of models, agents or tools.
  */
 export function findRun(trace: Trace, pace: Pace): Promise<Run> {

@@ -20,7 +20,7 @@ test("gives a span's first value, or else its resource's, and never an event's",
   expect(column.values.toSorted()).toEqual(['1', 'north', 'south']);
 });
 
-test('goes on from where it was cancelled', async () => {
+test('goes on from where it was canceled', async () => {
   const children = Array.from({ length: 3000 }, (_, at) => `  db: q ${at}-${at + 1} n=${at} n=again`);
   const trace = await drawTrace(['web: root 0-9000', ...children].join('\n'));
   const cancel = vi.fn().mockRejectedValue(new Error('cancelled'));

@@ -53,7 +53,7 @@ function valuesIn({ serviceName, attributes }: Resource, key: string): string[] 
   return key === 'service.name' && serviceName !== '' ? [...values, serviceName] : values;
 }
 
-/** All values of one key. It is filled as spans are asked for, so work that is cancelled is not lost. */
+/** All values of one key. It is filled as spans are asked for, so work that is canceled is not lost. */
 class KeyColumn {
   /** For each span the index in `texts` of its own first value, or else its resource's. */
   readonly indexes: Int32Array;

@@ -41,7 +41,7 @@ test('a huge trace leaves a small digest, and loses no critical time', { timeout
   });
 });
 
-test('a trace whose reading is cancelled is not in the set', async () => {
+test('a trace whose reading is canceled is not in the set', async () => {
   const cohort = new Cohort();
   const cancel = () => Promise.reject(new Error('cancelled'));
   await expect(cohort.add(await drawTrace('web: GET 0-10'), cancel)).rejects.toThrow('cancelled');

@@ -13,7 +13,7 @@ const LEAST_FOR_RADIX = 4096;
 
 /**
  * `items` in the order of their keys. Ties keep their order, and NaN comes last either way. A radix sort, since a
- * comparison sort of a million rows holds the worker for a second and cannot be cancelled.
+ * comparison sort of a million rows holds the worker for a second and cannot be canceled.
  */
 export async function sortedBy(
   items: Int32Array,
@@ -54,7 +54,7 @@ async function radixOrder(keys: Float64Array, pace: Pace): Promise<Int32Array> {
   return order;
 }
 
-/** Collation is ten times slower than plain comparison, and the sort cannot be cancelled. */
+/** Collation is ten times slower than plain comparison, and the sort cannot be canceled. */
 const MOST_TO_COLLATE = 50_000;
 
 /** Each text's place in order: by value if all are numbers, or else without regard to case and `a2` before `a10`. */

@@ -24,7 +24,7 @@ export async function pacedBatches(
   }
 }
 
-/** A loop from 0 up to `count` that can be watched and cancelled. */
+/** A loop from 0 up to `count` that can be watched and canceled. */
 export async function pacedLoop(count: number, pace: Pace, step: (index: number) => void): Promise<void> {
   for (let from = 0; from < count; from += STEPS_BETWEEN_PAUSES) {
     const to = Math.min(count, from + STEPS_BETWEEN_PAUSES);

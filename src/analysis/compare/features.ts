@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 
-/** What the spans of one trace are recognised by. The numbers mean the same in both traces of a comparison. */
+/** What the spans of one trace are recognized by. The numbers mean the same in both traces of a comparison. */
 export interface Features {
   trace: Trace;
   table: SpanTable;

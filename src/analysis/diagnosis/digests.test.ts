@@ -41,7 +41,7 @@ it('does not count waiting for a sibling as own work', async () => {
   ).toContain('work web filter ×1 0');
 });
 
-it('adds nothing of a trace whose reading is cancelled', async () => {
+it('adds nothing of a trace whose reading is canceled', async () => {
   const source = new Digests();
   const cancel = (): never => {
     throw new Error('Cancelled');

@@ -135,7 +135,7 @@ describe('a large trace', () => {
   });
 });
 
-test('can be cancelled, and reports progress that never goes back', async () => {
+test('can be canceled, and reports progress that never goes back', async () => {
   const trace = await drawTrace('web: GET 0-9');
   await expect(findingsOf(trace, () => Promise.reject(new Error('cancelled')))).rejects.toThrow('cancelled');
   const pace = vi.fn();

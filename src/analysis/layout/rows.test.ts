@@ -43,12 +43,12 @@ test('only matches and their ancestors get rows, within the focus', () => {
   expect(shown({ root: 4, matches }, EXPANDED)).toBe('get b');
 });
 
-test('three or more neighbouring like siblings fold, and a run unfolds whole', () => {
+test('three or more neighboring like siblings fold, and a run unfolds whole', () => {
   expect(shown(WHOLE_TRACE, EXPANDED, [])).toBe('root get×3 put get get');
   expect(shown(WHOLE_TRACE, EXPANDED, [1])).toBe('root get a get get b c put get get');
 });
 
-test('siblings that a filter makes neighbours fold too', () => {
+test('siblings that a filter makes neighbors fold too', () => {
   const matches = markAncestors(table, Uint8Array.of(0, 1, 0, 1, 0, 0, 0, 0, 1, 1));
   expect(shown({ root: NO_SPAN, matches }, EXPANDED, [])).toBe('root get×4');
 });

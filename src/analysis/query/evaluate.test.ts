@@ -136,7 +136,7 @@ describe('on many spans', () => {
     expect(await count(await draw(), '/items/')).toBe(2000);
   });
 
-  test.for(['duration>0', 'url=*', 'items'])('%s can be cancelled part way', async (text) => {
+  test.for(['duration>0', 'url=*', 'items'])('%s can be canceled part way', async (text) => {
     const pace = vi.fn().mockRejectedValue(new Error('cancelled'));
     await expect(evaluateQuery(await draw(), parseQuery(text), pace)).rejects.toThrow('cancelled');
     expect(pace.mock.calls).toEqual([[1024, 3001]]);

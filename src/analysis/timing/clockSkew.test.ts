@@ -11,7 +11,7 @@ import { correctClockSkew } from './clockSkew';
 
 const corrected = async (picture) => correctClockSkew((await drawTrace(picture)).table);
 
-test('centres a server in its client, with the spans on its clock, and judges a third clock from there', async () => {
+test('centers a server in its client, with the spans on its clock, and judges a third clock from there', async () => {
   const { table, moves } = await corrected(`
     web: call 1000-1100 span.kind=client
       api: serve 500-580 span.kind=server

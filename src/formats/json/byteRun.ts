@@ -1,5 +1,5 @@
 /**
- * Bytes to recognise again, compared eight at a time. A float is the widest load that JavaScript has without making an
+ * Bytes to recognize again, compared eight at a time. A float is the widest load that JavaScript has without making an
  * object. No UTF-8 text reads as NaN or as a zero, so equal floats mean equal bytes.
  */
 export class ByteRun {

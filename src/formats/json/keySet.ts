@@ -19,7 +19,7 @@ function entryFor<Word extends string>(word: Word | ''): KeyEntry<Word> {
   return { word, member: new ByteRun(member, 0, member.length), next: null };
 }
 
-/** Recognises a few ASCII words in bytes, without making a string of the bytes. */
+/** Recognizes a few ASCII words in bytes, without making a string of the bytes. */
 export class KeySet<Word extends string> {
   /** Writers keep their keys in one order, so the next is guessed from the last, and checked without being scanned. */
   expected: KeyEntry<Word> | null = null;

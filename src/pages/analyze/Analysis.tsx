@@ -80,7 +80,7 @@ function Spread({ analysis: { durations, failed, loaded, sampled } }: { analysis
   );
 }
 
-/** Leaves the durations of the analysed spans for the trace page to compare with. */
+/** Leaves the durations of the analyzed spans for the trace page to compare with. */
 function useKeptPeers({ key, name }: TraceSet, analysis: CohortAnalysis | undefined, search: string): void {
   const { result: table } = useJob(
     'cohortPeers',

@@ -20,7 +20,7 @@ function describe(peers: OperationPeers, duration: Nanoseconds): ReactElement {
   );
 }
 
-/** Where a span's duration stands among those of its service and operation in the analysed set. */
+/** Where a span's duration stands among those of its service and operation in the analyzed set. */
 export default function Peers({ table, span }: { table: SpanTable; span: SpanIndex }): ReactElement | null {
   const set = analysedSet();
   const [service, name] = [serviceOf(table, span), nameOf(table, span)];

@@ -11,7 +11,7 @@ export interface ChangeColumn {
   /** Undefined where the row has no such figure. */
   changeOf: (row: RowIndex, collapsed: boolean) => number | undefined;
   format: (change: number) => string;
-  /** A smaller change is greyed. */
+  /** A smaller change is grayed. */
   notable: number;
 }
 

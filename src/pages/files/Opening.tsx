@@ -9,7 +9,7 @@ import { WorkPanel } from './WorkPanel';
 
 interface OpeningProps {
   files: File[];
-  /** Without an outcome if it was cancelled or failed whole. */
+  /** Without an outcome if it was canceled or failed whole. */
   onDone: (outcome: OpenOutcome | undefined) => void;
 }
 

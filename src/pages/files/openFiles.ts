@@ -35,7 +35,7 @@ async function keep(dispatch: AppDispatch, fileIds: string[]): Promise<void> {
   announceFilesChanged();
 }
 
-/** Opens and stores the files, and tells the user what went wrong. Undefined if that was cancelled or failed whole. */
+/** Opens and stores the files, and tells the user what went wrong. Undefined if that was canceled or failed whole. */
 export async function openFiles(
   dispatch: AppDispatch,
   files: File[],

@@ -14,7 +14,7 @@ export interface ChartLine {
   name: string;
   series: Series;
   color: string;
-  /** So that colour is not the only difference between lines. */
+  /** So that color is not the only difference between lines. */
   dashes?: string;
 }
 

@@ -22,7 +22,7 @@ interface ChartProps {
   zone: string;
 }
 
-/** A failed trace is a diamond, so that colour is not the only signal. */
+/** A failed trace is a diamond, so that color is not the only signal. */
 function outline(x: number, y: number, { radius, row }: Dot<ResultSummary>): string {
   const size = row.errors > 0 ? radius * 1.3 : radius;
   const half = (side: number): string =>

@@ -18,7 +18,7 @@ interface Palette {
 }
 
 export interface Coloring extends Palette {
-  /** What the colours stand for. */
+  /** What the colors stand for. */
   subject: string;
   job: Omit<JobState<unknown>, 'result' | 'latest'>;
 }

@@ -89,7 +89,7 @@ function positionOf({ clientX }: DraggableEvent, bounds: DraggableBounds): Posit
 /**
  * Turns the events piped into its `handleMouse*` methods into horizontal positions, and follows a drag across the whole
  * window. It moves nothing itself. For touch, the element needs `touch-action: pan-y` or `none`, or the browser takes
- * the gesture for scrolling and the drag is cancelled.
+ * the gesture for scrolling and the drag is canceled.
  */
 export class DraggableManager {
   #options: DraggableManagerOptions | undefined;

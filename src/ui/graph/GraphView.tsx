@@ -50,7 +50,7 @@ export interface GraphViewProps {
   /** It is brought into view. */
   selected?: number;
   onSelect?: (node: number) => void;
-  /** With these, all other nodes are grey. */
+  /** With these, all other nodes are gray. */
   highlighted?: ReadonlySet<number> | null;
 }
 

@@ -3,7 +3,7 @@ export interface Point {
   y: number;
 }
 
-/** `x` and `y` are its centre. */
+/** `x` and `y` are its center. */
 export interface Box extends Point {
   width: number;
   height: number;

@@ -39,7 +39,7 @@ export interface DataTableProps<Id extends string> {
   /** The keyboard moved to a row. */
   onCursor?: (row: number) => void;
   isSelected?: (row: number) => boolean;
-  /** `found` tints a row as a match, and `muted` greys it. */
+  /** `found` tints a row as a match, and `muted` grays it. */
   rowClass?: (row: number) => string | undefined;
   /** Scrolls to this row whenever it changes, except by sorting, which goes back to the top. -1 for none. */
   revealRow?: number;

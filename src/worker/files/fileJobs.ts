@@ -76,7 +76,7 @@ async function fewTracesOf(records: FileRecord[], job: Job): Promise<string[]> {
   return traceIds;
 }
 
-/** Makes the files' traces available in this tab; `keepFiles` then stores them. If cancelled, it opens none. */
+/** Makes the files' traces available in this tab; `keepFiles` then stores them. If canceled, it opens none. */
 export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   const { records: earlier } = await readCatalog();
   const added: NewFile[] = [];

@@ -46,7 +46,7 @@ test('going through all traces gives each once, joined from its files', async ()
   expect(await everyTrace()).toEqual([]);
 });
 
-test('two traces asked for at once share one parse, and cancelling one does not fail the other', async () => {
+test('two traces asked for at once share one parse, and canceling one does not fail the other', async () => {
   await store(zipkinFile('one', 'a1:1', 'b2:1', 'c3:1'));
   const reads = vi.spyOn(Blob.prototype, 'arrayBuffer');
   const controller = new AbortController();

@@ -26,7 +26,7 @@ export interface Point {
   y: number;
 }
 
-/** `x` and `y` are its centre. */
+/** `x` and `y` are its center. */
 export interface Box extends Point {
   width: number;
   height: number;
@@ -90,7 +90,7 @@ export function heaviestPart({ nodes, edges }: Graph, limits: Limits): Subgraph 
   };
 }
 
-/** Where the line from a box's centre towards `target` leaves the box. */
+/** Where the line from a box's center towards `target` leaves the box. */
 export function borderPoint({ x, y, width, height }: Box, target: Point): Point {
   const [dx, dy] = [target.x - x, target.y - y];
   const reach = Math.min(1, width / 2 / Math.abs(dx), height / 2 / Math.abs(dy));

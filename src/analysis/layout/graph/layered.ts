@@ -13,7 +13,7 @@ import {
 const MOST_CENTRED_NODES = 30;
 const STUB_PX = 12;
 
-/** Makes a forward edge leave and arrive at the sides that face along the layers, so it crosses no neighbour's box. */
+/** Makes a forward edge leave and arrive at the sides that face along the layers, so it crosses no neighbor's box. */
 function squaredOff(points: Point[], from: Box, to: Box, direction: Direction): Point[] {
   const [axis, size] = direction === 'right' ? (['x', 'width'] as const) : (['y', 'height'] as const);
   if (to[axis] <= from[axis]) return points;

@@ -30,7 +30,7 @@ export const seriesIn = (tokens: Tokens): TokenSeries[] =>
 export const tokenFigures = (tokens: Tokens | null): [string, string][] =>
   tokens ? seriesIn(tokens).map(({ id, label }) => [label, formatCount(tokens[id])]) : [];
 
-/** Each count with its colour, which is also the legend of the chart. */
+/** Each count with its color, which is also the legend of the chart. */
 export function TokenCounts({ tokens }: { tokens: Tokens }): ReactElement {
   return (
     <dl className="run-figures">

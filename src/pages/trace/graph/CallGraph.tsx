@@ -18,7 +18,7 @@ interface CallNodeProps {
   tree: CallTree;
   node: number;
   color: string;
-  /** From 0 to 1, where the colour stands for time. */
+  /** From 0 to 1, where the color stands for time. */
   heat?: number;
   /** The tree's `rootTime`. */
   whole: number;

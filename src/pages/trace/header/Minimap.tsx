@@ -64,7 +64,7 @@ export function Minimap(): ReactElement {
     getBounds: selection.getBounds,
     onDragStart: ({ value }) => setGrabbed({ at: value, range }),
     onDragMove: ({ value }) => grabbed && setRange(moved(grip.current, grabbed.range, value - grabbed.at)),
-    // A cancelled drag ends where it began, which puts the range back.
+    // A canceled drag ends where it began, which puts the range back.
     onDragEnd: ({ value }) => grabbed && setRange(moved(grip.current, grabbed.range, value - grabbed.at)),
   });
   const grab = (which: Grip) => (event: PointerEvent) => {

@@ -55,7 +55,7 @@ function useReveal({ rows: { spans, folds, toggle }, inline }: GridModel, { heig
   }, [dispatch, reveal, spans, folds, toggle, height, scrollToRow, inline, inlineDetails]);
 }
 
-/** The mouse and keyboard behaviour of the tree grid. */
+/** The mouse and keyboard behavior of the tree grid. */
 export function useGridNavigation(model: GridModel, virtual: VirtualRows): GridNavigation {
   const dispatch = useAppDispatch();
   const { view, rows, selected, found, inline } = model;
