@@ -24,7 +24,7 @@ function summedCalls(pairs: Dependency[]): Dependency[] {
 }
 
 /** Looks in one source after another. */
-export function firstTrace(sources: Pick<TraceSource, 'trace'>[]): TraceSource['trace'] {
+function firstTrace(sources: Pick<TraceSource, 'trace'>[]): TraceSource['trace'] {
   return async (traceId, options) => {
     for (const source of sources) {
       const loaded = await source.trace(traceId, options);

@@ -13,6 +13,7 @@ const { requested, progressed, opened, failed, released } = tracesSlice.actions;
 
 /** The tables are too large and too raw for the store, which holds their handles. */
 interface Holding {
+  traceId: string;
   users: number;
   pending?: Opening;
   shown?: { opening: Opening; trace: OpenedTrace };
@@ -47,7 +48,7 @@ async function load(dispatch: AppDispatch, traceId: string, key: string): Promis
 }
 
 function hold(dispatch: AppDispatch, traceId: string, key: string): () => void {
-  const holding = holdings.get(key) ?? { users: 0 };
+  const holding = holdings.get(key) ?? { traceId, users: 0 };
   holding.users++;
   if (!holdings.has(key)) {
     holdings.set(key, holding);
@@ -67,6 +68,11 @@ function hold(dispatch: AppDispatch, traceId: string, key: string): () => void {
     // A moment later, so that the next page can take the trace over.
     setTimeout(releaseIfUnused, 100);
   };
+}
+
+/** Loads all the traces that are in use again. */
+export function reloadTraces(dispatch: AppDispatch): void {
+  for (const [key, { traceId }] of holdings) void load(dispatch, traceId, key);
 }
 
 export interface TraceState {

@@ -3,7 +3,7 @@ import type { Trace } from '../trace/buildTrace';
 import { traceKey } from '../trace/ids';
 import type { Job } from './job';
 import { toFailure, type Failure } from './protocol';
-import { loadTrace } from './source';
+import { loadTrace, logJoiner } from './source';
 
 export interface Miss extends Failure {
   traceId: string;
@@ -29,10 +29,12 @@ export async function mapTraces<T>(
   const misses: Miss[] = [];
   let done = 0;
   const step: Job = { signal: job.signal, pace: () => job.pace(done, traceIds.length) };
+  const withLogs = await logJoiner(step);
   const values = await inParallel(traceIds, async (traceId): Promise<T[]> => {
-    let trace = fresh ? undefined : found.get(traceKey(traceId));
+    const atHand = fresh ? undefined : found.get(traceKey(traceId));
+    let trace: Trace | undefined;
     try {
-      trace ??= (await loadTrace(traceId, step)).trace;
+      trace = atHand ? await withLogs(atHand) : (await loadTrace(traceId, step)).trace;
     } catch (error) {
       misses.push({ ...toFailure(error), traceId });
     }

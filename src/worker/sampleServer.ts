@@ -2,7 +2,7 @@ import { samplePeriod, type SampleQuery } from '../sources/samplePeriod';
 import type { TraceSource } from '../sources/source';
 import type { Trace } from '../trace/buildTrace';
 import type { Job } from './job';
-import { server } from './source';
+import { logJoiner, server } from './source';
 
 /** The receiver holds its traces in memory, where one listing does the work of many searches. */
 const listedAtOnce = (source: TraceSource): TraceSource =>
@@ -16,7 +16,8 @@ export async function sampleServer<T>(
 ): Promise<{ values: T[]; isComplete: boolean; notices: string[] }> {
   const values: T[] = [];
   const pace = (): ReturnType<Job['pace']> => job.pace(values.length, Math.max(values.length, query.limit));
-  const take = async (trace: Trace): Promise<unknown> => values.push(await read(trace, pace));
+  const withLogs = await logJoiner({ ...job, pace });
+  const take = async (trace: Trace): Promise<unknown> => values.push(await read(await withLogs(trace), pace));
   const { isComplete, notices } = await samplePeriod(listedAtOnce(await server()), query, take, { ...job, pace });
   return { values, isComplete, notices };
 }

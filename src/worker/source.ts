@@ -1,10 +1,10 @@
 import { traceNotFound } from '../sources/errors';
-import { firstTrace } from '../sources/join';
 import type { SourceAddress } from '../sources/kinds';
 import { openSource } from '../sources/openSource';
 import type { Period } from '../sources/query';
 import type { LoadedTrace, TraceSource } from '../sources/source';
-import { mayBeInFiles } from './files/lookup';
+import type { Trace } from '../trace/buildTrace';
+import { mayBeInFiles, mayHaveLogFiles } from './files/lookup';
 import type { Job } from './job';
 
 let address: SourceAddress;
@@ -22,14 +22,17 @@ export async function server(): Promise<TraceSource> {
   return asked === address ? (opened ??= source) : source;
 }
 
-/** From the opened files if they hold it, and otherwise from the server. */
+/** From the opened files if they hold it, and otherwise from the server. Log records in the files join it either way. */
 export async function loadTrace(traceId: string, job: Job, hints?: Period): Promise<LoadedTrace> {
-  const files: Pick<TraceSource, 'trace'> = {
-    trace: async () =>
-      (await mayBeInFiles(traceId)) ? (await import('./files/fileTraces')).traceFromFiles(traceId, job) : undefined,
-  };
-  const store: typeof files = { trace: async (...args) => (await server()).trace(...args) };
-  const loaded = await firstTrace([files, store])(traceId, { ...job, ...hints });
+  const files = (await mayBeInFiles(traceId)) ? await import('./files/fileTraces') : undefined;
+  const ofFiles = await files?.traceFromFiles(traceId, job);
+  if (ofFiles) return ofFiles;
+  const loaded = await (await server()).trace(traceId, { ...job, ...hints });
   if (!loaded) throw traceNotFound(traceId);
-  return loaded;
+  return files ? files.withFileLogs(loaded, job) : loaded;
+}
+
+/** For work over many traces of the server: gives each its log records from the opened files. */
+export async function logJoiner(job: Job): Promise<(trace: Trace) => Trace | Promise<Trace>> {
+  return (await mayHaveLogFiles()) ? (await import('./files/fileLogs')).fileLogJoiner(job) : (trace) => trace;
 }

@@ -1,4 +1,5 @@
 import { subjectOf, type Subject } from '../analysis/calls/subject';
+import { levelOf, type Level } from '../analysis/logs/logLevels';
 import { mayContain } from '../analysis/search/byteFilter';
 import { findSpans } from '../analysis/search/find';
 import { readRecord, readSpan, resourceOf } from '../trace/readSpan';
@@ -45,6 +46,7 @@ export async function inheritedValues(
 export interface RowExtras {
   eventTimes: Nanoseconds[];
   eventNames: string[];
+  eventLevels: Level[];
   /** One for each key asked for; null where the span and its resource lack it. */
   values: (string | null)[];
   subject: Subject | undefined;
@@ -67,6 +69,7 @@ export async function rowExtras(
     extras.set(span, {
       eventTimes: events.map(({ time }) => time),
       eventNames: events.map((event) => eventName(event).slice(0, MOST_CHARACTERS)),
+      eventLevels: events.map((event) => levelOf(event.attributes)),
       values: keys.map(valueOf),
       subject: subjectOf(trace, span),
     });

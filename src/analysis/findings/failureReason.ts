@@ -1,6 +1,8 @@
 import { marksAgentFailure } from '../../trace/agentMarks';
+import { isOfWholeTrace } from '../../trace/logs/joinedLogs';
 import { spellingsOf } from '../../trace/renamedKeys';
 import { attributeText, findAttribute, type Attribute } from '../../trace/span';
+import { levelOf } from '../logs/logLevels';
 import { withoutStackTrace } from './stackTraces';
 
 /** Where tracers put the reason for a failure, the most telling first. */
@@ -42,22 +44,33 @@ function firstCode(attributes: Attribute[], keys: string[], untelling: RegExp): 
 }
 
 const reportsFailure = (event: Attribute[]): boolean =>
-  ['event', 'level', 'severity'].some((key) => /^(error|exception|fatal)$/i.test(textOf(event, key))) ||
+  levelOf(event) === 'error' ||
+  /^(error|exception|fatal)$/i.test(textOf(event, 'event')) ||
   firstMessage(event, [...MESSAGE_KEYS, 'error']) !== undefined;
 
 interface Attributed {
   attributes: Attribute[];
 }
 
+const hasException = (event: Attribute[]): boolean =>
+  levelOf(event) === 'error' && firstMessage(event, ['exception.message', ...STACK_KEYS]) !== undefined;
+
+/** The last event is the likeliest to tell how the span ended, but an exception says more than a line that follows it. */
+function tellingEvent(events: Attributed[]): Attribute[] {
+  const reports = events.map(({ attributes }) => attributes).filter(reportsFailure);
+  const own = reports.filter((event) => !isOfWholeTrace(event));
+  const likeliest = own.length > 0 ? own : reports;
+  return likeliest.findLast(hasException) ?? likeliest.at(-1) ?? [];
+}
+
 /** Why a span says that it failed, without stack frames, or the empty string. Other log lines are not taken for it. */
 export function failureReason({ attributes, events }: Attributed & { events: Attributed[] }): string {
-  // The last event is the likeliest to tell how the span ended.
-  const logged = events.findLast((event) => reportsFailure(event.attributes))?.attributes ?? [];
+  const logged = tellingEvent(events);
   const all = [...attributes, ...logged];
   return (
     firstMessage(all, MESSAGE_KEYS) ??
     firstMessage(attributes, ['error']) ??
-    firstMessage(logged, ['error', 'message', 'event']) ??
+    firstMessage(logged, ['error', 'err', 'message', 'event']) ??
     firstMessage(all, STACK_KEYS) ??
     firstMessage(attributes, attributes.some(marksAgentFailure) ? RESULT_KEYS : []) ??
     firstCode(all, TYPE_KEYS, UNTELLING) ??

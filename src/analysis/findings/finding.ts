@@ -12,6 +12,7 @@ export const FINDING_KINDS = [
   'completion',
   'critical-path',
   'errors',
+  'error-logs',
   'n-plus-one',
   'serial-calls',
   'retries',

@@ -11,6 +11,7 @@ import { unpaced, type Pace } from '../common/pacing';
 import { clockSkew } from './clockSkew';
 import { completionTime } from './completion';
 import { criticalPathTime } from './criticalTime';
+import { errorLogs } from './errorLogs';
 import { errors } from './errors';
 import { isHeadline, type Candidate, type Finder, type Finding, type Severity, type Survey } from './finding';
 import { gaps } from './gaps';
@@ -23,6 +24,7 @@ const FINDERS: Finder[] = [
   completionTime,
   criticalPathTime,
   errors,
+  errorLogs,
   serialCalls,
   retries,
   links,

@@ -40,6 +40,8 @@ function timesOf({ table, rows }: Trace, span: SpanIndex, row: Row, drafts: Draf
   return times;
 }
 
+const read = attributeReader((key) => key === EVENT_TIME || bearsOnLevel(key));
+
 const indexes = new WeakMap<Trace, EventIndex>();
 
 /** The trace's index, in which at least `spans` have been read. */
@@ -52,7 +54,6 @@ export async function indexEvents(trace: Trace, spans: Int32Array, pace: Pace): 
   const index = indexes.get(trace)!;
   const isWanted = new Uint8Array(count);
   for (const span of spans) isWanted[span] = 1;
-  const read = attributeReader((key) => key === EVENT_TIME || bearsOnLevel(key));
 
   const draftsByRow = new Map<Row, Draft[]>();
   const note: AttributeVisitor = (row, event, key, text) => {

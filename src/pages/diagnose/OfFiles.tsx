@@ -77,7 +77,7 @@ export function OfFiles(): ReactElement {
             them again.
           </PageNotice>
         )}
-        {choice.by === 'files' && <FileFields files={files} choice={choice} />}
+        {choice.by === 'files' && <FileFields files={files.filter(({ traces }) => traces > 0)} choice={choice} />}
         {choice.by === 'files' && SIDES.some((side) => choice[side].length === 0) ? (
           <Empty title="Choose the files of each side">
             Each side takes one file or several. Add opened files above, open more, or drop them on a side.

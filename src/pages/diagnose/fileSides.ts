@@ -1,14 +1,16 @@
 import type { Sides } from '../../analysis/diagnosis/report';
 
 interface Listing {
-  files: { id: string; name: string }[];
+  files: { id: string; name: string; traces?: number }[];
   traces: { start: number; fileIds: string[] }[];
 }
 
 const BEFORE_NAME = /(^|[^a-z])(before|base|baseline|main|master|good|old)([^a-z]|$)/i;
 
 /** Two files that share no trace are two sides: before is the one whose name says so, or else the earlier. */
-export function usualFileSides({ files, traces }: Listing): Sides<string[]> | undefined {
+export function usualFileSides({ files: all, traces }: Listing): Sides<string[]> | undefined {
+  // Logs join their traces on either side.
+  const files = all.filter((file) => file.traces !== 0);
   if (files.length !== 2 || traces.some(({ fileIds }) => fileIds.length > 1)) return undefined;
   const ranked = files.map(({ id, name }) => ({
     id,

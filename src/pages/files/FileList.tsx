@@ -3,7 +3,8 @@ import type { ReactElement } from 'react';
 import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { announceFilesChanged } from '../../store/useOpenedFiles';
-import { plural } from '../../trace/wording';
+import { describeMatches, lineCount } from '../../trace/logs/matches';
+import { formatCount, plural } from '../../trace/wording';
 import { formatBytes } from '../../ui/format';
 import { IconButton } from '../../ui/IconButton';
 import { runJob } from '../../worker/client';
@@ -19,19 +20,23 @@ interface FileRowProps {
 }
 
 function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactElement {
-  const { name, traces, spans, bytes, notices, formats, storage } = file;
+  const { name, traces, spans, bytes, notices, formats, storage, logs } = file;
   return (
     <li>
       <FileText className="muted" />
-      <button
-        type="button"
-        className="link truncate"
-        aria-pressed={isChosen}
-        title={isChosen ? 'List the traces of all files' : `List only the traces of ${name}`}
-        onClick={onToggle}
-      >
-        {name}
-      </button>
+      {traces === 0 ? (
+        <span className="truncate">{name}</span>
+      ) : (
+        <button
+          type="button"
+          className="link truncate"
+          aria-pressed={isChosen}
+          title={isChosen ? 'List the traces of all files' : `List only the traces of ${name}`}
+          onClick={onToggle}
+        >
+          {name}
+        </button>
+      )}
       {formats && (
         <span className="muted truncate" title={`Read as ${formats.join(' and ')}`}>
           {formats.join(', ')}
@@ -46,8 +51,10 @@ function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactEle
       {storage === 'storing' && <span className="chip">Storing…</span>}
       {storage === 'refused' && <span className="chip warning">Until reload</span>}
       <span className="spacer" />
-      <span className="muted numeric">
-        {plural(traces, 'trace')} · {plural(spans, 'span')} · {formatBytes(bytes)}
+      <span className="muted numeric" title={logs && describeMatches(logs)}>
+        {traces > 0 && `${plural(traces, 'trace')} · ${plural(spans, 'span')} · `}
+        {logs && `${formatCount(logs.matched)} of ${plural(lineCount(logs), 'log line')} matched · `}
+        {formatBytes(bytes)}
       </span>
       <IconButton icon={X} label={`Remove ${name}`} small onClick={onRemove} />
     </li>

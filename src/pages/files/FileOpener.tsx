@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import { useLocation, useNavigate } from 'react-router';
+import { useAppDispatch } from '../../store/hooks';
 import { traceIdOfPath, tracePath } from '../../store/paths';
-import { useTrace } from '../../store/useTrace';
+import { reloadTraces, useTrace } from '../../store/useTrace';
 import { sameTrace } from '../../trace/ids';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
 import type { FileBatch } from './FileIntake';
@@ -10,6 +11,7 @@ import { Opening } from './Opening';
 
 /** Opens a batch of files. Unless the page takes them, it then goes to their one trace or to the list. */
 export default function FileOpener({ files, target, onDone }: FileBatch & { onDone: () => void }): ReactElement {
+  const dispatch = useAppDispatch();
   const navigate = useNavigate();
   const { pathname, search } = useLocation();
   const shownId = traceIdOfPath(pathname);
@@ -19,6 +21,8 @@ export default function FileOpener({ files, target, onDone }: FileBatch & { onDo
     onDone();
     if (!outcome?.fileIds.length) return;
     const [taker, traceIds] = [fileTaker(), outcome.fewTraceIds];
+    // Logs join what is on screen.
+    if (outcome.hasOnlyLogs) return reloadTraces(dispatch);
     if (taker) taker.take(outcome, target);
     else if (traceIds.length !== 1) void navigate('/search', { replace: pathname + search === '/search' });
     // The file may add spans to the trace on screen.

@@ -47,7 +47,7 @@ export function FilePicker(): ReactElement | null {
         </button>
       </div>
       {pasting && <PasteBox onClose={() => setPasting(false)} />}
-      <p className="muted">Or drop Jaeger, OTLP or Zipkin files on any page. They stay in this browser.</p>
+      <p className="muted">Or drop trace files and their logs on any page. They stay in this browser.</p>
     </div>
   );
 }

@@ -48,6 +48,8 @@ export async function openFiles(
     say(dispatch, 'error', outcome.failures);
     // A trace's page shows its own notices.
     if (outcome.fewTraceIds.length !== 1) say(dispatch, 'warning', outcome.notices);
+    const { logReport } = outcome;
+    if (logReport) say(dispatch, logReport.hasMatches ? 'info' : 'warning', [logReport.text]);
     const kept = keep(dispatch, outcome.fileIds).then(() => true);
     const isQuick = files.reduce((sum, { size }) => sum + size, 0) <= QUICKLY_STORED_BYTES;
     const isKept = isQuick && (await Promise.race([kept, new Promise((go) => setTimeout(go, MOST_STORING_MS))]));

@@ -10,6 +10,11 @@ export interface LogMatches {
 export const lineCount = ({ matched, ofOtherTraces, withoutTraceId }: LogMatches): number =>
   matched + ofOtherTraces + withoutTraceId;
 
+export function sumOfMatches(all: LogMatches[]): LogMatches {
+  const sum = (key: keyof LogMatches): number => all.reduce((total, matches) => total + matches[key], 0);
+  return { matched: sum('matched'), ofOtherTraces: sum('ofOtherTraces'), withoutTraceId: sum('withoutTraceId') };
+}
+
 /** `mayMatchLater`: there is a server, whose traces the other lines may be of. */
 export function describeMatches(matches: LogMatches, mayMatchLater = false): string {
   const { matched, ofOtherTraces, withoutTraceId } = matches;

@@ -8,7 +8,7 @@ import {
   type StoredFiles,
   type TraceIndex,
 } from './database';
-import { hashesAtHand } from './lookup';
+import { hasHash, hashesAtHand } from './lookup';
 
 /** A file that only this tab has. */
 export interface UnstoredFile {
@@ -30,7 +30,7 @@ const FRESH_MS = 1000;
 
 export function addFile(file: UnstoredFile): void {
   unstored.set(file.record.id, file);
-  hashesAtHand.set(file.record.id, file.record.traceHashes);
+  hashesAtHand.set(file.record.id, file.record);
   lastRead = undefined;
 }
 
@@ -43,17 +43,16 @@ export async function readCatalog(): Promise<StoredFiles> {
   return { ...stored, records: [...byId.values()].sort((a, b) => a.openedAt - b.openedAt) };
 }
 
-/** The files whose index has this `traceHash`, oldest first. */
+/** The files with spans or log records under this `traceHash`, oldest first. */
 export async function filesWithHash(hash: number): Promise<FileRecord[]> {
-  const among = (records: FileRecord[]): FileRecord[] =>
-    records.filter(({ traceHashes }) => traceHashes.includes(hash));
+  const among = (records: FileRecord[]): FileRecord[] => records.filter((record) => hasHash(record, hash));
   const recent = lastRead && Date.now() < lastRead.until ? among(lastRead.records) : [];
   if (recent.length > 0) return recent;
   const reading = (lastRead = { records: [] as FileRecord[], until: Date.now() + FRESH_MS });
   reading.records = (await readCatalog()).records;
   hashesAtHand.clear();
   const own = Array.from(unstored.values(), ({ record }) => record);
-  for (const { id, traceHashes } of [...reading.records, ...own]) hashesAtHand.set(id, traceHashes);
+  for (const record of [...reading.records, ...own]) hashesAtHand.set(record.id, record);
   return among(reading.records);
 }
 

@@ -2,6 +2,8 @@ import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import * as z from 'zod/mini';
 import { DATABASE_NAME, FORMAT_VERSION, storedVersion } from './lookup';
 
+const uint32s = z.custom<Uint32Array>((value) => value instanceof Uint32Array);
+
 const fileRecord = z.object({
   id: z.string(),
   name: z.string(),
@@ -13,7 +15,9 @@ const fileRecord = z.object({
   /** What it was read as. Earlier releases did not store it. */
   formats: z.optional(z.array(z.string())),
   /** One `traceHash` for each trace. */
-  traceHashes: z.custom<Uint32Array>((value) => value instanceof Uint32Array),
+  traceHashes: uint32s,
+  /** If it has log records: the `traceHash` of each trace that they name, and how many name it. */
+  logs: z.optional(z.object({ traceHashes: uint32s, counts: uint32s, withoutTraceId: z.number() })),
 });
 
 const traceIndex = z.array(

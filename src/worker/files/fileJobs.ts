@@ -1,8 +1,10 @@
+import type { LogMatches } from '../../trace/logs/matches';
 import { plural } from '../../trace/wording';
 import type { Job } from '../job';
 import { toFailure } from '../protocol';
 import { addFile, blobOf, dropFiles, readCatalog, storeFiles, unstoredFile, type UnstoredFile } from './catalog';
 import type { FileRecord } from './database';
+import { logIndexOf, logMatchesOf, logReportOf, type LogReport } from './fileLogs';
 import { traceHash } from './lookup';
 import { holdParsed, parseFile, partOf, releaseParsed, slicesOf, type ParsedFile } from './parsedFiles';
 import { forgetJoins, summariesOf, summarizeTraces, type FileTraceSummary } from './summaries';
@@ -12,6 +14,9 @@ export interface OpenOutcome {
   fileIds: string[];
   /** The traces that those hold between them, in the files' order. Empty if there are more than two. */
   fewTraceIds: string[];
+  /** The files that opened are all logs. */
+  hasOnlyLogs: boolean;
+  logReport: LogReport | undefined;
   /** One for each file that did not open. */
   failures: string[];
   notices: string[];
@@ -57,6 +62,7 @@ async function readNewFile(file: File, openedAt: number, job: Job): Promise<NewF
     notices: parsed.notices,
     formats: parsed.formats,
     traceHashes: Uint32Array.from(keys, traceHash),
+    logs: logIndexOf(parsed),
   };
   return { record, blob: file, index, parsed };
 }
@@ -104,7 +110,14 @@ export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   }
   const records = [...opened];
   const notices = records.flatMap((record) => record.notices);
-  return { fileIds: records.map(({ id }) => id), fewTraceIds: await fewTracesOf(records, job), failures, notices };
+  return {
+    fileIds: records.map(({ id }) => id),
+    fewTraceIds: await fewTracesOf(records, job),
+    hasOnlyLogs: records.every(({ spans }) => spans === 0),
+    logReport: logReportOf(records, [...earlier, ...records]),
+    failures,
+    notices,
+  };
 }
 
 /** Gives a notice for the files that the browser would not store. */
@@ -121,8 +134,10 @@ export async function removeFiles(ids: string[]): Promise<void> {
   await dropFiles(ids);
 }
 
-export interface OpenedFile extends Omit<FileRecord, 'traceHashes'> {
+export interface OpenedFile extends Omit<FileRecord, 'traceHashes' | 'logs'> {
   traces: number;
+  /** How its log records match the traces of the files. */
+  logs?: LogMatches;
   /** Whether it will be there after a reload. */
   storage: 'stored' | 'storing' | 'refused';
 }
@@ -160,9 +175,11 @@ export async function listFiles(
     problems.add(
       `${plural(damaged.length, 'stored file is', 'stored files are')} damaged. "Remove all" clears the storage.`,
     );
+  const logMatches = logMatchesOf(records, records);
   const files = records.toReversed().map(({ traceHashes, ...record }): OpenedFile => {
     const own = unstoredFile(record.id);
-    return { ...record, traces: traceHashes.length, storage: own?.refused ? 'refused' : own ? 'storing' : 'stored' };
+    const storage = own?.refused ? 'refused' : own ? 'storing' : 'stored';
+    return { ...record, traces: traceHashes.length, logs: logMatches.get(record.id), storage };
   });
   const isListed = listedIds?.join() === files.map(({ id }) => id).join();
   const traceBatches = isListed ? undefined : inBatches(await summariesOf(records, problems, job));

@@ -1,8 +1,11 @@
 import 'fake-indexeddb/auto';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { eventsOf } from '../../trace/readSpan';
+import { eventName } from '../../trace/span';
 import { createJob } from '../job';
+import { logJoiner } from '../source';
 import { keepFiles, listFiles, openFiles, removeFiles } from './fileJobs';
-import { openedTraces, traceFromFiles } from './fileTraces';
+import { openedTraces, traceFromFiles, withFileLogs } from './fileTraces';
 import { allowFiles, mayBeInFiles, traceHash } from './lookup';
 import { releaseParsed } from './parsedFiles';
 
@@ -69,4 +72,56 @@ test('a trace whose hash equals that of an opened one is left to the server', as
   await store(zipkinFile('one', `${opened}:1`));
   expect(await mayBeInFiles(other)).toBe(true);
   expect(await traceFromFiles(other, newJob())).toBeUndefined();
+});
+
+describe('log files', () => {
+  /** `a1:2` is a line on span 2 of trace a1, and the empty string one without IDs. */
+  function logFile(name, ...lines) {
+    const lineOf = ([trace_id, span_id]) => JSON.stringify({ level: 'info', msg: `in ${name}`, trace_id, span_id });
+    return new File([lines.map((line) => lineOf(line.split(':'))).join('\n')], name);
+  }
+  const messagesOf = (trace) => eventsOf(trace, 0).map(eventName);
+  const load = async (traceId) => (await traceFromFiles(traceId, newJob())).trace;
+
+  test('they join after a reload, whether opened before or after their traces, until they are removed', async () => {
+    await store(logFile('early', 'a1:1'));
+    await store(zipkinFile('spans', 'a1:1', 'b2:1'));
+    await store(logFile('late', 'a1:1', 'b2:1'));
+    expect(messagesOf(await load('a1'))).toEqual(['in early', 'in late']);
+    const all = [];
+    for await (const { trace, files } of openedTraces(newJob())) all.push([files, messagesOf(trace).length]);
+    expect(all).toEqual([
+      [['spans'], 2],
+      [['spans'], 1],
+    ]);
+    await removeFiles([(await listFiles(null, newJob())).files[0].id]);
+    expect(messagesOf(await load('a1'))).toEqual(['in early']);
+  });
+
+  test('the lines that match and those that do not are counted, on opening and in the list', async () => {
+    const files = [logFile('app.log', 'a1:1', 'a1:7', 'c3:1', ''), zipkinFile('spans', 'a1:1')];
+    expect(await openFiles(files, newJob())).toMatchObject({
+      fewTraceIds: ['a1'],
+      hasOnlyLogs: false,
+      logReport: { text: 'app.log: 2 log lines matched a trace, 2 did not (1 of other traces, 1 without a trace ID).' },
+    });
+    await store(zipkinFile('more', 'c3:1'));
+    const listed = (await listFiles(null, newJob())).files.at(-1);
+    expect(listed).toMatchObject({ traces: 0, logs: { matched: 3, ofOtherTraces: 0, withoutTraceId: 1 } });
+  });
+
+  test('one alone says that it needs traces, and is no trace', async () => {
+    const { hasOnlyLogs, logReport } = await openFiles([logFile('app.log', 'a1:1')], newJob());
+    expect([hasOnlyLogs, logReport.text]).toEqual([true, expect.stringContaining('A log needs traces')]);
+    expect(await traceFromFiles('a1', newJob())).toBeUndefined();
+  });
+
+  test('they join traces that come from elsewhere, one or many', async () => {
+    await store(zipkinFile('spans', 'a1:1'));
+    const trace = await load('a1');
+    await removeFiles((await listFiles(null, newJob())).files.map(({ id }) => id));
+    await store(logFile('app.log', 'a1:1', 'b2:1'));
+    expect(messagesOf((await withFileLogs({ trace, notices: [] }, newJob())).trace)).toEqual(['in app.log']);
+    expect(messagesOf(await (await logJoiner(newJob()))(trace))).toEqual(['in app.log']);
+  });
 });

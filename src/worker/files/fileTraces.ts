@@ -4,6 +4,7 @@ import type { Job } from '../job';
 import { toFailure } from '../protocol';
 import { filesWithHash, readCatalog } from './catalog';
 import type { FileRecord } from './database';
+import { withLogsIn } from './fileLogs';
 import { filesAllowed, traceHash } from './lookup';
 import { holdFor, parsedFile, partOf, traceIn, type ParsedFile } from './parsedFiles';
 
@@ -28,10 +29,13 @@ async function parseAll(records: FileRecord[], problems: string[], job: Job): Pr
   return sources;
 }
 
-function joinTrace(key: string, holders: Source[], problems: string[]): LoadedTrace {
+const logsAmong = (sources: Source[]): ParsedFile[] =>
+  sources.map(({ parsed }) => parsed).filter(({ logs }) => logs.size > 0);
+
+function joinTrace(key: string, holders: Source[], logs: ParsedFile[], problems: string[]): LoadedTrace {
   const parsed = holders.map((holder) => holder.parsed);
   return {
-    trace: traceIn(parsed, key),
+    trace: withLogsIn(logs, traceIn(parsed, key)),
     notices: [...problems, ...parsed.flatMap(({ notices }) => notices)],
     files: holders.map(({ name }) => name),
     formats: [...new Set(parsed.flatMap(({ formats }) => formats))],
@@ -41,15 +45,29 @@ function joinTrace(key: string, holders: Source[], problems: string[]): LoadedTr
 /** Parses only the files that hold the trace. Undefined if none does. */
 export async function traceFromFiles(traceId: string, job: Job): Promise<LoadedTrace | undefined> {
   const key = traceKey(traceId);
-  const candidates = await filesWithHash(traceHash(traceId));
+  const hash = traceHash(traceId);
+  const candidates = await filesWithHash(hash);
+  if (!candidates.some(({ traceHashes }) => traceHashes.includes(hash))) return undefined;
   const problems: string[] = [];
-  const holders = (await parseAll(candidates, problems, job)).filter(({ parsed }) => parsed.parts.has(key));
-  const loaded = holders.length > 0 ? joinTrace(key, holders, problems) : undefined;
+  const sources = await parseAll(candidates, problems, job);
+  const holders = sources.filter(({ parsed }) => parsed.parts.has(key));
+  const loaded = holders.length > 0 ? joinTrace(key, holders, logsAmong(sources), problems) : undefined;
   if (!(await filesAllowed())) return undefined;
   if (!loaded && problems.length > 0) throw new Error(problems.join(' '));
-  const ids = holders.map(({ id }) => id);
+  const ids = sources.map(({ id }) => id);
   if (loaded) holdFor(loaded.trace, ids);
   return loaded;
+}
+
+/** A trace of the server, with its log records from the files. */
+export async function withFileLogs(loaded: LoadedTrace, job: Job): Promise<LoadedTrace> {
+  if (!(await filesAllowed())) return loaded;
+  const notices = [...loaded.notices];
+  const sources = await parseAll(await filesWithHash(traceHash(loaded.trace.table.traceId)), notices, job);
+  const trace = withLogsIn(logsAmong(sources), loaded.trace);
+  const ids = sources.map(({ id }) => id);
+  holdFor(trace, ids);
+  return { ...loaded, trace, notices };
 }
 
 /**
@@ -69,11 +87,12 @@ export async function* openedTraces(job: Job, inFiles?: string[]): AsyncGenerato
       holdersByKey.get(key)!.push(source);
     }
   }
+  const logs = logsAmong(sources);
   let done = 0;
   for (const [key, holders] of holdersByKey) {
     await job.pace(done++, holdersByKey.size);
     const fileIds = holders.map(({ id }) => id);
-    if (!inFiles || fileIds.some((id) => inFiles.includes(id))) yield { ...joinTrace(key, holders, []), fileIds };
+    if (!inFiles || fileIds.some((id) => inFiles.includes(id))) yield { ...joinTrace(key, holders, logs, []), fileIds };
   }
 }
 

@@ -29,7 +29,19 @@ function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   });
 }
 
-async function isStored(hash: number): Promise<boolean> {
+/** What a file's record says of the traces in it. A stored one is not validated here. */
+interface Hashes {
+  traceHashes?: unknown;
+  logs?: { traceHashes?: unknown };
+}
+
+const isAmong = (hashes: unknown, hash: number): boolean => hashes instanceof Uint32Array && hashes.includes(hash);
+
+/** Whether a file may have spans or log records of a trace. */
+export const hasHash = ({ traceHashes, logs }: Hashes, hash: number): boolean =>
+  isAmong(traceHashes, hash) || isAmong(logs?.traceHashes, hash);
+
+async function isStored(isWanted: (file: Hashes) => boolean): Promise<boolean> {
   if ((await storedVersion()) !== FORMAT_VERSION) return false;
   const opening = indexedDB.open(DATABASE_NAME);
   // It was deleted a moment ago.
@@ -37,17 +49,14 @@ async function isStored(hash: number): Promise<boolean> {
   const database = await resultOf(opening);
   try {
     const records: unknown[] = await resultOf(database.transaction('files').objectStore('files').getAll());
-    return records.some((record) => {
-      const { traceHashes } = Object(record) as { traceHashes?: unknown };
-      return traceHashes instanceof Uint32Array && traceHashes.includes(hash);
-    });
+    return records.some((record) => isWanted(Object(record) as Hashes));
   } finally {
     database.close();
   }
 }
 
 /** By file ID, for the files that this tab has met. Those that could not be stored are known only here. */
-export const hashesAtHand = new Map<string, Uint32Array>();
+export const hashesAtHand = new Map<string, Hashes>();
 
 let allowed = true;
 let patience: Promise<void> | undefined;
@@ -65,10 +74,16 @@ export async function filesAllowed(): Promise<boolean> {
   return allowed;
 }
 
-/** Never wrongly false while storage answers, and wrongly true only for a removed file or two equal hashes. */
-export async function mayBeInFiles(traceId: string): Promise<boolean> {
+async function mayHaveFile(isWanted: (file: Hashes) => boolean): Promise<boolean> {
   if (!allowed) return false;
-  const hash = traceHash(traceId);
-  if ([...hashesAtHand.values()].some((hashes) => hashes.includes(hash))) return true;
-  return Promise.race([isStored(hash).catch(() => false), after(PATIENCE_MS, false)]);
+  if ([...hashesAtHand.values()].some(isWanted)) return true;
+  return Promise.race([isStored(isWanted).catch(() => false), after(PATIENCE_MS, false)]);
 }
+
+/** Never wrongly false while storage answers, and wrongly true only for a removed file or two equal hashes. */
+export function mayBeInFiles(traceId: string): Promise<boolean> {
+  const hash = traceHash(traceId);
+  return mayHaveFile((file) => hasHash(file, hash));
+}
+
+export const mayHaveLogFiles = (): Promise<boolean> => mayHaveFile(({ logs }) => logs !== undefined);

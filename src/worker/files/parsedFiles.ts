@@ -4,6 +4,7 @@ import { checkFileSize, readTraceFile } from '../../formats/readTraces';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
 import { traceKey } from '../../trace/ids';
 import type { TracePart } from '../../trace/joinParts';
+import type { LogPart } from '../../trace/logs/logRows';
 import type { Job } from '../job';
 import { openTraces } from '../openTraces';
 import { toFailure } from '../protocol';
@@ -15,6 +16,9 @@ export interface ParsedFile {
   parts: Map<string, TracePart>;
   /** The tables that are too large to build twice. */
   built: Map<string, Trace>;
+  /** By `traceKey`. */
+  logs: Map<string, LogPart>;
+  logsWithoutTraceId: number;
   notices: string[];
   formats: string[];
 }
@@ -40,14 +44,17 @@ export async function* slicesOf(blob: Blob, job: Job): AsyncGenerator<Uint8Array
   }
 }
 
+const byTrace = <Part extends { traceId: string }>(parts: Part[]): Map<string, Part> =>
+  new Map(parts.map((part) => [traceKey(part.traceId), part]));
+
 /** Its errors name the file. */
 export async function parseFile(name: string, blob: Blob | Promise<Blob>, job: Job): Promise<ParsedFile> {
   try {
     const file = await blob;
     checkFileSize(name, file.size);
-    const { parts, notices, formats } = await readTraceFile(name, slicesOf(file, job), LIMITS, job.pace);
-    if (parts.length === 0) throw new FormatError('not-traces', `${name}: holds log lines, not traces`);
-    return { parts: new Map(parts.map((part) => [traceKey(part.traceId), part])), built: new Map(), notices, formats };
+    const { parts, logs, notices, formats } = await readTraceFile(name, slicesOf(file, job), LIMITS, job.pace);
+    const ofLogs = { logs: byTrace(logs.parts), logsWithoutTraceId: logs.withoutTraceId };
+    return { parts: byTrace(parts), built: new Map(), ...ofLogs, notices, formats };
   } catch (error) {
     job.signal.throwIfAborted();
     if (error instanceof FormatError) throw error;
@@ -88,7 +95,7 @@ let sweeper: ReturnType<typeof setInterval> | undefined;
 function sweep(): void {
   const shown = new Set([...openTraces.values()].flatMap((trace) => sources.get(trace) ?? []));
   for (const [id, entry] of held) {
-    if (shown.has(id)) entry.until = Date.now() + (entry.file.parts.size > 1 ? CHOOSING_MS : LEAVING_MS);
+    if (shown.has(id)) entry.until = Date.now() + (entry.file.parts.size === 1 ? LEAVING_MS : CHOOSING_MS);
     else if (Date.now() > entry.until) held.delete(id);
   }
   if (held.size > 0) return;

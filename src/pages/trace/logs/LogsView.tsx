@@ -48,7 +48,7 @@ function NoLogs({ isFiltered }: { isFiltered: boolean }): ReactElement {
   return scope.matches || scope.root >= 0 ? (
     <Empty title="These spans have no logs">Change the query or the focus to see those of other spans.</Empty>
   ) : (
-    <Empty title="This trace has no logs">Record events on your spans, and they are listed here in time order.</Empty>
+    <Empty title="This trace has no logs">Record events on your spans, or drop a log file with trace IDs here.</Empty>
   );
 }
 

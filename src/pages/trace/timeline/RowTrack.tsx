@@ -1,5 +1,6 @@
 import { memo, type CSSProperties, type ReactElement } from 'react';
 import type { TimeScale } from '../../../analysis/layout/timeScale';
+import { LEVELS } from '../../../analysis/logs/logLevels';
 import { endOf, Flag, NO_SPAN, type SpanIndex } from '../../../trace/table';
 import { formatDuration, formatExactDuration } from '../../../trace/time';
 import { formatCount } from '../../../trace/wording';
@@ -37,12 +38,20 @@ function EventMarks({ extras, axis }: { extras: RowExtras; axis: Axis }): ReactE
     if (!buckets.get(bucket)?.push(event)) buckets.set(bucket, [event]);
   });
   return Array.from(buckets.values(), (events) => {
-    const lines = events
-      .slice(0, MOST_NAMED_EVENTS)
-      .map((event) => `${formatExactDuration(extras.eventTimes[event])}  ${extras.eventNames[event]}`);
+    const { eventTimes, eventLevels, eventNames } = extras;
+    const severity = (event: number): number => LEVELS.indexOf(eventLevels[event]);
+    // The most severe gives the mark its color, so it must be among those named.
+    const named = events.toSorted((a, b) => severity(b) - severity(a)).slice(0, MOST_NAMED_EVENTS);
+    const level = eventLevels[named[0]];
+    const lines = named
+      .sort((a, b) => a - b)
+      .map((event) => {
+        const stated = eventLevels[event] === 'none' ? [] : [eventLevels[event].toUpperCase()];
+        return [formatExactDuration(eventTimes[event]), ...stated, eventNames[event]].join('  ');
+      });
     if (events.length > lines.length) lines.push(`and ${formatCount(events.length - lines.length)} more`);
     const left = percent(axis.scale.fractionOf(extras.eventTimes[events[0]]));
-    return <i key={events[0]} className="event" style={{ left }} title={lines.join('\n')} />;
+    return <i key={events[0]} className="event" data-level={level} style={{ left }} title={lines.join('\n')} />;
   });
 }
 

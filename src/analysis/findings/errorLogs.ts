@@ -1,0 +1,105 @@
+import { isOfWholeTrace } from '../../trace/logs/joinedLogs';
+import { eventsOf } from '../../trace/readSpan';
+import { attributeText, eventName, findAttribute, type SpanEvent } from '../../trace/span';
+import { Flag, hasFlag, type SpanIndex } from '../../trace/table';
+import { formatCount } from '../../trace/wording';
+import { callLabel } from '../calls/calls';
+import { groupBy } from '../common/lists';
+import { shortened } from '../common/wording';
+import { failuresOf } from '../failures/origins';
+import { indexEvents } from '../logs/eventIndex';
+import { levelOf, LEVELS } from '../logs/logLevels';
+import { failureReason } from './failureReason';
+import type { Candidate, Description, Finder, Survey } from './finding';
+import { spansWhere, totalDuration } from './spanLists';
+import { withoutStackTrace } from './stackTraces';
+
+const MAX_DECODED = 20;
+const MAX_MESSAGES = 3;
+const ERROR = LEVELS.indexOf('error');
+
+/** The log's own words, and those of its exception if they add something. */
+function wordsOf(event: SpanEvent): string {
+  const message = withoutStackTrace(attributeText(findAttribute(event.attributes, 'message')?.value ?? null)).trim();
+  const reason = failureReason({ attributes: [], events: [event] });
+  const said =
+    message && !reason.includes(message) ? [message, ...(message.includes(reason) ? [] : [reason])] : [reason];
+  return shortened(said.join(': ') || eventName(event));
+}
+
+/** `count` is of all the logs, of which `sample` has the first. */
+function describe(title: string, count: number, sample: SpanEvent[], meaning: string): Description {
+  const messages = groupBy(sample.map(wordsOf), (words) => words).sort((a, b) => b.length - a.length);
+  const among = `${count > sample.length ? 'the first ' : ''}${sample.length}`;
+  const lineOf = (same: string[]): string => `${count > 1 ? `${same.length} of ${among}` : 'Logged'}: ${same[0]}`;
+  return {
+    title: messages.length === 1 ? `${title}: ${messages[0][0]}` : title,
+    evidence: [...messages.slice(0, MAX_MESSAGES).map(lineOf), meaning],
+  };
+}
+
+const errorsInWords = (count: number): string => (count === 1 ? 'an error' : `${formatCount(count)} errors`);
+
+const errorsOn = ({ trace }: Survey, span: SpanIndex, ofWholeTrace: boolean): SpanEvent[] =>
+  eventsOf(trace, span).filter(
+    ({ attributes }) => levelOf(attributes) === 'error' && isOfWholeTrace(attributes) === ofWholeTrace,
+  );
+
+function ofWholeTrace({ table }: Survey, logs: SpanEvent[]): Candidate {
+  const title = `The trace logged ${errorsInWords(logs.length)}`;
+  const meaning = 'A log that names no span of the trace is shown on its root.';
+  return {
+    ...{ kind: 'error-logs', severity: 'warning', time: 0, spans: [table.mainRoot] },
+    describe: () => describe(title, logs.length, logs.slice(0, MAX_DECODED), meaning),
+  };
+}
+
+/** Errors that were logged on spans that did not fail, by call. */
+export const errorLogs: Finder = {
+  others: 'operations logged errors',
+  async find(survey) {
+    const { trace, table, calls, pace } = survey;
+    if (!(table.allFlags & Flag.HasEvents)) return [];
+    const root = table.mainRoot;
+    const isWorthReading = (span: SpanIndex): boolean =>
+      hasFlag(table, span, Flag.HasEvents) && (span === root || !hasFlag(table, span, Flag.Error));
+    const spans = await spansWhere(table, pace, isWorthReading);
+    const { first, count, level } = await indexEvents(trace, Int32Array.from(spans), pace);
+    const errorCounts = new Map<SpanIndex, number>();
+    for (const span of spans) {
+      for (let at = first[span]; at < first[span] + count[span]; at++) {
+        if (level[at] === ERROR) errorCounts.set(span, (errorCounts.get(span) ?? 0) + 1);
+      }
+    }
+    if (errorCounts.size === 0) return [];
+
+    const { origins, passedOn } = await failuresOf(trace, pace);
+    const began = new Set(origins.flatMap((origin) => origin.spans));
+    const unplaced = errorCounts.has(root) ? errorsOn(survey, root, true) : [];
+    if (errorCounts.get(root) === unplaced.length) errorCounts.delete(root);
+    else if (unplaced.length > 0) errorCounts.set(root, errorCounts.get(root)! - unplaced.length);
+    for (const span of [...began, ...passedOn]) errorCounts.delete(span);
+    const aboveFailures = new Set([...began, ...passedOn].map((span) => table.parent[span]));
+
+    const candidates = (await calls.group([...errorCounts.keys()], pace)).map(({ call, spans }): Candidate => {
+      const total = spans.reduce((sum, span) => sum + errorCounts.get(span)!, 0);
+      const mayRepeatFailure = spans.every((span) => aboveFailures.has(span));
+      const title = `${callLabel(call)} logged ${errorsInWords(total)} but did not fail`;
+      const meaning = mayRepeatFailure
+        ? 'A child span failed, which may be what was logged.'
+        : 'The error may have been handled, or the result may be wrong. It is not in the count of errors.';
+      const sample = (): SpanEvent[] =>
+        spans
+          .slice(0, MAX_DECODED)
+          .flatMap((span) => errorsOn(survey, span, false))
+          .slice(0, MAX_DECODED);
+      return {
+        ...{ kind: 'error-logs', severity: mayRepeatFailure ? 'info' : 'warning' },
+        ...{ time: totalDuration(table, spans), spans },
+        describe: () => describe(title, total, sample(), meaning),
+      };
+    });
+    // A root that began a failure has these as its reason.
+    return unplaced.length > 0 && !began.has(root) ? [...candidates, ofWholeTrace(survey, unplaced)] : candidates;
+  },
+};
