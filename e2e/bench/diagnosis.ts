@@ -9,6 +9,7 @@ import { proposeSplit } from '../../src/analysis/diagnosis/moment';
 import type { Diagnosis, Sides } from '../../src/analysis/diagnosis/report';
 import { THRESHOLDS, type Thresholds } from '../../src/analysis/diagnosis/thresholds';
 import { unpaced } from '../../src/analysis/common/pacing';
+import { LogFiles } from '../../src/cli/logFiles';
 import { readFiles } from '../../src/cli/readFiles';
 import { TraceSet } from '../../src/trace/traceSet';
 
@@ -16,7 +17,15 @@ const LABELS = z
   .array(z.object({ case: z.string(), system: z.string(), faultKind: z.string(), rootCauseService: z.string() }))
   .min(1);
 
-type Case = z.infer<typeof LABELS>[number] & Sides<Digest[]> & { source: Digests };
+const [TRACE_ENDING, LOG_ENDING] = ['.jsonl.gz', '.log.gz'];
+
+type Label = z.infer<typeof LABELS>[number];
+
+interface Case extends Label, Sides<Digest[]> {
+  source: Digests;
+  /** Within the baseline. */
+  proposesMoment: boolean;
+}
 
 interface Result extends Case {
   diagnosis: Diagnosis;
@@ -25,14 +34,17 @@ interface Result extends Case {
 }
 
 const program: Command = new Command('npm run bench:diagnosis --')
-  .argument('<folder>', 'with labels.json, and for each case baseline.jsonl.gz and incident.jsonl.gz in a folder')
+  .argument(
+    '<folder>',
+    'with labels.json, and a folder for each case: {baseline,incident}.jsonl.gz, and perhaps .log.gz',
+  )
   .option('--cases', 'also print the answer for each case')
   .option('--thresholds', 'also score with each threshold moved down and up')
   .parse();
 const options = program.opts<{ cases?: boolean; thresholds?: boolean }>();
 const folder = resolve(process.env.INIT_CWD ?? '.', program.args[0]);
 
-function readLabels(): z.infer<typeof LABELS> {
+function readLabels(): Label[] {
   const path = join(folder, 'labels.json');
   if (!existsSync(path)) program.error(`There is no ${path}.`);
   try {
@@ -43,12 +55,25 @@ function readLabels(): z.infer<typeof LABELS> {
 }
 
 /** In time order. */
-async function digestFile(path: string, source: Digests): Promise<Digest[]> {
-  const traces = new TraceSet();
-  if ((await readFiles([path], traces)).refused > 0) process.exit(1);
+async function digestFiles(paths: string[], source: Digests): Promise<Digest[]> {
+  const logs = new LogFiles();
+  const traces = new TraceSet([], logs.set);
+  if ((await readFiles(paths, traces, logs)).refused > 0) process.exit(1);
   const digests: Digest[] = [];
   for (const trace of traces) digests.push(await source.add(trace));
   return digests.sort((a, b) => a.start - b.start);
+}
+
+const pathsOf = ({ case: name }: Label, side: string, endings: string[]): string[] =>
+  endings.map((ending) => join(folder, name, side + ending));
+
+const hasLogs = (label: Label): boolean => existsSync(pathsOf(label, 'incident', [LOG_ENDING])[0]);
+
+async function readCase(label: Label, ...endings: string[]): Promise<Case> {
+  const source = new Digests();
+  const before = await digestFiles(pathsOf(label, 'baseline', endings), source);
+  const after = await digestFiles(pathsOf(label, 'incident', endings), source);
+  return { ...label, source, before, after, proposesMoment: (await proposeSplit(source, before)) !== undefined };
 }
 
 async function resultsOf(cases: Case[], limits: Thresholds): Promise<Result[]> {
@@ -100,24 +125,34 @@ function printTable(rows: string[][]): void {
   console.log();
 }
 
-const cases: Case[] = [];
-for (const label of readLabels()) {
-  const source = new Digests();
-  const before = await digestFile(join(folder, label.case, 'baseline.jsonl.gz'), source);
-  const after = await digestFile(join(folder, label.case, 'incident.jsonl.gz'), source);
-  cases.push({ ...label, source, before, after });
+const labels = readLabels();
+const [withoutLogs, cases]: Case[][] = [[], []];
+for (const label of labels) {
+  const bare = await readCase(label, TRACE_ENDING);
+  withoutLogs.push(bare);
+  cases.push(hasLogs(label) ? await readCase(label, TRACE_ENDING, LOG_ENDING) : bare);
+}
+
+/** All cases, and then those of each system that some of `listed` are of. */
+function columnsOf(all: Result[], listed: Label[], suffix: string): { name: string; group: Result[] }[] {
+  const systems = [...new Set(listed.map(({ system }) => system))];
+  const columns = systems.map((name) => ({ name: name + suffix, group: all.filter(({ system }) => system === name) }));
+  return listed.length > 0 ? [{ name: `All${suffix}`, group: all }, ...columns] : [];
 }
 
 const results = await resultsOf(cases, THRESHOLDS);
-const systems = [...new Set(cases.map(({ system }) => system))];
-const groups = [results, ...systems.map((system) => results.filter((one) => one.system === system))];
-const quiet = new Set<Result>();
-for (const one of results) if (!(await proposeSplit(one.source, one.before))) quiet.add(one);
+const columns = [
+  ...columnsOf(await resultsOf(withoutLogs, THRESHOLDS), labels, ''),
+  ...columnsOf(results, labels.filter(hasLogs), ', with logs'),
+];
+const measures: typeof MEASURES = {
+  ...MEASURES,
+  'Says that something changed, in a fault': (group) => score(group, (one) => one.diagnosis.changed),
+  'Proposes no moment within a baseline': (group) => score(group, (one) => !one.proposesMoment),
+};
 printTable([
-  ['Measure', 'All', ...systems],
-  ...Object.entries(MEASURES).map(([name, measure]) => [name, ...groups.map(measure)]),
-  ['Says that something changed, in a fault', ...groups.map((group) => score(group, (one) => one.diagnosis.changed))],
-  ['Proposes no moment within a baseline', ...groups.map((group) => score(group, (one) => quiet.has(one)))],
+  ['Measure', ...columns.map(({ name }) => name)],
+  ...Object.entries(measures).map(([name, measure]) => [name, ...columns.map(({ group }) => measure(group))]),
 ]);
 
 if (options.cases) {

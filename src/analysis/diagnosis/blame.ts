@@ -1,7 +1,8 @@
 /** Decides which service answers for each change, and ranks the services. */
 import { pairKey } from '../cohort/dictionary';
 import { groupBy } from '../common/lists';
-import { isCallChange, isTimeChange, strengthOf, type Change } from './change';
+import { isCallChange, isLogChange, isTimeChange, strengthOf, type Change } from './change';
+import { explainedByLogs } from './logs/deepest';
 import type { Operation } from './operations';
 import type { Comparison } from './samples';
 
@@ -90,8 +91,9 @@ export function rankServices(comparison: Comparison, all: Finding[]): Blamed[] {
   const operations = comparison.source.operations.all;
   // A handler's calls change when something that it calls fails or answers differently: the deepest change is the
   // cause. Calls that it leaves out after a failure are no finding at all.
-  const causes = all.filter((one) => one.significant && !isTimeChange(one));
-  const isExplained = explainer(comparison, causes);
+  const causes = all.filter((one) => one.significant && !isTimeChange(one) && !isLogChange(one));
+  const [followsCalls, followLogs] = [explainer(comparison, causes), explainedByLogs(comparison, all)];
+  const isExplained = (one: Finding): boolean => followLogs.has(one) || (!isLogChange(one) && followsCalls(one));
   const followsFailure = explainer(
     comparison,
     causes.filter(({ kind, higher }) => kind === 'failures' && higher === 'after'),
@@ -99,7 +101,7 @@ export function rankServices(comparison: Comparison, all: Finding[]): Blamed[] {
   const findings = all.filter((one) => !(one.higher === 'before' && followsFailure(one)));
   const blame = blamer(comparison, findings);
   const weightOf = (one: Finding): number => {
-    const isBetter = !isCallChange(one) && one.higher === 'before';
+    const isBetter = (!isCallChange(one) || one.statement?.level === 'error') && one.higher === 'before';
     return strengthOf(one) * DISCOUNT ** [isBetter, !one.isLarge, isExplained(one)].filter(Boolean).length;
   };
   // Many operations move for one reason, so only the strongest of each sort, and of each link, adds to the score.

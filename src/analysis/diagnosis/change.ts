@@ -1,3 +1,4 @@
+import type { Level } from '../logs/logLevels';
 import type { Matched } from './matched';
 import type { EvidenceKind, Measure, Side, Sides } from './report';
 import type { Sample } from './samples';
@@ -21,6 +22,8 @@ export interface Change {
   cut: number;
   /** Set if the numbers are of some of the kinds of request that reach the handler, and not of all. */
   kinds?: number[];
+  /** For a log statement, whose `operation` is its handler. `use` is a row of `LogDigests.uses` that has it. */
+  statement?: { level: Level; use: number };
 }
 
 /** One trace a side has no spread to judge by. */
@@ -42,6 +45,9 @@ export const sizeOf = ({ before, after }: Sides<number>, floor: number): number 
 
 export const isTimeChange = ({ kind }: Change): boolean => kind === 'own-time' || kind === 'link-time';
 
+export const isLogChange = ({ statement }: Change): boolean => statement !== undefined;
+
+/** A change in what a handler does, which includes what it logs. */
 export const isCallChange = (change: Change): boolean => !isTimeChange(change) && change.kind !== 'failures';
 
 /** Size counts in full and certainty less and less, so a busy operation does not outrank a rare one that changed more. */

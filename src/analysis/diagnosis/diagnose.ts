@@ -3,8 +3,8 @@
  *
  * 1. Each trace becomes a digest as it arrives (`digests.ts`): for each operation its count, its own time and the
  *    failures that began there. A call's time outside its callee belongs to the link, so no time is counted twice.
- * 2. Each operation is held against itself on the other side (`timeChanges.ts`, `failureChanges.ts`, `callChanges.ts`).
- *    A trace is one sample, and meets only traces of the same kind of request (`requestKinds.ts`, `matched.ts`).
+ * 2. Each operation is held against itself on the other side (`timeChanges.ts`, `failureChanges.ts`, `callChanges.ts`,
+ *    `logs/`). A trace is one sample, and meets only traces of the same kind of request (`requestKinds.ts`, `matched.ts`).
  * 3. A change is significant if it is both beyond chance and large enough to matter (`thresholds.ts`).
  * 4. Each change is put down to one service, and the services are ranked (`blame.ts`).
  *
@@ -26,6 +26,7 @@ import { costOf } from './cost';
 import type { Digest, Digests } from './digests';
 import { evidenceOf, isWorse } from './evidence';
 import { failureChanges } from './failureChanges';
+import { logChanges } from './logs/logChanges';
 import { Matched } from './matched';
 import { notesOf } from './notes';
 import { bothSides, SIDES, type ChangedLink, type Diagnosis, type Sides, type Suspect, type Verdict } from './report';
@@ -52,8 +53,13 @@ export async function findChanges(
   operations = comparison.operations,
 ): Promise<Finding[]> {
   const needed = Math.log10(comparison.operations.length / limits.falseAlarms);
-  const isBeyondChance = ({ surprise, samples }: Change): boolean =>
-    surprise >= needed && samples.size >= MIN_SIGNIFICANT_SAMPLES;
+  // A few operations can have many log statements.
+  const neededOfLogs = Math.max(
+    needed,
+    Math.log10(comparison.source.logs.patterns.entries.length / limits.falseAlarms),
+  );
+  const isBeyondChance = ({ surprise, samples, statement }: Change): boolean =>
+    surprise >= (statement ? neededOfLogs : needed) && samples.size >= MIN_SIGNIFICANT_SAMPLES;
   const isLead = (change: Change): boolean =>
     change.isLarge || change.size >= Math.log(limits.minTimeRatio)
       ? change.surprise >= limits.minLeadSurprise
@@ -68,7 +74,8 @@ export async function findChanges(
   };
   for (const [at, operation] of operations.entries()) {
     await pace(at, operations.length);
-    for (const find of [timeChanges, failureChanges, callChanges]) keepBest(find(comparison, operation, limits));
+    for (const find of [timeChanges, failureChanges, callChanges, logChanges])
+      keepBest(find(comparison, operation, limits));
   }
   if (findings.some(({ significant }) => significant)) return findings;
   // Requests can be much slower although no one operation adds much. Then all that moved with them counts.

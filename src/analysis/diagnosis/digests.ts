@@ -16,6 +16,7 @@ import { failuresOf } from '../failures/origins';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { isCall } from '../services/calls';
 import { shortened } from '../common/wording';
+import { LogDigests, type TraceLogs } from './logs/logDigests';
 import { OPERATION_RANGE, Operations } from './operations';
 import { ownTimes } from './ownTime';
 import { SpanNames } from './spanNames';
@@ -38,6 +39,8 @@ export interface Digest {
   endUse: number;
   /** The attribute values of its handlers' spans. */
   values: number[];
+  /** Unless it has neither events nor log records. */
+  logs: TraceLogs | undefined;
 }
 
 /** What one trace has of one operation on one instance. */
@@ -73,6 +76,7 @@ const MAX_HANDLERS_READ = 50;
 export class Digests {
   readonly operations = new Operations();
   readonly attributes = new AttributeIndex();
+  readonly logs = new LogDigests();
   readonly instances = new Dictionary<Instance>();
   /** Columns, since an object for each use would be most of the memory. */
   readonly uses: { [Key in keyof Use]: Use[Key][] } = {
@@ -173,6 +177,8 @@ export class Digests {
       }
     });
 
+    const logs = mayDecode && table.allFlags & Flag.HasEvents ? await this.logs.add(trace, handlers, pace) : undefined;
+
     const { uses, operations } = this;
     const request = handlers[path.request];
     const isFirstCall = ({ operation }: Draft): boolean =>
@@ -200,6 +206,7 @@ export class Digests {
       firstUse,
       endUse: uses.operation.length,
       values: this.valuesInRows(trace, rowsToRead),
+      logs,
     };
     this.byKey.set(traceKey(table.traceId), digest);
     return digest;

@@ -5,6 +5,7 @@ import { groupBy, largest } from '../common/lists';
 import type { Finding } from './blame';
 import { isCallChange, isTimeChange, type Change } from './change';
 import { concentrationOf } from './concentration';
+import { exampleSpanOf, lineOf } from './logs/logEvidence';
 import { bothSides, SIDES, type Distribution, type Evidence, type Sides } from './report';
 import type { Comparison, Sample } from './samples';
 import type { Thresholds } from './thresholds';
@@ -20,6 +21,7 @@ function countBins(most: number): Bins {
 function axisLabel({ source }: Comparison, { kind, operation }: Change): string {
   if (kind === 'own-time') return 'own time';
   if (kind === 'failures') return 'failures in a trace';
+  if (kind === 'log-appeared' || kind === 'log-vanished') return 'the number of such lines';
   if (kind !== 'link-time') return 'calls in a run of the handler';
   const { type } = source.operations.all[operation];
   return type === 'link' ? 'time in transit' : type === 'queue' ? 'wait in the queue' : 'time of a call';
@@ -36,7 +38,7 @@ function distributionOf(comparison: Comparison, change: Change): Distribution {
 }
 
 /** The middle one of the samples that are like their side, in the kind of request that has the most on both. */
-function examplesOf({ source }: Comparison, { samples, valueOf, cut, higher }: Change): Sides<Example> {
+function examplesOf({ samples, valueOf, cut, higher }: Change): Sides<Sample> {
   const typical = bothSides((side) => {
     const like = samples.items[side].filter((sample) => valueOf(sample) > cut === (side === higher));
     const byKind = groupBy(like.length > 0 ? like : samples.items[side], ({ kind }) => kind);
@@ -47,8 +49,7 @@ function examplesOf({ source }: Comparison, { samples, valueOf, cut, higher }: C
   return bothSides((side) => {
     const candidates = typical[side].get(kind) ?? [...typical[side].values()][0];
     const byValue = (a: Sample, b: Sample): number => valueOf(a) - valueOf(b) || a.digest.duration - b.digest.duration;
-    const { digest, use } = candidates.toSorted(byValue)[candidates.length >> 1];
-    return { traceId: digest.traceId, duration: digest.duration, span: source.spans.at(use) };
+    return candidates.toSorted(byValue)[candidates.length >> 1];
   });
 }
 
@@ -65,6 +66,7 @@ function reasonOf({ source }: Comparison, { kind, samples, higher }: Change): st
 /** More calls are worse only if the requests are slower for it, since a new step may stand in for an old one. */
 export function isWorse(change: Change, limits: Thresholds): boolean {
   if (change.higher === 'before') return false;
+  if (change.statement) return change.statement.level === 'error';
   if (!isCallChange(change)) return true;
   const { before, after } = change.samples.quantiles(({ digest }) => digest.duration)(0.5);
   const isSlower = after - before >= Math.max(limits.minAddedTime, before * limits.minRequestShare);
@@ -74,6 +76,7 @@ export function isWorse(change: Change, limits: Thresholds): boolean {
 export function evidenceOf(comparison: Comparison, finding: Finding, suspect: string, limits: Thresholds): Evidence {
   const { service, name, callee } = comparison.source.operations.all[finding.operation];
   const { kind, significant, measure, samples } = finding;
+  const examples = examplesOf(finding);
   return {
     kind,
     title: titleOf(comparison, finding),
@@ -85,8 +88,12 @@ export function evidenceOf(comparison: Comparison, finding: Finding, suspect: st
     measure,
     traces: bothSides((side) => samples.items[side].length),
     distribution: distributionOf(comparison, finding),
-    examples: examplesOf(comparison, finding),
+    examples: bothSides((side): Example => {
+      const { traceId, duration } = examples[side].digest;
+      return { traceId, duration, span: exampleSpanOf(comparison.source, examples[side]) };
+    }),
     reason: reasonOf(comparison, finding),
+    line: lineOf(comparison.source, finding, examples[finding.higher]),
     concentration: significant ? concentrationOf(comparison, finding, suspect) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 /**
- * Proposes when things changed. Each operation's times, failures and counts are a series over time, and the stretch in
+ * Proposes when things changed. Each operation's times, failures, counts and log lines are a series over time, and the stretch in
  * which a series is furthest from its usual level is a candidate. The clearest are tested as a diagnosis would, and the
  * strongest change wins, so a proposal always leads to a suspect.
  */
@@ -8,6 +8,7 @@ import { unpaced, type Pace } from '../common/pacing';
 import { MIN_SIGNIFICANT_SAMPLES, strengthOf } from './change';
 import { findChanges, MIN_TRACES_TO_CLEAR } from './diagnose';
 import type { Digest, Digests } from './digests';
+import { statementsIn } from './logs/logSamples';
 import { comparisonOf, timePerCall, type Sample } from './samples';
 import { splitDigests, type TimeSplit } from './split';
 import { THRESHOLDS } from './thresholds';
@@ -91,7 +92,8 @@ export async function proposeSplit(
 ): Promise<TimeSplit | undefined> {
   if (digests.length < 2 * MIN_TRACES_TO_CLEAR) return undefined;
   const inOrder = digests.toSorted((a, b) => a.start - b.start);
-  const { after: all, operations } = comparisonOf(source, { before: [], after: inOrder });
+  const whole = comparisonOf(source, { before: [], after: inOrder });
+  const { after: all, operations } = whole;
   const candidates: (Candidate & { operation: number })[] = [];
   for (const [at, operation] of operations.entries()) {
     await pace(at, operations.length);
@@ -100,6 +102,9 @@ export async function proposeSplit(
       ...bestSplit(all.of(operation), (sample) => Math.log(timePerCall(sample) + THRESHOLDS.timeFloor)),
       ...bestSplit(inHandler, ({ failures }) => Math.sign(failures)),
       ...bestSplit(inHandler, ({ count, runs }) => Math.log1p(count / runs.count)),
+      ...statementsIn(whole, operation).flatMap(({ samples }) =>
+        bestSplit(samples.after, ({ count }) => Math.sign(count)),
+      ),
     ];
     for (const candidate of found) candidates.push({ ...candidate, operation });
   }

@@ -1,6 +1,7 @@
 /** What limits a diagnosis, and what differs between the sides without being a suspect. */
 import { groupBy, largest } from '../common/lists';
 import { shortened } from '../common/wording';
+import { missingLogNotes } from './logs/coverage';
 import { Matched } from './matched';
 import { bothSides, SIDES } from './report';
 import { kindLabel } from './requestKinds';
@@ -46,5 +47,5 @@ function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): stri
 
 export function notesOf(comparison: Comparison, compared: Matched<Sample>): string[] {
   if (SIDES.some((side) => comparison[side].digests.length === 0)) return [];
-  return [...mixNote(comparison), ...unmatchedNotes(comparison, compared)];
+  return [...mixNote(comparison), ...unmatchedNotes(comparison, compared), ...missingLogNotes(comparison)];
 }

@@ -17,8 +17,17 @@ export type Verdict = 'changed' | 'nothing-changed' | 'too-few-traces';
  * - `link-time`: a call's time outside its callee, which is all of it if the callee is not traced, or a wait in a queue.
  * - `failures`: failures that began in an operation.
  * - `calls-appeared`, `calls-vanished`, `call-count`: whether, and how often, a handler does something.
+ * - `log-appeared`, `log-vanished`: whether a log statement runs under a handler.
  */
-export type EvidenceKind = 'own-time' | 'link-time' | 'failures' | 'calls-appeared' | 'calls-vanished' | 'call-count';
+export type EvidenceKind =
+  | 'own-time'
+  | 'link-time'
+  | 'failures'
+  | 'calls-appeared'
+  | 'calls-vanished'
+  | 'call-count'
+  | 'log-appeared'
+  | 'log-vanished';
 
 /** The numbers in a title. Times are nanoseconds for one call, and a share is from 0 to 1. */
 export interface Measure extends Sides<number> {
@@ -47,6 +56,12 @@ export interface Concentration {
   text: string;
 }
 
+/** One line of a log statement, cut short if it is long. */
+export interface LogLine {
+  text: string;
+  level?: 'debug' | 'info' | 'warn' | 'error';
+}
+
 export interface Evidence {
   kind: EvidenceKind;
   /** A sentence without its full stop, which names the service and gives the numbers. */
@@ -56,7 +71,7 @@ export interface Evidence {
   operation: string;
   /** For a call: a service, or else a host or a kind of database. */
   callee?: string;
-  /** Slower, failing more, or making more calls at a cost in time. */
+  /** Slower, failing more, logging a new error, or making more calls at a cost in time. */
   worse: boolean;
   /** False for a lead that is too small, or could be chance. */
   significant: boolean;
@@ -68,6 +83,8 @@ export interface Evidence {
   examples: Sides<Example>;
   /** The commonest reason that the failures give. */
   reason?: string;
+  /** The statement that appeared or vanished, as the example that has it wrote it. */
+  line?: LogLine;
   concentration?: Concentration;
 }
 

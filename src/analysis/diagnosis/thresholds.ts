@@ -24,7 +24,7 @@ export const THRESHOLDS = {
 
   /** Slow or failed traces must be this many times as common, since their share swings more than a median does. */
   minShareRatio: 2,
-  /** A call that is made in all but this share of runs, or in no more than it, is a rule and not a matter of input. */
+  /** A call or a log line that is in all but this share of runs, or in no more than it, is a rule and not a matter of input. */
   maxExceptions: 0.1,
   /** Calls multiplied if there are this many times as many. Fewer is more likely a longer list in the input. */
   minCountRatio: 1.5,

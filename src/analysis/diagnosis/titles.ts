@@ -5,6 +5,7 @@ import { groupBy, median } from '../common/lists';
 import { shortened } from '../common/wording';
 import { linksOf, type Blamed } from './blame';
 import type { Change } from './change';
+import { lineNoun } from './logs/logEvidence';
 import type { Operation } from './operations';
 import type { Measure } from './report';
 import { kindLabel } from './requestKinds';
@@ -53,10 +54,19 @@ function timeTitle(change: Change, operation: Operation, words: SideWords): stri
   return `${start} ${difference}${place}: ${after}, ${moved(change, words)}`;
 }
 
+function logTitle(change: Change, handler: Operation, words: SideWords): string {
+  const [subject, line, { before, after }] = [subjectOf(handler), lineNoun(change), change.measure];
+  if (words.isChange && after === 0)
+    return `${subject} no longer logs ${line} that it logged in ${formatPercent(before)} of traces`;
+  if (words.isChange && before === 0) return `${subject} now logs ${line} in ${formatPercent(after)} of traces`;
+  return `${subject} logs ${line} in ${formatPercent(after)} of ${words.traces}, ${moved(change, words)}`;
+}
+
 export function titleOf({ source, words }: Comparison, change: Change): string {
   const operation = source.operations.all[change.operation];
   const { kind, measure } = change;
   if (kind === 'own-time' || kind === 'link-time') return timeTitle(change, operation, words);
+  if (change.statement) return logTitle(change, operation, words);
   const after = formatMeasure(measure, measure.after);
   const isLocal = operation.type === 'handler' || operation.type === 'work';
   if (kind === 'failures')

@@ -26,6 +26,11 @@ const restsOn = ({ traces }: Evidence): string => `${formatCount(traces.before)}
 const exampleOf = ({ traceId, span }: Example): string =>
   `trace ${shortened(traceId)}${span ? `, span ${shortened(span)}` : ''}`;
 
+function evidenceLine(evidence: Evidence): string {
+  const { title, line } = evidence;
+  return `${title} (${restsOn(evidence)})${line ? `: ${line.text}` : '.'}`;
+}
+
 /** The sentences under a suspect's title. */
 export function detailLines({ evidence, moreEvidence, cost }: Suspect): string[] {
   const shown = evidence.slice(0, MAX_SHOWN);
@@ -38,7 +43,7 @@ export function detailLines({ evidence, moreEvidence, cost }: Suspect): string[]
   const reason = shown.find((one) => one.reason)?.reason;
   const concentration = shown.find((one) => one.concentration)?.concentration;
   return [
-    ...shown.map((one) => `${one.title} (${restsOn(one)}).`),
+    ...shown.map(evidenceLine),
     ...(more > 0 ? [`And ${plural(more, 'weaker change')}.`] : []),
     ...(reason ? [`Commonest reason: ${reason}`] : []),
     ...(concentration ? [concentration.text] : []),
@@ -51,7 +56,7 @@ export function detailLines({ evidence, moreEvidence, cost }: Suspect): string[]
 
 export const LEADS_HEADING = 'Weak leads, which are small or may be chance:';
 
-export const leadLine = ({ evidence: [first] }: Suspect): string => `${first.title} (${restsOn(first)}).`;
+export const leadLine = ({ evidence: [first] }: Suspect): string => evidenceLine(first);
 
 /** The suspects to show in full, those to name only, and the leads, which matter only if there is nothing better. */
 export function partsOf({ suspects, changed }: TimedDiagnosis): Record<'main' | 'others' | 'leads', Suspect[]> {

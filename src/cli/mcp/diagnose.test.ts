@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { call, handler, startOf, trafficFile } from '../../analysis/diagnosis/testing/traffic';
+import { call, handler, logging, startOf, trafficFile } from '../../analysis/diagnosis/testing/traffic';
 import { isoTime } from '../../sources/query';
 import { connectTo } from './testing/connect';
 
@@ -18,6 +18,13 @@ test('diagnose_change finds the moment in files of any date, and gives examples 
   expect(example.url).toBe(`http://127.0.0.1:16686/trace/${example.trace_id}?span=${example.span_id}`);
   const { spans } = await server.call('get_span_details', { trace_id: example.trace_id, span_ids: [example.span_id] });
   expect(spans).toMatchObject([{ service: 'cart' }]);
+});
+
+test('diagnose_change gives the log line that appeared', async () => {
+  const cart = handler('cart: GET /cart', 10);
+  const traffic = (trace: number) => (trace < 50 ? cart : logging(cart, 'error No price for <b>tea</b>'));
+  const reply = await (await connectTo(trafficFile(traffic, 80).data)).call('diagnose_change');
+  expect(reply.suspects[0].evidence).toMatchObject([{ kind: 'log-appeared', log_line: 'No price for <b>tea</b>' }]);
 });
 
 test('diagnose_change keeps to a given moment and period, and refuses one that cannot be', async () => {

@@ -83,6 +83,11 @@ export function SuspectCard({ suspect, rank, isSelected, isInVerdict, shown, onS
           {moreEvidence > 0 && <span className="muted">and {formatCount(moreEvidence)} more, weaker or alike</span>}
         </div>
       )}
+      {shown.line && (
+        <p className="suspect-clue">
+          <code>{shown.line.text}</code>
+        </p>
+      )}
       <Distributions evidence={shown} />
       {shown.concentration && <p className="suspect-clue">{shown.concentration.text}</p>}
       {shown.reason && (

@@ -12,11 +12,15 @@ export interface Step {
   children?: Step[];
   /** As `drawTrace` takes them. */
   tags?: string;
+  /** Each is a level and a message, such as `info Order 7 paid`. */
+  lines?: string[];
 }
 
 export const work = (label: string, own: number, ...children: Step[]): Step => ({ label, own, children });
 
 export const tagged = (tags: string, step: Step): Step => ({ ...step, tags: `${step.tags ?? ''} ${tags}`.trim() });
+
+export const logging = (step: Step, ...lines: string[]): Step => ({ ...step, lines });
 
 export const failing = (step: Step): Step => tagged('error=true', step);
 
@@ -53,6 +57,11 @@ export const traceIdOf = (trace: number): string => (trace + 1).toString(16).pad
 /** In microseconds since 1970. Traces are a second apart. */
 export const startOf = (trace: number): number => EPOCH_US + trace * 1e6;
 
+const inOrder = (step: Step): Step[] => [step, ...(step.children ?? []).flatMap(inOrder)];
+
+const fieldsOf = (line: string): object[] =>
+  Object.entries(/^(?<level>\S+) (?<message>.*)/s.exec(line)!.groups!).map(([key, value]) => ({ key, value }));
+
 /** The contents of a Jaeger file. A service written `cart@a` is `cart` on the pod `a`. */
 export function trafficFile(traffic: Traffic, count: number, first = 0): { data: object[] } {
   const data = Array.from({ length: count }, (_, at) => {
@@ -65,7 +74,12 @@ export function trafficFile(traffic: Traffic, count: number, first = 0): { data:
       const [serviceName, pod] = id.slice('p-'.length).split('@');
       return [id, { serviceName, tags: pod ? [{ key: 'k8s.pod.name', type: 'string', value: pod }] : [] }];
     });
-    return { ...drawn, processes: Object.fromEntries(processes) };
+    const steps = inOrder(traffic(trace));
+    const spans = drawn.spans.map((span: { startTime: number }, index: number) => ({
+      ...span,
+      logs: (steps[index].lines ?? []).map((line) => ({ timestamp: span.startTime, fields: fieldsOf(line) })),
+    }));
+    return { ...drawn, spans, processes: Object.fromEntries(processes) };
   });
   return { data };
 }

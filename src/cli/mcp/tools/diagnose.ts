@@ -25,6 +25,7 @@ const evidenceOutput = z.object({
   traces_before: z.number(),
   traces_after: z.number(),
   reason: z.string().optional().describe('The commonest reason that the failures give.'),
+  log_line: z.string().optional().describe('A line of the log statement that appeared or vanished.'),
   concentration: z.string().optional().describe('The instance, version or attribute value that it goes with.'),
 });
 
@@ -47,6 +48,7 @@ function writeEvidence({
   measure,
   traces,
   reason,
+  line,
   concentration,
 }: Evidence): z.infer<typeof evidenceOutput> {
   const isTime = measure.unit === 'time';
@@ -60,6 +62,7 @@ function writeEvidence({
     traces_before: traces.before,
     traces_after: traces.after,
     reason: reason && sentence(reason),
+    log_line: line && sentence(line.text),
     concentration: concentration && sentence(concentration.text),
   };
 }
@@ -115,7 +118,7 @@ export const diagnoseChange = defineTool({
   title: 'Diagnose what changed',
   description:
     'For "it was fine earlier: what changed?". Compares many traces before a moment with many after it, and ranks the ' +
-    'services behind any change in time, failures or calls. Without "at" it finds the moment. Pass the two examples to compare_traces.',
+    'services behind any change in time, failures, calls or logs. Without "at" it finds the moment. Pass the two examples to compare_traces.',
   input: z.strictObject({
     at: z.string().optional().describe('When things changed: RFC 3339 or relative ("-20m"). Leave it out if unknown.'),
     start_time: z.string().optional().describe('Default: 30 minutes before "at", or else an hour before end_time.'),
