@@ -1,16 +1,16 @@
-// Opens the same synthetic traces in each built viewer, in turn, and prints medians as JSON lines. See docs/performance.md.
+// Gives the same synthetic traces to each built viewer or program, in turn, and prints medians as JSON lines. See docs/performance.md.
 import { Command } from 'commander';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CASES, measureFloor, type Case, type Figures, type Measure } from './cases';
+import { writeManyTraces } from './manyTraces';
 import { onStage } from './stage';
 import { writeTrace } from './syntheticTrace';
 
 interface Entrant {
   name: string;
-  bundle: string | null;
-  measure: Measure;
+  run: (file: string, figures: Figures) => Promise<unknown>;
   runs: Figures[];
   failure?: string;
 }
@@ -40,28 +40,48 @@ function medians(runs: Figures[]): Figures {
   return Object.fromEntries(keys.map((key) => [key, medianOf(key)]));
 }
 
-async function runOnce(entrant: Entrant, traceFile: string): Promise<void> {
+async function runOnce(entrant: Entrant, file: string): Promise<void> {
   const figures: Figures = {};
   entrant.runs.push(figures);
   try {
-    await onStage(entrant.bundle, traceFile, (stage) => {
-      stage.page.setDefaultTimeout(options.limit * 1000);
-      return entrant.measure(stage, figures);
-    });
+    await entrant.run(file, figures);
   } catch (error) {
     entrant.failure = String(error).split('\n')[0];
   }
 }
 
-function entrantsOf({ measure, isRace }: Case): Entrant[] {
-  const built = viewers.map(([name, path]): Entrant => ({ name, bundle: resolve(path), measure, runs: [] }));
-  return isRace ? [{ name: 'floor', bundle: null, measure: measureFloor, runs: [] }, ...built] : [built[0]];
+const inBrowser = (name: string, bundle: string | null, measure: Measure): Entrant => ({
+  name,
+  runs: [],
+  run: (file, figures) =>
+    onStage(bundle, file, (stage) => {
+      stage.page.setDefaultTimeout(options.limit * 1000);
+      return measure(stage, figures);
+    }),
+});
+
+function entrantsOf({ measure, isRace, programs = {} }: Case): Entrant[] {
+  const commands = Object.entries(programs).map(([name, program]): Entrant => ({
+    name,
+    runs: [],
+    run: async (file, figures) => Object.assign(figures, program(file)),
+  }));
+  if (!measure) return commands;
+  const built = viewers.map(([name, path]) => inBrowser(name, resolve(path), measure));
+  return isRace ? [inBrowser('floor', null, measureFloor), ...built] : [...commands, built[0]];
+}
+
+function fileOf({ input }: Case): string {
+  const file = join(folder, `${Object.values(input).join('-')}.json`);
+  if (existsSync(file)) return file;
+  if ('traces' in input) writeManyTraces(file, input.traces, input.spansEach);
+  else writeTrace(file, input);
+  return file;
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'spoor-bench-'));
 try {
-  const heats = names.map((name) => ({ name, file: join(folder, `${name}.json`), entrants: entrantsOf(CASES[name]) }));
-  for (const { name, file } of heats) writeTrace(file, CASES[name].trace);
+  const heats = names.map((name) => ({ name, file: fileOf(CASES[name]), entrants: entrantsOf(CASES[name]) }));
   // Cases take turns as viewers do, since a machine's speed drifts and shapes are compared with each other.
   for (let run = 1; run <= options.runs; run++) {
     console.error(`Run ${run} of ${options.runs}`);

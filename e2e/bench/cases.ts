@@ -1,4 +1,5 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { FIRST_START_MS, MS_BETWEEN_TRACES } from './manyTraces';
 import {
   findMs,
   longestTaskMs,
@@ -10,8 +11,9 @@ import {
   WATCH_LONG_TASKS,
   when,
 } from './probes';
+import { duckDb, lineFloor, spoor, type Program } from './programs';
 import { memoryMb, type Stage } from './stage';
-import { NEEDLE_OPERATION, ROOT_OPERATION, TRACE_ID, type TraceSpec } from './syntheticTrace';
+import { NEEDLE_OPERATION, NEEDLE_VALUE, ROOT_OPERATION, TRACE_ID, type TraceSpec } from './syntheticTrace';
 
 export type Figures = Record<string, number>;
 
@@ -19,10 +21,13 @@ export type Figures = Record<string, number>;
 export type Measure = (stage: Stage, figures: Figures) => Promise<void>;
 
 export interface Case {
-  trace: TraceSpec;
-  measure: Measure;
+  /** Cases with equal inputs share one file. */
+  input: TraceSpec | { traces: number; spansEach: number };
+  /** What is done in a browser. */
+  measure?: Measure;
   /** It uses only what any viewer has, so the floor and other viewers run it too. */
   isRace?: boolean;
+  programs?: Record<string, Program>;
 }
 
 /** A blank page that only fetches the reply and parses it. */
@@ -136,20 +141,68 @@ const compareTwo: Measure = async ({ page, url, traceFile }, figures) => {
   }
 };
 
+/** Times each view as a share of the open. Each asks for an attribute that none before it has read. */
+const askAfterOpening: Measure = async (stage, figures) => {
+  const { page } = stage;
+  const show = async (name: string, search: string, expression: string): Promise<void> => {
+    const go = `history.pushState(null, '', '?${search}'), dispatchEvent(new PopStateEvent('popstate'))`;
+    figures[`${name}Ms`] = await timeUntil(page, () => page.evaluate(go), expression);
+    figures[`${name}Percent`] = (100 * figures[`${name}Ms`]) / figures.openMs;
+  };
+  const query = async (name: string, text: string): Promise<void> => {
+    const rowCount = `document.querySelector('[role="treegrid"]')?.ariaRowCount`;
+    const all: string = await page.evaluate(rowCount);
+    await show(name, `q=${encodeURIComponent(text)}`, `${rowCount} < ${all}`);
+    await timeUntil(page, () => page.goBack(), `${rowCount} == ${all}`);
+  };
+  figures.openMs = await open(stage);
+  // The findings are worked out after the first paint.
+  await page.waitForTimeout(3000);
+  await query('numberQuery', 'http.response.status_code>=500');
+  await query('textQuery', 'url.full~items/99');
+  await query('needleQuery', `order.ref=${NEEDLE_VALUE}`);
+  await show('logs', 'view=logs', showsText('^cache', 5));
+  await show('group', 'view=statistics&group=attribute:net.peer.port', showsText('\\d groups$'));
+};
+
+const listMany: Measure = async (stage, figures) => {
+  const { page, url, traceFile } = stage;
+  await page.addInitScript(WATCH_LONG_TASKS);
+  await page.goto(`${url}/search`);
+  const input = await page.waitForSelector('input[type="file"]', { state: 'attached' });
+  await page.waitForTimeout(1000);
+  await page.evaluate('window.longestTask = 0');
+  figures.listMs = await timeUntil(page, () => input.setInputFiles(traceFile), showsText('GET /route/', 5));
+  figures.blockMs = await longestTaskMs(page);
+  figures.listedMb = await memoryMb(stage, 'VmHWM');
+  const analyze = (): Promise<void> => page.getByRole('link', { name: 'Analyze' }).click();
+  figures.analyzeMs = await timeUntil(page, analyze, `document.querySelector('.analysis-panes')`);
+  figures.peakMb = await memoryMb(stage, 'VmHWM');
+};
+
+function ofManyTraces(traces: number): Record<string, Program> {
+  const middle = new Date(FIRST_START_MS + (traces * MS_BETWEEN_TRACES) / 2).toISOString();
+  return { floor: lineFloor, summary: spoor('summary'), diagnose: spoor('diagnose', '--at', middle), duckdb: duckDb };
+}
+
 const LARGE = 100_000;
 
 export const CASES: Record<string, Case> = {
-  small: { trace: { spans: 100 }, measure: race, isRace: true },
-  large: { trace: { spans: LARGE }, measure: race, isRace: true },
-  wide: { trace: { spans: LARGE, shape: 'wide' }, measure: race, isRace: true },
-  deep: { trace: { spans: LARGE, shape: 'deep' }, measure: race, isRace: true },
-  sequential: { trace: { spans: LARGE, shape: 'sequential' }, measure: race, isRace: true },
-  million: { trace: { spans: 1_000_000 }, measure: race, isRace: true },
-  'million-use': { trace: { spans: 1_000_000 }, measure: interact },
-  'jaeger-file': { trace: { spans: LARGE }, measure: openFile },
-  'otlp-file': { trace: { spans: LARGE, format: 'otlp' }, measure: openFile },
-  'huge-value': { trace: { spans: 100, burden: '5 MB value' }, measure: openDetails },
-  'many-logs': { trace: { spans: 100, burden: '10,000 logs' }, measure: openDetails },
-  twenty: { trace: { spans: LARGE }, measure: openInTurn },
-  compare: { trace: { spans: LARGE }, measure: compareTwo },
+  small: { input: { spans: 100 }, measure: race, isRace: true },
+  large: { input: { spans: LARGE }, measure: race, isRace: true },
+  wide: { input: { spans: LARGE, shape: 'wide' }, measure: race, isRace: true },
+  deep: { input: { spans: LARGE, shape: 'deep' }, measure: race, isRace: true },
+  sequential: { input: { spans: LARGE, shape: 'sequential' }, measure: race, isRace: true },
+  million: { input: { spans: 1_000_000 }, measure: race, isRace: true },
+  'million-use': { input: { spans: 1_000_000 }, measure: interact },
+  'million-ask': { input: { spans: 1_000_000 }, measure: askAfterOpening },
+  many: { input: { traces: LARGE, spansEach: 10 }, measure: listMany, programs: ofManyTraces(LARGE) },
+  'one-span-traces': { input: { traces: 400_000, spansEach: 1 }, programs: { summary: spoor('summary') } },
+  'one-trace': { input: { traces: 1, spansEach: 400_000 }, programs: { summary: spoor('summary') } },
+  'jaeger-file': { input: { spans: LARGE }, measure: openFile },
+  'otlp-file': { input: { spans: LARGE, format: 'otlp' }, measure: openFile },
+  'huge-value': { input: { spans: 100, burden: '5 MB value' }, measure: openDetails },
+  'many-logs': { input: { spans: 100, burden: '10,000 logs' }, measure: openDetails },
+  twenty: { input: { spans: LARGE }, measure: openInTurn },
+  compare: { input: { spans: LARGE }, measure: compareTwo },
 };

@@ -29,7 +29,6 @@ export interface TraceSet {
   notices: string[];
 }
 
-const MOST_TRACES = 10_000;
 const MOST_LISTED_ROOTS = 200;
 
 /** Why some of the set's traces are not in the analysis. */
@@ -96,11 +95,10 @@ function useKeptPeers({ key, name }: TraceSet, analysis: CohortAnalysis | undefi
 
 /** Loads the set and shows what it has. `more` offers a larger set. */
 export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): ReactElement {
-  const { key, inFiles } = set;
+  const { key, traceIds, inFiles } = set;
   const params = useUrlParams();
   const { root, range, side } = readView(params);
 
-  const traceIds = set.traceIds.slice(0, MOST_TRACES);
   const gathering = useJob('gatherCohort', { key, traceIds, inFiles });
   const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
   const analysis = analysing.latest;
@@ -132,8 +130,6 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
     }
     const notices = [
       ...set.notices,
-      set.traceIds.length > MOST_TRACES &&
-        `Only the first ${formatCount(MOST_TRACES)} of ${plural(set.traceIds.length, 'trace')} are analyzed. Filter the list to choose others.`,
       root && root !== analysis.root && `No trace here has the root operation ${root}. Another is shown.`,
     ];
     return (
