@@ -26,9 +26,9 @@ test('goes on from where it was canceled', async () => {
   const cancel = vi.fn().mockRejectedValue(new Error('cancelled'));
   await expect(attributeColumn(trace, 'n', cancel)).rejects.toThrow('cancelled');
   const column = await keyColumn(trace, 'n', new Uint8Array(3001), unpaced);
-  expect(column.texts.items.length).toBe(1023);
+  expect(column.texts.length).toBe(1023);
   expect(valuesOf(await attributeColumn(trace, 'n'))).toEqual([null, ...children.map((_, at) => String(at))]);
-  expect(column.further.spans.length).toBe(3000);
+  expect(column.further.rows.length).toBe(3000);
 });
 
 test('keeps the columns that were used last', async () => {

@@ -1,11 +1,12 @@
 import { NO_EVENT, type AttributeVisitor } from '../../trace/attributeScan';
 import type { Trace } from '../../trace/buildTrace';
-import { Numbering } from '../../trace/numbering';
 import { attributeText, type Resource } from '../../trace/span';
-import type { SpanIndex } from '../../trace/table';
-import { pacedBatches, pacedLoop, unpaced, type Pace } from '../common/pacing';
+import type { Row } from '../../trace/spanRows';
+import { gather } from '../common/order';
+import { pacedBatches, unpaced, type Pace } from '../common/pacing';
 import { mayContain } from '../search/byteFilter';
 import { attributeReader } from './attributeReader';
+import { Texts } from './texts';
 
 export const NO_VALUE = -1;
 const UNREAD = -2;
@@ -18,35 +19,6 @@ export interface AttributeColumn {
   values: string[];
 }
 
-/** What a string costs besides its characters: its header, and its entry in a list. */
-const BYTES_PER_VALUE = 40;
-
-/** With more distinct values than this, most are new, and looking each up would cost more than testing it again. */
-const MAX_LOOKED_UP = 20_000;
-
-/** Texts by their index. They are distinct as long as they are few. */
-class Texts {
-  readonly items: string[] = [];
-  /** An estimate. */
-  bytes = 0;
-  private readonly known = new Map<string, number>();
-
-  get areDistinct(): boolean {
-    return this.items.length <= MAX_LOOKED_UP;
-  }
-
-  indexOf(text: string): number {
-    const { items, known } = this;
-    if (this.areDistinct) {
-      const index = known.get(text);
-      if (index !== undefined) return index;
-      known.set(text, items.length);
-    }
-    this.bytes += BYTES_PER_VALUE + text.length;
-    return items.push(text) - 1;
-  }
-}
-
 /** The readers take `service.name` out of a resource, but it is what users of OpenTelemetry look for. */
 function valuesIn({ serviceName, attributes }: Resource, key: string): string[] {
   const values = attributes.filter((one) => one.key === key).map(({ value }) => attributeText(value));
@@ -55,11 +27,11 @@ function valuesIn({ serviceName, attributes }: Resource, key: string): string[] 
 
 /** All values of one key. It is filled as spans are asked for, so work that is canceled is not lost. */
 class KeyColumn {
-  /** For each span the index in `texts` of its own first value, or else its resource's. */
+  /** For each row the index in `texts` of its own first value, or else its resource's. By rows, as the bytes lie. */
   readonly indexes: Int32Array;
   readonly texts = new Texts();
   /** The values that have no place there: those of events, of a repeated key, and of an overruled resource. */
-  readonly further = { spans: [] as SpanIndex[], indexes: [] as number[], texts: new Texts() };
+  readonly further = { rows: [] as Row[], indexes: [] as number[], texts: new Texts() };
   private unread: number;
   private distinct?: AttributeColumn;
 
@@ -73,7 +45,7 @@ class KeyColumn {
 
   get bytes(): number {
     const { indexes, texts, further } = this;
-    return indexes.byteLength + texts.bytes + further.texts.bytes + further.spans.length * 16;
+    return indexes.byteLength + texts.bytes + further.texts.bytes + further.rows.length * 16;
   }
 
   /** Reads the spans that are not zero in `wanted`, or all for null. */
@@ -84,16 +56,15 @@ class KeyColumn {
     const [read, mayHaveKey] = [attributeReader((other) => other === key), mayContain(trace, key)];
     const ofOrigin = new Map<number, string[]>();
     const add: AttributeVisitor = (row, event, _, text) => {
-      const span = spanOf[row];
-      if (event === NO_EVENT && indexes[span] === NO_VALUE) indexes[span] = texts.indexOf(text);
+      if (event === NO_EVENT && indexes[row] === NO_VALUE) indexes[row] = texts.add(text);
       else {
-        further.spans.push(span);
-        further.indexes.push(further.texts.indexOf(text));
+        further.rows.push(row);
+        further.indexes.push(further.texts.add(text));
       }
     };
-    const isWanted = (row: number): boolean => indexes[spanOf[row]] === UNREAD && (!wanted || wanted[spanOf[row]] > 0);
+    const isWanted = (row: Row): boolean => indexes[row] === UNREAD && (!wanted || wanted[spanOf[row]] > 0);
     await pacedBatches(spanOf.length, pace, isWanted, (batch) => {
-      for (const row of batch) indexes[spanOf[row]] = NO_VALUE;
+      for (const row of batch) indexes[row] = NO_VALUE;
       read(trace, batch, add, mayHaveKey);
       for (const row of batch) {
         let shared = ofOrigin.get(rows.origin[row]);
@@ -106,13 +77,14 @@ class KeyColumn {
 
   /** For a column that is filled. */
   async withDistinctValues(pace: Pace): Promise<AttributeColumn> {
-    const { indexes, texts } = this;
-    if (texts.areDistinct) return { indexes, values: texts.items };
     if (this.distinct) return this.distinct;
-    const [values, numbers] = [new Numbering<string>(), new Int32Array(texts.items.length)];
-    await pacedLoop(numbers.length, pace, (index) => (numbers[index] = values.numberOf(texts.items[index])));
-    const renumbered = indexes.map((index) => (index === NO_VALUE ? NO_VALUE : numbers[index]));
-    return (this.distinct = { indexes: renumbered, values: values.items });
+    const { texts } = this;
+    const indexes = gather(this.indexes, this.trace.rowOf);
+    if (texts.areDistinct) return (this.distinct = { indexes, values: texts.distinct });
+    const { values, numbers } = await texts.withoutRepeats(pace);
+    for (let span = 0; span < indexes.length; span++)
+      if (indexes[span] !== NO_VALUE) indexes[span] = numbers[indexes[span]];
+    return (this.distinct = { indexes, values });
   }
 }
 

@@ -1,11 +1,12 @@
 import { EVENT_TIME, NO_EVENT, type AttributeVisitor } from '../../trace/attributeScan';
 import type { Trace } from '../../trace/buildTrace';
 import { eventsOf } from '../../trace/readSpan';
-import { stringAttribute, type Attribute } from '../../trace/span';
-import type { Row } from '../../trace/spanRows';
-import { Flag, hasFlag, type SpanIndex } from '../../trace/table';
+import { stringAttribute, type SpanEvent } from '../../trace/span';
+import type { Row, SpanRows } from '../../trace/spanRows';
+import { Flag } from '../../trace/table';
 import { SECOND, type Nanoseconds } from '../../trace/time';
 import { attributeReader } from '../attributes/attributeReader';
+import { gather } from '../common/order';
 import { pacedBatches, type Pace } from '../common/pacing';
 import { bearsOnLevel, levelOf, LEVELS } from './logLevels';
 
@@ -18,26 +19,26 @@ interface EventIndex {
   level: number[];
 }
 
-/** As much of an event as tells its time and level. */
-interface Draft {
-  /** Nanoseconds since 1970, as text. */
-  time: string;
-  attributes: Attribute[];
+const ZERO = 0x30;
+
+/** From the start of a row's span. Infinite unless the time is 10 to 20 digits, the first of them not zero. */
+function sinceStart({ startSeconds, startNanos }: SpanRows, row: Row, time: string): Nanoseconds {
+  if (time.length < 10 || time.length > 20 || time.charCodeAt(0) === ZERO) return Infinity;
+  let [seconds, nanos] = [0, 0];
+  for (let at = 0; at < time.length; at++) {
+    const digit = time.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return Infinity;
+    if (at < time.length - 9) seconds = seconds * 10 + digit;
+    else nanos = nanos * 10 + digit;
+  }
+  return (seconds - startSeconds[row]) * SECOND + (nanos - startNanos[row]);
 }
 
-/** Up to 20 digits, not all of them zero. */
-const USUAL_TIME = /^[1-9]\d{9,19}$/;
-
 /** What `eventsOf` gives, without decoding the span. Undefined where only that can tell. */
-function timesOf({ table, rows }: Trace, span: SpanIndex, row: Row, drafts: Draft[]): Nanoseconds[] | undefined {
-  if (hasFlag(table, span, Flag.Anchor | Flag.NoStart)) return undefined;
-  const times: Nanoseconds[] = [];
-  for (const draft of drafts) {
-    if (!USUAL_TIME.test(draft?.time)) return undefined;
-    const [seconds, nanos] = [+draft.time.slice(0, -9), +draft.time.slice(-9)];
-    times.push((seconds - rows.startSeconds[row]) * SECOND + (nanos - rows.startNanos[row]) + table.start[span]);
-  }
-  return times;
+function fromDrafts(start: Nanoseconds, drafts: SpanEvent[]): SpanEvent[] | undefined {
+  for (const draft of drafts) if (!Number.isFinite(draft?.time)) return undefined;
+  for (const draft of drafts) draft.time += start;
+  return drafts;
 }
 
 const read = attributeReader((key) => key === EVENT_TIME || bearsOnLevel(key));
@@ -53,33 +54,39 @@ export async function indexEvents(trace: Trace, spans: Int32Array, pace: Pace): 
   }
   const index = indexes.get(trace)!;
   const isWanted = new Uint8Array(count);
-  for (const span of spans) isWanted[span] = 1;
+  for (const span of spans) if (index.first[span] < 0) isWanted[span] = 1;
 
-  const draftsByRow = new Map<Row, Draft[]>();
+  // Copies in the order of the rows, since a loop that jumps about in memory for each waits for every jump in turn.
+  const [isUnread, flags, start] = [gather(isWanted, spanOf), gather(table.flags, spanOf), gather(table.start, spanOf)];
+  /** For each row of a batch, as much of its events as tells their level, and their time from the span's start. */
+  let drafts: SpanEvent[][] = [];
+  let firstRow = 0;
   const note: AttributeVisitor = (row, event, key, text) => {
     if (event === NO_EVENT) return;
-    let drafts = draftsByRow.get(row);
-    if (!drafts) draftsByRow.set(row, (drafts = []));
-    const draft = (drafts[event] ??= { time: '', attributes: [] });
-    if (key === EVENT_TIME) draft.time ||= text;
-    else draft.attributes.push(stringAttribute(key, text));
+    const draft = ((drafts[row - firstRow] ??= [])[event] ??= { time: NaN, attributes: [] });
+    if (key !== EVENT_TIME) draft.attributes.push(stringAttribute(key, text));
+    else if (text !== '' && Number.isNaN(draft.time)) draft.time = sinceStart(trace.rows, row, text);
   };
-  const isUnread = (row: Row): boolean => isWanted[spanOf[row]] === 1 && index.first[spanOf[row]] < 0;
-  await pacedBatches(count, pace, isUnread, (rows) => {
-    draftsByRow.clear();
-    read(trace, rows, note);
-    for (const row of rows) {
-      const [span, drafts] = [spanOf[row], draftsByRow.get(row) ?? []];
-      const times = timesOf(trace, span, row, drafts);
-      const events = times?.map((time, at) => ({ time, attributes: drafts[at].attributes })) ?? eventsOf(trace, span);
-      if (events.length > 1) events.sort((a, b) => a.time - b.time);
-      index.first[span] = index.time.length;
-      index.count[span] = events.length;
-      for (const { time, attributes } of events) {
-        index.time.push(time);
-        index.level.push(LEVELS.indexOf(levelOf(attributes)));
+  await pacedBatches(
+    count,
+    pace,
+    (row) => isUnread[row] === 1,
+    (rows) => {
+      [firstRow, drafts] = [rows[0], new Array<SpanEvent[]>(rows.at(-1)! - rows[0] + 1)];
+      read(trace, rows, note);
+      for (const row of rows) {
+        const span = spanOf[row];
+        const hasOwnStart = !(flags[row] & (Flag.Anchor | Flag.NoStart));
+        const events = (hasOwnStart && fromDrafts(start[row], drafts[row - firstRow] ?? [])) || eventsOf(trace, span);
+        if (events.length > 1) events.sort((a, b) => a.time - b.time);
+        index.first[span] = index.time.length;
+        index.count[span] = events.length;
+        for (const { time, attributes } of events) {
+          index.time.push(time);
+          index.level.push(LEVELS.indexOf(levelOf(attributes)));
+        }
       }
-    }
-  });
+    },
+  );
   return index;
 }

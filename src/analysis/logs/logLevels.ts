@@ -27,6 +27,8 @@ export const bearsOnLevel = (key: string): boolean =>
 /** The level that an event states, or else `error` if it records an exception. */
 export function levelOf(attributes: readonly Attribute[]): Level {
   for (const { key, value } of attributes) {
+    // The commonest key by far, which is thus spared two patterns.
+    if (key === 'event') continue;
     const named = LEVEL_KEY.test(key) ? LEVEL_NAMES.find(([name]) => name.test(attributeText(value)))?.[1] : undefined;
     const stated = NUMBER_KEY.test(key) ? LEVELS_BY_FOURS[Math.floor((Number(value) - 1) / 4)] : named;
     if (stated) return stated;

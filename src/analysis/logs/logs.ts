@@ -3,7 +3,7 @@ import { eventsOf } from '../../trace/readSpan';
 import type { SpanEvent } from '../../trace/span';
 import { Flag, type SpanIndex } from '../../trace/table';
 import { indexEvents } from './eventIndex';
-import { sortedBy, upTo } from '../common/order';
+import { gather, sortedBy, upTo } from '../common/order';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import type { Scope } from '../layout/rows';
 import { mayContain } from '../search/byteFilter';
@@ -36,10 +36,10 @@ export function eventReader(trace: Trace): (span: SpanIndex, position: number) =
 
 export function pickLogs({ span, position, time, level }: Logs, entries: Int32Array): Logs {
   return {
-    span: entries.map((entry) => span[entry]),
-    position: entries.map((entry) => position[entry]),
-    time: new Float64Array(entries.length).map((_, at) => time[entries[at]]),
-    level: new Uint8Array(entries.length).map((_, at) => level[entries[at]]),
+    span: gather(span, entries),
+    position: gather(position, entries),
+    time: gather(time, entries),
+    level: gather(level, entries),
   };
 }
 
@@ -62,7 +62,7 @@ export async function logsOf(trace: Trace, scope: Scope, text: string, pace: Pac
   let kept = 0;
   await pacedLoop(withEvents.length, pace, (at) => {
     const span = withEvents[at];
-    if (!mayHaveText(rowOf[span])) return;
+    if (wanted && !mayHaveText(rowOf[span])) return;
     const events = wanted ? eventsOf(trace, span) : null;
     for (let position = 0; position < index.count[span]; position++) {
       if (events && !events[position].attributes.some(hasText)) continue;

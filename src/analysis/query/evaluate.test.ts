@@ -129,7 +129,7 @@ describe('on many spans', () => {
   test('attributes are read only of the spans that the table leaves undecided', async () => {
     const trace = await draw();
     expect(await count(trace, 'url~items service=s7')).toBe(10);
-    expect((await keyColumn(trace, 'url', new Uint8Array(3001), unpaced)).texts.items).toHaveLength(11);
+    expect((await keyColumn(trace, 'url', new Uint8Array(3001), unpaced)).texts).toHaveLength(11);
   });
 
   test('text is found under any key, also once one key has had it often', async () => {

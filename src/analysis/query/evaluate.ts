@@ -29,9 +29,12 @@ function without(spans: Spans, others: Spans): Spans {
 }
 
 /** Tests the entries of a list of distinct texts, each at most once. */
-function remembering(texts: readonly string[], holds: (text: string) => boolean): (index: number) => boolean {
+function remembering(
+  texts: { length: number; at: (index: number) => string | undefined },
+  holds: (text: string) => boolean,
+): (index: number) => boolean {
   const known = new Int8Array(texts.length);
-  return (index) => (known[index] ||= holds(texts[index]) ? 1 : -1) > 0;
+  return (index) => (known[index] ||= holds(texts.at(index)!) ? 1 : -1) > 0;
 }
 
 /** Each method gives those of its candidates that match. */
@@ -108,22 +111,21 @@ class Evaluation {
   private async withAttribute(key: string, test: ValueTest, candidates: Spans): Promise<Spans> {
     const { indexes, texts, further } = await keyColumn(this.trace, key, candidates, this.pace);
     const { holds, negated } = compileTest(test);
-    const [passes, furtherPasses] = [remembering(texts.items, holds), remembering(further.texts.items, holds)];
+    const [passes, furtherPasses] = [remembering(texts, holds), remembering(further.texts, holds)];
     const [hasFurther, hasPassingFurther] = [new Uint8Array(indexes.length), new Uint8Array(indexes.length)];
-    await pacedLoop(further.spans.length, this.pace, (at) => {
-      const span = further.spans[at];
-      hasFurther[span] = 1;
-      if (candidates[span] && furtherPasses(further.indexes[at])) hasPassingFurther[span] = 1;
-    });
     const { spanOf } = this.trace;
+    await pacedLoop(further.rows.length, this.pace, (at) => {
+      const row = further.rows[at];
+      hasFurther[row] = 1;
+      if (candidates[spanOf[row]] && furtherPasses(further.indexes[at])) hasPassingFurther[row] = 1;
+    });
     const matching = new Uint8Array(indexes.length);
-    // By rows, which is the order that the texts lie in memory.
     await pacedLoop(spanOf.length, this.pace, (row) => {
       const span = spanOf[row];
       if (!candidates[span]) return;
-      const hasDirect = indexes[span] !== NO_VALUE;
-      const anyPasses = hasPassingFurther[span] === 1 || (hasDirect && passes(indexes[span]));
-      if (negated ? !anyPasses && (hasDirect || hasFurther[span] === 1) : anyPasses) matching[span] = 1;
+      const hasDirect = indexes[row] !== NO_VALUE;
+      const anyPasses = hasPassingFurther[row] === 1 || (hasDirect && passes(indexes[row]));
+      if (negated ? !anyPasses && (hasDirect || hasFurther[row] === 1) : anyPasses) matching[span] = 1;
     });
     return matching;
   }

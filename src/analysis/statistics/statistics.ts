@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, NO_SPAN, type SpanIndex } from '../../trace/table';
 import { NO_VALUE, type AttributeColumn } from '../attributes/attributeColumn';
-import { sortedBy, upTo, type Ordering } from '../common/order';
+import { gather, sortedBy, upTo, type Ordering } from '../common/order';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import type { Scope } from '../layout/rows';
 import { rankerOf, valuesOf, type SpanKey } from '../attributes/spanKeys';
@@ -17,9 +17,11 @@ export const SPREAD = ['mean', 'min', 'p50', 'p95', 'p99', 'max'] as const;
 export type SpreadFigure = (typeof SPREAD)[number];
 export type Measure = 'duration' | 'self';
 
+const rankOf = (length: number, percent: number): number => Math.max(0, Math.ceil((percent * length) / 100) - 1);
+
 /** The value that at least `percent` of the sorted values are at or below. It is always one of them. */
 export function percentile(sorted: ArrayLike<number>, percent: number): number {
-  return sorted[Math.max(0, Math.ceil((percent * sorted.length) / 100) - 1)];
+  return sorted[rankOf(sorted.length, percent)];
 }
 
 /** Columns with one entry a group. Times are nanoseconds. */
@@ -43,25 +45,31 @@ export interface Groups {
 interface Members {
   groupOf: Int32Array;
   /** The spans of group `g` are those from `first[g]` up to `first[g + 1]`. */
-  first: number[];
+  first: Int32Array;
   spans: Int32Array;
 }
 
-async function divide(
-  count: number,
-  spans: Int32Array,
-  keyOf: (span: SpanIndex) => number,
-  pace: Pace,
-): Promise<Members> {
-  const sorted = await sortedBy(spans, keyOf, false, pace);
+/** Groups are numbered as they are met. Keys are whole numbers below `keyCount`. */
+function divide(count: number, spans: Int32Array, keyOf: (span: SpanIndex) => number, keyCount: number): Members {
   const groupOf = new Int32Array(count).fill(NO_GROUP);
-  const first: number[] = [];
-  sorted.forEach((span, at) => {
-    if (at === 0 || keyOf(span) !== keyOf(sorted[at - 1])) first.push(at);
-    groupOf[span] = first.length - 1;
-  });
-  first.push(sorted.length);
-  return { groupOf, first, spans: sorted };
+  // A list is many times faster than a map, but two groupings can have far more keys than there are spans.
+  const listed = new Int32Array(Math.min(keyCount, 2 * count + 2)).fill(NO_GROUP);
+  const mapped = new Map<number, number>();
+  let length = 0;
+  for (const span of spans) {
+    const key = keyOf(span);
+    groupOf[span] = key < listed.length ? listed[key] : (mapped.get(key) ?? NO_GROUP);
+    if (groupOf[span] !== NO_GROUP) continue;
+    if (key < listed.length) listed[key] = length;
+    else mapped.set(key, length);
+    groupOf[span] = length++;
+  }
+  const first = new Int32Array(length + 1);
+  for (const span of spans) first[groupOf[span] + 1]++;
+  for (let group = 0; group < length; group++) first[group + 1] += first[group];
+  const [next, members] = [first.slice(), new Int32Array(spans.length)];
+  for (const span of spans) members[next[groupOf[span]]++] = span;
+  return { groupOf, first, spans: members };
 }
 
 async function spreadOf(
@@ -71,15 +79,18 @@ async function spreadOf(
 ): Promise<Groups['spread'][Measure]> {
   const length = first.length - 1;
   const [mean, min, p50, p95, p99, max] = SPREAD.map(() => new Float64Array(length));
-  const values = new Float64Array(spans.length).map((_, at) => times[spans[at]]);
+  const values = gather(times, spans);
   await pacedLoop(length, pace, (group) => {
-    const sorted = values.subarray(first[group], first[group + 1]).sort();
-    mean[group] = sorted.reduce((sum, value) => sum + value) / sorted.length;
-    min[group] = sorted[0];
-    p50[group] = percentile(sorted, 50);
-    p95[group] = percentile(sorted, 95);
-    p99[group] = percentile(sorted, 99);
-    max[group] = sorted[sorted.length - 1];
+    const [from, size] = [first[group], first[group + 1] - first[group]];
+    if (size > 1) values.subarray(from, from + size).sort();
+    let sum = 0;
+    for (let at = from; at < from + size; at++) sum += values[at];
+    mean[group] = sum / size;
+    min[group] = values[from];
+    p50[group] = values[from + rankOf(size, 50)];
+    p95[group] = values[from + rankOf(size, 95)];
+    p99[group] = values[from + rankOf(size, 99)];
+    max[group] = values[from + size - 1];
   });
   return { mean, min, p50, p95, p99, max };
 }
@@ -96,8 +107,8 @@ async function groupSpans(
   const services = by === 'operation' ? table.services.length : 1;
   const keyOf = (span: SpanIndex): number =>
     ((within?.groupOf[span] ?? 0) * services + (services > 1 ? table.service[span] : 0)) * (values.length + 1) +
-    indexes[span];
-  const members = await divide(table.count, spans, keyOf, pace);
+    (indexes[span] - NO_VALUE);
+  const members = divide(table.count, spans, keyOf, (within?.length ?? 1) * services * (values.length + 1));
   const { groupOf } = members;
   const length = members.first.length - 1;
 
@@ -114,8 +125,8 @@ async function groupSpans(
   }
   return {
     ...{ length, groupOf, longest, count, errors, total, self, critical },
-    key: { indexes: longest.map((span) => indexes[span]), values },
-    parent: longest.map((span) => within?.groupOf[span] ?? NO_GROUP),
+    key: { indexes: gather(indexes, longest), values },
+    parent: within ? gather(within.groupOf, longest) : new Int32Array(length).fill(NO_GROUP),
     spread: {
       duration: await spreadOf(members, table.duration, pace),
       self: await spreadOf(members, times.self, pace),
