@@ -259,6 +259,16 @@ test.describe('the stored format', () => {
     await expect(page.getByRole('treegrid')).toContainText('get');
   });
 
+  test('version 1 takes a log file beside what it has', async ({ app, page }) => {
+    await seed(page, 1, FORMAT_1);
+    await page.reload();
+    await pick(page, { 'app.log': 'level=info msg=joined trace_id=000000000000abcd span_id=0000000000000001' });
+    await expect(fileRows(page)).toHaveText([/1 of 1 log line matched/, /old\.json.*1 trace · 1 span/]);
+    await app.goto('/trace/abcd?view=logs');
+    await expect(page.locator('.log-line')).toHaveText([/joined/]);
+    expect(await databases(page)).toEqual([{ name: 'spoor.files', version: 1 }]);
+  });
+
   test('a damaged index is made again', async ({ page }) => {
     await seed(page, 1, { ...FORMAT_1, indexes: [[['k3x'], [{ traceId: 7 }]]] });
     await page.reload();

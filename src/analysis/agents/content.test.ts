@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { otlpLog, withOtlpLogs } from '../../formats/logs/testing/otlpLogs';
 import { readContent } from './content';
 import { previewOf, storyOf } from './story';
 import { drawRun } from './testing/describeRun';
@@ -158,6 +159,30 @@ describe('a conversation', () => {
       'tool result c1: dry',
       'assistant text: No.',
     ]);
+  });
+
+  const EVENTS = [
+    ['gen_ai.system.message', { content: 'Be brief.' }],
+    ['gen_ai.user.message', { content: 'Rain?' }],
+    ['gen_ai.assistant.message', { tool_calls: [OPENAI_CALL] }],
+    ['gen_ai.tool.message', { id: 'c1', content: 'dry' }],
+    ['gen_ai.choice', { index: 0, finish_reason: 'stop', message: { role: 'assistant', content: 'No.' } }],
+  ];
+  const LOG_EVENTS = {
+    'maps as bodies': [EVENTS.map(([eventName, body], at) => otlpLog(1, at, body, { eventName }))],
+    'JSON as bodies': [
+      EVENTS.map(([name, body], at) => otlpLog(1, at, JSON.stringify(body), { attributes: { 'event.name': name } })),
+    ],
+    'requests out of order': EVENTS.map(([eventName, body], at) => [otlpLog(1, at, body, { eventName })]).reverse(),
+    'one event of details': [
+      [otlpLog(1, 9, undefined, { eventName: 'gen_ai.client.inference.operation.details', attributes: OTEL })],
+    ],
+  };
+
+  it.for(Object.keys(LOG_EVENTS))('reads the same from log records with %s', async (spelling) => {
+    const { trace, run } = await drawRun('app: chat 0-10 gen_ai.operation.name=chat');
+    const joined = await withOtlpLogs(trace, ...LOG_EVENTS[spelling], [otlpLog(1, 2, 'An ordinary line')]);
+    expect(lines(readContent(joined, run.nodes[0]))).toEqual(lines(await contentOf(OTEL)));
   });
 
   it('keeps what there is of messages that were cut off', async () => {

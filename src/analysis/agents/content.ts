@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/buildTrace';
-import { readRecord } from '../../trace/readSpan';
-import { attributeText, eventName, type Attribute, type RecordEvent } from '../../trace/span';
+import { eventsOf, readRecord } from '../../trace/readSpan';
+import { attributeText, eventName, type Attribute, type SpanEvent } from '../../trace/span';
 import { MILLISECOND, SECOND, type Nanoseconds } from '../../trace/time';
 import { failureReason } from '../findings/failureReason';
 import { MESSAGE_EVENTS, REPLY_EVENT, TOOL_OUTPUT_EVENT } from './conventions';
@@ -52,12 +52,15 @@ export interface Content {
 interface Source {
   fields: Fields;
   attributes: Attribute[];
-  events: RecordEvent[];
+  events: SpanEvent[];
 }
 
 /** Some versions put the same keys on an event instead of the span. */
 function sourceOf(trace: Trace, span: number): Source {
-  const { name, attributes, events } = readRecord(trace, span);
+  const record = readRecord(trace, span);
+  const { name, attributes } = record;
+  // Log records may arrive in any order.
+  const events = eventsOf(trace, span, record);
   return {
     fields: new Fields(name, [...attributes, ...events.flatMap((event) => event.attributes)]),
     attributes,
@@ -70,7 +73,7 @@ function structured(fields: Fields, field: Field): { value: unknown; cutOff: boo
   return indexed.length > 0 ? { value: unflatten(indexed), cutOff: false } : parseLoosely(fields.text(field));
 }
 
-function eventBody({ attributes }: RecordEvent): JsonObject {
+function eventBody({ attributes }: SpanEvent): JsonObject {
   const body = unflatten(
     attributes.filter(({ key }) => key !== 'event').map(({ key, value }) => [key, attributeText(value)]),
   );
@@ -78,7 +81,7 @@ function eventBody({ attributes }: RecordEvent): JsonObject {
   return typeof whole === 'string' ? asObject(parseLoosely(whole)?.value ?? { content: whole }) : body;
 }
 
-function eventMessages(events: RecordEvent[], isReply: boolean): Message[] {
+function eventMessages(events: SpanEvent[], isReply: boolean): Message[] {
   return events.flatMap((event) => {
     const name = eventName(event);
     const role = isReply ? name === REPLY_EVENT && 'assistant' : MESSAGE_EVENTS.get(name);
@@ -148,7 +151,7 @@ function argumentsText(value: unknown): string | undefined {
   return asText === undefined ? undefined : textOf(inputs ?? asText);
 }
 
-function toolOutput(events: RecordEvent[]): string {
+function toolOutput(events: SpanEvent[]): string {
   const event = events.find((one) => eventName(one) === TOOL_OUTPUT_EVENT);
   const values = event?.attributes.filter(({ key }) => key !== 'event') ?? [];
   if (values.length <= 1) return attributeText(values[0]?.value ?? null);

@@ -16,15 +16,18 @@ import { withoutStackTrace } from './stackTraces';
 
 const MAX_DECODED = 20;
 const MAX_MESSAGES = 3;
+/** A line often has its cause at the end, so the evidence has more of it than a title. */
+const MAX_WORDS_LENGTH = 300;
 const ERROR = LEVELS.indexOf('error');
 
 /** The log's own words, and those of its exception if they add something. */
 function wordsOf(event: SpanEvent): string {
   const message = withoutStackTrace(attributeText(findAttribute(event.attributes, 'message')?.value ?? null)).trim();
   const reason = failureReason({ attributes: [], events: [event] });
-  const said =
-    message && !reason.includes(message) ? [message, ...(message.includes(reason) ? [] : [reason])] : [reason];
-  return shortened(said.join(': ') || eventName(event));
+  if (reason.includes(message)) return shortened(reason || eventName(event), MAX_WORDS_LENGTH);
+  return message.includes(reason)
+    ? shortened(message, MAX_WORDS_LENGTH)
+    : `${shortened(message)}: ${shortened(reason)}`;
 }
 
 /** `count` is of all the logs, of which `sample` has the first. */
@@ -33,7 +36,7 @@ function describe(title: string, count: number, sample: SpanEvent[], meaning: st
   const among = `${count > sample.length ? 'the first ' : ''}${sample.length}`;
   const lineOf = (same: string[]): string => `${count > 1 ? `${same.length} of ${among}` : 'Logged'}: ${same[0]}`;
   return {
-    title: messages.length === 1 ? `${title}: ${messages[0][0]}` : title,
+    title: messages.length === 1 ? `${title}: ${shortened(messages[0][0])}` : title,
     evidence: [...messages.slice(0, MAX_MESSAGES).map(lineOf), meaning],
   };
 }

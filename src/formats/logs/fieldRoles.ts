@@ -5,10 +5,12 @@ const NAMES = {
   traceparent: 'traceparent',
   time:
     '@timestamp timestamp time ts @t asctime datetime date timeunixnano timemillis instant timestampns timestampus ' +
-    'timestampms timens timenano timems created observedtimestamp observedtimeunixnano',
-  level: 'levelname severitytext loglevel level severity lvl @l @level',
+    'timestampms timens timenano timems created observedtimestamp observedtimeunixnano t',
+  level: 'levelname severitytext loglevel level severity lvl @l @level l',
   severityNumber: 'severitynumber',
-  message: 'message msg @m renderedmessage formattedmessage @message body textpayload shortmessage @mt log',
+  /** Python's, which counts in tens from 10 for debug. */
+  levelNumber: 'levelno',
+  message: 'message msg @m renderedmessage formattedmessage @message body textpayload shortmessage @mt log m',
   event: 'eventname event',
   service: 'servicename service otelservicename',
   /** An object with a type, a message and a stack, or text. */
@@ -53,6 +55,8 @@ export function mayBeLogLine(object: object): boolean {
   for (const key in object) {
     const role = roleOf(key)?.role;
     if (role === 'message' || role === 'level' || role === 'severityNumber') return true;
+    // loguru has all in its record.
+    if (key === 'record' && 'text' in object) return true;
   }
   return false;
 }

@@ -6,9 +6,10 @@ import type { Json, JsonObject } from '../json/values';
 import { present } from '../otlp/span';
 import { exceptionAttributes, splitStackTrace, type Thrown } from './exceptions';
 import { roleOf, type Role } from './fieldRoles';
-import { levelName } from './levels';
+import { levelName, pythonLevelName } from './levels';
 import { findIds, traceIdOf, type LineIds } from './lineIds';
 import { moreExact, timeOfField, type WrittenTime } from './lineTimes';
+import { withLogbackTexts } from './logback';
 import { severityName } from './otlpRecord';
 
 interface Field {
@@ -28,18 +29,23 @@ const idOf = (value: Json): string => textOf(isObject(value) ? value.id : value)
 
 function timeOf(value: Json): WrittenTime | undefined {
   if (!isObject(value)) return timeOfField(asText(value));
-  // log4j's instant, or loguru's time.
-  const nanos = asNanos(value.epochSecond, 1e9);
+  // log4j's instant, protobuf's timestamp, or loguru's time.
+  const nanos = asNanos(value.epochSecond ?? value.seconds, 1e9);
   if (nanos === null) return timeOfField(asText(value.timestamp));
-  return { nanos: nanos + (asNanos(value.nanoOfSecond, 1) ?? 0n), clock: Clock.Absolute, resolution: 1 };
+  return { nanos: nanos + (asNanos(value.nanoOfSecond ?? value.nanos, 1) ?? 0n), clock: Clock.Absolute, resolution: 1 };
 }
 
 /** The fields of a structured log line, whatever its logger calls them. */
 export class LogFields {
   private readonly all: Field[] = [];
 
+  /** Some of its text is put together, so a search cannot find that in the line. */
+  readonly isComposed: boolean;
+
   constructor(private readonly object: JsonObject) {
-    this.gather(object, 0);
+    const whole = withLogbackTexts(object);
+    this.isComposed = whole !== object;
+    this.gather(whole, 0);
   }
 
   /** Whether it says something in words, and at which level. */
@@ -134,7 +140,9 @@ export class LogFields {
   private level(): string | undefined {
     const named = this.first('level', (value) => levelName(isObject(value) ? value.name : value));
     const numbered = this.first('severityNumber', severityName);
-    return named ?? numbered;
+    const ofPython = this.first('levelNumber', pythonLevelName);
+    // The Elastic Common Schema may nest `log.level`.
+    return named ?? numbered ?? ofPython ?? (levelName(asObject(this.object.log).level) || undefined);
   }
 
   private thrown(): Thrown {

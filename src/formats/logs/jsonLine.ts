@@ -41,6 +41,6 @@ export function logFieldsOf(object: JsonObject): LogFields | undefined {
 /** `stamp` is the time that a container's runtime gave it. */
 export function addJsonLine(logs: LogSink, fields: LogFields, text: string, stamp?: WrittenTime): void {
   const { traceId = '', spanId = '' } = fields.ids() ?? {};
-  const head = { traceId, spanId, time: moreExact(fields.time(), stamp) ?? null };
+  const head = { traceId, spanId, time: moreExact(fields.time(), stamp) ?? null, isEncoded: fields.isComposed };
   logs.addLine(head, { format: JSON_LINE, name: 'JSON log lines', service: fields.service() }, text);
 }

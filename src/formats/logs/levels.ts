@@ -7,7 +7,7 @@ const ABBREVIATIONS = new Map(
     debug: 'DBG DBUG D',
     info: 'INF I',
     warn: 'WRN W',
-    error: 'FAIL ERRO E',
+    error: 'FAIL ERRO EROR E',
     fatal: 'FTL F',
   }).flatMap(([name, forms]) => forms.split(' ').map((form) => [form, name] as const)),
 );
@@ -21,6 +21,8 @@ export function levelName(level: Json | undefined): string {
   const text = asText(level).trim();
   return ABBREVIATIONS.get(text.toUpperCase()) ?? text;
 }
+
+export const pythonLevelName = (level: Json): string => (typeof level === 'number' ? levelName(level + 10) : '');
 
 const WORDS =
   'TRACE|DEBUG|INFO|INFORMATION|NOTICE|WARN|WARNING|ERR|ERROR|ERRO|SEVERE|FATAL|CRITICAL|CRIT|PANIC|DPANIC|FINE|FINER|FINEST|' +

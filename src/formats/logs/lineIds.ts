@@ -18,7 +18,8 @@ const SPAN_ID = new RegExp(labelled('span'), 'i');
 /** Without labels: W3C's `traceparent`, Spring's `[trace-span]`, any 128-bit ID before a 64-bit one, and Sleuth's list. */
 const PAIR =
   /(?:traceparent["']?[=:] ?["']?)?(?<![\w-])(?:00-)?([\da-f]{32})[-,:/| \][]{1,3}([\da-f]{16})(?:-0\d)?(?![\w-])|(?<=[[,])([\da-f]{16})[,-]([\da-f]{16})(?=[\],])/;
-const LONE_TRACE_ID = /(?<=^|[\s[(|])[\da-f]{32}(?=$|[\s\])|:])/;
+/** Also where the span's place in such a pair is empty. */
+const LONE_TRACE_ID = /(?<=^|[\s[(|])[\da-f]{32}(?:-(?=\])|(?=$|[\s\])|:]))|(?<=[[,])[\da-f]{32}(?=,[,\]])/;
 
 /** X-Ray's `1-time-random`, and Google Cloud's `projects/…/traces/ID`, hold an ID as OpenTelemetry spells it. */
 export function traceIdOf(text: string): string {
@@ -34,15 +35,16 @@ export function findIds(text: string, mayBeLone = false): LineIds | undefined {
   const traceId = trace && traceIdOf(trace[1] ?? trace[2]);
   if (pair && (!traceId || traceId.startsWith(pair[1] ?? pair[3])))
     return { traceId: pair[1] ?? pair[3], spanId: pair[2] ?? pair[4] };
-  const lone = traceId ?? (mayBeLone ? LONE_TRACE_ID.exec(text)?.[0] : undefined);
+  const lone = traceId ?? (mayBeLone ? LONE_TRACE_ID.exec(text)?.[0].slice(0, 32) : undefined);
   return lone ? { traceId: lone, spanId: '' } : undefined;
 }
 
-const CONTEXT = /\b(?:trace_?flags|trace_sampled)[=:] ?\w+/gi;
+const CONTEXT = /\b(?:trace_?flags|trace_sampled)[=:] ?\w+|\bspan_?id=(?=[\s,\]]|$)/gi;
 
 /** The text with a space in place of the IDs that `findIds` finds, and of what loggers print with them. */
 export function withoutIds(text: string): string {
   const labelless = text.replace(TRACE_ID, ' ');
-  const rest = labelless === text ? text.replace(PAIR, ' ') : labelless.replace(SPAN_ID, ' ');
+  const unlabelled = PAIR.test(text) ? PAIR : LONE_TRACE_ID;
+  const rest = labelless === text ? text.replace(unlabelled, ' ') : labelless.replace(SPAN_ID, ' ');
   return rest.replace(CONTEXT, ' ');
 }

@@ -42,6 +42,11 @@ function holdsSpans(line: string): boolean {
   return SPANS_IN_LIST.test(line) || (trailing ? passesForSpan(trailing) : /\{\s*"/.test(line) && !/\}/.test(line));
 }
 
+function trailingTime(line: string): WrittenTime | undefined {
+  const trailing = trailingObject(line);
+  return trailing && new LogFields(trailing.value).time();
+}
+
 /** Finds the log lines among one program's lines. */
 export class LogLines {
   private entry: Entry | undefined;
@@ -75,7 +80,7 @@ export class LogLines {
     if (!entry) return;
     if (!entry.ids) return logs.addTextWithoutId(entry.hasHeader);
     const name = entry.isLogfmt ? 'logfmt' : 'Text log lines';
-    const head = { ...entry.ids, time: entry.time ?? null };
+    const head = { ...entry.ids, time: entry.time ?? null, isEncoded: false };
     logs.addLine(head, { format: TEXT_LINE, name, service: '' }, entry.lines.join('\n').trimEnd());
   }
 
@@ -99,7 +104,7 @@ export class LogLines {
       lines: [line],
       length: line.length,
       ids: saysMore && !/^[<> ]*traceparent: \S+$/i.test(line) ? ids : undefined,
-      time: moreExact(ownTime, stamp ? timeOfField(stamp) : undefined),
+      time: moreExact(ownTime ?? (ids && trailingTime(line)), stamp ? timeOfField(stamp) : undefined),
       hasOwnTime: ownTime !== undefined && !fields,
       hasHeader,
       isLogfmt: fields !== undefined,

@@ -58,7 +58,7 @@ export class LogSink {
   }
 
   /** Keeps a copy of the line, since in the input it may be escaped or in pieces. */
-  addLine(head: Omit<LogHead, 'isEncoded'>, { format, name, service }: LineKind, text: string): void {
+  addLine(head: LogHead, { format, name, service }: LineKind, text: string): void {
     this.formats.add(name);
     if (!namesTrace(head)) return void this.withoutTraceId++;
     const key = `${name} ${service}`;
@@ -69,7 +69,7 @@ export class LogSink {
     rows.currentDocument = DOCUMENT_OF_LINES;
     const { traceId, spanId, time } = head;
     this.add(
-      { traceId, spanId, time, isEncoded: ESCAPE.test(text) },
+      { traceId, spanId, time, isEncoded: head.isEncoded || ESCAPE.test(text) },
       this.origins.get(key)!,
       this.block,
       from,

@@ -35,13 +35,20 @@ function unquoted(value: string): string {
     );
 }
 
-/** The fields of a line that is nothing but `key=value` pairs. */
+const WORD = /\S+\s*/y;
+
+/** The fields of a line of `key=value` pairs. Words between them are more of a message that lacks its quotes. */
 export function parseLogfmt(line: string): JsonObject | undefined {
   const object: JsonObject = {};
-  for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length;) {
+  let [key, value] = ['', ''];
+  for (let at = 0; at < line.length;) {
+    PAIR.lastIndex = WORD.lastIndex = at;
     const pair = PAIR.exec(line);
-    if (!pair) return undefined;
-    object[pair[1]] = unquoted(pair[2]);
+    const word = pair ?? (key === 'msg' || key === 'message' ? WORD.exec(line) : null);
+    if (!word) return undefined;
+    [key, value] = pair ? [pair[1], unquoted(pair[2])] : [key, `${value} ${word[0].trimEnd()}`];
+    object[key] = value;
+    at += word[0].length;
   }
   return object;
 }
@@ -57,10 +64,12 @@ const without = (text: string, found: Found<unknown> | undefined): string =>
   found ? `${text.slice(0, found.from)} ${text.slice(found.to)}` : text;
 
 /** Brackets that held only what was taken out, and the separators that stood beside it. */
-const REMAINS = /[[(] [ ,]{0,8}[\])]:?|^(?:[\s:|,]|-(?=\s))+/g;
+const REMAINS = /[[({] [ ,]{0,8}[\])}]:?|^(?:[\s:|,]|-(?=\s))+/g;
 /** Before the message: brackets, and a logger's name or a few words with digits or dots, and then a separator. */
 const SOURCE =
   /^((?:\[[^[\]]{0,200}\] *|(?=[^\s[]{0,99}[\d.-])[^\s[]{1,100} +){0,8}?(?:[^\s[]{1,100} *)?)(?: [-:|] |\t)(?=\s*\S)/;
+
+const ADJOINING_SOURCE = /^\(?([\w./ -]+)\)?:/;
 
 /** The fields of a line of plain text: what is left of it without its time, its level and its IDs is its message. */
 function plainFields(line: string): JsonObject {
@@ -71,19 +80,27 @@ function plainFields(line: string): JsonObject {
   const timeless = without(without(line, own), headerTime(line.slice(0, own?.from)));
   const level = headerLevel(timeless);
   const rest = withoutIds(without(timeless, level)).replace(REMAINS, '').replace(REMAINS, '').trim();
-  const [header = '', source = ''] = SOURCE.exec(rest) ?? [];
+  // Python's default is `LEVEL:logger:message`, and pino-pretty's is `LEVEL (name/pid): message`.
+  const adjoining = level && /^:[\w.]+:|^ \([\w./ -]+\): /.test(timeless.slice(level.to));
+  const [header = '', source = ''] = (adjoining ? ADJOINING_SOURCE : SOURCE).exec(rest) ?? [];
   return {
     ...own?.value,
-    message: [rest.slice(header.length).replace(REMAINS, '').replace(/ {3,}/, ' '), own?.value.message]
+    message: [rest.slice(header.length).replace(REMAINS, '').replace(/ {3,}/, ' ').trim(), own?.value.message]
       .filter(Boolean)
       .join(' '),
     level: level?.value ?? own?.value.level,
-    source: source.replace(/\s+/g, ' ').trim() || own?.value.source,
+    source:
+      source
+        .replace(/(?<=\[)[\s,]+|[\s,]+(?=\])/g, '')
+        .replace(/\s+/g, ' ')
+        .trim() || own?.value.source,
   };
 }
 
 /** A field on a line of its own, as pino-pretty prints it. */
 const FIELD_BELOW = /^ {4}([\w.-]+): ("[^\n]*"|[\w.-]+)(?:\n|$)/gm;
+/** The lines around the stack trace in its block for an error, which only repeat that. */
+const ERROR_BLOCK = /^ {4}err(?:or)?: \{\n(?: {6}"(?:type|message)": .*\n)* {6}"stack":\n((?: {10}.*\n)+)(?: {4}\}$)?/m;
 
 function decode(bytes: Uint8Array): ReturnType<LogFormat['decode']> {
   const text = decodeUtf8(bytes);
@@ -94,6 +111,7 @@ function decode(bytes: Uint8Array): ReturnType<LogFormat['decode']> {
   if (below && !findIds(line, true)) {
     below = below.replace(FIELD_BELOW, (_, key: string, value: string) => ((fields[key] ??= unquoted(value)), ''));
   }
+  below = below.replace(ERROR_BLOCK, (_, stackTrace: string) => stackTrace.replace(/^ {10}/gm, ''));
   return new LogFields(fields).attributes(below.trimEnd());
 }
 

@@ -1,3 +1,4 @@
+import { findTime } from '../logs/lineTimes';
 import { checkLength } from './lines';
 
 /** A line as its program wrote it. */
@@ -26,22 +27,34 @@ function fromDocker(line: string): { log: string; stream: unknown; time: string 
   }
 }
 
+/** Whether a text starts as a log line does: with a time, or with the same key as the line before it. */
+function startsLine(text: string, previous: string): boolean {
+  const [firstKey] = /^\{"[^"]{1,40}":/.exec(previous) ?? [];
+  return firstKey ? text.startsWith(firstKey) : (findTime(text.slice(0, 40))?.from ?? Infinity) <= 1;
+}
+
 /** Takes off what terminals and container runtimes put around a program's lines. */
 export class LogPrefixes {
   /** Runtimes cut long lines into pieces. */
-  private readonly begun = new Map<string, string>();
+  private readonly begun = new Map<string, ProgramLine>();
+  /** Lines whose further pieces are missing, as after a `grep`. */
+  private readonly unended: ProgramLine[] = [];
 
   /** Null for a piece of a line that goes on. */
   remove(raw: string): ProgramLine | null {
     const line = raw.replace(TERMINAL_CODES, '');
     const docker = fromDocker(line);
-    if (docker)
-      return this.join(
-        String(docker.stream),
-        docker.log.replace(/\r?\n$/, ''),
-        !docker.log.endsWith('\n'),
-        docker.time,
-      );
+    if (docker) {
+      const { log, time } = docker;
+      const writer = String(docker.stream);
+      const begun = this.begun.get(writer);
+      // Docker gives all pieces of a line one time, though old versions did not.
+      if (begun && begun.time !== time && startsLine(log, begun.text)) {
+        this.unended.push(begun);
+        this.begun.delete(writer);
+      }
+      return this.join(writer, log.replace(/\r?\n$/, ''), !log.endsWith('\n'), time);
+    }
     const [prefix = '', service = '', pod = ''] = WRITER.exec(line) ?? [];
     const [time = '', stream = '', mark] = TIME.exec(line.slice(prefix.length)) ?? [];
     return this.join(service + pod + stream, line.slice(prefix.length + time.length), mark === 'P', time.split(' ')[0]);
@@ -49,13 +62,13 @@ export class LogPrefixes {
 
   /** The lines that never ended. */
   rest(): ProgramLine[] {
-    return Array.from(this.begun, ([writer, text]) => ({ writer, text, time: '' }));
+    return [...this.unended, ...this.begun.values()];
   }
 
   private join(writer: string, piece: string, goesOn: boolean, time: string): ProgramLine | null {
-    const text = (this.begun.get(writer) ?? '') + piece;
+    const text = (this.begun.get(writer)?.text ?? '') + piece;
     checkLength(text.length);
-    if (goesOn) this.begun.set(writer, text);
+    if (goesOn) this.begun.set(writer, { writer, text, time });
     else this.begun.delete(writer);
     return goesOn ? null : { writer, text: text.replace(TERMINAL_CODES, ''), time };
   }

@@ -44,7 +44,7 @@ export function OfFiles(): ReactElement {
 
   useFileTaker({
     invitation: 'Drop to see what changed',
-    take({ fileIds }, target) {
+    take({ traceFileIds: fileIds }, target) {
       const aimedAt = target?.closest<HTMLElement>('[data-takes]')?.dataset.takes;
       const side = SIDES.find((one) => one === aimedAt);
       if (!side || choice.by !== 'files') return;

@@ -22,7 +22,7 @@ export default function FileOpener({ files, target, onDone }: FileBatch & { onDo
     if (!outcome?.fileIds.length) return;
     const [taker, traceIds] = [fileTaker(), outcome.fewTraceIds];
     // Logs join what is on screen.
-    if (outcome.hasOnlyLogs) return reloadTraces(dispatch);
+    if (outcome.traceFileIds.length === 0) return reloadTraces(dispatch);
     if (taker) taker.take(outcome, target);
     else if (traceIds.length !== 1) void navigate('/search', { replace: pathname + search === '/search' });
     // The file may add spans to the trace on screen.

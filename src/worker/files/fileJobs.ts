@@ -14,8 +14,8 @@ export interface OpenOutcome {
   fileIds: string[];
   /** The traces that those hold between them, in the files' order. Empty if there are more than two. */
   fewTraceIds: string[];
-  /** The files that opened are all logs. */
-  hasOnlyLogs: boolean;
+  /** Of those, the ones with spans. The others are logs. */
+  traceFileIds: string[];
   logReport: LogReport | undefined;
   /** One for each file that did not open. */
   failures: string[];
@@ -113,7 +113,7 @@ export async function openFiles(files: File[], job: Job): Promise<OpenOutcome> {
   return {
     fileIds: records.map(({ id }) => id),
     fewTraceIds: await fewTracesOf(records, job),
-    hasOnlyLogs: records.every(({ spans }) => spans === 0),
+    traceFileIds: records.filter(({ spans }) => spans > 0).map(({ id }) => id),
     logReport: logReportOf(records, [...earlier, ...records]),
     failures,
     notices,

@@ -102,7 +102,7 @@ describe('log files', () => {
     const files = [logFile('app.log', 'a1:1', 'a1:7', 'c3:1', ''), zipkinFile('spans', 'a1:1')];
     expect(await openFiles(files, newJob())).toMatchObject({
       fewTraceIds: ['a1'],
-      hasOnlyLogs: false,
+      traceFileIds: [expect.any(String)],
       logReport: { text: 'app.log: 2 log lines matched a trace, 2 did not (1 of other traces, 1 without a trace ID).' },
     });
     await store(zipkinFile('more', 'c3:1'));
@@ -111,8 +111,8 @@ describe('log files', () => {
   });
 
   test('one alone says that it needs traces, and is no trace', async () => {
-    const { hasOnlyLogs, logReport } = await openFiles([logFile('app.log', 'a1:1')], newJob());
-    expect([hasOnlyLogs, logReport.text]).toEqual([true, expect.stringContaining('A log needs traces')]);
+    const { traceFileIds, logReport } = await openFiles([logFile('app.log', 'a1:1')], newJob());
+    expect([traceFileIds, logReport.text]).toEqual([[], expect.stringContaining('A log needs traces')]);
     expect(await traceFromFiles('a1', newJob())).toBeUndefined();
   });
 
