@@ -45,6 +45,17 @@ test('writes version 1, and reads it back as a store and as any trace file', asy
   expect(await openTraces(VERSION_1)).toHaveLength(1);
 });
 
+test('serves every field of a file that the first release wrote, and leaves it as it is', async () => {
+  const written = textOf(new URL('../testing/version1Store.jsonl', import.meta.url));
+  const store = storeWith(written);
+  const { get, reports, close } = await start({ store });
+  const { resourceSpans } = (await get(`v3/traces/${traceIdOf(1)}`)).result;
+  const lines = written.trimEnd().split('\n');
+  expect(resourceSpans).toMatchObject(lines.flatMap((line) => JSON.parse(line).resourceSpans));
+  await close();
+  expect([reports, textOf(store)]).toEqual([[], written]);
+});
+
 test('adds logs to a file of version 1 as lines of version 2', async () => {
   const store = storeWith(VERSION_1);
   const first = await start({ store });
