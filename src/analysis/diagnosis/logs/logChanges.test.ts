@@ -58,6 +58,13 @@ describe('a change', () => {
     ]);
   });
 
+  test('a rare error counts, given enough traces, and a rare ordinary line does not', async () => {
+    const rarely = (line: string) =>
+      shop({ price: (trace) => (trace % 10 ? priced(trace) : [...priced(trace), line]) });
+    expect((await diagnoseTraffic(shop({ price: priced }), rarely('error No tax rate'), 200)).worse).toBe(true);
+    expect((await diagnoseTraffic(shop({ price: priced }), rarely('info No tax rate'), 200)).changed).toBe(false);
+  });
+
   test('an error that ended is not for the worse', async () => {
     const diagnosis = await inPrice(() => ['error No price'], priced);
     expect(diagnosis).toMatchObject({ changed: true, worse: false });

@@ -8,7 +8,7 @@
  * 4. A caller's lines change with its callee's answer, so the deepest change is the cause (`deepest.ts`).
  */
 import type { Level } from '../../logs/logLevels';
-import { higherOf, MIN_SAMPLES, sizeOf, type Change } from '../change';
+import { higherOf, MIN_SAMPLES, otherSide, sizeOf, type Change } from '../change';
 import type { Digest } from '../digests';
 import { Matched } from '../matched';
 import { bothSides, SIDES, type Sides } from '../report';
@@ -42,6 +42,9 @@ function changeOf(operation: number, { level, samples: all }: Statement, limits:
   const share = sharesOf(samples);
   const [rule, higher] = [ruleOf(share, level, limits), higherOf(share)];
   if (!rule || samples.size < MIN_SAMPLES || share.before === share.after) return [];
+  const [less, more] = [share[otherSide(higher)], share[higher]];
+  // A rare error matters as a rare failure does.
+  const isErrorDoubled = level === 'error' && rule === 'never' && more >= less * limits.minShareRatio;
   const { logUse } = samples.items[higher].find(isLogged)!;
   return [
     {
@@ -50,7 +53,7 @@ function changeOf(operation: number, { level, samples: all }: Statement, limits:
       higher,
       surprise: samples.shareSurprise(isLogged),
       size: sizeOf(rule === 'never' ? share : bothSides((side) => 1 - share[side]), SHARE_FLOOR),
-      isLarge: Math.abs(share.after - share.before) >= limits.maxExceptions * limits.minShareRatio,
+      isLarge: isErrorDoubled || more - less >= limits.maxExceptions * limits.minShareRatio,
       measure: { unit: 'share', label: 'share of traces', ...share },
       samples,
       valueOf: ({ count }) => count,
