@@ -1,6 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { call, failing, handler, query, startOf, trafficFile } from '../src/analysis/diagnosis/testing/traffic';
+import {
+  call,
+  failing,
+  handler,
+  query,
+  startOf,
+  traceIdOf,
+  trafficFile,
+} from '../src/analysis/diagnosis/testing/traffic';
 import * as faults from './mocks/faults';
 import { expectAccessibleInBothThemes } from './support/axe';
 import { test as withCommand } from './support/command';
@@ -190,6 +198,21 @@ test('fetching can be canceled, the period is pinned, and an empty or failed one
   await app.start({ handlers: [faults.noSuchRoute()] });
   await app.goto('/diagnose');
   await expect(page.getByRole('alert')).toContainText('Without a server, choose Files above.');
+});
+
+test('a log file shows what the spans do not, with its line as text', async ({ app, page }) => {
+  const lines = Array.from({ length: 20 }, (_, trace) =>
+    JSON.stringify({ level: 'error', msg: 'No <b>price</b>', trace_id: traceIdOf(trace), span_id: '0000000000000003' }),
+  );
+  await app.goto('/diagnose?by=files');
+  await pick(page, {
+    'branch.json': JSON.stringify(trafficFile(() => shop(), 20)),
+    'main.json': JSON.stringify(trafficFile(() => shop(), 30, 100)),
+  });
+  await expect(verdict(page)).toContainText('Nothing changed');
+  await pick(page, { 'cart.log': lines.join('\n') });
+  await expect(verdict(page)).toContainText('GET /cart in cart now logs an error in 100% of traces');
+  await expect(suspects(page).first()).toContainText('No <b>price</b>');
 });
 
 test('two files are two sides, a side takes more, and a selected suspect lasts through a reload', async ({

@@ -8,6 +8,7 @@ import { ALL_SERVICES, conditionsOf, CUSTOM_PERIOD, findProblems, readSearch } f
 import { capabilities } from '../../store/source';
 import { pushParams, setParams, useUrlParams } from '../../store/urlParams';
 import { useConfig } from '../../store/useConfig';
+import { useFilesRevision } from '../../store/useOpenedFiles';
 import { formatCount, plural } from '../../trace/wording';
 import { IconButton } from '../../ui/IconButton';
 import { Failed } from '../../ui/Status';
@@ -28,12 +29,13 @@ let lastRevision = 0;
 
 export function OfListed({ traceIds }: { traceIds: string[] }): ReactElement {
   const choice = readChoice(useUrlParams());
+  const revision = useFilesRevision();
   return (
     <>
       <SetBar tabs={<DiagnosisTabs current={choice.by} />}>
         <span className="muted">{plural(traceIds.length, 'trace')} listed by ID</span>
       </SetBar>
-      <Comparison set={{ type: 'listed', traceIds, revision: 0 }} choice={choice} />
+      <Comparison set={{ type: 'listed', traceIds, revision }} choice={choice} />
     </>
   );
 }
@@ -44,6 +46,8 @@ export function OfServer({ hasFiles }: { hasFiles: boolean }): ReactElement {
   const { data: services } = useServicesQuery();
   // The receiver has more each time the page is opened.
   const [revision, setRevision] = useState(() => (capabilities.isLive ? ++lastRevision : lastRevision));
+  // A log file that is opened joins the server's traces.
+  const filesRevision = useFilesRevision();
   const [period, renewPeriod] = usePeriod(USUAL_LOOKBACK);
   const namesPeriod = ['lookback', 'start', 'end'].some((name) => params.get(name));
   const hasPeriod = !capabilities.isFixedSet && (!capabilities.isLive || namesPeriod);
@@ -111,7 +115,7 @@ export function OfServer({ hasFiles }: { hasFiles: boolean }): ReactElement {
       {problem ? (
         <Failed title="These traces cannot be searched for">{problem} Remove that condition above.</Failed>
       ) : (
-        <Comparison set={{ type: 'store', query, revision }} choice={choice} />
+        <Comparison set={{ type: 'store', query, revision: revision + filesRevision }} choice={choice} />
       )}
     </>
   );
