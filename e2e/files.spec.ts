@@ -1,5 +1,6 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { tarOf, zipOf } from '../src/formats/testing/containers';
 import { cases, hasCorpus, manifest, readCase, readCorpus } from '../src/formats/testing/corpus';
 import { openTraces } from '../src/trace/testing/drawTrace';
 import { expect, test } from './support/fixtures';
@@ -169,6 +170,29 @@ test.describe('from the search page', () => {
     await expect(page.getByRole('alert')).toHaveCount(0);
     await goToList(page);
     await expect(fileRows(page)).toHaveText([/^Pasted at/]);
+  });
+
+  test('a copy of a terminal opens when it is pasted, with its format', async ({ page }) => {
+    await paste(page, `$ dotnet run\n${readCase('dumps/dotnet-console.txt')}`);
+    await expectSpans(page, 4);
+    await expect(page.getByText('OpenTelemetry .NET console output')).toBeVisible();
+  });
+
+  test('a dropped folder opens with its archives, and all are there after a reload', async ({ page }, testInfo) => {
+    const folder = testInfo.outputPath('run');
+    mkdirSync(`${folder}/deep`, { recursive: true });
+    writeFileSync(`${folder}/a.zip`, await zipOf({ a: otlp('a1', [1, 2]) }));
+    writeFileSync(`${folder}/b.tgz`, gzipSync(await tarOf({ b: otlp('b2', [1]) })));
+    writeFileSync(`${folder}/deep/c.bin`, readCase('dumps/collector-zstd-framed.bin'));
+    writeFileSync(`${folder}/deep/d.csv`, readCase('dumps/grafana-rows.csv'));
+    writeFileSync(`${folder}/.DS_Store`, '\0');
+    await (await dragIn(page, folder)).drop();
+    await expect(fileRows(page)).toHaveCount(4);
+    await expect(page.getByRole('alert')).toHaveCount(0);
+    await page.reload();
+    await expect(traceRows(page)).toHaveCount(3);
+    await page.getByRole('link', { name: 'shop: request a1' }).click();
+    await expectSpans(page, 2);
   });
 
   test('the paste box opens what is in it, and a long paste at once', async ({ page }) => {

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { findSpans } from '../analysis/search/find';
 import { summarizeTrace } from '../analysis/summary/summary';
 import { readSpan } from '../trace/readSpan';
 import { openTrace, openTraces } from '../trace/testing/drawTrace';
+import { exportJaeger } from './jaeger/exportJaeger';
 import { exportOtlp } from './otlp/exportOtlp';
 import { readTraceFile } from './readTraces';
 import { hasCorpus, readCase, readCorpus } from './testing/corpus';
@@ -38,7 +40,20 @@ async function countsOf(bytes) {
 describe.for(parsed('cases.json').filter(({ file }) => !(file in REFUSED)))('$file', (one) => {
   test('gives its counts, also after an export', async () => {
     expect(await countsOf(dump(one.file))).toEqual(one.expect);
-    expect(await countsOf([...exportOtlp(await openTraces(dump(one.file)))].join(''))).toEqual(one.expect);
+    for (const exporter of [exportOtlp, exportJaeger]) {
+      expect(await countsOf([...exporter(await openTraces(dump(one.file)))].join(''))).toEqual(one.expect);
+    }
+  });
+
+  test('finds each span by the key and by the value of each of its attributes', async () => {
+    const [trace] = await openTraces(dump(one.file));
+    for (let index = 0; index < trace.table.parent.length; index++) {
+      const { name, attributes } = readSpan(trace, index);
+      const texts = [name, ...attributes.flatMap(({ key, value }) => [key, String(value)])];
+      for (const text of texts.filter((word) => /^[\w.]+$/.test(word))) {
+        expect([...(await findSpans(trace, text))], text).toContain(index);
+      }
+    }
   });
 
   test('reads the same in small chunks, and as UTF-16 with CRLF', async () => {

@@ -1,7 +1,7 @@
 import type { ForeignFormat } from './format';
 import { asObject, asText, has, hasAny, isObject } from './json/values';
 
-const SEND_OTLP = 'have the program send OTLP to "spoor serve --receive" instead';
+export const SEND_OTLP = 'have the program send OTLP to "spoor serve --receive" instead';
 
 const foreign = (name: string, test: ForeignFormat['test'], advice = SEND_OTLP): ForeignFormat => ({
   name,
@@ -36,6 +36,17 @@ export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     (span) =>
       (hasAny(span, 'trace', 'trace.id') && hasAny(span, 'processor', 'processor.event', 'transaction', 'span')) ||
       'trace_id' in asObject(span.transaction ?? span.span),
+  ),
+  foreign(
+    "documents of the collector's Elasticsearch exporter",
+    (span) =>
+      '@timestamp' in span &&
+      (has(span, 'span_id', 'duration', 'kind', 'resource') || has(span, 'SpanId', 'EndTimestamp')),
+  ),
+  foreign(
+    'ClickHouse columns',
+    (table) => Array.isArray(table.SpanId) && Array.isArray(table.SpanName),
+    'run the query with FORMAT JSONEachRow',
   ),
   foreign('highlight.io spans', (span) => has(span, 'spanName', 'traceAttributes')),
   foreign(

@@ -42,6 +42,8 @@ const isZipkin = (span: JsonObject): boolean =>
 
 const ZIPKIN_KEYS = 'traceId id parentId name kind timestamp duration annotations tags debug shared remoteEndpoint';
 
+const isEpochMillis = (value: JsonObject[string]): boolean => String(Math.floor(Number(asText(value)))).length === 13;
+
 const isIsoTime = (value: JsonObject[string]): boolean => /^\d{4}-/.test(asText(value));
 
 /** A list of spans has a short ID where OTLP has a resource: the list's tag, a length, the ID's tag, and 8 or 16. */
@@ -54,6 +56,9 @@ function isZipkinProtobuf({ bytes, isBinary }: Head): boolean {
   const isResource = bytes[at + 2] === 0x0a && bytes[at + 3] === idBytes - 2;
   return isBinary && startsWithId && !isResource && (nextTag === 0x12 || nextTag === 0x1a) && nextBytes === 8;
 }
+
+export const holdsDebugOutput = ({ msg }: JsonObject): boolean =>
+  typeof msg === 'string' && msg.startsWith('ResourceSpans #');
 
 export const GZIP: BinaryFormat = {
   kind: 'binary',
@@ -172,6 +177,12 @@ export const FORMATS: readonly Format[] = [
   },
   {
     kind: 'envelope',
+    name: 'Page of a list',
+    test: { keys: [], otherKeys: ['meta', 'next_cursor'] },
+    reader: async () => (await import('./json/pageFacts')).pageFacts,
+  },
+  {
+    kind: 'envelope',
     name: 'Wrapper',
     test: { keys: ['result', 'batch', 'traces', 'responses', '_source'] },
     reader: () => wrapper,
@@ -190,14 +201,22 @@ export const FORMATS: readonly Format[] = [
     name: 'AWS X-Ray',
     test: (object) =>
       'Segments' in (asObjects(object.Traces).at(0) ?? object) ||
+      /^1-[\da-f]{8}-[\da-f]{24}$/.test(Object.keys(object)[0]) ||
       (has(object, 'id', 'start_time') && asText(object.trace_id).startsWith('1-')),
     reader: async () => (await import('./xray/segments')).xraySegments,
   },
   {
     kind: 'converted',
+    name: "the collector's debug output",
+    test: holdsDebugOutput,
+    reader: async () => (await import('./console/collectorDebug')).collectorDebugMessage,
+  },
+  {
+    kind: 'converted',
     name: 'Next.js trace',
     test: (span) =>
-      has(span, 'traceId', 'id', 'timestamp', 'duration', 'tags') &&
+      has(span, 'traceId', 'id', 'timestamp', 'duration') &&
+      (typeof span.id === 'number' || 'tags' in span) &&
       typeof span.startTime === 'number' &&
       !('localEndpoint' in span),
     reader: async () => (await import('./nextjs/trace')).nextTrace,
@@ -222,7 +241,7 @@ export const FORMATS: readonly Format[] = [
     test: (span) =>
       has(span, 'spanID', 'serviceName') &&
       !hasAny(span, 'process', 'processID') &&
-      /^\d{13}(\.|$)/.test(asText(span.startTime)),
+      (isEpochMillis(span.startTime) || (span.startTime === null && 'serviceTags' in span)),
     reader: async () => (await import('./grafana/row')).GRAFANA_ROW,
   },
   {
@@ -234,7 +253,7 @@ export const FORMATS: readonly Format[] = [
   {
     kind: 'span',
     ...OTLP_NAME,
-    test: (span) => 'spanId' in span && 'startTimeUnixNano' in span,
+    test: (span) => has(span, 'spanId', 'startTimeUnixNano') || has(span, 'span_id', 'start_time_unix_nano'),
     reader: () => OTLP,
   },
   {
@@ -280,16 +299,19 @@ export const FORMATS: readonly Format[] = [
     kind: 'span',
     name: 'Langfuse observations',
     test: (span) =>
-      has(span, 'id', 'traceId', 'startTime', 'type') &&
-      hasAny(span, 'parentObservationId', 'level') &&
-      !('spanId' in span),
+      has(span, 'id', 'type') &&
+      (has(span, 'traceId', 'startTime') || has(span, 'trace_id', 'start_time')) &&
+      hasAny(span, 'parentObservationId', 'parent_observation_id', 'level') &&
+      !hasAny(span, 'spanId', 'span_id'),
     reader: async () => (await import('./langfuse/observation')).LANGFUSE,
   },
   {
     kind: 'span',
     name: 'Phoenix spans',
     test: (span) =>
-      'span_id' in asObject(span.context) && hasAny(span, 'status_code', 'span_kind') && !isObject(span.status),
+      ('span_id' in asObject(span.context) || 'context.span_id' in span) &&
+      hasAny(span, 'status_code', 'span_kind') &&
+      !isObject(span.status),
     reader: async () => (await import('./phoenix/span')).PHOENIX,
   },
   {
@@ -301,8 +323,16 @@ export const FORMATS: readonly Format[] = [
   {
     kind: 'span',
     name: 'OpenTelemetry Node console output',
-    test: (span) => has(span, 'traceId', 'id', 'timestamp', 'duration', 'attributes') && isObject(span.status),
+    test: (span) =>
+      has(span, 'traceId', 'id', 'timestamp', 'duration') &&
+      (('attributes' in span && isObject(span.status)) || hasAny(span, 'traceState', 'parentSpanContext')),
     reader: async () => (await import('./console/node')).NODE_CONSOLE,
+  },
+  {
+    kind: 'span',
+    name: 'OpenTelemetry PHP console output',
+    test: (span) => 'span_id' in asObject(span.context) && has(span, 'parent_span_id', 'start', 'end'),
+    reader: async () => (await import('./console/php')).PHP_CONSOLE,
   },
   {
     kind: 'span',

@@ -10,9 +10,11 @@ import { exportOtlp } from './otlp/exportOtlp';
 import { JAEGER, jaegerResource } from './jaeger/span';
 import { asList, asText, parseExact } from './json/values';
 import { OTLP, otlpResource, scopeAttributes } from './otlp/span';
-import { readTraces } from './readTraces';
+import { readTraceFile, readTraces } from './readTraces';
 import { newOrigin, SpanSink } from './spanSink';
 import { chunkSizes, jaegerTrace, mutated, otlpRequest, runs, spell, style, zipkinSpans } from './testing/arbitraries';
+import { tarOf, zipOf, zstdOf } from './testing/containers';
+import { readCase } from './testing/corpus';
 import { describeTrace } from './testing/describeTrace';
 import { encodeOtlp, framed } from './testing/encodeOtlp';
 import { contentOf, inChunks, toBytes } from './testing/reading';
@@ -89,8 +91,8 @@ const SEEDS = {
 };
 
 /** Does to an input all that the product does. Only the reading may fail, and only with a `FormatError`. */
-async function outcomeOf(bytes, sizes) {
-  const input = await readTraces(inChunks(bytes, sizes)).catch((error) => {
+async function outcomeOf(bytes, sizes, read = readTraces) {
+  const input = await read(inChunks(bytes, sizes)).catch((error) => {
     if (!(error instanceof FormatError)) throw error;
   });
   if (!input) return 'refused';
@@ -116,4 +118,20 @@ test.for(Object.entries(JSON_SAMPLES))('%s with any value in any place opens or 
     expect(await outcomeOf(toBytes(text), [64])).toEqual(await outcomeOf(toBytes(text), [Infinity]));
   });
   await fc.assert(property, runs(100));
+});
+
+const readAsFile = (chunks) => readTraceFile('file', chunks);
+const dumpNames = JSON.parse(readCase('dumps/cases.json')).map(({ file }) => file);
+const DUMPS = {
+  ...Object.fromEntries(dumpNames.map((file) => [file, readCase(`dumps/${file}`)])),
+  zip: await zipOf({ a: JSON_SAMPLES.jaeger, b: JSON_SAMPLES.zipkin }, { level: 0 }),
+  tar: await tarOf({ a: JSON_SAMPLES.jaeger, b: JSON_SAMPLES.zipkin }),
+  zstd: zstdOf(JSON_SAMPLES.otlp),
+};
+
+test.for(Object.entries(DUMPS))('the mutated file %s opens or is refused, the same in any chunks', async ([, seed]) => {
+  const property = fc.asyncProperty(mutated(seed), chunkSizes, async (bytes, sizes) => {
+    expect(await outcomeOf(bytes, sizes, readAsFile)).toEqual(await outcomeOf(bytes, [Infinity], readAsFile));
+  });
+  await fc.assert(property, runs(15));
 });

@@ -1,6 +1,6 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
 import type { LogInput } from '../trace/logs/logRows';
-import { peek, utf16ToUtf8, type Head } from './bytes/sniff';
+import { isDamagedText, peek, utf16ToUtf8, type Head } from './bytes/sniff';
 import { withoutWrongGuesses } from './checkGuess';
 import { Growth } from './containers/growth';
 import { FormatError } from './errors';
@@ -39,7 +39,7 @@ async function readerByContent(head: Head): Promise<FileReader> {
   const start = new TextDecoder(encoding).decode(bytes);
   const text = formatsOf('text').find(({ test }) => test(start));
   // JSON with a stray control character is better served by a message with its position.
-  if (!text && isBinary && !/^\s*(\[\s*)*\{\s*"/.test(start)) {
+  if (!text && isBinary && !/^\s*(\[\s*)*\{\s*"/.test(start) && !isDamagedText(start)) {
     throw new FormatError('not-traces', 'is binary data in no known trace format');
   }
   const read = text ? await readerOf(text) : readJson;

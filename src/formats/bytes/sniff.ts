@@ -43,6 +43,12 @@ export const startsWith = (head: Uint8Array, magic: string, at = 0): boolean =>
 
 const isControl = (byte: number): boolean => byte < 0x20 && !'\t\n\r\x1b'.includes(String.fromCharCode(byte));
 
+/** A crash can leave zeros in a log, and a program can print a bell. Binary data has such bytes all over. */
+export function isDamagedText(start: string): boolean {
+  const pieces = start.slice(0, -1).split(/(?:[^\P{Cc}\s]|\ufffd)+(?!\[)/u);
+  return pieces.length <= 3 && pieces.join('').length >= HEAD_BYTES / 4;
+}
+
 function encodingOf(head: Uint8Array): Encoding {
   if (startsWith(head, '\xff\xfe')) return 'utf-16le';
   if (startsWith(head, '\xfe\xff')) return 'utf-16be';

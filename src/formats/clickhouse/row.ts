@@ -4,16 +4,17 @@ import { jsonFormat } from '../json/reading';
 import { asDuration, asList, asMoment, asObjects, asText, attributesOfObject, type JsonObject } from '../json/values';
 import { namedEvent, recordOf } from '../otlp/fields';
 import { linkReference, resourceFromAttributes } from '../otlp/span';
+import { parseLiteral } from './literals';
 
 /** A nested column comes as parallel lists, or with `flatten_nested` off as a list of objects. */
 function nested(row: JsonObject, column: string, keys: string[]): JsonObject[] {
   if (column in row) return asObjects(row[column]);
-  const lists = keys.map((key) => asList(row[`${column}.${key}`]));
+  const lists = keys.map((key) => asList(parseLiteral(row[`${column}.${key}`])));
   return lists[0].map((_, at) => Object.fromEntries(keys.map((key, list) => [key, lists[list][at]])));
 }
 
 function toRecord(row: JsonObject): SpanRecord {
-  const resource = resourceFromAttributes(attributesOfObject(row.ResourceAttributes));
+  const resource = resourceFromAttributes(attributesOfObject(parseLiteral(row.ResourceAttributes)));
   return recordOf({
     traceId: row.TraceId,
     spanId: row.SpanId,
@@ -27,7 +28,7 @@ function toRecord(row: JsonObject): SpanRecord {
     scopeName: row.ScopeName,
     scopeVersion: row.ScopeVersion,
     traceState: row.TraceState,
-    attributes: attributesOfObject(row.SpanAttributes),
+    attributes: attributesOfObject(parseLiteral(row.SpanAttributes)),
     events: nested(row, 'Events', ['Timestamp', 'Name', 'Attributes']).map((event) =>
       namedEvent(event.Name, asMoment(event.Timestamp, 1), attributesOfObject(event.Attributes)),
     ),

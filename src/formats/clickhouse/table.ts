@@ -1,7 +1,8 @@
 import { parseIsoTime } from '../../trace/time';
-import { parseEmbedded, type Json, type JsonObject } from '../json/values';
+import type { Json, JsonObject } from '../json/values';
 import { BadCell, type Cells, type TableLayout, type TableStyle } from '../tables/layout';
 import { plainNumber } from '../tables/numbers';
+import { parseLiteral, unescaped } from './literals';
 import { CLICKHOUSE } from './row';
 
 const TEXTS = 'ParentSpanId TraceState SpanKind ServiceName ScopeName ScopeVersion StatusCode StatusMessage'.split(' ');
@@ -14,27 +15,8 @@ const LISTS = [
   ...Object.entries(NESTED).flatMap(([column, keys]) => [column, ...keys.map((key) => `${column}.${key}`)]),
 ];
 
-const ESCAPES: Record<string, string> = { b: '\b', f: '\f', r: '\r', n: '\n', t: '\t', 0: '\0' };
-
-const unescaped = (text: string): string => text.replace(/\\(.)/gs, (_, char: string) => ESCAPES[char] ?? char);
-
-/** Rewrites a map, a list or a tuple, as ClickHouse or Python spells it, as JSON. */
-function toJsonText(literal: string): string {
-  let [json, quote, start] = ['', '', 0];
-  for (let at = 0; at < literal.length; at++) {
-    const char = literal[at];
-    if (quote && char === '\\') at++;
-    else if (char === quote) [json, quote] = [json + JSON.stringify(unescaped(literal.slice(start, at))), ''];
-    else if (quote) continue;
-    else if (char === "'" || char === '"') [quote, start] = [char, at + 1];
-    else json += char === '(' ? '[' : char === ')' ? ']' : char;
-  }
-  return json;
-}
-
 function listOf(column: string, cell: string, style: TableStyle): Json | undefined {
-  const asJson = parseEmbedded(cell);
-  const value = typeof asJson === 'string' ? parseEmbedded(toJsonText(cell)) : asJson;
+  const value = parseLiteral(cell);
   if (typeof value === 'string') return void style.loseCell(column);
   if (!Array.isArray(value) || !(column === 'Events' || column === 'Links')) return value;
   const named = (tuple: Json[]): JsonObject => Object.fromEntries(NESTED[column].map((key, at) => [key, tuple[at]]));
@@ -49,7 +31,7 @@ function toRow(cells: Cells, style: TableStyle): JsonObject {
   for (const [column, cell] of Object.entries(cells)) {
     if (!cell || cell === '\\N') continue;
     if (LISTS.includes(column)) row[column] = listOf(column, cell, style);
-    else row[column] = style.delimiter === '\t' && isEscaped(cell) ? unescaped(cell) : cell;
+    else row[column] = /[\t|]/.test(style.delimiter) && isEscaped(cell) ? unescaped(cell) : cell;
   }
   const timestamp = cells.Timestamp!.trim().replace(/(?<=\d),(?=\d+$)/, '.');
   const isExact = /:\d\d:\d\d/.test(timestamp)

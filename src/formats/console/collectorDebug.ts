@@ -1,6 +1,7 @@
-import { stringAttribute, type Attribute } from '../../trace/span';
+import { stringAttribute, type Attribute, type SpanRecord } from '../../trace/span';
 import { parseIsoTime, type EpochNanos } from '../../trace/time';
-import { asNumeric } from '../json/values';
+import type { Converter } from '../format';
+import { asNumeric, asText } from '../json/values';
 import { durationBetween, namedEvent, recordOf } from '../otlp/fields';
 import { linkReference, resourceFromAttributes } from '../otlp/span';
 import type { Line } from '../text/documentFinder';
@@ -16,14 +17,18 @@ const newBlock = (): Block => ({ fields: new Map(), attributes: [] });
 const RESOURCE_START = /(?:^|\s)Resource(Spans|Logs?|Metrics) #\d+$/;
 const BLOCK_START = /^(ScopeSpans|InstrumentationLibrarySpans|Span|SpanEvent|SpanLink) #\d+$/;
 const HEADING =
-  /^(?:(?:Resource|ScopeSpans|InstrumentationLibrarySpans) (?:SchemaURL|attributes|labels)|(?:-> )?Attributes|Events|Links):/;
+  /^(?:(?:Resource|ScopeSpans|InstrumentationLibrarySpans) (?:SchemaURL|attributes|labels|entity refs)|(?:-> )?Attributes|Events|Links):/;
 const SCOPE = /^Instrumentation(?:Scope|Library)(?: (\S*) ?(.*))?$/;
 const FIELD =
   /^(?:-> )?(Trace ID|Parent ID|ID|Name|Kind|TraceState|Start time|End time|Timestamp|Status code|Status message|Dropped\w+Count) *:(?: (.*))?$/;
+/** The logger's own fields close the exporter's message. */
+const MESSAGE_END = /^\{(?=").*"(kind|otelcol\.component\.kind)": ?"exporter"/;
 const ATTRIBUTE = /^\s*-> (.+?): (Str|String|Int|Double|Bool|Bytes|Map|Slice|Array|Empty)\((.*)$/i;
 
 /** Go prints `2026-03-02 10:00:00.25 +0000 UTC`, and the start of 1970 for a time that is not set. */
 const momentOf = (text = ''): EpochNanos | null => parseIsoTime(text.replace(/ ([+-]\d{4})( \S+)?$/, '$1')) || null;
+
+const bracketsOpenedBy = (text: string): number => text.split('(').length - text.split(')').length;
 
 function toAttribute(key: string, type: string, text: string): Attribute {
   if (type === 'int' || type === 'double')
@@ -39,7 +44,8 @@ export class CollectorDebug implements PrintedSpans {
   /** Where fields and attributes go. Null outside the exporter's spans. */
   private block: Block | null = null;
   /** Values are not escaped, so this one goes on in the next line. */
-  private unclosed: Attribute | null = null;
+  private unclosed: { attribute: Attribute; mayHaveEnded: boolean; openBrackets: number } | null = null;
+  private hasSeenResource = false;
 
   constructor(private readonly add: AddPrinted) {}
 
@@ -47,10 +53,13 @@ export class CollectorDebug implements PrintedSpans {
     // Chats and wikis turn spaces into no-break spaces.
     const text = raw.replaceAll('\u00a0', ' ');
     const line = text.trim();
-    const signal = RESOURCE_START.exec(line)?.[1];
+    // A copy may begin below the line with the logger's prefix.
+    const isHeadless = !this.hasSeenResource && /^Resource (?:SchemaURL|attributes|labels):/.test(line);
+    const signal = isHeadless ? 'Spans' : RESOURCE_START.exec(line)?.[1];
     const started = BLOCK_START.exec(line)?.[1];
     if (signal) {
       this.end();
+      this.hasSeenResource = true;
       this.resource = newBlock();
       this.block = signal === 'Spans' ? this.resource : null;
       return signal === 'Spans';
@@ -58,11 +67,7 @@ export class CollectorDebug implements PrintedSpans {
     if (started) return this.start(started, number);
     if (!this.block) return false;
     const attribute = ATTRIBUTE.exec(text.trimEnd());
-    if (this.unclosed && !attribute && !HEADING.test(line)) {
-      this.unclosed.value += `\n${text.replace(/\)$/, '')}`;
-      if (text.endsWith(')')) this.unclosed = null;
-      return true;
-    }
+    if (this.unclosed && !attribute && !HEADING.test(line) && this.goOn(text)) return true;
     this.unclosed = null;
     const field = FIELD.exec(line);
     const scope = SCOPE.exec(line);
@@ -71,11 +76,13 @@ export class CollectorDebug implements PrintedSpans {
     } else if (attribute) {
       const [, key, type, value] = attribute;
       this.block.attributes.push(toAttribute(key, type.toLowerCase(), value.replace(/\)$/, '')));
-      if (!value.endsWith(')')) this.unclosed = this.block.attributes.at(-1)!;
+      const openBrackets = 1 + bracketsOpenedBy(value);
+      if (!value.endsWith(')') || openBrackets > 0) {
+        this.unclosed = { attribute: this.block.attributes.at(-1)!, mayHaveEnded: value.endsWith(')'), openBrackets };
+      }
     } else if (scope) this.scope = line.includes('attributes:') ? this.scope : scope.slice(1);
-    // The logger's own fields close the exporter's message.
-    else if (line.startsWith('{"') && /"(kind|otelcol\.component\.kind)": ?"exporter"/.test(line)) this.end();
-    else return HEADING.test(line);
+    else if (MESSAGE_END.test(line)) this.end();
+    else return HEADING.test(line) || (this.block === this.resource && line.startsWith('->'));
     return true;
   }
 
@@ -112,6 +119,18 @@ export class CollectorDebug implements PrintedSpans {
     this.add(record, span.line);
   }
 
+  /** Adds a line to the unclosed value. The lines of a stack trace end with a bracket, as the value's last does. */
+  private goOn(line: string): boolean {
+    const unclosed = this.unclosed!;
+    const { attribute, mayHaveEnded } = unclosed;
+    if (MESSAGE_END.test(line.trim()) || (mayHaveEnded && /^\d{4}[-/]\d\d/.test(line))) return false;
+    attribute.value += `${mayHaveEnded ? ')' : ''}\n${line.replace(/\)$/, '')}`;
+    unclosed.mayHaveEnded = line.endsWith(')');
+    unclosed.openBrackets += bracketsOpenedBy(line);
+    if (unclosed.mayHaveEnded && unclosed.openBrackets <= 0) this.unclosed = null;
+    return true;
+  }
+
   private start(name: string, line: number): true {
     const block = newBlock();
     if (name === 'SpanEvent') this.span?.events.push(block);
@@ -123,3 +142,12 @@ export class CollectorDebug implements PrintedSpans {
     return true;
   }
 }
+
+/** With `encoding: json`, the collector logs that text as the message of one line. */
+export const collectorDebugMessage: Converter = () => (logLine) => {
+  const records: SpanRecord[] = [];
+  const reader = new CollectorDebug((record) => records.push(record));
+  for (const text of asText(logLine.msg).split('\n')) reader.take({ number: 0, text });
+  reader.end();
+  return records;
+};

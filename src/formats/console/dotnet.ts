@@ -6,7 +6,7 @@ import type { Line } from '../text/documentFinder';
 import type { AddPrinted, PrintedSpans } from '../text/printedSpans';
 
 const FIELD =
-  /^(?:Activity\.(\w+)|\s*(StatusCode) ?|(Instrumentation scope) \(ActivitySource\)|(Resource) associated with Activity):(.*)$/;
+  /^\s*(?:Activity\.(\w+)|(StatusCode) ?|(Instrumentation scope) \(ActivitySource\)|(Resource) associated with Activity):(.*)$/;
 const ENTRY = /^( {4}| {8})(\S.*)$/;
 const STACK_FRAME = /^ {1,3}(at |---)/;
 /** The exporter prints logs and metrics in the same style. */
@@ -32,6 +32,9 @@ class Activity {
   /** Where the attributes of the section, or of its last event or link, go. */
   attributes: Attribute[] = [];
 
+  /** Of all its lines, as in a list item of Markdown. */
+  indent = 0;
+
   constructor(readonly line: number) {}
 
   addEntry(entry: string, isInner: boolean): void {
@@ -56,18 +59,18 @@ export class DotnetConsole implements PrintedSpans {
   constructor(private readonly add: AddPrinted) {}
 
   take({ number, text }: Line): boolean {
-    const line = text.trimEnd().replaceAll('\u00a0', ' ');
+    const raw = text.trimEnd().replaceAll('\u00a0', ' ');
+    const line = raw.slice(Math.min(this.activity?.indent ?? 0, Math.max(raw.search(/\S/), 0)));
     const field = FIELD.exec(line);
     const label = field?.slice(1, 5).find(Boolean);
-    const isOver = label
-      ? label === 'TraceId'
-      : OTHER_SIGNAL.test(line) || (line === '' && this.activity?.section === 'Resource');
-    if (isOver) this.end();
-    if (label === 'TraceId') this.activity = new Activity(number);
+    const isStart = label === 'TraceId' || label === 'Id';
+    if (label ? isStart : OTHER_SIGNAL.test(line) || (line === '' && this.activity?.section === 'Resource')) this.end();
+    if (isStart) this.activity = new Activity(number);
     const { activity } = this;
     if (!activity) return false;
     if (field && label) {
       const value = field[5].trim();
+      if (label === 'StartTime') activity.indent = raw.search(/\S/);
       if (!activity.fields.has(label)) activity.fields.set(label, value);
       if (value === '') activity.lists.set((activity.section = label), (activity.attributes = []));
       return true;
@@ -86,10 +89,12 @@ export class DotnetConsole implements PrintedSpans {
     this.activity = null;
     const scope = (name: string): string =>
       String(lists.get('Instrumentation scope')?.find(({ key }) => key === name)?.value ?? '');
+    // Early versions print IDs as `traceparent` headers.
+    const [, traceId, spanId] = fields.get('Id')?.split('-') ?? [];
     const record = recordOf({
-      traceId: fields.get('TraceId'),
-      spanId: fields.get('SpanId'),
-      parentId: fields.get('ParentSpanId'),
+      traceId: fields.get('TraceId') ?? traceId,
+      spanId: fields.get('SpanId') ?? spanId,
+      parentId: fields.get('ParentSpanId') ?? fields.get('ParentId')?.split('-')[2],
       name: fields.get('DisplayName'),
       start: parseIsoTime(fields.get('StartTime') ?? ''),
       duration: durationOf(fields.get('Duration')),
@@ -99,7 +104,7 @@ export class DotnetConsole implements PrintedSpans {
       traceState: fields.get('TraceState'),
       scopeName: fields.get('ActivitySourceName') ?? scope('Name'),
       scopeVersion: fields.get('ActivitySourceVersion') ?? scope('Version'),
-      attributes: lists.get('Tags') ?? [],
+      attributes: lists.get('Tags') ?? lists.get('TagObjects') ?? [],
       events,
       links,
       resource: resourceFromAttributes(lists.get('Resource') ?? []),

@@ -5,6 +5,9 @@ import { asMoment, asObject, asObjects, asText, inferAttribute, type Json, type 
 import { durationBetween, namedEvent, recordOf } from '../otlp/fields';
 import { linkReference, resourceFromAttributes } from '../otlp/span';
 
+/** Go numbers them in another order than OTLP. */
+const STATUS_NAMES = ['Unset', 'Error', 'Ok'];
+
 function attributesOf(pairs: Json | undefined): Attribute[] {
   return asObjects(pairs).map(({ Key, Value }) => {
     const typed = asObject(Value);
@@ -30,7 +33,7 @@ function toRecord(span: JsonObject): SpanRecord {
     start,
     duration: durationBetween(start, momentOf(span.EndTime)),
     kind: span.SpanKind,
-    status: status.Code ?? span.StatusCode,
+    status: typeof status.Code === 'number' ? STATUS_NAMES[status.Code] : (status.Code ?? span.StatusCode),
     statusMessage: status.Description ?? span.StatusMessage,
     scopeName: scope.Name,
     scopeVersion: scope.Version,

@@ -28,11 +28,15 @@ class Feed {
         ({ done, value }) => (done ? undefined : new Uint8Array(value)),
         (error: unknown) => void (this.failure = { error }),
       );
+    let length = 0;
     for (let chunk = await next(); chunk && !this.isStopped; chunk = await next()) {
       const last = chunk.findLastIndex((byte) => byte !== 0);
       this.trailingZeros = last < 0 ? this.trailingZeros + chunk.length : chunk.length - last - 1;
+      length += chunk.length;
       await writer.write(chunk);
     }
+    // The decoder may drop a whole file that lacks only the padding of its last block.
+    if (length % BLOCK_BYTES > 0) await writer.write(new Uint8Array(BLOCK_BYTES - (length % BLOCK_BYTES)));
     await writer.close();
   }
 }
@@ -58,7 +62,8 @@ async function* bytesOf(body: ReadableStreamDefaultReader<Uint8Array>, size: num
 async function readEntry({ header, body }: ParsedTarEntry, members: Members): Promise<void> {
   const reader = body.getReader();
   if (header.type === 'file' && !isClutter(header.name)) await members.read(header.name, bytesOf(reader, header.size));
-  await reader.cancel().catch(() => undefined);
+  // To cancel a body that has ended would make the decoder drop the next file's.
+  while (await valueOf(reader));
 }
 
 /** Reads a tar archive as it arrives, with pax and GNU headers. Links and folders are passed over. */

@@ -1,6 +1,7 @@
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
+import { parseDuration } from '../../trace/parseDuration';
 import type { Attribute, Resource, SpanRecord } from '../../trace/span';
-import { SECOND, type Nanoseconds } from '../../trace/time';
+import type { Nanoseconds } from '../../trace/time';
 import { jsonFormat, type JsonFormat } from '../json/reading';
 import {
   asDuration,
@@ -44,10 +45,10 @@ function resourceOf(value: Json | undefined): Resource {
   return { serviceName: asText(field(process, 'serviceName')), attributes: attributesOf(process.tags) };
 }
 
-/** Protobuf's JSON writes `"0.250s"`, and Go's plain encoder nanoseconds. */
+/** Protobuf's JSON writes `"0.250s"`, in Jaeger's dialect with any of Go's units. Go's plain encoder writes nanoseconds. */
 function durationOf(value: Json | undefined): Nanoseconds | null {
   const text = asText(value ?? 0);
-  return text.endsWith('s') ? asDuration(text.slice(0, -1), SECOND) : asDuration(text, 1);
+  return asDuration(text, 1) ?? parseDuration(text);
 }
 
 const idsOf = (holder: JsonObject): { traceId: string; spanId: string } => ({

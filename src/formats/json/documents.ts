@@ -255,7 +255,8 @@ async function faultAtStart(json: JsonScanner): Promise<FormatError | undefined>
   if (opensDocument(first)) return undefined;
   if (first === END) throw new FormatError('empty', 'is empty');
   const excerpt = await excerptOf(json);
-  if (/^<(?!\d+>)/.test(excerpt)) {
+  // Syslog's lines and Markdown may start with a bracket too.
+  if (/^<(?!\d+>|details|!--(?! ?\[if))/.test(excerpt)) {
     throw new FormatError('html', 'is an HTML page, not trace data; it may be a sign-in or error page');
   }
   return new FormatError('not-traces', `is plain text, not trace data: it starts with ${JSON.stringify(excerpt)}`);

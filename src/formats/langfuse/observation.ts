@@ -25,9 +25,12 @@ const KINDS = new Map([
 
 /** Langfuse counts each token under one key only, so `input` leaves out what `input_cache_read` has. */
 function tokensOf({ usageDetails, usage }: JsonObject): JsonObject {
-  const counts = Object.entries(asObject(parseEmbedded(usageDetails) ?? usage));
+  const details = Object.entries(asObject(parseEmbedded(usageDetails)));
+  const counts = details.length > 0 ? details : Object.entries(asObject(usage));
   const sum = (keys: RegExp): number | undefined => {
-    const found = counts.flatMap(([key, count]) => (keys.test(key) && typeof count === 'number' ? count : []));
+    const found = counts.flatMap(([key, count]) =>
+      keys.test(key) && /^\d+$/.test(asText(count)) ? Number(asText(count)) : [],
+    );
     return found.some(Boolean) ? found.reduce((a, b) => a + b) : undefined;
   };
   return {
@@ -63,7 +66,17 @@ function messagesOf(prefix: string, value: Json | undefined): JsonObject {
   return Object.fromEntries(entries);
 }
 
-function toRecord(span: JsonObject): SpanRecord {
+/** Exports to blob storage, and the Python client, spell keys in snake case. */
+const withCamelKeys = (span: JsonObject): JsonObject =>
+  Object.fromEntries(
+    Object.entries(span).map(([key, value]) => [
+      key.replace(/_([a-z])/g, (_, char: string) => char.toUpperCase()),
+      value,
+    ]),
+  );
+
+function toRecord(observation: JsonObject): SpanRecord {
+  const span = 'trace_id' in observation ? withCamelKeys(observation) : observation;
   const type = asText(span.type).toUpperCase();
   const parsed = parseEmbedded(span.metadata);
   const { resourceAttributes, scope, ...metadata } = isObject(parsed)

@@ -1,5 +1,5 @@
 import type { LogFormat } from '../../trace/logs/logRows';
-import { passesForSpan } from '../formats';
+import { holdsDebugOutput, passesForSpan } from '../formats';
 import { hasAny, parseObject, type JsonObject } from '../json/values';
 import { LogFields } from './fields';
 import { moreExact, type WrittenTime } from './lineTimes';
@@ -30,6 +30,7 @@ const isTimedSpan = (object: JsonObject): boolean =>
 
 /** The fields of an object that is a log line. */
 export function logFieldsOf(object: JsonObject): LogFields | undefined {
+  if (holdsDebugOutput(object)) return undefined;
   const fields = new LogFields(object);
   const { hasMessage, hasLevel } = fields;
   if (!hasMessage && !hasLevel) return undefined;

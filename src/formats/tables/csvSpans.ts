@@ -25,6 +25,8 @@ interface Table {
   columns: (string | undefined)[];
   /** A row needs this many cells. Empty columns may follow. */
   width: number;
+  /** The header has spaces beside its delimiters, so those in rows are no part of a value. */
+  isPadded: boolean;
 }
 
 /** `isOpen` if the text ends inside quotes. */
@@ -38,12 +40,14 @@ const simplified = (name: string): string => name.toLowerCase().replace(/[^a-z]/
 
 function tableOf(header: string): Table | undefined {
   for (const delimiter of DELIMITERS) {
-    const names = split(header, delimiter).cells.map(simplified);
+    const { cells } = split(header, delimiter);
+    const [names, isPadded] = [cells.map(simplified), cells.some((cell) => cell !== cell.trim())];
     for (const layout of LAYOUTS) {
       const known = new Map([...layout.required, ...layout.optional].map((name) => [simplified(name), name]));
       const columns = names.map((name, at) => (names.indexOf(name) === at ? known.get(name) : undefined));
       const width = names.findLastIndex(Boolean) + 1;
-      if (layout.required.every((name) => columns.includes(name))) return { layout, delimiter, columns, width };
+      if (layout.required.every((name) => columns.includes(name)))
+        return { layout, delimiter, columns, width, isPadded };
     }
   }
 }
@@ -119,10 +123,10 @@ export class CsvSpans implements PrintedSpans {
 
   /** Undefined unless they make a whole row of a span. */
   private cellsOf(values: string[]): Cells | undefined {
-    const { layout, columns, width } = this.table!;
+    const { layout, columns, width, isPadded } = this.table!;
     if (values.length < width || values.slice(width).some((value) => value.trim() !== '')) return undefined;
     const cells: Cells = {};
-    columns.forEach((column, at) => column && (cells[column] = values[at]));
+    columns.forEach((column, at) => column && (cells[column] = isPadded ? values[at].trim() : values[at]));
     // An apostrophe or a formula keeps a spreadsheet from taking an ID for a number.
     for (const column of layout.ids) cells[column] &&= cells[column].trim().replace(/^'|^="(.*)"$|^\\N$/, '$1');
     const spanId = cells[layout.ids[0]]!;

@@ -49,8 +49,13 @@ export class DocumentFinder {
     return this.open !== null;
   }
 
+  /** In a string of many lines, any line is more of it. */
+  get isInText(): boolean {
+    return this.open?.text.isInText ?? false;
+  }
+
   add(line: Line): void {
-    if (line.text.trim() !== '') this.waiting.push(line);
+    if (this.isInText || line.text.trim() !== '') this.waiting.push(line);
     this.readWaiting();
   }
 
@@ -63,7 +68,7 @@ export class DocumentFinder {
 
   private readWaiting(): void {
     for (let line = this.waiting.pop(); line; line = this.waiting.pop()) {
-      if (this.interrupts(line)) this.finds.foreign.add(line.number);
+      if (!this.isInText && this.interrupts(line)) this.finds.foreign.add(line.number);
       else if (this.open) this.goOn(line, 0);
       else if (!this.skipRemains(line)) this.begin(line);
     }

@@ -10,6 +10,12 @@ const BARE_KEY = /[A-Za-z_$][\w$]*/y;
 const PLACEHOLDER = /\[[A-Z][^[\]'"]{0,200}\]|\.\.\. \d+ more items?|<\d+ empty items?>/y;
 const CLASS_NAME = /(?:<ref \*\d+> |[A-Za-z_$][\w$]*(?:\(\d+\))? )(?=[[{A-Z])/y;
 const CUT_TEXT = /\.\.\. \d+ more characters?/y;
+/** Node's dates, big integers, symbols and buffers. */
+const BARE_VALUE = /\d{4}-\d\d-\d\dT[\d:.]+Z|-?\d+n|Symbol\([^()]*\)|<Buffer[^<>]*>/y;
+/** What people write for the members that they take out of an example. */
+const OMISSION = /\/\/.*|\.\.\.,?(?=\s*(?:[}\]]|$))/y;
+/** Kibana's console shows a string with quotes or line breaks between these, without escapes. */
+const TRIPLE_QUOTE = '"""';
 const UNDEFINED = /undefined/y;
 const ARROW = /=>/y;
 
@@ -33,6 +39,12 @@ export class DocumentText {
   private expected: Expected = 'value';
   private readonly closers: string[] = [];
   private readonly pieces: string[] = [];
+  /** The lines so far of a string in triple quotes. */
+  private longText: string[] | null = null;
+
+  get isInText(): boolean {
+    return this.longText !== null;
+  }
 
   get json(): string {
     return this.pieces.join('');
@@ -41,11 +53,25 @@ export class DocumentText {
   add(line: string, from: number): 'whole' | 'open' | 'broken' {
     [this.line, this.at] = [line, from];
     for (;;) {
+      if (this.longText && !this.readLongText(this.longText)) return 'open';
       this.take(SPACE);
+      if (this.isNode && this.take(OMISSION)) continue;
       if (this.at >= line.length) return 'open';
       if (!this.readToken()) return 'broken';
       if (this.closers.length === 0) return 'whole';
     }
+  }
+
+  /** False if it goes on in the next line. */
+  private readLongText(lines: string[]): boolean {
+    const { line, at } = this;
+    let end = line.indexOf(TRIPLE_QUOTE, at);
+    // The text itself may end with a quote.
+    while (end >= 0 && line[end + TRIPLE_QUOTE.length] === '"') end++;
+    lines.push(line.slice(at, end < 0 ? undefined : end));
+    if (end < 0) return false;
+    [this.at, this.longText] = [end + TRIPLE_QUOTE.length, null];
+    return this.put(JSON.stringify(lines.join('\n')), 'comma');
   }
 
   private take(pattern: RegExp): string | undefined {
@@ -69,7 +95,9 @@ export class DocumentText {
   private readToken(): boolean {
     const { expected, closers } = this;
     const char = this.line[this.at];
-    if (char === closers.at(-1) && (expected === 'comma' || expected === 'firstKey' || expected === 'firstValue')) {
+    const hasLastComma = this.isNode === true && this.pieces.at(-1) === ',';
+    if (char === closers.at(-1) && (hasLastComma || ['comma', 'firstKey', 'firstValue'].includes(expected))) {
+      if (hasLastComma) this.pieces.pop();
       closers.pop();
       return this.putChar('comma');
     }
@@ -101,7 +129,11 @@ export class DocumentText {
   }
 
   private readValue(char: string): boolean {
-    const word = this.take(NOT_FINITE) ?? (this.isNode ? this.take(PLACEHOLDER) : undefined);
+    if (!this.isNode && this.line.startsWith(TRIPLE_QUOTE, this.at)) {
+      [this.at, this.longText] = [this.at + TRIPLE_QUOTE.length, []];
+      return true;
+    }
+    const word = this.take(NOT_FINITE) ?? (this.isNode ? (this.take(PLACEHOLDER) ?? this.take(BARE_VALUE)) : undefined);
     if (word) return this.put(JSON.stringify(word), 'comma');
     if (this.isNode && this.take(UNDEFINED)) return this.put('null', 'comma');
     if (this.isNode && this.take(CLASS_NAME)) return true;

@@ -1,9 +1,6 @@
-import fc from 'fast-check';
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { FormatError } from '../errors';
 import { readOtlpRequest } from '../readTraces';
-import { chunkSizes, mutated, runs } from '../testing/arbitraries';
 import { readCase } from '../testing/corpus';
 import { contentOf, refusalOf, toBytes, valuesOf } from '../testing/reading';
 import { JAEGER_SAMPLE, OTLP_REQUESTS, ZIPKIN_SAMPLE } from '../testing/samples';
@@ -62,6 +59,10 @@ const WRAPPINGS = {
     eachLine(text, (line) =>
       [line.slice(0, 9), `${line.slice(9)}\n`].map((log) => JSON.stringify({ log, stream: 'stdout' })).join('\n'),
     ),
+  journald: (text) => eachLine(text, (line, at) => `Mar 02 10:00:${10 + (at % 50)} box app[812]: ${line}`),
+  'a task runner': (text) => eachLine(text, (line, at) => `[web:dev] ${line}${at === 12 ? '\n[db] ready' : ''}`),
+  'Docker Desktop': (text) => eachLine(text, (line) => `2026-03-02 10:00:00 web-1  | ${line}`),
+  'a quote': (text) => eachLine(text, (line) => `> ${line}`),
   Markdown: (text) => `It is slow:\n\n\`\`\`json\n${text}\n\`\`\`\n`,
 };
 
@@ -74,18 +75,6 @@ describe.for([
 ])('%s', (file) => {
   test.for(Object.entries(WRAPPINGS))('reads the same from %s', async ([, wrap]) => {
     expect(await tracesOf(wrap(dump(file)))).toEqual(await tracesOf(dump(file)));
-  });
-
-  test('opens or is refused when mutated, the same in any chunks', async () => {
-    const outcomeOf = (bytes, sizes) =>
-      contentOf(bytes, { sizes }).then(
-        ({ traces }) => traces,
-        (error) => (error instanceof FormatError ? 'refused' : Promise.reject(error)),
-      );
-    const property = fc.asyncProperty(mutated(toBytes(dump(file))), chunkSizes, async (bytes, sizes) => {
-      expect(await outcomeOf(bytes, sizes)).toEqual(await outcomeOf(bytes, [Infinity]));
-    });
-    await fc.assert(property, runs(30));
   });
 });
 

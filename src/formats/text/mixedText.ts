@@ -7,22 +7,22 @@ import type { SpanSink } from '../spanSink';
 import type { CsvSpans } from '../tables/csvSpans';
 import { mayStartTable } from '../tables/header';
 import { DocumentFinder, type Finds } from './documentFinder';
+import { FOREIGN_TEXTS } from './foreignText';
 import { LeftOutLines } from './leftOutLines';
 import { LineSplitter } from './lines';
 import { LogPrefixes, type ProgramLine } from './logPrefixes';
 import type { AddPrinted, PrintedSpans } from './printedSpans';
+import { RepeatedPrefixes, type UnprefixedLine } from './repeatedPrefixes';
 
 /** How far to read without finding a span before giving up, so that a huge log is refused quickly. */
 const MAX_LINES_WITHOUT_SPANS = 1_000_000;
 /** Beyond so many programs, the prefixes are no names of programs. */
 const MAX_WRITERS = 1000;
 
-/** Java's `LoggingSpanExporter` prints `'name' : traceId spanId KIND`. */
-const JAVA_LOGGING = /' : [\da-f]{32} [\da-f]{16} [A-Z]+ \[tracer:/;
-
 const CSV = { name: 'CSV', reader: async () => (await import('../tables/csvSpans')).CsvSpans };
 
 interface Writer {
+  prefixes: RepeatedPrefixes;
   finder: DocumentFinder;
   printed: PrintedSpans[];
   logs: LogLines | undefined;
@@ -50,6 +50,7 @@ export class MixedText {
   /** Loaded at the first line that may be a header. */
   private csv?: CsvSpans;
   private line: number;
+  private firstUntimed = '';
 
   constructor(
     private readonly sink: SpanSink,
@@ -82,8 +83,10 @@ export class MixedText {
       if (this.finds.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.recordCount === 0) return;
     }
     for (const line of prefixes.rest()) this.add(line);
-    for (const { finder, printed, logs } of this.writers.values())
-      for (const reader of [finder, ...printed, logs]) reader?.end();
+    for (const writer of this.writers.values()) {
+      for (const line of writer.prefixes.end()) this.route(line, writer);
+      for (const reader of [writer.finder, ...writer.printed, writer.logs]) reader?.end();
+    }
     this.csv?.end();
     yield found();
   }
@@ -100,25 +103,32 @@ export class MixedText {
   /** For text that gave no span. */
   fault(): FormatError | undefined {
     const { firstFault } = this.finds;
-    return firstFault
-      ? new FormatError('malformed', `holds JSON that is broken or cut short at ${firstFault}`)
-      : undefined;
+    const message = this.firstUntimed || (firstFault && `holds JSON that is broken or cut short at ${firstFault}`);
+    return message ? new FormatError('malformed', message) : undefined;
   }
 
-  private add({ writer, text, time }: ProgramLine): void {
-    const { finder, printed, logs } = this.writerOf(
-      this.writers.has(writer) || this.writers.size < MAX_WRITERS ? writer : '',
-    );
-    const line = { number: this.line, text };
+  private add({ writer: name, text, time }: ProgramLine): void {
+    const writer = this.writerOf(this.writers.has(name) || this.writers.size < MAX_WRITERS ? name : '');
+    for (const line of writer.prefixes.add({ number: this.line, text, time })) this.route(line, writer);
+  }
+
+  private route(line: UnprefixedLine, { finder, printed, logs }: Writer): void {
+    const { text, whole, time } = line;
+    if (finder.isInText) return finder.add(line);
     if (this.csv?.take(line) || printed.some((reader) => reader.take(line))) return;
-    if (!finder.isInDocument && JAVA_LOGGING.test(text)) {
-      this.sink.otherContent.add("the output of Java's logging exporter");
-      this.sink.advice ||= 'it has no times, so set OTEL_TRACES_EXPORTER=logging-otlp';
-    } else if (!logs?.take(text, time, finder.isInDocument)) finder.add(line);
+    const foreign = finder.isInDocument ? undefined : FOREIGN_TEXTS.find(({ sign }) => sign.test(text));
+    if (foreign) {
+      this.sink.otherContent.add(foreign.name);
+      this.sink.advice ||= foreign.advice;
+      return;
+    }
+    const isOfDocument = finder.isInDocument || /^(?:\{|\[\s*$)/.test(text);
+    if (!logs?.take(isOfDocument ? text : whole, time, finder.isInDocument)) finder.add(line);
   }
 
   private writerOf(name: string): Writer {
     const writer = this.writers.get(name) ?? {
+      prefixes: new RepeatedPrefixes(),
       finder: new DocumentFinder(this.finds),
       logs: this.sink.logs && new LogLines(this.sink.logs),
       printed: [
@@ -133,7 +143,10 @@ export class MixedText {
   private adderOf(format: string): AddPrinted {
     return (record, line) => {
       // Exporters print only spans that have ended.
-      if (record.start === null || record.duration === null) return this.finds.damaged.add(line);
+      if (record.start === null || record.duration === null) {
+        this.firstUntimed ||= `looks like ${format}, but the span at line ${line} has no times or is cut short`;
+        return this.finds.damaged.add(line);
+      }
       this.sink.addConverted(record, format);
       this.sink.rows.currentDocument++;
     };

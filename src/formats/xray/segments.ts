@@ -93,10 +93,13 @@ function documentOf({ Id, Document }: JsonObject): JsonObject {
   );
 }
 
-/** A reply to `batch-get-traces`, one of its traces, or a segment's document. */
+const tracesIn = (object: JsonObject): JsonObject[] =>
+  'Segments' in object ? [object] : asObjects(object.Traces ?? Object.values(object).filter(isObject));
+
+/** A reply to `batch-get-traces`, one of its traces, traces by their IDs, or a segment's document. */
 export const xraySegments: Converter = () => (object) =>
   'trace_id' in object
     ? recordsOf(object, '')
-    : asObjects(object.Traces ?? [object]).flatMap(({ Id, Segments }) =>
+    : tracesIn(object).flatMap(({ Id, Segments }) =>
         asObjects(Segments).flatMap((segment) => recordsOf(documentOf(segment), Id)),
       );

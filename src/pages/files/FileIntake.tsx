@@ -37,12 +37,16 @@ const carriesFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.typ
 
 const TEXT_FIELD = 'textarea, input:not([type=file], [type=checkbox], [type=radio]), [contenteditable]';
 
+/** JSON, or a copy of a terminal or a chat that names IDs. A pasted link or ID is not for this. */
+const mayHoldSpans = (text: string): boolean =>
+  /^\s*[[{]/.test(text) || (/[\n{]/.test(text.trim()) && /(span|trace)[ _]?id/i.test(text));
+
 function takePaste(event: ClipboardEvent): void {
   const { target, clipboardData } = event;
   if (!clipboardData || event.defaultPrevented || (target instanceof Element && target.closest(TEXT_FIELD))) return;
   const text = clipboardData.getData('text/plain');
   if (clipboardData.files.length > 0) offerTransfer(clipboardData, target);
-  else if (/^\s*[[{]/.test(text)) offerText(text, target);
+  else if (mayHoldSpans(text)) offerText(text, target);
 }
 
 /** Takes files that are dropped or pasted on any page. It is in every first load, so the rest comes lazily. */

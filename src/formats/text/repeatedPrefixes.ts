@@ -1,0 +1,62 @@
+import type { Line } from './documentFinder';
+
+/** The first line of something printed over many lines, after a prefix. */
+const OPENING =
+  /^(.{0,200}?\S)\s+(?:(\{|\[)|Activity\.(?:Trace)?Id: .*|Resource (?:SchemaURL|attributes|labels):.*|\w*Spans? #\d+)\s*$/;
+const MAX_OPENING_LENGTH = 300;
+const MAX_PREFIXES = 16;
+
+export interface TimedLine extends Line {
+  /** The time that a container's runtime gave it. */
+  time: string;
+}
+
+export interface UnprefixedLine extends TimedLine {
+  /** With its prefix, in which a log line has its time. */
+  whole: string;
+}
+
+/** Digits may differ from line to line, as in a time. */
+function patternOf(prefix: string): RegExp {
+  const escaped = prefix.replace(/[^\w\s]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return new RegExp(`^${escaped.replace(/(\\u.{4})|\d+/g, (_, code?: string) => code ?? '\\d+')}(?:\\s|$)`);
+}
+
+/**
+ * Takes off a prefix of any form that a tool puts before every line: journald, a task runner, a quote in a mail. It
+ * shows by standing before the first two lines of a printed span or document.
+ */
+export class RepeatedPrefixes {
+  private readonly known: RegExp[] = [];
+  /** Waits for the next line to confirm its prefix. */
+  private held?: { line: TimedLine; pattern: RegExp; opensDocument: boolean };
+
+  /** The lines that are ready. */
+  add(line: TimedLine): UnprefixedLine[] {
+    const { held } = this;
+    const prefix = held?.pattern.exec(line.text)?.[0];
+    // Two log lines in a row have the same header too.
+    if (held && prefix && (!held.opensDocument || /^(?:\s+[\w"'{]|")/.test(line.text.slice(prefix.length)))) {
+      this.known.unshift(held.pattern);
+      this.known.splice(MAX_PREFIXES);
+    }
+    const ready = this.end();
+    const next = this.unprefixed(line);
+    const opening = next.text === next.whole && line.text.length <= MAX_OPENING_LENGTH && OPENING.exec(line.text);
+    // A key before a bracket is part of a document.
+    if (!opening || /^\s*(?:"|\w+:$)/.test(opening[1])) return [...ready, next];
+    this.held = { line, pattern: patternOf(opening[1]), opensDocument: opening[2] !== undefined };
+    return ready;
+  }
+
+  end(): UnprefixedLine[] {
+    const { held } = this;
+    this.held = undefined;
+    return held ? [this.unprefixed(held.line)] : [];
+  }
+
+  private unprefixed(line: TimedLine): UnprefixedLine {
+    const pattern = this.known.find((one) => one.test(line.text));
+    return { ...line, text: pattern ? line.text.replace(pattern, '') : line.text, whole: line.text };
+  }
+}
