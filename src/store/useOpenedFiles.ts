@@ -1,6 +1,8 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import { runJob } from '../worker/client';
-import type { FileListing } from '../worker/files/fileJobs';
+import type { FileListing, FileTraceSummary } from '../worker/files/fileJobs';
+import type { ListedTraces } from '../worker/files/summaries';
+import { summariesIn } from '../worker/files/traceIndex';
 import { createJob } from '../worker/job';
 import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import { useConfig } from './useConfig';
@@ -26,18 +28,26 @@ function publish(news: Omit<OpenedFilesState, 'latest'>, latest = state.latest):
   for (const listener of listeners) listener();
 }
 
+const TRACES_BETWEEN_PAUSES = 1000;
+
+async function unpack(listed: ListedTraces[], signal: AbortSignal): Promise<FileTraceSummary[]> {
+  const job = createJob(signal, () => undefined);
+  const traces: FileTraceSummary[] = [];
+  for (const { index, fileIds, isListed } of listed) {
+    let at = 0;
+    for (const summary of summariesIn(index)) {
+      if (isListed?.[at] !== 0) traces.push(Object.assign(summary, { fileIds }));
+      if (++at % TRACES_BETWEEN_PAUSES === 0) await job.pace(0, null);
+    }
+  }
+  return traces;
+}
+
 async function fetchListing(signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<FileListing> {
   const known = state.latest?.problems.length === 0 ? state.latest : undefined;
   const listedIds = known?.files.map(({ id }) => id) ?? null;
-  const { traceBatches, ...rest } = await runJob('listFiles', listedIds, { signal, onProgress });
-  if (!traceBatches) return { ...rest, traces: known!.traces };
-  const job = createJob(signal, () => undefined);
-  const traces: FileListing['traces'] = [];
-  for (const batch of traceBatches) {
-    traces.push(...(JSON.parse(batch) as FileListing['traces']));
-    await job.pace(0, null);
-  }
-  return { ...rest, traces };
+  const { listed, ...rest } = await runJob('listFiles', listedIds, { signal, onProgress });
+  return { ...rest, traces: listed ? await unpack(listed, signal) : known!.traces };
 }
 
 function list(): void {

@@ -22,12 +22,15 @@ interface ChartProps {
   zone: string;
 }
 
+/** Short numbers make the paths of thousands of dots several times faster to write and to parse. */
+const rounded = (pixels: number): number => Math.round(pixels * 4) / 4;
+
 /** A failed trace is a diamond, so that color is not the only signal. */
 function outline(x: number, y: number, { radius, row }: Dot<ResultSummary>): string {
-  const size = row.errors > 0 ? radius * 1.3 : radius;
+  const size = rounded(row.errors > 0 ? radius * 1.3 : radius);
   const half = (side: number): string =>
     row.errors > 0 ? `l${side},${-side} ${side},${side}` : `a${size},${size} 0 0 1 ${2 * side},0`;
-  return `M${x - size},${y}${half(size)}${half(-size)}z`;
+  return `M${rounded(x - size)},${rounded(y)}${half(size)}${half(-size)}z`;
 }
 
 function DotSymbol({

@@ -1,4 +1,4 @@
-import { useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
+import { useDeferredValue, useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { resultName, type ResultSummary } from '../../sources/summaries';
 import { formatDuration } from '../../trace/time';
 import { plural } from '../../trace/wording';
@@ -48,14 +48,16 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
   const zone = useTimeZone();
   const frame = useRef<HTMLDivElement>(null);
   const area = useRef<HTMLDivElement>(null);
-  const { width, height } = useSize(frame);
+  // Deferred, so that the chart is drawn in slices and not in the task that measures its frame.
+  const { width, height } = useDeferredValue(useSize(frame));
   const [drag, setDrag] = useState<{ from: Spot; to: Spot }>();
   const [hovered, setHovered] = useState<Dot<Row>>();
 
   const mostTicks = Math.max(2, Math.floor(width / TICK_SPACING_PX));
   const starts = useMemo(() => startScale(rows, mostTicks, zone), [rows, mostTicks, zone]);
   const durations = useMemo(() => durationScale(rows), [rows]);
-  const dots = useMemo(() => placeDots(rows, starts, durations), [rows, starts, durations]);
+  const hasRoom = width > 0;
+  const dots = useMemo(() => (hasRoom ? placeDots(rows, starts, durations) : []), [hasRoom, rows, starts, durations]);
 
   const pixelsBetween = (a: Spot, b: Spot): number =>
     Math.hypot((a.x - b.x) * (width - EDGE.left - EDGE.right), (a.y - b.y) * (height - EDGE.top - EDGE.bottom));
@@ -64,6 +66,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
     return { x: clamp((clientX - box.left) / box.width), y: clamp((clientY - box.top) / box.height) };
   };
   const dotNear = (spot: Spot): Dot<Row> | undefined => {
+    if (!hasRoom) return undefined;
     const nearest = dots.reduce((best, dot) => (pixelsBetween(dot, spot) <= pixelsBetween(best, spot) ? dot : best));
     return pixelsBetween(nearest, spot) <= REACH_PX ? nearest : undefined;
   };
@@ -133,7 +136,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
         </span>
         <span>{hint}</span>
       </div>
-      {width > 0 && <PlotChart {...{ dots, starts, durations, width, height, zone }} />}
+      {hasRoom && <PlotChart {...{ dots, starts, durations, width, height, zone }} />}
       <div ref={area} className="plot-area" style={EDGE}>
         {marked && <div className="plot-stretch" data-open={stretch?.[1] === Infinity} style={marked} />}
         {box && <div className="plot-selection" style={box} />}

@@ -1,14 +1,7 @@
 import { toFailure } from '../protocol';
-import {
-  deleteFiles,
-  readBlob,
-  readRecords,
-  writeFile,
-  type FileRecord,
-  type StoredFiles,
-  type TraceIndex,
-} from './database';
+import { deleteFiles, readBlob, readRecords, writeFile, type FileRecord, type StoredFiles } from './database';
 import { hasHash, hashesAtHand } from './lookup';
+import type { TraceIndex } from './traceIndex';
 
 /** A file that only this tab has. */
 export interface UnstoredFile {

@@ -1,6 +1,7 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import * as z from 'zod/mini';
 import { DATABASE_NAME, FORMAT_VERSION, storedVersion } from './lookup';
+import { INDEX_FORMAT, indexOf, traceIdsIn, type TraceIndex } from './traceIndex';
 
 const uint32s = z.custom<Uint32Array>((value) => value instanceof Uint32Array);
 
@@ -20,7 +21,8 @@ const fileRecord = z.object({
   logs: z.optional(z.object({ traceHashes: uint32s, counts: uint32s, withoutTraceId: z.number() })),
 });
 
-const traceIndex = z.array(
+/** The index's format 1, which is read but no longer written. */
+const listOfSummaries = z.array(
   z.object({
     traceId: z.string(),
     rootService: z.string(),
@@ -37,8 +39,25 @@ const traceIndex = z.array(
   }),
 );
 
+const packedIndex = z.object({
+  format: z.literal(INDEX_FORMAT),
+  count: z.number(),
+  traceIds: z.string(),
+  texts: z.array(z.string()),
+  numbers: z.custom<Float64Array>((value) => value instanceof Float64Array),
+});
+
+function validIndex(value: unknown): TraceIndex | undefined {
+  try {
+    if (Array.isArray(value)) return indexOf(listOfSummaries.parse(value));
+    const index = packedIndex.parse(value);
+    return traceIdsIn(index).includes('') ? undefined : index;
+  } catch {
+    return undefined;
+  }
+}
+
 export type FileRecord = z.infer<typeof fileRecord>;
-export type TraceIndex = z.infer<typeof traceIndex>;
 
 /**
  * A file never changes once stored, and is added or removed in one transaction, so tabs cannot get in each other's way.
@@ -116,7 +135,7 @@ export async function readIndexes(keys: string[][]): Promise<(TraceIndex | undef
     const { store } = database.transaction('indexes');
     return Promise.all(keys.map((key) => store.get(key)));
   });
-  return values.map((value) => traceIndex.safeParse(value).data);
+  return values.map(validIndex);
 }
 
 export function writeFile(record: FileRecord, blob: Blob, index: TraceIndex): Promise<unknown> {

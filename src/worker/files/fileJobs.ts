@@ -7,7 +7,8 @@ import type { FileRecord } from './database';
 import { logIndexOf, logMatchesOf, logReportOf, type LogReport } from './fileLogs';
 import { traceHash } from './lookup';
 import { holdParsed, parseFile, partOf, releaseParsed, slicesOf, type ParsedFile } from './parsedFiles';
-import { forgetJoins, summariesOf, summarizeTraces, type FileTraceSummary } from './summaries';
+import { forgetJoins, listTracesOf, summarizeTraces, type ListedTraces } from './summaries';
+import { traceIdsIn, type TraceSummary } from './traceIndex';
 
 export interface OpenOutcome {
   /** Of the files that opened. */
@@ -45,20 +46,20 @@ async function findTwin(file: File, known: Known[], job: Job): Promise<FileRecor
 const newId = (): string => Array.from(crypto.getRandomValues(new Uint32Array(2)), (n) => n.toString(36)).join('');
 
 /** Of the work on a file of many traces, about this much is parsing and the rest is summing them up. */
-const PARSING_SHARE = 0.7;
+const PARSING_SHARE = 0.5;
 
 type NewFile = UnstoredFile & { parsed: ParsedFile };
 
 async function readNewFile(file: File, openedAt: number, job: Job): Promise<NewFile> {
   const parsed = await parseFile(file.name, file, partOf(job, 0, PARSING_SHARE, 1));
   const keys = [...parsed.parts.keys()];
-  const index = await summarizeTraces([parsed], keys, partOf(job, PARSING_SHARE, 1 - PARSING_SHARE, 1));
+  const { index, spans } = await summarizeTraces([parsed], keys, partOf(job, PARSING_SHARE, 1 - PARSING_SHARE, 1));
   const record: FileRecord = {
     id: newId(),
     name: file.name,
     bytes: file.size,
     openedAt,
-    spans: index.reduce((sum, { spans }) => sum + spans, 0),
+    spans,
     notices: parsed.notices,
     formats: parsed.formats,
     traceHashes: Uint32Array.from(keys, traceHash),
@@ -73,7 +74,8 @@ async function fewTracesOf(records: FileRecord[], job: Job): Promise<string[]> {
   const seen = new Set<number>();
   for (const record of records) {
     if (record.traceHashes.every((hash) => seen.has(hash))) continue;
-    for (const { traceId } of await summariesOf([record], new Set(), job)) {
+    const [{ index }] = await listTracesOf([record], new Set(), job);
+    for (const traceId of traceIdsIn(index)) {
       if (!seen.has(traceHash(traceId))) traceIds.push(traceId);
       seen.add(traceHash(traceId));
     }
@@ -142,6 +144,9 @@ export interface OpenedFile extends Omit<FileRecord, 'traceHashes' | 'logs'> {
   storage: 'stored' | 'storing' | 'refused';
 }
 
+/** A trace of the opened files, joined from all that hold a part of it. */
+export type FileTraceSummary = TraceSummary & { fileIds: string[] };
+
 export interface FileListing {
   /** Newest first. */
   files: OpenedFile[];
@@ -155,20 +160,11 @@ export interface FileListing {
 const NEWER_FORMAT =
   'A newer version of Spoor has stored files in this browser. They are left as they are, and this version cannot show them.';
 
-/** The page would stall for seconds on taking 100,000 summaries in at once, so they go as JSON that it reads in turns. */
-const SUMMARIES_IN_A_BATCH = 2000;
-
-function inBatches(traces: FileTraceSummary[]): string[] {
-  return Array.from({ length: Math.ceil(traces.length / SUMMARIES_IN_A_BATCH) }, (_, batch) =>
-    JSON.stringify(traces.slice(batch * SUMMARIES_IN_A_BATCH, (batch + 1) * SUMMARIES_IN_A_BATCH)),
-  );
-}
-
-/** `traceBatches` is left out if `listedIds`, whose traces the page has, are still all the files. */
+/** `listed` is left out if `listedIds`, whose traces the page has, are still all the files. */
 export async function listFiles(
   listedIds: string[] | null,
   job: Job,
-): Promise<Omit<FileListing, 'traces'> & { traceBatches?: string[] }> {
+): Promise<Omit<FileListing, 'traces'> & { listed?: ListedTraces[] }> {
   const { records, damaged, isNewer } = await readCatalog();
   const problems = new Set(isNewer ? [NEWER_FORMAT] : []);
   if (damaged.length > 0)
@@ -182,6 +178,6 @@ export async function listFiles(
     return { ...record, traces: traceHashes.length, logs: logMatches.get(record.id), storage };
   });
   const isListed = listedIds?.join() === files.map(({ id }) => id).join();
-  const traceBatches = isListed ? undefined : inBatches(await summariesOf(records, problems, job));
-  return { files, traceBatches, problems: [...problems], damagedIds: damaged };
+  const listed = isListed ? undefined : await listTracesOf(records, problems, job);
+  return { files, listed, problems: [...problems], damagedIds: damaged };
 }

@@ -1,3 +1,4 @@
+import { append } from '../../analysis/cohort/dictionary';
 import { selfTime } from '../../analysis/timing/selfTime';
 import { summaryOfTable } from '../../sources/summaries';
 import { hasAgentSpans } from '../../trace/agentMarks';
@@ -7,35 +8,44 @@ import type { Job } from '../job';
 import { toFailure } from '../protocol';
 import { resultTokens } from '../resultTokens';
 import { unstoredFile } from './catalog';
-import { readIndexes, writeIndex, type FileRecord, type TraceIndex } from './database';
+import { readIndexes, writeIndex, type FileRecord } from './database';
 import { parsedFile, traceIn, type ParsedFile } from './parsedFiles';
-
-/** A trace of the opened files, joined from all that hold a part of it. */
-export type FileTraceSummary = TraceIndex[number] & { fileIds: string[] };
+import { indexOf, IndexWriter, traceIdsIn, type TraceIndex, type TraceSummary } from './traceIndex';
 
 /** A larger trace goes without its services' times, which would hold up showing it. */
 const MOST_TIMED_SPANS = 50_000;
 
-function summarize(table: SpanTable): TraceIndex[number] {
-  const summary = summaryOfTable(table);
+function summarize(table: SpanTable): TraceSummary {
+  const summary: TraceSummary = summaryOfTable(table);
   if (table.count > MOST_TIMED_SPANS) return summary;
   const serviceTimes = table.services.map((name) => ({ name, time: 0 }));
   for (let span = 0; span < table.count; span++) serviceTimes[table.service[span]].time += selfTime(table, span);
-  return { ...summary, serviceTimes: serviceTimes.sort((a, b) => b.time - a.time) };
+  summary.serviceTimes = serviceTimes.sort((a, b) => b.time - a.time);
+  return summary;
 }
 
-export async function summarizeTraces(files: ParsedFile[], keys: string[], job: Job): Promise<TraceIndex> {
-  const summaries: TraceIndex = [];
+/** Reading the clock for each small trace would cost a tenth of the work. */
+const SPANS_BETWEEN_PAUSES = 1000;
+
+export async function summarizeTraces(
+  files: ParsedFile[],
+  keys: string[],
+  job: Job,
+): Promise<{ index: TraceIndex; spans: number }> {
+  const writer = new IndexWriter();
+  const pace = (): Promise<void> | void => job.pace(writer.count, keys.length);
+  let [spans, nextPause] = [0, 0];
   for (const key of keys) {
     const trace = traceIn(files, key);
     const summary = summarize(trace.table);
-    const isRun = summary.serviceTimes && hasAgentSpans(trace.table);
-    const pace = (): Promise<void> | void => job.pace(summaries.length, keys.length);
-    summaries.push(isRun ? { ...summary, ...(await resultTokens(trace, pace)) } : summary);
-    const pause = pace();
-    if (pause) await pause;
+    if (summary.serviceTimes && hasAgentSpans(trace.table)) summary.tokens = (await resultTokens(trace, pace)).tokens;
+    writer.add(summary);
+    spans += summary.spans;
+    if (spans < nextPause) continue;
+    nextPause = spans + SPANS_BETWEEN_PAUSES;
+    await pace();
   }
-  return summaries;
+  return { index: writer.finish(), spans };
 }
 
 /** Traces that the same files hold. Without `keys`, all the traces of one file. */
@@ -55,15 +65,17 @@ export const forgetJoins = (): void => unstoredJoins.clear();
 async function rebuildIndex(group: Group, job: Job): Promise<TraceIndex> {
   const files: ParsedFile[] = [];
   for (const record of group.records) files.push(await parsedFile(record, job));
-  const index = await summarizeTraces(files, group.keys ?? [...files[0].parts.keys()], job);
+  const { index } = await summarizeTraces(files, group.keys ?? [...files[0].parts.keys()], job);
   const remember = (): unknown => unstoredJoins.set(String(idsOf(group)), index);
   if (isStored(group)) await writeIndex(idsOf(group), index).catch(remember);
   else remember();
   return index;
 }
 
+const keysIn = (index: TraceIndex): string[] => traceIdsIn(index).map(traceKey);
+
 function covers(index: TraceIndex, keys: string[] = []): boolean {
-  const known = new Set(keys.length > 0 ? index.map(({ traceId }) => traceKey(traceId)) : []);
+  const known = new Set(keys.length > 0 ? keysIn(index) : []);
   return keys.every((key) => known.has(key));
 }
 
@@ -84,38 +96,47 @@ async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Prom
     } catch (error) {
       job.signal.throwIfAborted();
       problems.add(toFailure(error).message);
-      indexes.push([]);
+      indexes.push(indexOf([]));
     }
   }
   return indexes;
 }
 
-/** Each trace once, those of the newest file first. `records` are oldest first; unreadable ones go to `problems`. */
-export async function summariesOf(records: FileRecord[], problems: Set<string>, job: Job): Promise<FileTraceSummary[]> {
-  const newestFirst = records.toReversed();
-  const singles = newestFirst.map((record) => ({ records: [record] }));
-  const byKey = new Map<string, FileTraceSummary>();
-  for (const [at, index] of (await indexesOf(singles, problems, job)).entries()) {
-    for (const summary of index) {
-      const key = traceKey(summary.traceId);
-      if (!byKey.has(key)) byKey.set(key, { ...summary, fileIds: [] });
-      byKey.get(key)!.fileIds.push(newestFirst[at].id);
-    }
-  }
+/** Some traces of an index, which are all in the same files. */
+export interface ListedTraces {
+  index: TraceIndex;
+  fileIds: string[];
+  /** For each trace of the index 1 if it is meant. Without it all are. */
+  isListed?: Uint8Array;
+}
 
-  const recordById = new Map(records.map((record) => [record.id, record]));
-  const joins = new Map<string, Required<Group>>();
-  for (const [key, { fileIds }] of byKey) {
-    if (fileIds.length === 1) continue;
-    const name = String(fileIds.reverse());
-    if (!joins.has(name)) joins.set(name, { records: fileIds.map((id) => recordById.get(id)!), keys: [] });
+/** Each trace once, those of the newest file first. `records` are oldest first; unreadable ones go to `problems`. */
+export async function listTracesOf(records: FileRecord[], problems: Set<string>, job: Job): Promise<ListedTraces[]> {
+  const singles = records.toReversed().map((record) => ({ records: [record] }));
+  const indexes = await indexesOf(singles, problems, job);
+  const own = singles.map((single, at) => ({ index: indexes[at], fileIds: idsOf(single) }));
+  if (indexes.filter(({ count }) => count > 0).length <= 1) return own;
+
+  const keysByFile = indexes.map(keysIn);
+  const holders = new Map<string, number[]>();
+  keysByFile.forEach((keys, file) => keys.forEach((key) => append(holders, key, file)));
+  const joins = new Map<string, Required<Group> & { newest: number }>();
+  for (const [key, files] of holders) {
+    if (files.length === 1) continue;
+    const name = String(files);
+    const oldestFirst = (): FileRecord[] => files.map((file) => singles[file].records[0]).reverse();
+    if (!joins.has(name)) joins.set(name, { records: oldestFirst(), keys: [], newest: files[0] });
     joins.get(name)!.keys.push(key);
   }
+  const among = (keys: string[], isMeant: (key: string) => boolean): Uint8Array =>
+    new Uint8Array(keys.map((key) => Number(isMeant(key))));
   const groups = [...joins.values()];
-  for (const [at, index] of (await indexesOf(groups, problems, job)).entries()) {
-    const joined = new Map(index.map((summary) => [traceKey(summary.traceId), summary]));
-    for (const key of groups[at].keys)
-      byKey.set(key, { ...(joined.get(key) ?? byKey.get(key)!), fileIds: idsOf(groups[at]) });
-  }
-  return [...byKey.values()];
+  const joined = (await indexesOf(groups, problems, job)).map((ofGroup, at): ListedTraces => {
+    // Where the files could not be joined, the newest one's part stands for the trace.
+    const index = ofGroup.count > 0 ? ofGroup : indexes[groups[at].newest];
+    const wanted = new Set(groups[at].keys);
+    return { index, fileIds: idsOf(groups[at]), isListed: among(keysIn(index), (key) => wanted.has(key)) };
+  });
+  const isInOneFile = (key: string): boolean => holders.get(key)!.length === 1;
+  return [...own.map((one, file) => ({ ...one, isListed: among(keysByFile[file], isInOneFile) })), ...joined];
 }
