@@ -119,7 +119,7 @@ test('listing reads no file, and a trace reads only the files that hold it', asy
   await pick(page, { 'two.jsonl': twoTraces, 'part.json': part, 'other.json': otlp('c3', [1]) });
   await expect(traceRows(page)).toHaveCount(3);
   await expect.poll(async () => (await storedKeys(page)).indexes.length).toBe(4);
-  await app.goto('/no-such-page');
+  await app.goto('/trace/ffff');
   const bytesRead = await watchReading(page);
   await goToList(page);
   const row = traceRows(page).filter({ hasText: 'request a1' });
