@@ -298,26 +298,19 @@ test('a name of only white space is shown as missing', async ({ app, page }) => 
   await expect(rows(page)).toContainText('no name');
 });
 
-test('as room runs out, a short service stays whole and a repeated one leaves no lone letter', async ({
-  app,
-  page,
-}) => {
+test('as room runs out, a service keeps its width, repeated or not', async ({ app, page }) => {
   const name = 'get/installed-apps/configs';
   await openTrace(app, page, { trace: drawJaegerTrace(`web: a 0-9\n  bookie: ${name} 1-8\n    bookie: ${name} 2-7`) });
-  const widthsShown = (at) =>
-    rows(page)
-      .nth(at)
-      .getByText('bookie', { exact: true })
-      .evaluate((service) => {
-        const cell = service.closest('.name');
-        return Array.from({ length: 100 }, (_, step) => {
-          cell.style.width = `${450 - 3 * step}px`;
-          const { top, width } = service.getBoundingClientRect();
-          return top < cell.getBoundingClientRect().bottom ? Math.round(width) : 0;
-        });
-      });
-  expect(new Set(await widthsShown(1)).size).toBe(1);
-  const repeated = await widthsShown(2);
-  expect([repeated[0] > 0, repeated.at(-1)]).toEqual([true, 0]);
-  expect(repeated.filter((px) => px > 0 && px < 24)).toEqual([]);
+  const widths = await rows(page)
+    .getByText('bookie', { exact: true })
+    .evaluateAll((services) =>
+      services.flatMap((service) =>
+        [450, 300, 150].map((px) => {
+          service.closest('.name').style.width = `${px}px`;
+          return service.getBoundingClientRect().width;
+        }),
+      ),
+    );
+  expect(widths).toEqual(Array(6).fill(widths[0]));
+  expect(widths[0]).toBeGreaterThan(30);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { packageParts, qualifiedParts } from './nameParts';
+import { packageParts, qualifiedParts, withoutPackages } from './nameParts';
 
 test.each([
   ['a2a.server.events.EventQueue.close', ['', 'a2a.server.events.', 'EventQueue.close']],
@@ -19,4 +19,13 @@ test.each([
   ['connect cart.production.svc.cluster.local', undefined],
 ])('the package of %s', (name, parts) => {
   expect(packageParts(name) && Object.values(packageParts(name))).toEqual(parts);
+});
+
+test('a sentence loses its packages, and keeps its hosts and routes', () => {
+  const call = 'web → orders.production.eu-west-1.svc.cluster.local: GET /assets/javascripts/vendor/application.min.js';
+  expect(withoutPackages(`40% in a2a.server.events.event_queue.EventQueue.close, under ${call}`)).toBe(
+    `40% in …EventQueue.close, under ${call}`,
+  );
+  const host = 'web → orders.production.internal.svc.cluster.local: GET /';
+  expect(withoutPackages(host)).toBe(host);
 });

@@ -23,3 +23,12 @@ export function packageParts(name: string): { packageName: string; separator: st
   const [, packageName, separator, member] = (name.length >= MIN_LENGTH_TO_SPLIT && PACKAGE.exec(name)) || [];
   return member ? { packageName, separator, member } : undefined;
 }
+
+/** A sentence in which each long name from a program's code keeps only its class and method. */
+export const withoutPackages = (text: string): string =>
+  text.replace(/\S+/g, (word) => {
+    const [, name, punctuation] = /^(.*?)([,.:;]?)$/.exec(word)!;
+    const parts = packageParts(name);
+    // A host has dots too, but no capital.
+    return parts && /[A-Z]/.test(parts.member) ? `…${parts.member}${punctuation}` : word;
+  });

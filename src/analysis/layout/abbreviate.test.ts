@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { abbreviate } from './abbreviate';
+import { abbreviate, commonStart } from './abbreviate';
 
 test.each([
   [['cart', 'web'], 8, ['cart', 'web']],
@@ -17,4 +17,13 @@ test('names that differ only in the middle of a word stay apart', () => {
   const short = names.map((name) => abbreviate(name, names, 9));
   expect(new Set(short).size).toBe(3);
   expect(Math.max(...short.map(({ length }) => length))).toBeLessThanOrEqual(9);
+});
+
+test.each([
+  [['shop-prod-cart', 'shop-prod-catalog'], 'shop-prod-'],
+  [['shop.cart', 'shop.web', 'redis'], ''],
+  [['shop-cart', 'shop-'], ''],
+  [['shop-cart'], ''],
+])('%j all begin with %j', (names, start) => {
+  expect(commonStart(names)).toBe(start);
 });

@@ -44,3 +44,15 @@ function mayStandFor(abbreviation: string, name: string): boolean {
   const pieces = abbreviation.split('…');
   return name.startsWith(pieces[0]) && name.endsWith(pieces.at(-1)!) && pieces.every((piece) => name.includes(piece));
 }
+
+/** The whole words that all the names begin with, such as a namespace. */
+export function commonStart(names: readonly string[]): string {
+  if (names.length < 2) return '';
+  let start = '';
+  for (const word of wordsOf(names[0]).slice(0, -1)) {
+    const longer = start + word;
+    if (!names.every((name) => name.startsWith(longer) && name !== longer)) break;
+    start = longer;
+  }
+  return start;
+}

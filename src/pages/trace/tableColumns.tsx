@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import type { Subject } from '../../analysis/calls/subject';
 import { lastAtMost } from '../../analysis/common/lists';
 import { nameOf, serviceOf, type SpanIndex } from '../../trace/table';
 import { formatDuration, formatExactDuration, type Nanoseconds } from '../../trace/time';
@@ -35,10 +36,24 @@ export function serviceColumn({ trace, colorOf }: TraceView, spanOf: (row: numbe
   };
 }
 
-export function nameColumn({ trace }: TraceView, label: string, spanOf: (row: number) => SpanIndex): Column<'name'> {
+export function nameColumn(
+  { trace }: TraceView,
+  label: string,
+  spanOf: (row: number) => SpanIndex,
+  subjectOf?: (span: SpanIndex) => Subject | undefined,
+): Column<'name'> {
   return {
     ...{ id: 'name', label, width: 170, grow: 3 },
     title: (row) => nameOf(trace.table, spanOf(row)),
-    cell: (row) => <LongName name={nameOf(trace.table, spanOf(row))} />,
+    cell(row) {
+      const subject = subjectOf?.(spanOf(row));
+      const detail = subject?.text || subject?.host;
+      return (
+        <>
+          <LongName name={nameOf(trace.table, spanOf(row))} />
+          {detail && <LongName className="muted name-detail" name={detail} />}
+        </>
+      );
+    },
   };
 }

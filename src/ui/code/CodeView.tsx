@@ -5,6 +5,9 @@ import type { Language } from './language';
 
 const STEP_CH = 2;
 
+/** The line with which Python underlines the one above. */
+const CARETS = /^ *[~^]+\s*$/;
+
 /** What a line wraps onto hangs further in than where its own text begins. */
 function hangOf({ pieces }: Line): number {
   const lead = /^[ \t]{0,12}/.exec(pieces[0].text)![0];
@@ -18,6 +21,7 @@ export default memo(function CodeView({ text, language }: { text: string; langua
       {(language === 'sql' ? sqlLines : stackLines)(text).map((line, row) => (
         <span
           key={row}
+          className={CARETS.test(line.pieces[0].text) ? 'code-carets' : undefined}
           style={{ paddingLeft: `${line.indent * STEP_CH + hangOf(line)}ch`, textIndent: `-${hangOf(line)}ch` }}
         >
           {line.pieces.map(({ text, kind }, at) =>

@@ -1,4 +1,4 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type CSSProperties, type ReactElement } from 'react';
 import { sumOf } from '../../../analysis/agents/breakdown';
 import { costsOf } from '../../../analysis/agents/cost';
 import { nodesInScope } from '../../../analysis/agents/rows';
@@ -51,7 +51,7 @@ function RunScreen({ run }: { run: Run }): ReactElement {
   return (
     <RunContext value={view}>
       <div className="run">
-        <div className="run-main" style={{ width: `${treeShare * 100}%` }}>
+        <div className="run-main" style={{ '--width': `${treeShare * 100}%` } as CSSProperties}>
           <RunToolbar sum={sum} detail={detail} />
           <Lanes />
           <RunTable detail={detail} sum={sum} />

@@ -8,6 +8,7 @@ import { languageOf } from '../../../ui/code/language';
 import { isJsonText, JsonView } from '../../../ui/json/JsonView';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { MenuButton } from '../../../ui/MenuButton';
+import { DottedName } from './DottedName';
 
 const FIRST_CHARACTERS = 3000;
 /** Enough for most stack traces, since Python's name the failure at their end. */
@@ -32,7 +33,9 @@ function LongText({ text, attribute }: { text: string; attribute: Attribute }): 
       {language ? (
         <CodeView text={shown} language={language} />
       ) : (
-        <span className={`value-${attribute.type}`}>{shown}</span>
+        <span className={`value-${attribute.type}`}>
+          {attribute.type === 'string' && !/\s/.test(shown) ? <DottedName text={shown} /> : shown}
+        </span>
       )}
       {shown !== text && (
         <button className="link show-more" onClick={() => setLimit(limit + MOST_CHARACTERS_A_STEP)}>

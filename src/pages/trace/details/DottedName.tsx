@@ -5,7 +5,7 @@ const MAX_UNBROKEN = 16;
 /** A longer text is no name, and is not worth an element for each dot. */
 const MAX_LENGTH = 500;
 
-/** A key or a span name that wraps after a dot, or else after an underscore of a part too long for a line. */
+/** A key, a name or a URL that wraps after a dot, or else after an underscore of a part too long for a line. */
 export function DottedName({ text }: { text: string }): ReactNode {
   if (text.length <= MAX_UNBROKEN || text.length > MAX_LENGTH) return text;
   const parts = text.split(/(?<=[./])/).flatMap((part) => (part.length > MAX_UNBROKEN ? part.split(/(?<=_)/) : part));

@@ -20,6 +20,7 @@ import type { Finding, FindingKind } from '../../../analysis/findings/finding';
 import { pushParams, useParam } from '../../../store/urlParams';
 import { formatCount, plural } from '../../../trace/wording';
 import { IconButton } from '../../../ui/IconButton';
+import { withoutPackages } from '../../../ui/nameParts';
 import { useSelectedSpan, useTraceView } from '../context';
 
 const ICONS: Record<FindingKind, LucideIcon> = {
@@ -87,7 +88,7 @@ export function FindingLine({ finding, isOpen, onToggle, isActive, onActivate }:
         />
         <button className="finding-title" title={title} aria-current={position >= 0} onClick={() => step(1)}>
           <Icon />
-          <span className={isOpen ? '' : 'truncate'}>{title}</span>
+          <span className={isOpen ? '' : 'truncate'}>{isOpen ? title : withoutPackages(title)}</span>
         </button>
         {position >= 0 && spans.length > 1 && (
           <>

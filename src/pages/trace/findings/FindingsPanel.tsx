@@ -4,6 +4,7 @@ import { isHeadline } from '../../../analysis/findings/finding';
 import { useAppDispatch } from '../../../store/hooks';
 import { setRowState } from '../../../store/traceView';
 import { useJob } from '../../../store/useJob';
+import { withoutPackages } from '../../../ui/nameParts';
 import { ProgressBar } from '../../../ui/Status';
 import { useCommands } from '../commands';
 import { useTraceView } from '../context';
@@ -16,7 +17,7 @@ function Preview({ evidence }: { evidence: string[] }): ReactElement {
     <div className="finding-evidence preview">
       {evidence.slice(1).map((line, at) => (
         <p key={at} className="truncate" title={line}>
-          {line}
+          {withoutPackages(line)}
         </p>
       ))}
     </div>

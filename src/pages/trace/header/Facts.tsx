@@ -12,9 +12,17 @@ import { useTraceView } from '../context';
 import { ClockSkew } from './ClockSkew';
 import { ANY_ODD, countFlagged, KINDS_OF_ODD, useShowNext } from './flaggedSpans';
 
-function Fact({ label, title, children }: { label: string; title?: string; children: string }): ReactElement {
+interface FactProps {
+  label: string;
+  title?: string;
+  /** A phone has no room for it. */
+  secondary?: boolean;
+  children: string;
+}
+
+function Fact({ label, title, secondary, children }: FactProps): ReactElement {
   return (
-    <div title={title}>
+    <div title={title} className={secondary ? 'secondary' : undefined}>
       <dt>{label}</dt>
       <dd>{children}</dd>
     </div>
@@ -41,8 +49,12 @@ export const Facts = memo(function Facts(): ReactElement {
         <Fact label="Start" title={formatIsoTime(table.startTime)}>
           {table.startTime === 0n ? 'not recorded' : formatDateTime(epochMillis(table.startTime), zone)}
         </Fact>
-        <Fact label="Services">{formatCount(overview.services)}</Fact>
-        <Fact label="Depth">{formatCount(overview.depth)}</Fact>
+        <Fact label="Services" secondary>
+          {formatCount(overview.services)}
+        </Fact>
+        <Fact label="Depth" secondary>
+          {formatCount(overview.depth)}
+        </Fact>
         <Fact label="Spans">{formatCount(overview.spans)}</Fact>
         {overview.errors === 0 && <Fact label="Errors">0</Fact>}
       </dl>

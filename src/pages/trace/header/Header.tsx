@@ -20,6 +20,9 @@ import { useFlagCommands } from './flaggedSpans';
 import './header.css';
 import { Minimap } from './Minimap';
 
+/** A sentence tells the most at its start, and a route or a dotted name at its end. */
+const isSentence = (name: string): boolean => name.split(' ', 3).length > 2;
+
 function TraceLinks(): ReactElement | null {
   const config = useConfig();
   const target = useNewPageTarget();
@@ -66,8 +69,10 @@ export function Header({ find, source }: { find: Find; source: TraceScreenProps[
           onClick={() => setCollapsed(!collapsed)}
         />
         <div className="trace-title">
-          <h1 className="truncate" title={overview.name}>
-            <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
+          <h1 className={isSentence(overview.rootOperation) ? 'truncate' : 'truncate cut-start'} title={overview.name}>
+            <bdi dir="ltr">
+              <span className="muted">{overview.rootService}:</span> {overview.rootOperation}
+            </bdi>
           </h1>
           <code className="muted" title={overview.traceId}>
             {shortId(overview.traceId)}

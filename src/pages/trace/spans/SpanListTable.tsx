@@ -31,7 +31,7 @@ export function SpanListTable({ list, keys, sort, onSort }: SpanListTableProps):
 
   const [[first, last], setRendered] = useState<number[]>([0, 0]);
   const noteRendered = useCallback((...rows: number[]) => setRendered(rows), []);
-  const toDecode = useMemo(() => spans.subarray(first, keys.length > 0 ? last : first), [spans, first, last, keys]);
+  const toDecode = useMemo(() => spans.subarray(first, last), [spans, first, last]);
   const extras = useRowExtras(trace.handle, toDecode, keys);
 
   const longest = useMemo(() => {
@@ -46,7 +46,12 @@ export function SpanListTable({ list, keys, sort, onSort }: SpanListTableProps):
 
   const columns: Column<SpanColumn | 'id' | 'when'>[] = [
     serviceColumn(view, (row) => spans[row]),
-    nameColumn(view, terms.operation, (row) => spans[row]),
+    nameColumn(
+      view,
+      terms.operation,
+      (row) => spans[row],
+      (span) => extras?.get(span)?.subject,
+    ),
     ...keys.map((key, at) => ({
       ...{ id: byAttribute(key), label: key, width: 120, grow: 1 },
       cell: (row: number) => extras?.get(spans[row])?.values[at],

@@ -105,6 +105,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
   const server = collapsed ? serverOf(table, span) : NO_SPAN;
   const subject = server === NO_SPAN ? extras?.subject : undefined;
   const callee = server === NO_SPAN ? peerOf(table, span) || subject?.host : serviceOf(table, server);
+  const name = nameOf(table, server === NO_SPAN ? span : server).trim();
   const parent = table.parent[span];
   const guess = showsPath ? guessOf(trace, span) : '';
   return (
@@ -129,8 +130,10 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
           → {server !== NO_SPAN && <i className="swatch" style={{ background: colorOf(server) }} />} {callee}
         </span>
       )}
-      <Operation name={nameOf(table, server === NO_SPAN ? span : server).trim()} isBare={Boolean(subject?.text)} />
-      {subject?.text && <LongName className="subject" name={subject.text} />}
+      <Operation name={name} isBare={Boolean(subject?.text)} />
+      {subject?.text && (
+        <LongName className={name.includes(' ') ? 'subject after-words' : 'subject'} name={subject.text} />
+      )}
       {members && <span className="badge fold-count">×{formatCount(members.length)}</span>}
       {guess && (
         <span className="badge guess" title={guess}>

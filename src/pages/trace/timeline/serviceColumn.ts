@@ -1,4 +1,4 @@
-import { abbreviate } from '../../../analysis/layout/abbreviate';
+import { abbreviate, commonStart } from '../../../analysis/layout/abbreviate';
 import { textWidthPx } from '../../../ui/textWidth';
 
 /** As `.row .service`. */
@@ -27,18 +27,22 @@ function fitted(service: string, services: readonly string[], roomPx: number): s
   return text;
 }
 
+const widthOf = (name: string): number => textWidthPx(name.slice(0, MAX_CHARACTERS), WEIGHT);
+
 /** One width for the whole trace, so that nothing moves in a scroll. */
 export function serviceColumnOf(services: readonly string[], nameColumnPx: number): ServiceColumn {
-  const widths = services.slice(0, MAX_MEASURED).map((name) => textWidthPx(name.slice(0, MAX_CHARACTERS), WEIGHT));
-  const roomPx = Math.min(
-    Math.max(...widths),
-    Math.max(MIN_ROOM_PX, Math.floor(nameColumnPx * MAX_SHARE) - PADDING_PX),
-  );
+  const measured = services.slice(0, MAX_MEASURED);
+  const roomPx = Math.max(MIN_ROOM_PX, Math.floor(nameColumnPx * MAX_SHARE) - PADDING_PX);
+  // If one name must lose the start that all share, they all do, so that they still line up.
+  const dropped = measured.some((name) => widthOf(name) > roomPx) ? commonStart(services).length : 0;
+  const trimmed = (name: string): string => (dropped > 0 ? `…${name.slice(dropped)}` : name);
+  const textPx = Math.min(roomPx, Math.max(0, ...measured.map(trimmed).map(widthOf)));
   const known = new Map<string, string>();
   return {
-    widthPx: roomPx + PADDING_PX,
+    widthPx: textPx + PADDING_PX,
     shorten(service) {
-      if (!known.has(service)) known.set(service, fitted(service, services, roomPx));
+      if (!known.has(service))
+        known.set(service, widthOf(trimmed(service)) <= textPx ? trimmed(service) : fitted(service, services, textPx));
       return known.get(service)!;
     },
   };
