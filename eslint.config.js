@@ -4,7 +4,7 @@ import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
-const CORE = ['trace', 'formats', 'analysis', 'config', 'sources'];
+const CORE = ['trace', 'formats', 'analysis', 'config', 'sources', 'sharing'];
 
 /** Which folders of `src/` each folder may import. */
 const LAYERS = {
@@ -13,6 +13,7 @@ const LAYERS = {
   analysis: ['trace'],
   config: ['trace', 'sources'],
   sources: ['trace', 'formats', 'analysis'],
+  sharing: ['trace', 'formats', 'analysis'],
   worker: CORE,
   store: [...CORE, 'worker'],
   ui: ['trace'],

@@ -5,6 +5,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { devApi } from './e2e/mocks/devApi.ts';
 import { licenseNotices } from './scripts/licenses.ts';
+import { singleFileViewer } from './scripts/singleFile.ts';
 
 const ENTRY_TAGS = /\s*(<script type="module"[^>]*><\/script>|<link rel="(?:modulepreload|stylesheet)"[^>]*>)/g;
 
@@ -60,13 +61,12 @@ const FIRST_LOAD = [
   { name: 'app', priority: 1, test: /src.*[\\/](startApp|TracePage)\.tsx$/ },
 ];
 
-// dagre comes with graphlib built in.
-const licenses = licenseNotices('static/licenses.md', ['@dagrejs/graphlib']);
+const licenses = licenseNotices('static/licenses.md');
 
 export default defineConfig({
   base: './',
   logLevel: process.env.CI ? 'warn' : 'info',
-  plugins: [react(), devApi(), deferEntry(), inlineIcon(), licenses.write(), precompress()],
+  plugins: [react(), devApi(), deferEntry(), inlineIcon(), singleFileViewer(), licenses.write(), precompress()],
   worker: { format: 'es', plugins: () => [licenses.collect()] },
   server: { host: '127.0.0.1' },
   // Jaeger's server hands out files only from static/.

@@ -11,7 +11,7 @@ function documentedLayers() {
       nothing: [],
       'all of the above': folders.slice(0, at),
       'all but `cli/`': folders.filter((other) => other !== 'cli'),
-      'the first five': folders.slice(0, 5),
+      'the first six': folders.slice(0, 6),
     };
     return [folder, phrases[words] ?? words.split(', ')];
   });
@@ -34,7 +34,7 @@ async function isRefused(folder, code) {
   return messages.some(({ ruleId }) => ruleId.startsWith('no-restricted-'));
 }
 
-it('finds the table', () => expect(FOLDERS).toHaveLength(10));
+it('finds the table', () => expect(FOLDERS).toHaveLength(11));
 
 describe.each(LAYERS)('the linter lets src/%s', (folder, allowed) => {
   it('import the folders that the table names and no others, in any way', async () => {

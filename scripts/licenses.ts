@@ -4,6 +4,9 @@ import type { Plugin } from 'vite';
 
 const PACKAGE_FOLDER = /^(?!\0).*\/node_modules\/(@[^/]+\/)?[^/]+/;
 
+/** Packages that others have compiled into their own files: dagre comes with graphlib built in. */
+const HIDDEN = ['@dagrejs/graphlib'];
+
 interface Manifest {
   name: string;
   version: string;
@@ -30,11 +33,10 @@ function noticeOf([folder, modules]: [string, string[]]): string {
 
 /**
  * Writes the licenses of all bundled packages to one file. Vite's own list misses those that only a worker has, since
- * each worker is a build of its own: give `collect` to those builds, and `write` to the main one. `hidden` names
- * packages that others have compiled into their own files.
+ * each worker is a build of its own: give `collect` to those builds, and `write` to the main one.
  */
-export function licenseNotices(fileName: string, hidden: string[]): Record<'collect' | 'write', () => Plugin> {
-  const packages = new Map(hidden.map((name): [string, string[]] => [join('node_modules', name), []]));
+export function licenseNotices(fileName: string): Record<'collect' | 'write', () => Plugin> {
+  const packages = new Map(HIDDEN.map((name): [string, string[]] => [join('node_modules', name), []]));
   const collect = (): Plugin => ({
     name: 'collect-licenses',
     renderChunk(_, { moduleIds }) {

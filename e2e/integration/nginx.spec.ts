@@ -1,9 +1,12 @@
 // What config/nginx.conf promises, seen from outside. The test plays Jaeger here, to control its replies.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { scriptHash } from '../../scripts/csp.js';
 import { startServer } from '../../src/cli/testing/servers';
 import { expect, test } from '../support/fixtures';
+import { downloadShared, openShareDialog } from '../support/sharing';
+import { CHECKOUT, expectRowCount } from '../support/tracePage';
 import { startNginx } from './support/nginx';
 import { ROOT } from './support/processes';
 
@@ -88,6 +91,15 @@ for (const prefix of ['', 'jaeger/']) {
       let received = 0;
       for await (const chunk of reply.body) if ((received += chunk.length) === start.length) finish();
       expect(received).toBe(start.length + '"last"]}'.length);
+    });
+
+    test('Share writes a file that opens from disk', async ({ app, page }, info) => {
+      answer = (request, response) => response.end(JSON.stringify({ data: [CHECKOUT] }));
+      app.origins.add(new URL(nginx.url).origin);
+      await page.goto(`${nginx.url}${prefix}trace/${CHECKOUT.traceID}`);
+      await openShareDialog(page);
+      await page.goto(pathToFileURL(await downloadShared(page, info.outputPath('shared.html'))).href);
+      await expectRowCount(page, 8);
     });
 
     test('a page that does not exist says so, however deep its path', async ({ app, page }) => {

@@ -24,7 +24,10 @@ const SOURCES = {
 };
 
 for (const [source, prepare] of Object.entries(SOURCES)) {
-  test(`installed from ${source}, spoor reads a file, serves the viewer and answers MCP`, async ({ spoor, page }) => {
+  test(`installed from ${source}, spoor reads a file, serves and exports the viewer, and answers MCP`, async ({
+    spoor,
+    page,
+  }) => {
     test.setTimeout(600_000);
     const folder = spoor.folder.path;
     writeFileSync(join(folder, 'package.json'), '{"private":true}');
@@ -40,6 +43,9 @@ for (const [source, prepare] of Object.entries(SOURCES)) {
     const { stdout } = await spoor.run(['summary', 'pay.json', '--json']);
     expect(JSON.parse(stdout)).toMatchObject([{ name: 'web: POST /pay', spans: 2, errors: 1 }]);
     await page.goto(`${(await spoor.serve('pay.json')).url}/trace/${TRACE_ID}`);
+    await expectRowCount(page, 2);
+    await spoor.run(['export', 'pay.json', '--output', 'pay.html']);
+    await page.goto(pathToFileURL(join(folder, 'pay.html')).href);
     await expectRowCount(page, 2);
     const { call } = await spoor.mcp('stdio', ['pay.json']);
     expect((await call('get_services', {})).services).toEqual(['bank', 'web']);

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { EXPORT_FORMATS } from '../sharing/exportFormats';
 import { STORE_TYPES, STORES } from '../sources/kinds';
 import type { DiagnoseOptions } from './diagnose/diagnoseCommand';
 import { CommandError } from './errors';
+import type { ExportOptions } from './export/exportCommand';
 import { HEADERS_VARIABLE } from './headers';
 import type { McpOptions } from './mcp/mcpCommand';
 import type { ServeOptions } from './serve/serveCommand';
@@ -120,6 +122,24 @@ program
   .option('--json', 'print a JSON list, with one entry for each trace')
   .action(async (files: string[], options: { json?: boolean }) =>
     (await import('./summary/summaryCommand')).printSummary(files, options),
+  );
+
+program
+  .command('export')
+  .description('write traces and their logs as one HTML file that holds the viewer, or as JSON')
+  .argument('<file...>', 'trace and log files; - is standard input')
+  .addOption(
+    new Option('--format <format>', 'what to write (default: html, for an output named so)').choices(
+      Object.keys(EXPORT_FORMATS),
+    ),
+  )
+  .requiredOption('--output <file>', 'where to write it; - is standard output')
+  .option('--redact', 'keep structure, times and status, and replace all that is not known to be harmless')
+  .option('--redact-names', 'as --redact, and replace the names of services and spans too')
+  .option('--note <text>', 'shown above the trace in an HTML file')
+  .option('--trace <id>', 'only this trace (default: all in the files)')
+  .action(async (files: string[], options: ExportOptions) =>
+    (await import('./export/exportCommand')).exportFiles(files, options),
   );
 
 const sideOption = (name: string, about: string): Option =>

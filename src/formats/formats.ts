@@ -115,6 +115,13 @@ export const FORMATS: readonly Format[] = [
   },
 
   {
+    kind: 'text',
+    name: 'Spoor HTML',
+    test: (start) => /^\s*<[^{]*<meta name="spoor-shared-file"/.test(start),
+    reader: async () => (await import('./html/sharedFile')).readSharedFile,
+  },
+
+  {
     kind: 'envelope',
     name: 'Jaeger reply',
     test: { keys: ['data', 'errors'], nullable: ['data'] },

@@ -6,10 +6,13 @@ declare global {
   }
 }
 
-/** Where index.html is, with a trailing slash. */
-export const pageRoot: string = new URL('.', document.baseURI).href;
+/** Whether this is the viewer inside a shared HTML file. It has no server, and keeps its route after the `#`. */
+export const isSharedFile: boolean = import.meta.env.MODE === 'single-file';
 
-export const basePath: string = new URL(pageRoot).pathname;
+/** Where index.html is, with a trailing slash. A route may be added to it. */
+export const pageRoot: string = isSharedFile ? `${location.href.split('#')[0]}#/` : new URL('.', document.baseURI).href;
+
+export const basePath: string = isSharedFile ? '/' : new URL(pageRoot).pathname;
 
 /** The current path without the prefix, such as `/trace/abc`. */
 export const pagePath = (): string => location.pathname.slice(basePath.length - 1);

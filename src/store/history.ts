@@ -1,4 +1,5 @@
-import { createPath, NavigationType, type Location, type Navigator, type To } from 'react-router';
+import { createPath, NavigationType, parsePath, type Location, type Navigator, type To } from 'react-router';
+import { isSharedFile, pageRoot } from './environment';
 
 // The browser's history, for the router and for `urlParams.ts`. The router's own will not do: browsers refuse a page
 // that changes its URL as often as a zoom or typing does, so a query string must be able to wait for the address bar,
@@ -14,7 +15,7 @@ interface EntryState {
 const entryState = (): EntryState => (history.state as EntryState | null) ?? {};
 
 function readEntry(action: NavigationType): { action: NavigationType; location: Location } {
-  const { pathname, search, hash } = location;
+  const { pathname = '/', search = '', hash = '' } = isSharedFile ? parsePath(location.hash.slice(1)) : location;
   const { usr = null, key = 'default' } = entryState();
   return { action, location: { pathname, search, hash, state: usr, key } };
 }
@@ -54,7 +55,10 @@ function arrive(action: NavigationType): void {
 
 addEventListener('popstate', () => arrive(NavigationType.Pop));
 
-const createHref = (to: To): string => (typeof to === 'string' ? to : createPath(to));
+function createHref(to: To): string {
+  const path = typeof to === 'string' ? to : createPath(to);
+  return isSharedFile ? pageRoot + path.slice(1) : path;
+}
 
 function write(action: NavigationType, to: To, usr: unknown): void {
   const isPush = action === NavigationType.Push;

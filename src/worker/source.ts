@@ -15,6 +15,11 @@ export function connect(chosen: SourceAddress): void {
   [address, opened] = [chosen, undefined];
 }
 
+/** For a source that has no address. */
+export function connectTo(source: TraceSource): void {
+  opened = source;
+}
+
 /** A store's code is fetched on first use, and again if that failed. */
 export async function server(): Promise<TraceSource> {
   const asked = address;

@@ -40,8 +40,8 @@ export const withoutColumns = (query: string): string =>
     columns.length > MAX_SHOWN_COLUMNS ? `${select} … ${from} ` : all,
   );
 
-/** A number, a UUID or a hash. */
-const PLAIN_ID = /^(\d+|(?=.*\d)[\da-f-]{8,})$/i;
+/** A number, a UUID or a hash, or what redaction leaves in place of one. */
+const PLAIN_ID = /^(\d+|(?=.*\d)[\da-f-]{8,}|redacted-[a-z]+\d+)$/i;
 /** Such as `sku-17`, `OLJCESPC7Z` and `ann@example.com`, but not `v2`, `v1beta1` or `travel2service`. */
 const LIKELY_ID = /^(?!v\d[a-z\d.]{0,7}$)(?![a-z]+\d[a-z-]{3,}$).*[\d@%]/;
 const PARAMETER = /^(?:<(?:\w+:)?(\w+)>|:(\w+)|\{(\w+)(?::.*)?\}|\[(\w+)\])$/;

@@ -1,16 +1,7 @@
 import type { TimedDiagnosis } from '../../analysis/diagnosis/overTime';
 import type { Verdict } from '../../analysis/diagnosis/report';
+import { escapeMarkdown } from '../../sharing/escapeMarkdown';
 import { detailLines, headingOf, leadLine, LEADS_HEADING, partsOf, sidesLines } from './diagnosisText';
-
-/**
- * Text from traces must not format, link or mention anyone. Backslashes stop Markdown. A code host finds addresses,
- * mentions, issue numbers and emoji in the text afterwards, so an empty comment cuts each of them in two.
- */
-export const escapeMarkdown = (text: string): string =>
-  text
-    .trim()
-    .replace(/[\\`*_[\]<>&|~#$]|^[-+=]|(?<=^\d+)[.)]/g, '\\$&')
-    .replace(/(?<=@)(?=\S)|(?<=#)(?=\d)|(?<=:)(?=\/\/|[\w\\+-]+:(?!\d))|(?<=\bwww)(?=\.)/gi, '<!-- -->');
 
 const HEADINGS: Record<Verdict, string> = {
   changed: 'something changed',

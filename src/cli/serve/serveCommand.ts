@@ -1,12 +1,9 @@
 import { Hono } from 'hono';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { STORES, type SourceKind } from '../../sources/kinds';
 import { MemorySource } from '../../sources/memory';
 import { plural } from '../../trace/wording';
 import { createApi } from '../api/createApi';
-import { CommandError } from '../errors';
+import { findSite } from '../builtSite';
 import { LogFiles } from '../logFiles';
 import { serveUntilStopped, type ListenOptions, type NodeApp } from '../net/listen';
 import { displayUrl } from '../net/upstream';
@@ -31,13 +28,6 @@ export interface Served {
   /** More lines for the user. */
   details?: string[];
   close?: () => Promise<void>;
-}
-
-/** The built command's chunks are all directly in `dist-cli/`, which is beside `dist/`. */
-function findSite(): string {
-  const root = join(fileURLToPath(import.meta.url), '..', '..', 'dist');
-  if (existsSync(join(root, 'index.html'))) return root;
-  throw new CommandError(`the viewer is not in ${root}; build it with npm run build`);
 }
 
 async function openServed(paths: string[], options: ServeOptions): Promise<Served> {

@@ -1,15 +1,13 @@
-import { ChevronDown, Moon, Sun } from 'lucide-react';
+import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'react-router';
 import type { MenuEntry, UiConfig } from '../../config/config';
-import { useAppDispatch } from '../../store/hooks';
-import { setPreferences } from '../../store/preferences';
 import { capabilities, sourceAddress } from '../../store/source';
 import { useConfig } from '../../store/useConfig';
-import { IconButton } from '../../ui/IconButton';
 import { MenuButton } from '../../ui/MenuButton';
-import { useTheme } from '../../ui/theme';
 import { IdBox } from '../search/IdBox';
+import { Brand } from './Brand';
+import { ThemeSwitch } from './ThemeSwitch';
 
 interface Tab {
   label: string;
@@ -62,28 +60,13 @@ function ConfiguredMenu({ entry }: { entry: MenuEntry }): ReactElement {
   );
 }
 
-function ThemeSwitch(): ReactElement {
-  const dispatch = useAppDispatch();
-  const other = useTheme() === 'dark' ? 'light' : 'dark';
-  return (
-    <IconButton
-      icon={other === 'dark' ? Moon : Sun}
-      label={`Switch to the ${other} theme`}
-      onClick={() => dispatch(setPreferences({ theme: other }))}
-    />
-  );
-}
-
 export function TopBar(): ReactElement {
   const config = useConfig();
   const { pathname } = useLocation();
   return (
     <header className="top-bar">
       <Link className="brand" to="/search">
-        <svg viewBox="0 0 16 16" aria-hidden>
-          <path d="M2 3h12M5 8h5M9 13h5" />
-        </svg>
-        Spoor
+        <Brand />
       </Link>
       <nav aria-label="Pages">
         {TABS.filter(({ shown }) => shown?.(config) ?? true).map(({ label, to, paths }) => (

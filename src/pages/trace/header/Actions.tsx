@@ -1,8 +1,9 @@
-import { Archive, Ellipsis, Keyboard, LoaderCircle, RefreshCw, SquareArrowOutUpRight } from 'lucide-react';
+import { Archive, Ellipsis, Keyboard, LoaderCircle, RefreshCw, Share2, SquareArrowOutUpRight } from 'lucide-react';
 import { use, useState, type ReactElement } from 'react';
 import { useNavigate } from 'react-router';
+import type { ExportFormat } from '../../../sharing/exportFormats';
 import { jsonUrls } from '../../../sources/urls';
-import { embed, standaloneUrl } from '../../../store/environment';
+import { embed, isSharedFile, standaloneUrl } from '../../../store/environment';
 import { useAppDispatch } from '../../../store/hooks';
 import { showNotice } from '../../../store/notices';
 import { comparePath } from '../../../store/paths';
@@ -12,7 +13,6 @@ import { IconButton } from '../../../ui/IconButton';
 import { lazyComponent } from '../../../ui/lazyComponent';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { runJob } from '../../../worker/client';
-import type { ExportFormat } from '../../../worker/exportJobs';
 import { toFailure } from '../../../worker/protocol';
 import type { PaletteProps } from '../CommandPalette';
 import { allCommands, CommandsContext, useCommands, type Command } from '../commands';
@@ -20,6 +20,7 @@ import { useTraceView } from '../context';
 import type { TraceScreenProps } from '../TraceScreen';
 
 const CommandPalette = lazyComponent(() => import('../CommandPalette'));
+const ShareDialog = lazyComponent(() => import('../share/ShareDialog'));
 
 function ArchiveButton({ traceId }: { traceId: string }): ReactElement {
   const dispatch = useAppDispatch();
@@ -53,21 +54,29 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
   const { trace } = useTraceView();
   const { traceId } = trace.table;
   const commandSources = use(CommandsContext);
-  const [dialog, setDialog] = useState<PaletteProps['mode'] | null>(null);
-  const fromServer = trace.files.length === 0;
+  const [dialog, setDialog] = useState<PaletteProps['mode'] | 'share' | null>(null);
+  const fromServer = !isSharedFile && trace.files.length === 0;
   // Behind nginx nothing says whether there is an archive, so the button is offered and a refusal is explained.
   const hasArchive = capabilities.archive ?? true;
 
   const save = async (format: ExportFormat): Promise<void> =>
-    (await import('../../files/exportTrace')).saveTrace(dispatch, trace, format);
+    (await import('../../files/exportTrace')).saveTrace(dispatch, { handle: trace.handle }, format);
+  const copy = async (): Promise<void> =>
+    (await import('../share/copyMarkdown')).copyMarkdown(dispatch, { handle: trace.handle });
+  const compare = {
+    label: 'Compare with another trace',
+    run: () => void navigate(comparePath(traceId, '', [traceId])),
+  };
   const inMenu: Command[] = [
-    { label: 'Compare with another trace', run: () => void navigate(comparePath(traceId, '', [traceId])) },
+    ...(isSharedFile ? [] : [compare]),
+    { label: 'Copy as Markdown', run: () => void copy() },
     { label: 'Download as Jaeger JSON', run: () => void save('jaeger') },
     { label: 'Download as OTLP JSON', run: () => void save('otlp') },
   ];
   useCommands([
     ...inMenu,
-    { label: 'Refresh the trace', keys: ['r'], run: source.reload },
+    { label: 'Share', run: () => setDialog('share') },
+    ...(isSharedFile ? [] : [{ label: 'Refresh the trace', keys: ['r'], run: source.reload }]),
     { label: 'Command palette', keys: ['Ctrl+k'], run: () => setDialog('palette') },
     { label: 'Keyboard shortcuts', keys: ['?'], run: () => setDialog('help') },
   ]);
@@ -89,7 +98,12 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
   return (
     <>
       {fromServer && archiveEnabled && hasArchive && !embed.active && <ArchiveButton traceId={traceId} />}
-      {source.loading ? (
+      {!embed.active && (
+        <button className="button" onClick={() => setDialog('share')}>
+          <Share2 /> Share
+        </button>
+      )}
+      {isSharedFile ? null : source.loading ? (
         <IconButton icon={LoaderCircle} className="spinning" label="Cancel the refresh" onClick={source.cancel} />
       ) : (
         <IconButton icon={RefreshCw} label="Refresh" onClick={source.reload} />
@@ -115,7 +129,8 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
           <Ellipsis />
         </MenuButton>
       )}
-      {dialog && (
+      {dialog === 'share' && <ShareDialog onClose={() => setDialog(null)} />}
+      {dialog && dialog !== 'share' && (
         <CommandPalette
           key={dialog}
           mode={dialog}

@@ -3,7 +3,7 @@ import { renderToStaticMarkup } from 'react-dom/server';
 import Markdown from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 import { expect, it } from 'vitest';
-import { escapeMarkdown } from './diagnosisMarkdown';
+import { escapeMarkdown } from './escapeMarkdown';
 
 const render = (markdown: string): string =>
   renderToStaticMarkup(createElement(Markdown, { remarkPlugins: [remarkGfm], skipHtml: true }, markdown));
