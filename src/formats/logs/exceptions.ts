@@ -40,7 +40,7 @@ export function exceptionAttributes({ type, message, stackTrace = '' }: Thrown):
   const [thrownType, thrownMessage] = stackTrace && !(type && message) ? thrownIn(stackTrace) : [];
   return [
     ...present('exception.type', type || thrownType),
-    ...present('exception.message', message || thrownMessage),
+    ...present('exception.message', message || thrownMessage?.trimEnd()),
     ...present('exception.stacktrace', stackTrace),
   ];
 }

@@ -6,7 +6,7 @@ import type { Json, JsonObject } from '../json/values';
 import { present } from '../otlp/span';
 import { exceptionAttributes, splitStackTrace, type Thrown } from './exceptions';
 import { roleOf, type Role } from './fieldRoles';
-import { levelName, pythonLevelName } from './levels';
+import { findLevel, levelName, pythonLevelName } from './levels';
 import { findIds, traceIdOf, type LineIds } from './lineIds';
 import { moreExact, timeOfField, type WrittenTime } from './lineTimes';
 import { withLogbackTexts } from './logback';
@@ -33,6 +33,13 @@ function timeOf(value: Json): WrittenTime | undefined {
   const nanos = asNanos(value.epochSecond ?? value.seconds, 1e9);
   if (nanos === null) return timeOfField(asText(value.timestamp));
   return { nanos: nanos + (asNanos(value.nanoOfSecond ?? value.nanos, 1) ?? 0n), clock: Clock.Absolute, resolution: 1 };
+}
+
+const MAX_LEVEL_OFFSET = 80;
+
+/** `log` is an object in the Elastic Common Schema, and a whole line of text where a log shipper has wrapped that. */
+function levelInLog(log: Json | undefined): string | undefined {
+  return (isObject(log) ? levelName(log.level) : findLevel(textOf(log).slice(0, MAX_LEVEL_OFFSET))?.value) || undefined;
 }
 
 /** The fields of a structured log line, whatever its logger calls them. */
@@ -141,8 +148,7 @@ export class LogFields {
     const named = this.first('level', (value) => levelName(isObject(value) ? value.name : value));
     const numbered = this.first('severityNumber', severityName);
     const ofPython = this.first('levelNumber', pythonLevelName);
-    // The Elastic Common Schema may nest `log.level`.
-    return named ?? numbered ?? ofPython ?? (levelName(asObject(this.object.log).level) || undefined);
+    return named ?? numbered ?? ofPython ?? levelInLog(this.object.log);
   }
 
   private thrown(): Thrown {

@@ -19,7 +19,7 @@ const BY_TENS = ['', 'trace', 'debug', 'info', 'warn', 'error', 'fatal'];
 export function levelName(level: Json | undefined): string {
   if (typeof level === 'number') return BY_TENS[level / 10] ?? '';
   const text = asText(level).trim();
-  return ABBREVIATIONS.get(text.toUpperCase()) ?? text;
+  return ABBREVIATIONS.get(text.toUpperCase()) ?? (BY_TENS[Number(text) / 10] || text);
 }
 
 export const pythonLevelName = (level: Json): string => (typeof level === 'number' ? levelName(level + 10) : '');

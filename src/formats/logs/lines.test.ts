@@ -128,6 +128,14 @@ test.each([
   ]);
 });
 
+test.each([
+  '{"level":"50","msg":"failed","trace_id":"$T"}',
+  'level=50 msg=failed trace_id=$T',
+  '{"date":1790000000.25,"log":"14:13:20.250 ERROR trace_id=$T failed"}',
+])('the level is found in %s', async (line) => {
+  expect(levelOf(eventsOf(await withLogFile(await drawn(), line), 0)[0].attributes)).toBe('error');
+});
+
 test("Docker's time is taken for its digits, unless the line waited in a buffer", async () => {
   const line = '22:13:20.250 INFO a.Pay#4 TraceID: $T SpanID: $2 paid';
   const file = ['2026-09-21T14:13:20.250789Z', '2026-09-21T14:13:20.7Z'].map((time) => inDocker(line, time)).join('\n');

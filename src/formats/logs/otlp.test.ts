@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { joinLogs } from '../../trace/logs/joinLogs';
 import { drawTrace, EPOCH_US } from '../../trace/testing/drawTrace';
-import { readOtlpLogs, readOtlpRequest } from '../readTraces';
+import { readOtlpLogs, readOtlpRequest, readTraceFile } from '../readTraces';
 import { encodeOtlp, encodeOtlpLogs } from '../testing/encodeOtlp';
 import { inChunks, toBytes } from '../testing/reading';
 import { OTLP_SAMPLE } from '../testing/samples';
@@ -33,6 +33,11 @@ describe.each([
       { us: 30, message: 'late', level: 'ERROR', ...scope },
       { us: 40, event: 'named', message: 'odd', level: 'ERROR', severity_text: 'E', ...scope },
     ]);
+  });
+
+  test('open as a file', async () => {
+    const { parts, logs } = await readTraceFile('logs', [bytes]);
+    expect([parts.length, logs.parts[0].members.length, logs.withoutTraceId]).toEqual([0, 4, 2]);
   });
 
   test('are not taken for spans, nor spans for them', async () => {

@@ -12,6 +12,8 @@ import type { FileListing, OpenedFile } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
 import { PageNotice } from '../status/PageNotice';
 
+const ALSO_SERVER = "Lines also join a server's traces, which are not counted here.";
+
 interface FileRowProps {
   file: OpenedFile;
   isChosen: boolean;
@@ -51,7 +53,7 @@ function FileRow({ file, isChosen, onToggle, onRemove }: FileRowProps): ReactEle
       {storage === 'storing' && <span className="chip">Storing…</span>}
       {storage === 'refused' && <span className="chip warning">Until reload</span>}
       <span className="spacer" />
-      <span className="muted numeric" title={logs && describeMatches(logs)}>
+      <span className="muted numeric" title={logs && `${describeMatches(logs)}. ${ALSO_SERVER}`}>
         {traces > 0 && `${plural(traces, 'trace')} · ${plural(spans, 'span')} · `}
         {logs && `${formatCount(logs.matched)} of ${plural(lineCount(logs), 'log line')} matched · `}
         {formatBytes(bytes)}

@@ -107,13 +107,13 @@ export const RowTrack = memo(function RowTrack({
       {axis.showCriticalPath && (
         <PathMarks spans={spans} closed={collapsed || !!members} scale={scale} widthPx={widthPx} />
       )}
-      {extras && !members && <EventMarks extras={extras} axis={axis} />}
       <Label
         text={members ? `${total} in all` : unknown ? 'no end' : total}
         from={scale.fractionOf(start)}
         to={scale.fractionOf(end)}
         widthPx={widthPx}
       />
+      {extras && !members && <EventMarks extras={extras} axis={axis} />}
     </div>
   );
 });
