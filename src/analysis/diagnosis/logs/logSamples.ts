@@ -1,5 +1,6 @@
 import { append } from '../../cohort/dictionary';
 import type { Level } from '../../logs/logLevels';
+import { MIN_SAMPLES } from '../change';
 import type { Digest } from '../digests';
 import { bothSides, SIDES, type Sides } from '../report';
 import type { Comparison, Sample } from '../samples';
@@ -18,7 +19,8 @@ export interface Statement {
   samples: Sides<LogSample[]>;
 }
 
-/** One line among thousands of traces is no change, and testing each would take quadratic time. */
+/** Testing every rare line against every trace would take quadratic time. */
+const MIN_SHARE = 0.005;
 const MAX_STATEMENTS = 200;
 
 const isMost = <Item>(items: readonly Item[], holds: (item: Item) => boolean): boolean =>
@@ -32,7 +34,7 @@ function runsOf(comparison: Comparison, handler: number): Sides<Sample[]> {
   return isChatty ? bothSides((side) => runs[side].filter(({ digest }) => digest.logs?.heard.length)) : runs;
 }
 
-/** The statements that ran under a handler, the commonest first. */
+/** The statements that ran in some of a handler's traces but not in all, the commonest first. */
 export function statementsIn(comparison: Comparison, handler: number): Statement[] {
   const { logs, operations } = comparison.source;
   if (!logs.handlers.has(handler) || missingLogs(comparison).has(operations.all[handler].service)) return [];
@@ -52,16 +54,21 @@ export function statementsIn(comparison: Comparison, handler: number): Statement
     return patterns;
   });
 
+  const total = runs.before.length + runs.after.length;
   return statementsOf(seen)
-    .map((patterns) => ({ level: patterns[0].level, uses: patterns.flatMap((pattern) => usesOf.get(pattern)!) }))
-    .sort((a, b) => b.uses.length - a.uses.length)
-    .slice(0, MAX_STATEMENTS)
-    .map(({ level, uses }) => {
+    .map((patterns) => {
       const byTrace = new Map<Digest, number[]>();
-      for (const [digest, use] of uses) append(byTrace, digest, use);
-      const sampleOf = (run: Sample): LogSample => {
-        const own = byTrace.get(run.digest) ?? [];
-        return { ...run, count: own.reduce((sum, use) => sum + logs.uses.count[use], 0), logUse: own[0] };
+      for (const pattern of patterns) for (const [digest, use] of usesOf.get(pattern)!) append(byTrace, digest, use);
+      return { level: patterns[0].level, byTrace };
+    })
+    .filter(({ byTrace: { size } }) => size >= Math.max(MIN_SAMPLES, total * MIN_SHARE) && size < total)
+    .sort((a, b) => b.byTrace.size - a.byTrace.size)
+    .slice(0, MAX_STATEMENTS)
+    .map(({ level, byTrace }) => {
+      const sampleOf = ({ digest, kind, use, time, errors, failures }: Sample): LogSample => {
+        const own = byTrace.get(digest);
+        const count = own?.reduce((sum, one) => sum + logs.uses.count[one], 0) ?? 0;
+        return { digest, kind, use, time, errors, failures, count, logUse: own?.[0] };
       };
       return { level, samples: bothSides((side) => runs[side].map(sampleOf)) };
     });
