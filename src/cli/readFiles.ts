@@ -7,6 +7,7 @@ import { plural } from '../trace/wording';
 import { CommandError, isSystemError, reasonOf } from './errors';
 import { fileChunks } from './fileChunks';
 import { expandPatterns, filesIn, isFolder, isPattern } from './findFiles';
+import { checkHeap } from './heapGuard';
 import { LogFiles } from './logFiles';
 import { warn } from './terminal';
 
@@ -31,13 +32,20 @@ const nameOf = (path: string): string => (path === STANDARD_INPUT ? 'standard in
 /** Any other file in a folder may be a README or a script that only starts like JSON. */
 const DATA_FILE_NAME = /\.(json|jsonl|ndjson|csv|tsv|pb|binpb|bin|gz|tgz|zst|zip|tar)$/i;
 
+async function* watched(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    checkHeap();
+    yield chunk;
+  }
+}
+
 /** A folder may hold files of other kinds. They are left out, whereas a damaged trace file is refused as usual. */
 async function readOne(path: string, isInFolder: boolean): Promise<TraceFile | 'refused' | 'left out'> {
   const name = nameOf(path);
   try {
     if (path !== STANDARD_INPUT) checkFileSize(name, statSync(path).size);
     const chunks = path === STANDARD_INPUT ? process.stdin : fileChunks(path);
-    return await readTraceFile(name, chunks);
+    return await readTraceFile(name, watched(chunks));
   } catch (error) {
     if (error instanceof FormatError && isInFolder && !(error.isDamage && DATA_FILE_NAME.test(path))) {
       warn(`${error.message}. It is left out`);

@@ -9,6 +9,7 @@ import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND, MINUTE } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';
 import { CommandError } from '../errors';
+import { watchHeap } from '../heapGuard';
 import { LogFiles } from '../logFiles';
 import { readFiles, STANDARD_INPUT } from '../readFiles';
 import { openStore, storeOf, type Store, type StoreOptions } from '../stores';
@@ -44,7 +45,7 @@ async function tracesIn(paths: string[], logs: LogFiles): Promise<TraceSet> {
 
 async function digestsOf(traces: TraceSet, into: Digests): Promise<Digest[]> {
   const digests: Digest[] = [];
-  for (const trace of traces) digests.push(await into.add(trace));
+  for (const trace of traces) digests.push(await into.add(trace, watchHeap));
   return digests;
 }
 
@@ -71,7 +72,11 @@ async function ofTwoSets(files: string[], { before, after }: DiagnoseOptions): P
   if (earlier.size === 0 || later.size === 0) {
     throw new CommandError(`--${earlier.size === 0 ? 'before' : 'after'} names only logs, which need traces to join`);
   }
-  return diagnose(source, { before: await digestsOf(earlier, source), after: await digestsOf(later, source) });
+  return diagnose(
+    source,
+    { before: await digestsOf(earlier, source), after: await digestsOf(later, source) },
+    watchHeap,
+  );
 }
 
 async function ofFiles(files: string[], options: DiagnoseOptions): Promise<TimedDiagnosis> {
@@ -82,7 +87,7 @@ async function ofFiles(files: string[], options: DiagnoseOptions): Promise<Timed
   logs.report();
   const all = await digestsOf(traces, source);
   const near = all.filter(({ start }) => at === undefined || (start >= at - window && start < at + window));
-  const diagnosis = await diagnoseOverTime(source, near, at);
+  const diagnosis = await diagnoseOverTime(source, near, at, watchHeap);
   if (all.length > 0 && diagnosis.traces.before * diagnosis.traces.after === 0) {
     const starts = Float64Array.from(all, ({ start }) => start).sort();
     diagnosis.notes.push(`The traces start from ${isoTime(starts[0])} to ${isoTime(starts.at(-1))}.`);
