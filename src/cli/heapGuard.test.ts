@@ -23,5 +23,5 @@ test('reading stops with advice once the heap is nearly full, and not before', a
   getHeapStatistics.mockReturnValue(heapWith(1800));
   const reading = readFiles([folder], new TraceSet());
   await expect(reading).rejects.toThrow(CommandError);
-  await expect(reading).rejects.toThrow(/heap of 2,048 MB; .* --max-old-space-size=4096$/);
+  await expect(reading).rejects.toThrow(/heap of 2,048 MB; .*=--max-old-space-size=4096$/);
 });
