@@ -173,6 +173,7 @@ test.describe('from the search page', () => {
   });
 
   test('a copy of a terminal opens when it is pasted, with its format', async ({ page }) => {
+    await expect(page.getByLabel('Open files')).toBeAttached();
     await paste(page, `$ dotnet run\n${readCase('dumps/dotnet-console.txt')}`);
     await expectSpans(page, 4);
     await expect(page.getByText('OpenTelemetry .NET console output')).toBeVisible();
@@ -186,6 +187,7 @@ test.describe('from the search page', () => {
     writeFileSync(`${folder}/deep/c.bin`, readCase('dumps/collector-zstd-framed.bin'));
     writeFileSync(`${folder}/deep/d.csv`, readCase('dumps/grafana-rows.csv'));
     writeFileSync(`${folder}/.DS_Store`, '\0');
+    await expect(page.getByLabel('Open files')).toBeAttached();
     await (await dragIn(page, folder)).drop();
     await expect(fileRows(page)).toHaveCount(4);
     await expect(page.getByRole('alert')).toHaveCount(0);

@@ -83,7 +83,7 @@ export const Facts = memo(function Facts(): ReactElement {
       {files.length > 0 && (
         <span className="chip file-chip" title={`${files.join('\n')}\nRead as ${formats.join(' and ')}`}>
           <FileText /> <span className="truncate">{files.length > 1 ? plural(files.length, 'file') : files[0]}</span>
-          <span className="muted truncate">{formats.join(', ')}</span>
+          <span className="muted truncate">{formats.length > 0 && `· ${formats.join(', ')}`}</span>
         </span>
       )}
     </div>
