@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { readContent } from '../analysis/agents/content';
+import { findRun } from '../analysis/agents/run';
 import { summarizeTrace } from '../analysis/summary/summary';
 import { openTrace } from '../trace/testing/drawTrace';
 import { readCase } from './testing/corpus';
@@ -111,6 +113,30 @@ test("Phoenix's tree of attributes gives tokens and messages", async () => {
   const span = { ...parsed('phoenix-rest-spans.json').data[0], span_kind: 'LLM', attributes: { llm } };
   expect(summarizeTrace(await openTrace(span)).tokens).toMatchObject({ input: 60, output: 15 });
   expect(await firstAttributes(span)).toMatchObject({ 'llm.input_messages.0.message.content': 'Hi' });
+});
+
+test('a Langfuse generation gives its tokens without their details, and messages of any shape', async () => {
+  const input = [{ role: 'user', parts: [{ type: 'text', content: 'Hi' }] }];
+  const output = { candidates: [{ content: { role: 'model', parts: [{ text: 'Hello' }] } }] };
+  const usage = { usageDetails: {}, usage: null, inputUsage: 60, outputUsage: 15 };
+  const trace = await openTrace({
+    ...parsed('langfuse-observations.json').data[0],
+    type: 'GENERATION',
+    input,
+    output,
+    ...usage,
+  });
+  const { nodes } = await findRun(trace, () => undefined);
+  expect(summarizeTrace(trace).tokens).toMatchObject({ input: 60, output: 15 });
+  expect(
+    readContent(
+      trace,
+      nodes.find(({ kind }) => kind === 'model'),
+    ),
+  ).toMatchObject({
+    prompt: [{ role: 'user', parts: [{ text: 'Hi' }] }],
+    reply: [{ role: 'assistant', parts: [{ text: 'Hello' }] }],
+  });
 });
 
 test("PHP's console output opens", async () => {

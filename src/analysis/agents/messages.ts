@@ -183,7 +183,8 @@ export function toMessages(value: unknown, usualRole: string): Message[] | null 
   const listed =
     firstOf(body, 'messages', 'contents', 'choices', 'generations', 'prompt') ?? asList(body.output ?? body.input);
   if (typeof listed === 'string' && listed === body.prompt) return [...system, ...saying(usualRole, listed)];
-  const lone = [body, asObject(body.content)].find((one) => one.role || one.lc);
+  const holders = [body, body.content, body.message, asObject(asList(body.candidates)?.[0]).content];
+  const lone = holders.map(asObject).find((one) => one.role || one.lc);
   const items = (asList(listed ?? value) ?? (lone ? [lone] : [])).flatMap(fromPair);
   const messages = items.flatMap((item) => toMessage(item, usualRole) ?? []);
   // The last one may have been cut off before its role.

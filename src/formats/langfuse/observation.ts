@@ -4,12 +4,10 @@ import { jsonFormat } from '../json/reading';
 import {
   asMoment,
   asObject,
-  asObjects,
   asText,
   attributesOfObject,
   isObject,
   parseEmbedded,
-  type Json,
   type JsonObject,
 } from '../json/values';
 import { durationBetween, recordOf } from '../otlp/fields';
@@ -24,9 +22,10 @@ const KINDS = new Map([
 ]);
 
 /** Langfuse counts each token under one key only, so `input` leaves out what `input_cache_read` has. */
-function tokensOf({ usageDetails, usage }: JsonObject): JsonObject {
+function tokensOf({ usageDetails, usage, inputUsage, outputUsage }: JsonObject): JsonObject {
   const details = Object.entries(asObject(parseEmbedded(usageDetails)));
-  const counts = details.length > 0 ? details : Object.entries(asObject(usage));
+  const counts =
+    details.length > 0 ? details : Object.entries(asObject(usage ?? { input: inputUsage, output: outputUsage }));
   const sum = (keys: RegExp): number | undefined => {
     const found = counts.flatMap(([key, count]) =>
       keys.test(key) && /^\d+$/.test(asText(count)) ? Number(asText(count)) : [],
@@ -37,33 +36,14 @@ function tokensOf({ usageDetails, usage }: JsonObject): JsonObject {
     'llm.token_count.prompt': sum(/input|^prompt_?tokens$/i),
     'llm.token_count.completion': sum(/output|^completion_?tokens$/i),
     'llm.token_count.total': sum(/^total(_?tokens)?$/i),
-    'llm.token_count.prompt_details.cache_read': sum(/^input_(cache_read|cached)|^cache_read_input/),
-    'llm.token_count.prompt_details.cache_write': sum(/^input_cache_(creation|write)|^cache_creation_input/),
-    'llm.token_count.completion_details.reasoning': sum(/^output_reasoning/),
+    'llm.token_count.prompt_details.cache_read': sum(
+      /^input_(cache_read|cached)|^cache_read_input|^prompt_details\.cache_read$/,
+    ),
+    'llm.token_count.prompt_details.cache_write': sum(
+      /^input_cache_(creation|write)|^cache_creation_input|^prompt_details\.cache_write$/,
+    ),
+    'llm.token_count.completion_details.reasoning': sum(/^(output_|completion_details\.)reasoning/),
   };
-}
-
-function messagesOf(prefix: string, value: Json | undefined): JsonObject {
-  const parsed = parseEmbedded(value);
-  const messages = asObjects(isObject(parsed) ? (parsed.messages ?? [parsed]) : parsed);
-  if (!messages.every(({ role }) => typeof role === 'string')) return {};
-  const entries = messages.flatMap((message, at): [string, Json | undefined][] => {
-    const key = `${prefix}.${at}.message`;
-    const calls = asObjects(message.tool_calls ?? asObject(message.additional_kwargs).tool_calls);
-    return [
-      [`${key}.role`, message.role],
-      [`${key}.content`, asText(message.content)],
-      ...calls.flatMap((call, nth): [string, Json | undefined][] => {
-        const { name, arguments: given } = asObject(call.function);
-        return [
-          [`${key}.tool_calls.${nth}.tool_call.id`, call.id],
-          [`${key}.tool_calls.${nth}.tool_call.function.name`, name ?? call.name],
-          [`${key}.tool_calls.${nth}.tool_call.function.arguments`, asText(given ?? call.args)],
-        ];
-      }),
-    ];
-  });
-  return Object.fromEntries(entries);
 }
 
 /** Exports to blob storage, and the Python client, spell keys in snake case. */
@@ -91,11 +71,7 @@ function toRecord(observation: JsonObject): SpanRecord {
     'input.value': asText(span.input),
     'output.value': asText(span.output),
     ...tokensOf(span),
-    ...(type === 'GENERATION' && {
-      'llm.invocation_parameters': asText(span.modelParameters),
-      ...messagesOf('llm.input_messages', span.input),
-      ...messagesOf('llm.output_messages', span.output),
-    }),
+    'llm.invocation_parameters': type === 'GENERATION' ? asText(span.modelParameters) : '',
     ...Object.fromEntries(Object.entries(metadata).map(([key, value]) => [`metadata.${key}`, value])),
   };
   const start = asMoment(span.startTime, MILLISECOND);

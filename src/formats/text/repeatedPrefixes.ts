@@ -16,6 +16,10 @@ export interface UnprefixedLine extends TimedLine {
   whole: string;
 }
 
+/** Much faster than `OPENING`, which would slow the reading of long logs. */
+const mayOpen = (text: string): boolean =>
+  text.length <= MAX_OPENING_LENGTH && /[{[]\s*$|Activity\.|Resource | #\d/.test(text);
+
 /** Digits may differ from line to line, as in a time. */
 function patternOf(prefix: string): RegExp {
   const escaped = prefix.replace(/[^\w\s]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -42,7 +46,7 @@ export class RepeatedPrefixes {
     }
     const ready = this.end();
     const next = this.unprefixed(line);
-    const opening = next.text === next.whole && line.text.length <= MAX_OPENING_LENGTH && OPENING.exec(line.text);
+    const opening = next.text === next.whole && mayOpen(line.text) && OPENING.exec(line.text);
     // A key before a bracket is part of a document.
     if (!opening || /^\s*(?:"|\w+:$)/.test(opening[1])) return [...ready, next];
     this.held = { line, pattern: patternOf(opening[1]), opensDocument: opening[2] !== undefined };
