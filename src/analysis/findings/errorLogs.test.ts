@@ -53,3 +53,14 @@ test('above a failure it is only context', async () => {
   const { found } = await findWith(FAILED, [1, { msg: 'no payment' }]);
   expect(found.at(-1)).toBe('info: web: GET logged an error but did not fail: no payment');
 });
+
+test('a log that only repeats why a child failed is none', async () => {
+  const { found } = await findWith(FAILED, [2, THROWN], [1, { msg: 'retrying', error: 'declined' }]);
+  expect(found).toEqual([expect.stringMatching(/charge failed: declined$/)]);
+});
+
+test('a recorded exception is one, unless it only cancels a task', async () => {
+  const recorded = (type) => [2, { level: undefined, msg: 'ended', 'exception.type': type }];
+  expect((await findWith(HEALTHY, recorded('KeyError'))).found).toHaveLength(1);
+  expect((await findWith(HEALTHY, recorded('asyncio.CancelledError'))).found).toEqual([]);
+});

@@ -1,10 +1,11 @@
 import { isOfWholeTrace } from '../../trace/logs/joinedLogs';
-import { eventsOf } from '../../trace/readSpan';
+import { eventsOf, readRecord } from '../../trace/readSpan';
 import { attributeText, eventName, findAttribute, type SpanEvent } from '../../trace/span';
 import { Flag, hasFlag, type SpanIndex } from '../../trace/table';
 import { formatCount } from '../../trace/wording';
 import { callLabel } from '../calls/calls';
 import { groupBy } from '../common/lists';
+import { pacedLoop } from '../common/pacing';
 import { shortened } from '../common/wording';
 import { failuresOf } from '../failures/origins';
 import { indexEvents } from '../logs/eventIndex';
@@ -43,10 +44,34 @@ function describe(title: string, count: number, sample: SpanEvent[], meaning: st
 
 const errorsInWords = (count: number): string => (count === 1 ? 'an error' : `${formatCount(count)} errors`);
 
-const errorsOn = ({ trace }: Survey, span: SpanIndex, ofWholeTrace: boolean): SpanEvent[] =>
-  eventsOf(trace, span).filter(
-    ({ attributes }) => levelOf(attributes) === 'error' && isOfWholeTrace(attributes) === ofWholeTrace,
-  );
+/** Runtimes end a task by throwing into it, and tracers record that like any exception. */
+const CANCELLATION = /Cancel|GeneratorExit|StopIteration|AbortError/;
+
+const isCancellation = ({ attributes }: SpanEvent): boolean =>
+  !findAttribute(attributes, 'level') &&
+  CANCELLATION.test(attributeText(findAttribute(attributes, 'exception.type')?.value ?? null));
+
+const errorsOn = ({ trace }: Survey, span: SpanIndex): SpanEvent[] =>
+  eventsOf(trace, span).filter((event) => levelOf(event.attributes) === 'error' && !isCancellation(event));
+
+const isUnplaced = ({ attributes }: SpanEvent): boolean => isOfWholeTrace(attributes);
+
+/** The root is read even if it failed, for the logs of the whole trace. */
+async function spansWithErrorLogs({ trace, table, pace }: Survey): Promise<SpanIndex[]> {
+  const isWorthReading = (span: SpanIndex): boolean =>
+    hasFlag(table, span, Flag.HasEvents) && (span === table.mainRoot || !hasFlag(table, span, Flag.Error));
+  const spans = await spansWhere(table, pace, isWorthReading);
+  const { first, count, level } = await indexEvents(trace, Int32Array.from(spans), pace);
+  return Array.from(spans).filter((span) => level.slice(first[span], first[span] + count[span]).includes(ERROR));
+}
+
+/** A span's own error logs, but for those that only repeat why a child failed, which is another finding. */
+function newsOn(survey: Survey, span: SpanIndex, failedChildren: SpanIndex[] = []): SpanEvent[] {
+  const known = failedChildren.slice(0, MAX_DECODED).map((child) => failureReason(readRecord(survey.trace, child)));
+  const isKnown = (event: SpanEvent): boolean =>
+    known.length > 0 && known.includes(failureReason({ attributes: [], events: [event] }));
+  return errorsOn(survey, span).filter((event) => !isUnplaced(event) && !isKnown(event));
+}
 
 function ofWholeTrace({ table }: Survey, logs: SpanEvent[]): Candidate {
   const title = `The trace logged ${errorsInWords(logs.length)}`;
@@ -63,39 +88,30 @@ export const errorLogs: Finder = {
   async find(survey) {
     const { trace, table, calls, pace } = survey;
     if (!(table.allFlags & Flag.HasEvents)) return [];
-    const root = table.mainRoot;
-    const isWorthReading = (span: SpanIndex): boolean =>
-      hasFlag(table, span, Flag.HasEvents) && (span === root || !hasFlag(table, span, Flag.Error));
-    const spans = await spansWhere(table, pace, isWorthReading);
-    const { first, count, level } = await indexEvents(trace, Int32Array.from(spans), pace);
-    const errorCounts = new Map<SpanIndex, number>();
-    for (const span of spans) {
-      for (let at = first[span]; at < first[span] + count[span]; at++) {
-        if (level[at] === ERROR) errorCounts.set(span, (errorCounts.get(span) ?? 0) + 1);
-      }
-    }
-    if (errorCounts.size === 0) return [];
+    const logging = await spansWithErrorLogs(survey);
+    if (logging.length === 0) return [];
 
     const { origins, passedOn } = await failuresOf(trace, pace);
     const began = new Set(origins.flatMap((origin) => origin.spans));
-    const unplaced = errorCounts.has(root) ? errorsOn(survey, root, true) : [];
-    if (errorCounts.get(root) === unplaced.length) errorCounts.delete(root);
-    else if (unplaced.length > 0) errorCounts.set(root, errorCounts.get(root)! - unplaced.length);
-    for (const span of [...began, ...passedOn]) errorCounts.delete(span);
-    const aboveFailures = new Set([...began, ...passedOn].map((span) => table.parent[span]));
+    const failed = new Set([...began, ...passedOn]);
+    const failedBelow = new Map(
+      groupBy([...failed], (span) => table.parent[span]).map((children) => [table.parent[children[0]], children]),
+    );
+    const logsOn = (span: SpanIndex): SpanEvent[] => newsOn(survey, span, failedBelow.get(span));
+    const errorCounts = new Map<SpanIndex, number>();
+    await pacedLoop(logging.length, pace, (at) => {
+      const count = failed.has(logging[at]) ? 0 : logsOn(logging[at]).length;
+      if (count > 0) errorCounts.set(logging[at], count);
+    });
 
     const candidates = (await calls.group([...errorCounts.keys()], pace)).map(({ call, spans }): Candidate => {
       const total = spans.reduce((sum, span) => sum + errorCounts.get(span)!, 0);
-      const mayRepeatFailure = spans.every((span) => aboveFailures.has(span));
+      const mayRepeatFailure = spans.every((span) => failedBelow.has(span));
       const title = `${callLabel(call)} logged ${errorsInWords(total)} but did not fail`;
       const meaning = mayRepeatFailure
         ? 'A child span failed, which may be what was logged.'
         : 'The error may have been handled, or the result may be wrong. It is not in the count of errors.';
-      const sample = (): SpanEvent[] =>
-        spans
-          .slice(0, MAX_DECODED)
-          .flatMap((span) => errorsOn(survey, span, false))
-          .slice(0, MAX_DECODED);
+      const sample = (): SpanEvent[] => spans.slice(0, MAX_DECODED).flatMap(logsOn).slice(0, MAX_DECODED);
       return {
         ...{ kind: 'error-logs', severity: mayRepeatFailure ? 'info' : 'warning' },
         ...{ time: totalDuration(table, spans), spans },
@@ -103,6 +119,8 @@ export const errorLogs: Finder = {
       };
     });
     // A root that began a failure has these as its reason.
-    return unplaced.length > 0 && !began.has(root) ? [...candidates, ofWholeTrace(survey, unplaced)] : candidates;
+    const root = table.mainRoot;
+    const unplaced = logging.includes(root) && !began.has(root) ? errorsOn(survey, root).filter(isUnplaced) : [];
+    return unplaced.length > 0 ? [...candidates, ofWholeTrace(survey, unplaced)] : candidates;
   },
 };
