@@ -124,4 +124,15 @@ test.describe('on a phone', () => {
     await page.getByRole('button', { name: 'Only errors' }).tap();
     await expectRowCount(page, 2);
   });
+
+  test('a comparison shows names and both bars', async ({ app, page }) => {
+    await app.start({ traces: [LONG] });
+    await app.goto(`/trace/${LONG.traceID}...${LONG.traceID}`);
+    const root = grid(page).getByRole('row').filter({ hasText: 'GET /report' });
+    await expect(root.getByText('GET /report')).toBeInViewport({ ratio: 1 });
+    for (const at of [0, 1]) expect((await root.locator('.bar').nth(at).boundingBox()).width).toBeGreaterThan(70);
+    await root.tap();
+    await expect(page.getByRole('complementary', { name: 'Pair details' })).toContainText('Self time');
+    await expectNoSidewaysScroll(page);
+  });
 });

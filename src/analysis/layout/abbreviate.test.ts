@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { abbreviate, commonStart } from './abbreviate';
+import { abbreviate, commonTrim } from './abbreviate';
 
 test.each([
   [['cart', 'web'], 8, ['cart', 'web']],
@@ -19,11 +19,34 @@ test('names that differ only in the middle of a word stay apart', () => {
   expect(Math.max(...short.map(({ length }) => length))).toBeLessThanOrEqual(9);
 });
 
+test('an ending that few share is kept', () => {
+  const names = ['ts-preserve-other-service', 'ts-order-other-service', 'ts-seat-service', 'ts-user-service'];
+  expect(abbreviate(names[0], names, 16)).toBe('…preserve-other…');
+});
+
 test.each([
-  [['shop-prod-cart', 'shop-prod-catalog'], 'shop-prod-'],
-  [['shop.cart', 'shop.web', 'redis'], ''],
-  [['shop-cart', 'shop-'], ''],
-  [['shop-cart'], ''],
-])('%j all begin with %j', (names, start) => {
-  expect(commonStart(names)).toBe(start);
+  [
+    ['shop-cart', 'shop-web'],
+    ['shop-cart', 'shop-web'],
+  ],
+  [
+    ['shop-prod-cart', 'shop-prod-catalog'],
+    ['…cart', '…catalog'],
+  ],
+  [
+    ['ts-seat-service', 'ts-ui-service'],
+    ['…seat…', '…ui…'],
+  ],
+  [
+    ['shop.checkout', 'redis'],
+    ['shop.checkout', 'redis'],
+  ],
+  [
+    ['shop-checkout', 'shop-'],
+    ['shop-checkout', 'shop-'],
+  ],
+  [['shop-checkout'], ['shop-checkout']],
+])('%j are trimmed alike to %j', (names, expected) => {
+  const trim = commonTrim(names, (trim) => names.every((name) => trim(name).length <= 12));
+  expect(names.map(trim)).toEqual(expected);
 });

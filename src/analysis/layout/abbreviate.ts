@@ -1,11 +1,17 @@
+type Trim = (name: string) => string;
+
 const wordsOf = (name: string): string[] => name.split(/(?<=[-_./: ])/);
 
-/** The length of the longest run of whole words that begins, or ends, both this name and another. */
+/**
+ * The length of the longest run of whole words that begins, or ends, both this name and another. A longer ending than
+ * one word must be that of half the others: `-v2-service` tells something if few have it.
+ */
 function sharedLength(name: string, others: readonly string[], side: 'start' | 'end'): number {
   const words = side === 'start' ? wordsOf(name) : name.split(/(?=[-_./: ]|[Ss]ervice$)/);
   for (let count = words.length - 1; count > 0; count--) {
     const part = (side === 'start' ? words.slice(0, count) : words.slice(-count)).join('');
-    if (others.some((other) => (side === 'start' ? other.startsWith(part) : other.endsWith(part)))) return part.length;
+    const sharers = others.filter((other) => (side === 'start' ? other.startsWith(part) : other.endsWith(part))).length;
+    if (sharers > 0 && (side === 'start' || count === 1 || sharers >= others.length / 2)) return part.length;
   }
   return 0;
 }
@@ -46,7 +52,7 @@ function mayStandFor(abbreviation: string, name: string): boolean {
 }
 
 /** The whole words that all the names begin with, such as a namespace. */
-export function commonStart(names: readonly string[]): string {
+function commonStart(names: readonly string[]): string {
   if (names.length < 2) return '';
   let start = '';
   for (const word of wordsOf(names[0]).slice(0, -1)) {
@@ -55,4 +61,16 @@ export function commonStart(names: readonly string[]): string {
     start = longer;
   }
   return start;
+}
+
+/**
+ * A way to shorten all the names alike, so that they still line up: as little as makes them all fit. They lose the
+ * start that all share, and then `-service`. One that is still too long is left to `abbreviate`.
+ */
+export function commonTrim(names: readonly string[], allFit: (trim: Trim) => boolean): Trim {
+  const { length } = commonStart(names);
+  const whole: Trim = (name) => name;
+  if (length === 0) return whole;
+  const withoutStart: Trim = (name) => `…${name.slice(length)}`;
+  return [whole, withoutStart].find(allFit) ?? ((name) => withoutStart(name).replace(USUAL_ENDING, '…'));
 }

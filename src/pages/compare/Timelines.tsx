@@ -3,6 +3,7 @@ import { WHOLE_TRACE } from '../../analysis/layout/rows';
 import type { TimeScale } from '../../analysis/layout/timeScale';
 import { Splitter } from '../../ui/Splitter';
 import { Empty } from '../../ui/Status';
+import { PHONE_PX, useIsNarrow } from '../../ui/useIsNarrow';
 import { useSize } from '../../ui/useSize';
 import {
   ScaleContext,
@@ -16,8 +17,10 @@ import { useShowCriticalPath } from '../trace/settings';
 import { percent } from '../trace/timeline/axisParts';
 import { LevelControls } from '../trace/timeline/LevelControls';
 import { layOutTicks, Ruler } from '../trace/timeline/Ruler';
+import { serviceColumnOf } from '../trace/timeline/serviceColumn';
 import { SpanGrid } from '../trace/timeline/SpanGrid';
 import '../trace/timeline/timeline.css';
+import '../trace/timeline/stacked.css';
 import { useRows } from '../trace/timeline/useRows';
 import { useZoomCommands, useZoomGestures } from '../trace/timeline/useZoomInput';
 import { SIDES, type Side } from './address';
@@ -60,7 +63,9 @@ function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
 export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): ReactElement {
   const model = { view: useTraceView(), rows: useRows(), selected: useSelectedSpan(), found: useFoundSpans() };
   const { rows } = model;
-  const columns = useChangeColumns();
+  const isStacked = useIsNarrow(PHONE_PX);
+  const allColumns = useChangeColumns();
+  const columns = useMemo(() => (isStacked ? allColumns.slice(0, 1) : allColumns), [isStacked, allColumns]);
   const surface = useRef<HTMLDivElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const axisUnderPointer = useRef<HTMLDivElement>(null);
@@ -71,7 +76,9 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
   const [draggedShare, setNameShare] = useState<number>();
   const nameShare = draggedShare ?? Math.max(0.3, Math.min(0.37, 460 / width));
   const roomPx = width - columns.length * CHANGE_PX;
-  const namePx = Math.round(Math.min(width * nameShare, roomPx - 2 * LEAST_TRACK_PX));
+  const { services } = model.view.trace.table;
+  const servicePx = useMemo(() => isStacked && serviceColumnOf(services, width).widthPx, [isStacked, services, width]);
+  const namePx = servicePx || Math.round(Math.min(width * nameShare, roomPx - 2 * LEAST_TRACK_PX));
   const trackPx = Math.floor((roomPx - namePx) / 2);
   const tracks = useTracks(scales, Math.max(1, trackPx - 2 * TRACK_MARGIN_PX));
   const sizes = { '--name-width': `${namePx - GUTTER_PX}px`, '--track-width': `${trackPx}px` };
@@ -83,7 +90,7 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
   return (
     <div
       ref={surface}
-      className="timeline timelines"
+      className={isStacked ? 'timeline timelines stacked' : 'timeline timelines'}
       style={sizes as CSSProperties}
       onPointerMove={notePointer}
       onPointerOver={notePointer}
@@ -119,7 +126,14 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
           </div>
         );
       })}
-      <SpanGrid {...model} label="Spans of A and B" scroller={scroller} nameColumnPx={namePx} keepsSelectionInView>
+      <SpanGrid
+        {...model}
+        label="Spans of A and B"
+        scroller={scroller}
+        nameColumnPx={isStacked ? width : namePx}
+        isStacked={isStacked}
+        keepsSelectionInView
+      >
         {(shown, stateAt) =>
           Array.from(shown, (row, at) => <PairRow key={row} {...stateAt(at)} {...{ tracks, columns }} />)
         }

@@ -1,4 +1,4 @@
-import { abbreviate, commonStart } from '../../../analysis/layout/abbreviate';
+import { abbreviate, commonTrim } from '../../../analysis/layout/abbreviate';
 import { textWidthPx } from '../../../ui/textWidth';
 
 /** As `.row .service`. */
@@ -33,16 +33,15 @@ const widthOf = (name: string): number => textWidthPx(name.slice(0, MAX_CHARACTE
 export function serviceColumnOf(services: readonly string[], nameColumnPx: number): ServiceColumn {
   const measured = services.slice(0, MAX_MEASURED);
   const roomPx = Math.max(MIN_ROOM_PX, Math.floor(nameColumnPx * MAX_SHARE) - PADDING_PX);
-  // If one name must lose the start that all share, they all do, so that they still line up.
-  const dropped = measured.some((name) => widthOf(name) > roomPx) ? commonStart(services).length : 0;
-  const trimmed = (name: string): string => (dropped > 0 ? `…${name.slice(dropped)}` : name);
-  const textPx = Math.min(roomPx, Math.max(0, ...measured.map(trimmed).map(widthOf)));
-  const known = new Map<string, string>();
+  const trimmed = commonTrim(services, (trim) => measured.every((name) => widthOf(trim(name)) <= roomPx));
+  const within = (px: number, name: string): string =>
+    widthOf(trimmed(name)) <= px ? trimmed(name) : fitted(name, services, px);
+  const known = new Map(measured.map((name) => [name, within(roomPx, name)]));
+  const textPx = Math.max(0, ...[...known.values()].map(widthOf));
   return {
     widthPx: textPx + PADDING_PX,
     shorten(service) {
-      if (!known.has(service))
-        known.set(service, widthOf(trimmed(service)) <= textPx ? trimmed(service) : fitted(service, services, textPx));
+      if (!known.has(service)) known.set(service, within(textPx, service));
       return known.get(service)!;
     },
   };
