@@ -13,7 +13,7 @@ export interface Share {
   modelCalls: number;
   toolCalls: number;
   failures: number;
-  /** Of its calls, added up even where they overlap. */
+  /** The durations of the model calls, added up even where they overlap. */
   modelTime: Nanoseconds;
   toolTime: Nanoseconds;
 }

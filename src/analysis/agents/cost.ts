@@ -28,7 +28,7 @@ export const addCosts = (a: Cost, b: Cost): Cost => ({
   known: a.known || b.known,
 });
 
-/** Never by prefix: `gpt-5` must not price `gpt-5-mini`. */
+/** Model names are never matched by prefix: `gpt-5` must not price `gpt-5-mini`. */
 function priceOf(prices: Prices, { model, requestModel }: RunNode): Price | undefined {
   const recorded = [model, requestModel];
   const names = [...recorded, ...recorded.map(withoutVendor), ...recorded.map(shortModelName), '*'];
@@ -43,7 +43,7 @@ function estimate(tokens: Tokens, price: Price | undefined): Cost {
   return { usd: (read + tokens.output * output) / 1e6, unpriced: 0, known: true };
 }
 
-/** For each node, like its `ownTokens` and its `tokens`. */
+/** Each node's own cost, and its cost with descendants, as `ownTokens` and `tokens` are for tokens. */
 export interface RunCosts {
   own: Cost[];
   total: Cost[];
@@ -61,7 +61,7 @@ export function costsOf({ nodes }: Run, prices: Prices): RunCosts {
     const { recordedCost, parent } = nodes[at];
     if (recordedCost !== null) {
       const beyond = recordedCost - total[at].usd;
-      // Sums of decimal fractions leave dust.
+      // Ignores floating-point error in the sums.
       if (!total[at].known || beyond > 1e-9) own[at] = { usd: Math.max(0, beyond), unpriced: 0, known: true };
     }
     total[at] = addCosts(total[at], own[at]);

@@ -11,7 +11,7 @@ export interface Draft extends Labels {
   /** The span that gives its start and duration. */
   timed: SpanFacts;
   parent: Draft | null;
-  /** The latest report on the whole session under it. */
+  /** The latest span under it that reports totals for the whole session. */
   total: SpanFacts | null;
 }
 
@@ -20,10 +20,10 @@ interface Working extends Draft {
   parent: Working | null;
   /** The nearest ancestor that is not a step, as recorded. */
   host: Working | null;
-  /** The draft that takes its children from here on. */
+  /** The draft that takes over this one's children, after a merge or a new round. */
   heir: Working | null;
   merged: boolean;
-  /** Among those that it hosts. */
+  /** Counts of the drafts under this one: its model calls, the agents that repeat it, and its results. */
   models: number;
   namesakes: number;
   results: number;
@@ -32,7 +32,7 @@ interface Working extends Draft {
 const isSameCall = (a: SpanFacts, b: SpanFacts): boolean =>
   !a.responseId || !b.responseId || a.responseId === b.responseId;
 
-/** A framework's own span inside an agent, or the other end of a call to it. */
+/** Whether `inner` is the same agent again: a framework's own span inside it, or the other end of a call to it. */
 function repeatsAgent(inner: SpanFacts, outer: SpanFacts): boolean {
   if (inner.role !== 'agent' || outer.role !== 'agent' || inner.label !== '') return false;
   const twoIds = inner.agentId !== '' && outer.agentId !== '' && inner.agentId !== outer.agentId;
@@ -107,7 +107,7 @@ function placeModel(table: SpanTable, draft: Working, byResponse: Map<string, Wo
   if (facts.responseId) byResponse.set(facts.responseId, call);
 }
 
-/** The framework's span, and both ends of an MCP call. */
+/** One tool call has at most the framework's span and both ends of an MCP call. More is a tool that calls itself. */
 const MOST_SPANS_A_TOOL = 3;
 
 function placeTool(draft: Working): void {
@@ -125,7 +125,7 @@ function placeTool(draft: Working): void {
   }
 }
 
-/** The first result belongs to its anchor. Each further one is a new round, which takes the tools from then on. */
+/** An agent's first result span is merged into it. Each further one starts a new round, which takes the later tools. */
 function placeResult(draft: Working, anchor: Working | null): void {
   if (anchor?.facts.role !== 'agent' || anchor.facts.isSession) return void (draft.role = 'agent');
   if (anchor.spans.length === 1) {

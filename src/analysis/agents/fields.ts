@@ -71,7 +71,7 @@ export class Fields {
     return this.find(field, (text) => !PLACEHOLDER.test(text))?.text ?? '';
   }
 
-  /** Counts may be written as text. Negative and endless ones are passed over. */
+  /** Counts may be written as text. Negative and infinite ones are ignored. */
   amount(field: Field): { value: number; convention: Convention } | undefined {
     const found = this.find(field, (text) => text.trim() !== '' && +text >= 0 && +text <= Number.MAX_SAFE_INTEGER);
     return found && { value: Number(found.text), convention: found.convention };

@@ -10,7 +10,7 @@ export interface Lane {
   calls: NodeIndex[];
 }
 
-/** Further rounds share the last line. */
+/** Keeps a wide fan-out from filling the screen. Further rounds share the last line. */
 const MOST_LINES = 12;
 
 export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[] {
@@ -46,7 +46,7 @@ export interface Stacked {
   tiers: number;
 }
 
-/** Further calls share the tier that is free soonest. */
+/** More tiers would be too thin to see in one lane. Further calls share the tier that is free soonest. */
 const MAX_TIERS = 4;
 
 /** Keeps calls that run at once from hiding each other. They are given in time order. */

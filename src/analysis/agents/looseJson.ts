@@ -38,6 +38,7 @@ export function parseLoosely(text: string): { value: unknown; cutOff: boolean } 
   return value === undefined ? null : { value, cutOff: true };
 }
 
+/** Keys come from the trace, so the nesting that they can build is bounded. */
 const MOST_LEVELS = 12;
 
 /** Turns `0.message.role` and its like back into nested objects. */

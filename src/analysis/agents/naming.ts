@@ -16,6 +16,7 @@ const OPERATION_PREFIX = /^(?:invoke_agent|invoke_workflow|execute_tool|execute_
 const AGENT_METHOD = /^(\w+agent)\.(\w+)$/i;
 export const CONTINUED = / \(continued\)$/;
 
+// Names and descriptions come from attributes of any length, and are kept for every node.
 const LONGEST_NAME = 80;
 const LONGEST_DESCRIPTION = 400;
 

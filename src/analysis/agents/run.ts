@@ -1,3 +1,22 @@
+/**
+ * Turns a trace into an agent run: a tree of agents, model calls and tool calls, with each token counted once.
+ * Frameworks differ in their attributes, and often record one call in several spans.
+ *
+ * 1. Each span is read through the table of conventions (`conventions.ts`) for its role, name and tokens
+ *    (`spanFacts.ts`). A span with no role, such as an HTTP request, is plumbing.
+ * 2. Spans that describe the same call are merged into one node, and misplaced nodes are moved (`drafts.ts`).
+ * 3. A node's tokens are the larger of what it reports and what its children add up to (`counting.ts`).
+ * 4. Each node is assigned to its agent, and plumbing is folded into the node above it. One invocation of an agent is a
+ *    round.
+ *
+ *     invoke_agent planner    900 tokens      agent planner, round 1: 900 tokens, none of them its own
+ *       ChatModel             900 tokens        model call: 900 tokens, two spans, one folded
+ *         chat heron-large    900 tokens
+ *           POST /v1/chat
+ *       execute_tool search                     tool call: search
+ *
+ * Prompts and replies can be megabytes, so they are read only when a node is looked at (`content.ts`).
+ */
 import { hasAgentSpans } from '../../trace/agentMarks';
 import type { Trace } from '../../trace/buildTrace';
 import { Flag, hasFlag, NO_SPAN, serviceOf, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from '../../trace/table';
@@ -27,18 +46,18 @@ export interface RunNode {
   subtreeEnd: NodeIndex;
   start: Nanoseconds;
   duration: Nanoseconds;
-  /** The agent that did it, or that it is a round of: an index into `Run.agents`, or -1. */
+  /** The agent that the node belongs to: an index into `Run.agents`, or -1. */
   agent: number;
-  /** From 1 where it is one of that agent's rounds, and otherwise 0. */
+  /** Which of its agent's rounds the node is, from 1. It is 0 for a node that is not a round. */
   round: number;
   model: string;
   requestModel: string;
   /** The tool that it is a call of. A subagent that a tool call ran has one too. */
   tool: string;
   callId: string;
-  /** With all that is under it. Null where nothing was recorded. */
+  /** The tokens of the node and its descendants. Null where none were recorded. */
   tokens: Tokens | null;
-  /** What no node under it accounts for. These add up to the run's tokens. */
+  /** The tokens that no descendant accounts for. Over all nodes, these add up to the run's tokens. */
   ownTokens: Tokens | null;
   /** In USD, as its spans have it. */
   recordedCost: number | null;
@@ -200,8 +219,8 @@ function runFinder(trace: Trace): (pace: Pace) => Promise<Run> {
 const finders = new WeakMap<Trace, ReturnType<typeof runFinder>>();
 
 /**
- * Any number of callers may wait for the run. They share the work, and it survives their canceling. It has no nodes
- * where the trace has no spans of models, agents or tools.
+ * The trace's run, which has no nodes if the trace has no spans of models, agents or tools. Concurrent callers share
+ * the work, and progress is kept when one cancels.
  */
 export function findRun(trace: Trace, pace: Pace): Promise<Run> {
   if (!finders.has(trace)) finders.set(trace, runFinder(trace));

@@ -11,7 +11,7 @@ import type { Role } from './vocabulary';
 export interface SpanFacts extends Labels {
   span: SpanIndex;
   role: Role;
-  /** Only the name of an agent or a model suggests the role, and tracers copy those onto other spans. */
+  /** The role rests only on an agent or model name, which tracers also copy onto other spans. */
   guessed: boolean;
   /** The label in its span name, such as `planner (continued)`. */
   label: string;
@@ -28,7 +28,7 @@ export interface SpanFacts extends Labels {
   responseId: string;
   callId: string;
   tokens: Tokens | null;
-  /** Its convention records uncached input as such. */
+  /** The span's convention leaves cached tokens out of its input count. */
   inputExcludesCache: boolean;
   /** In USD. */
   cost: number | null;
@@ -86,7 +86,7 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
     model: fields.name('model') || fields.name('requestModel'),
     requestModel: fields.name('requestModel'),
     responseId: fields.name('responseId'),
-    // Tracers copy it onto what the tool runs.
+    // Only for these roles, because tracers copy the call ID onto the spans that a tool runs.
     callId: role === 'tool' || role === 'execution' || role === 'retrieval' ? fields.name('toolCallId') : '',
     tokens,
     inputExcludesCache: fields.amount('input')?.convention.inputExcludesCache ?? false,
@@ -95,7 +95,7 @@ function readFacts(trace: Trace, span: SpanIndex, named: NamedRole | undefined):
   };
 }
 
-/** Gives null for plumbing, most of which it does not even decode. */
+/** Returns a reader of spans. It gives null for a span with no role in the run, usually without decoding it. */
 export function factsReader(trace: Trace): (span: SpanIndex) => SpanFacts | null {
   const { table } = trace;
   const byName = table.names.map(roleOfName);

@@ -61,6 +61,7 @@ export function storyOf(trace: Trace, run: Run, at: NodeIndex): Story {
   return { ...own, prompt: last.prompt, reply: last.reply, cutOff: last.cutOff, toldBy, exchange };
 }
 
+/** A preview is one line in a table. */
 const LONGEST_PREVIEW = 200;
 
 /** A reply without Markdown's marks, which are noise on one line. Stars within a word or a sum are not marks. */

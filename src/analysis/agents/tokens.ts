@@ -37,7 +37,7 @@ function combine(a: Tokens, b: Tokens, pick: (x: number, y: number) => number): 
 export const addTokens = (a: Tokens | null, b: Tokens | null): Tokens | null =>
   a && b ? combine(a, b, (x, y) => x + y) : (a ?? b);
 
-/** For two reports of the same work. */
+/** Combines two reports of the same work, without counting it twice. */
 export const largerTokens = (a: Tokens | null, b: Tokens | null): Tokens | null =>
   a && b ? combine(a, b, Math.max) : (a ?? b);
 
@@ -55,10 +55,10 @@ export function countByCount(a: Tokens, b: Tokens): { larger: Tokens; beyond: To
   return { larger, beyond };
 }
 
-/** Its output always includes thinking, so a larger total holds something else, such as the cache. */
+/** Anthropic's output count always includes thinking, so a larger total holds something else, such as the cache. */
 const ANTHROPIC = /anthropic|claude/i;
 
-/** Gives what a recorded total has beyond the other counts to the one that must have left it out. */
+/** Where a recorded total exceeds the sum of the counts, adds the `rest` to the count that must have left it out. */
 function addRest(tokens: Tokens, rest: number, fields: Fields): Tokens {
   const { input, output, reasoning } = tokens;
   if (promptTokens(tokens) === 0) return { ...tokens, input: input + rest };

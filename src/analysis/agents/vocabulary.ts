@@ -56,7 +56,7 @@ export type Field =
 
 export interface Convention {
   name: string;
-  /** Its keys are too plain to trust on spans with other names. */
+  /** Limits the convention to spans with such names, where its keys are too generic to trust elsewhere. */
   only?: RegExp;
   /** Roles by span name. The pattern's first group is the span's label, unless a `label` is given. */
   spanNames?: [pattern: RegExp, role: Role, label?: string][];

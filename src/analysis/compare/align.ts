@@ -1,3 +1,22 @@
+/**
+ * Pairs each span of one trace with the span of another that did the same job. It works from the roots down: once two
+ * spans are a pair, their children are matched, by the first of these rules that applies.
+ *
+ * 1. The same label, which is service, operation and call (`features.ts`). Where several siblings share a label, as in
+ *    a loop, `pairing.ts` decides which is which, by an identifying attribute, order, subtree and duration.
+ * 2. The same family, which is the label without words that hold digits.
+ * 3. One sibling is left on each side, and the two make mostly the same calls: it was renamed.
+ * 4. The same label a few levels down, under a wrapper such as a proxy that only one trace has.
+ *
+ *     A                    B
+ *     GET /cart            GET /cart
+ *       load user 17         load user 42      rule 2
+ *       SELECT items         SELECT items      rule 1
+ *                            proxy             unpaired, so added
+ *       GET /price             GET /price      rule 4
+ *
+ * `compareTraces.ts` then merges the two trees into one (`pairRows.ts`) and says where the time went (`causes.ts`).
+ */
 import type { Trace } from '../../trace/buildTrace';
 import {
   childrenOf,
@@ -18,10 +37,10 @@ export interface Aligned extends Features {
   partner: Int32Array;
 }
 
-/** A proxy adds two or three spans in a chain. */
+/** A proxy adds two or three spans in a chain, so this allows for two proxies. */
 const MOST_WRAPPER_LEVELS = 6;
 
-/** A smaller subtree is too common to be known again under another name. */
+/** A subtree of fewer spans is too common to be recognized under another name. */
 const LEAST_TO_RECOGNISE = 4;
 
 const PAIRS_BETWEEN_PAUSES = 1024;
@@ -55,7 +74,7 @@ function pairThroughWrappers(pairing: Pairing, siblings: Lists): void {
   }
 }
 
-/** The one sibling left on each side, if they are of one service and mostly make the same calls. */
+/** Pairs the one sibling left on each side, if they are of one service and mostly make the same calls. */
 function pairRenamed(pairing: Pairing, siblings: Lists): void {
   const left = pairing.unpaired(siblings);
   if (left.some((spans) => spans.length !== 1)) return;
@@ -78,7 +97,7 @@ function pairSiblings(pairing: Pairing, siblings: Lists): void {
     siblings.every((spans, side) => spans.some((span) => pairing.partners[side][span] === NO_SPAN));
   pairing.pairBy('label', siblings);
   if (!bothHaveMore()) return;
-  // A label that both sides have was dealt with, and what is left of it is meant to be.
+  // Spans left over from a label that both sides have were really added or removed, so they get no second chance.
   const labels = siblings.map((spans, side) => new Set(spans.map((span) => pairing.sides[side].label[span])));
   const unmet = siblings.map((spans, side) =>
     spans.filter((span) => !labels[1 - side].has(pairing.sides[side].label[span])),
@@ -88,7 +107,9 @@ function pairSiblings(pairing: Pairing, siblings: Lists): void {
   if (bothHaveMore()) pairThroughWrappers(pairing, siblings);
 }
 
-/** Where the main roots have nothing in common yet: one is found inside the other, or else they stand for each other. */
+/**
+ * If nothing under the main roots is paired yet, looks for one root inside the other trace, or else pairs the roots.
+ */
 function pairMainRoots(pairing: Pairing): void {
   const { sides, partners } = pairing;
   const roots = sides.map(({ table }) => table.mainRoot);
@@ -107,7 +128,7 @@ function pairMainRoots(pairing: Pairing): void {
   pairing.pair(roots[0], roots[1]);
 }
 
-/** Any order will do that does not depend on which trace was named first. */
+/** An arbitrary but fixed order of two traces, so that the result does not depend on which was named first. */
 function comesFirst(a: SpanTable, b: SpanTable): boolean {
   if (a.count !== b.count) return a.count < b.count;
   if (a.traceId !== b.traceId) return a.traceId < b.traceId;

@@ -5,7 +5,10 @@ import { addsToName, asksAnother, callsOf, MAX_SPANS_READ } from '../calls/calls
 import { pacedLoop, type Pace } from '../common/pacing';
 import type { Features } from './features';
 
-/** Those that take longest, as far as their spans may be read. Both traces are read alike, or like spans would differ. */
+/**
+ * The labels whose spans get decoded: those with the most time, within `MAX_SPANS_READ`. A label is read in both traces
+ * or in neither, or equal spans would end up with different labels.
+ */
 function labelsToRead(sides: Features[]): Set<number> {
   const uses = new Map<number, { spans: number; time: number }>();
   for (const { label, table } of sides) {

@@ -24,7 +24,7 @@ export interface PathNode {
 export interface CallPaths {
   /** Parents come first. */
   nodes: PathNode[];
-  /** For each row its node, or that of its nearest ancestor that has one. */
+  /** For each row, its node, or else the node of its nearest ancestor that has one. */
   nodeOfRow: Int32Array;
   /** How many nodes there would be without a limit. */
   wanted: number;

@@ -11,7 +11,7 @@ export type CauseKind = 'slower' | 'faster' | 'added' | 'removed' | 'onto-critic
 
 /** The rows of one operation under one calling operation that were all paired, all added or all removed. */
 export interface RowGroup {
-  /** Of critical time, B minus A. */
+  /** The change in time on the critical path, B minus A. */
   change: Nanoseconds;
   selfChange: Nanoseconds;
   calls: number;
@@ -21,7 +21,7 @@ export interface RowGroup {
 
 const ONE_SIDED = RowFlag.Added | RowFlag.Removed;
 
-/** For each row, the one that answers for it: the top of a subtree that is in one trace only, or else itself. */
+/** For each row, the row that its change is credited to: the top of its added or removed subtree, or else itself. */
 function answeringRows({ count, parent, flags }: PairRows): Int32Array {
   const holdsPair = new Uint8Array(count);
   for (let row = count - 1; row >= 0; row--) {
@@ -67,7 +67,10 @@ export function groupChanges(rows: PairRows): { groups: RowGroup[]; groupOf: Row
 
 const MOST_OFF_PATH = 5;
 
-/** The groups whose self time moved by a twentieth of `whole`, while their critical time hardly did. */
+/**
+ * The groups whose self time moved by a twentieth of `whole`, and over ten times as much as their critical time.
+ * Smaller changes are not worth a mention, and the others are among the causes already.
+ */
 export function largestOffPath(groups: RowGroup[], whole: Nanoseconds): RowGroup[] {
   return groups
     .filter(({ change, selfChange }) => Math.abs(selfChange) > Math.max(whole / 20, 10 * Math.abs(change)))
@@ -77,13 +80,14 @@ export function largestOffPath(groups: RowGroup[], whole: Nanoseconds): RowGroup
 
 export function kindOfCause({ flags }: PairRows, { change, selfChange, row }: RowGroup): CauseKind {
   if (flags[row] & ONE_SIDED) return flags[row] & RowFlag.Added ? 'added' : 'removed';
+  // With under a quarter of the change in their own time, the spans mostly just moved onto or off the path.
   if (selfChange / change >= 0.25) return change > 0 ? 'slower' : 'faster';
   return change > 0 ? 'onto-critical-path' : 'off-critical-path';
 }
 
 /**
  * Sets `Retimed` where a measure moved by 1% of `whole`, or by 0.1% of it and a tenth of the span, or where the row
- * adds to a group that moved by 1%.
+ * adds to a group that moved by 1%. Nearly every span differs a little, so lower limits would mark them all.
  */
 export function flagRetimed(rows: PairRows, groupOf: RowGroup[], whole: Nanoseconds): void {
   const { count, flags, a, b } = rows;

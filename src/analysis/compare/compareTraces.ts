@@ -1,3 +1,4 @@
+/** Compares two traces. `align.ts` explains how their spans are paired. */
 import type { Trace } from '../../trace/buildTrace';
 import { overviewOf } from '../../trace/overview';
 import { labelOf, nameOf, NO_SPAN, serviceOf, spanIdOf, type SpanTable } from '../../trace/table';
@@ -17,7 +18,7 @@ export interface ComparedTrace {
   errors: number;
   /** The main root's duration, plus that of any other roots that ran at other times. This is what is compared. */
   rootDuration: Nanoseconds;
-  /** How many roots that is. */
+  /** How many roots `rootDuration` adds up. */
   countedRoots: number;
   /** From the first start to the last end, with work that no root waited for. */
   traceDuration: Nanoseconds;
@@ -38,7 +39,10 @@ export interface Place {
   row: RowIndex;
 }
 
-/** Like calls under like callers, taken together. The place is that of the one that changed most. */
+/**
+ * The calls of one operation from one calling operation, taken together. The place is that of the one that changed
+ * most.
+ */
 export interface Cause extends Place {
   kind: CauseKind;
   /** What they add to the difference between the traces: the change in their time on the critical path. */
@@ -50,7 +54,7 @@ export interface Cause extends Place {
 export interface ComparisonSummary {
   a: ComparedTrace;
   b: ComparedTrace;
-  /** Of `rootDuration`. Above zero, B is slower. It equals the changes of `causes` and `otherCauses` together. */
+  /** The change in `rootDuration`. Above zero, B is slower. The changes of `causes` and `otherCauses` add up to it. */
   change: Nanoseconds;
   /** The largest first, whatever the sign. */
   causes: Cause[];

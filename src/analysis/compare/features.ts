@@ -5,18 +5,21 @@ import { Flag, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../
 export interface Features {
   trace: Trace;
   table: SpanTable;
-  /** Its service and operation, which `splitLabelsByCall` refines. See `rootAliases` for the one case in which two services share labels. */
+  /**
+   * A span's service and operation, which `splitLabelsByCall` refines. Only `rootAliases` lets two services share
+   * labels.
+   */
   label: Int32Array;
   /**
-   * The same without the words that hold digits, so `GET /user/17` and `GET /user/42` share one, and with all services
-   * that only one trace has taken for one.
+   * The label without the words that hold digits, so `GET /user/17` and `GET /user/42` share a family. All services
+   * that only one trace has count as one service here.
    */
   family: Int32Array;
-  /** A hash of the tree below it, whatever the order of siblings. */
+  /** A hash of the tree below a span, whatever the order of siblings. */
   shape: Int32Array;
-  /** A bit for each family below it. */
+  /** The families below a span, as a set of 32 bits in which families may collide. */
   below: Int32Array;
-  /** The families of the nearest earlier and later siblings that are not like it, or 0. */
+  /** The families of a span's nearest earlier and later siblings of another family, or 0. */
   before: Int32Array;
   after: Int32Array;
 }
@@ -91,7 +94,14 @@ function countBits(bits: number): number {
 /** 0 for equal amounts, towards 1 as they part. Squared, so that jitter counts for next to nothing. */
 const apart = (x: number, y: number): number => (x === y ? 0 : ((x - y) / (x + y)) ** 2);
 
-/** How unlike two spans are in what they did and how long it took: 0 for twins, about 1 at most. */
+/**
+ * The cost of pairing two spans: 0 for identical ones, and 1 at most.
+ *
+ * The weights are judgments. What a span called (up to 0.55) counts for more than its duration (up to 0.4), because a
+ * change in duration is what a comparison is looking for. Of the 0.55, 0.1 is for any difference in the subtrees, so
+ * that an equal subtree beats ordinary jitter; 0.35 is for the kinds of call that only one makes; and 0.1 is for their
+ * sizes. A failure counts least (0.05), since the same call may well fail in one trace only.
+ */
 export function unlikeness(a: Features, x: SpanIndex, b: Features, y: SpanIndex): number {
   let cost = 0.4 * apart(a.table.duration[x], b.table.duration[y]);
   if ((a.table.flags[x] ^ b.table.flags[y]) & Flag.Error) cost += 0.05;

@@ -1,3 +1,8 @@
+/**
+ * Aligns two lists without reordering them, as a diff does: dynamic programming finds the pairs with the least total
+ * cost. To stay linear, it searches only a band around the diagonal, and first cuts long lists where they clearly
+ * match.
+ */
 /** How unlike item `i` of one list is to item `j` of the other, from 0. */
 export type Cost = (i: number, j: number) => number;
 
@@ -6,23 +11,28 @@ export type Partners = Int32Array;
 
 export const UNPAIRED = -1;
 
-/** A pair that costs less looks like one call seen twice. It is durations about 15% apart. */
+/** A pair that costs less looks like one call seen twice. In `unlikeness`, this is the cost of durations 15% apart. */
 export const CLOSE_FIT = 0.002;
 
-/** The price of leaving one more item of each list unpaired than their lengths demand. */
+/**
+ * The cost of leaving one more item of each list unpaired than their lengths demand. It is just above the most that a
+ * pair can cost in `alignInOrder`, so items are dropped only where that brings other pairs into line.
+ */
 const DROP = 0.45;
 const NEVER_DROP = 1e3;
 
-/** How many more drops than the lengths demand can be open at once. */
+/** How far the band extends beyond what the lengths demand. Wider finds longer shifts, and takes longer. */
 const SLACK = 8;
 
 /** Two lists of which one is at most this long can always be aligned exactly, unless the other is huge. */
 const SHORT = 64;
 
-/** The most cells of an exact alignment of so many items. It is what keeps the whole linear. */
+/** The largest table that an exact alignment of so many items may fill. This is what keeps the whole linear. */
 const mostCells = (items: number): number => Math.min(SHORT * items, 500_000 + 10 * items);
 
+/** Long lists are cut about this often, so that the pieces are short enough to align exactly. */
 const STRIDE = 32;
+/** This many items in a row must fit at a cut. Fewer would fit by chance in a loop of similar calls. */
 const WINDOW = 12;
 
 /** Items `i` up to `i + n` of the first list, and `j` up to `j + m` of the second. */
@@ -35,7 +45,7 @@ interface Piece {
 
 const Move = { Pair: 0, SkipFirst: 1, SkipSecond: 2 } as const;
 
-/** The cheapest alignment within a band around the diagonal. Of equal ones, that with its gaps last. */
+/** The cheapest alignment within a band around the diagonal. In a tie, gaps go last. */
 function alignExactly({ i, j, n, m }: Piece, cost: Cost, slack: number, width: number, partners: Partners): void {
   const drop = slack > 0 ? DROP : NEVER_DROP;
   const firstOf = (row: number): number => Math.max(0, row + Math.min(0, m - n) - slack);
@@ -124,7 +134,7 @@ function cutWhereTheyFit(n: number, m: number, cost: Cost): Piece[] {
  * `mayDrop` and leaving some of it out fits at least twice as well: a smaller gain can be had from mere noise.
  */
 export function alignInOrder(n: number, m: number, rawCost: Cost, mayDrop: boolean): Partners {
-  // However much a call changed, it is cheaper to pair it where it stands than to drop it.
+  // Costs above 0.4 are flattened to stay under `DROP`: however much a call changed, pairing it beats dropping it.
   const cost: Cost = (i, j) => {
     const raw = rawCost(i, j);
     return Math.min(raw, 0.4 + (raw - 0.4) / 50);

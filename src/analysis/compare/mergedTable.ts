@@ -13,8 +13,8 @@ function flagSharedIds(flags: Int32Array, idLow: Int32Array): void {
 }
 
 /**
- * The rows as a span table, so that all that collapses, names and links to spans works on them. Each row is its span
- * of B, or of A where it was removed.
+ * The rows as a span table, so that the code for collapsing, naming and linking to spans works on them too. Each row is
+ * its span of B, or of A where it was removed.
  */
 export function mergedTable(rows: PairRows, a: SpanTable, b: SpanTable): SpanTable {
   const { count, parent, subtreeEnd, depth } = rows;

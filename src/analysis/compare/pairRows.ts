@@ -56,7 +56,9 @@ export interface PairRows {
 export const changeIn = ({ a, b }: PairRows, measure: Measure, row: RowIndex): Nanoseconds =>
   b[measure][row] - a[measure][row];
 
-/** The main root, and the roots that ran at other times. One that overlaps these, as an orphan does, would count twice. */
+/**
+ * The main root, and the roots that ran at other times. An overlapping root, such as an orphan, would count time twice.
+ */
 export function countedRoots(table: SpanTable): SpanIndex[] {
   const { mainRoot, start } = table;
   const path = criticalPathOf(table);
@@ -87,7 +89,7 @@ function measureSide(table: SpanTable, span: Int32Array): RowSide {
   return { span, rowOf, duration, self, critical };
 }
 
-/** The rows right under that of `x` and `y`, as a flat list of pairs: in B's order, with A's own where they stood. */
+/** Merges sibling lists into a flat list of (A, B) pairs: in B's order, with removed spans where they stood in A. */
 function childRows(a: Aligned, b: Aligned, xs: SpanIndex[], ys: SpanIndex[]): SpanIndex[] {
   const isWrapped = (x: SpanIndex): boolean => a.partner[a.table.parent[x]] === NO_SPAN;
   const rows: SpanIndex[] = [];

@@ -11,9 +11,13 @@ export type Side = 0 | 1;
 
 type KeyOf = (span: SpanIndex, side: Side) => unknown;
 
-/** Decoding is the dear part. Shallow spans come first, and the others go by shape and duration. */
+/**
+ * Decoding attributes is the costly part, so this is the budget for a comparison. Shallow spans use it first, and the
+ * rest are paired by shape and duration alone.
+ */
 const MOST_SPANS_DECODED = 10_000;
 
+/** Whether about half of the spans overlap the one before. An overlap under a tenth of the shorter span is jitter. */
 function isParallel(table: SpanTable, spans: SpanIndex[]): boolean {
   let overlaps = 0;
   for (let at = 1; at < spans.length; at++) {
@@ -27,7 +31,7 @@ function isParallel(table: SpanTable, spans: SpanIndex[]): boolean {
 export class Pairing {
   /** For each span of each side, its partner or `NO_SPAN`. */
   readonly partners: Int32Array[];
-  /** The first side's paired spans, in the order in which they were paired. */
+  /** The first trace's paired spans, in the order in which they were paired. */
   readonly paired: SpanIndex[] = [];
   private decodable = MOST_SPANS_DECODED;
 
@@ -50,7 +54,7 @@ export class Pairing {
     for (const like of this.classes(lists, (span, side) => this.sides[side][feature][span])) this.pairLikeCalls(like);
   }
 
-  /** The unpaired spans by key, for the keys that both sides have. An undefined key is no class. */
+  /** Groups the unpaired spans by key, keeping the groups that both sides have. Spans without a key are left out. */
   private classes(lists: Lists, keyOf: KeyOf): Lists[] {
     const classes = new Map<unknown, Lists>();
     for (const side of [0, 1] as const) {
@@ -101,6 +105,8 @@ export class Pairing {
   private pairSequential(lists: Lists, valueOf: KeyOf | undefined): void {
     const [a, b] = this.sides;
     const cost = (x: SpanIndex, y: SpanIndex): number =>
+      // Another attribute value outweighs any difference in duration (0.4 at most). Other neighbors, at 0.06 each, only
+      // decide between calls that are otherwise close.
       unlikeness(a, x, b, y) +
       (a.before[x] === b.before[y] ? 0 : 0.06) +
       (a.after[x] === b.after[y] ? 0 : 0.06) +
@@ -112,7 +118,7 @@ export class Pairing {
 
     for (const [[x], [y]] of named) this.pair(x, y);
     for (const like of this.classes(lists, valueOf)) this.pairInOrder(like, cost);
-    // Of the rest, those that follow the same pair took each other's place.
+    // Leftover spans that come after the same pair on both sides took each other's place.
     const follows = lists.map((spans, side) => {
       let last = NO_SPAN;
       const entries = spans.map((span): [SpanIndex, SpanIndex] => {

@@ -34,14 +34,17 @@ export interface CompletionPath extends PathSections {
   last: SpanIndex;
 }
 
-/** With less of the trace outside the request, as when a log is flushed, the critical path is the whole story. */
+/**
+ * This share of the trace must lie outside the request. Less is cleanup, such as flushing a log, and needs no second
+ * path.
+ */
 const MIN_OUTSIDE_SHARE = 0.2;
 
 /** An anchor is drawn over its descendants, but itself took no time. */
 const ownEnd = (table: SpanTable, span: SpanIndex): Nanoseconds =>
   hasFlag(table, span, Flag.Anchor) ? table.start[span] : endOf(table, span);
 
-/** Of the spans from `from` up to `to`, leaving out some subtrees, the first of those that end last. */
+/** The span that ends last in the index range `from` to `to`, leaving out the subtrees that `skips` picks. */
 function lastToEnd(table: SpanTable, from: SpanIndex, to: SpanIndex, skips: typeof isAsync): SpanIndex {
   let last = from;
   for (let span = from + 1; span < to; span++) {
@@ -113,7 +116,7 @@ export function findCompletionPath(table: SpanTable, path: CriticalPath): Comple
   return { ...sectionsOf(walk), waits, reply, last };
 }
 
-/** Its sections in time order. Those of waits have `NO_SPAN`. */
+/** The completion path's sections in time order. Those of waits have `NO_SPAN`. */
 export function listCompletion(table: SpanTable, completion: CompletionPath): Section[] {
   const waits = completion.waits.map(({ start, end }) => ({ span: NO_SPAN, start, end }));
   return [...sectionsIn(table, completion, childrenOf(table, NO_SPAN)), ...waits].sort((a, b) => a.start - b.start);

@@ -1,8 +1,14 @@
 /**
- * The critical path is what a request waited for. In each span the walk takes the child that finishes last, then the
- * last to finish before that one started, and so on (`steps.ts`). Time between them is the span's own.
+ * The critical path is what a request waited for. In each span, the walk (`walk.ts`) takes the child that finishes
+ * last, then the last to finish before that one started, and so on. Such a child is a step, and the steps taken are the
+ * span's chain (`steps.ts`). Time between them is the span's own.
  *
- * Async code records work elsewhere than under what waits for it, so three rules look past the nesting:
+ *     GET /cart 0-100       on the path for 0-10, 30-40 and 90-100
+ *       auth 10-30          on the path: the last to finish before `prices` starts
+ *       stock 40-60         not on it: `prices` was still running
+ *       prices 40-90        on the path: it finishes last
+ *
+ * Async code often records work elsewhere than under the span that waits for it, so three rules look past the nesting:
  *
  *     POST /chat 0-1000
  *       watch connection 2-1000     only waits, and gives way to the work that ends just before it (`waiting.ts`)
@@ -12,6 +18,7 @@
  *       model: generate 15-985      fills that idle call, so it is the call's callee (`strays.ts`)
  *
  * Each such step is noted as a `Guess`. The rules use structure and timing alone, in O(n log n) and without recursion.
+ * Their thresholds are judgments: looser ones find more real waits, and take more coincidences for waits.
  */
 import { float64s, int32s, uint8s } from '../../trace/columns';
 import { childrenOf, endOf, Flag, hasFlag, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
@@ -29,13 +36,13 @@ export interface PathSections {
   sectionEnd: Float64Array;
   /** 1 for the spans that the path passes through, even where what they waited for leaves them no section. */
   onPath: Uint8Array;
-  /** By the span at which the path leaves the recorded nesting. */
+  /** The guesses, keyed by the span at which the path leaves the recorded nesting. */
   guesses: Map<SpanIndex, Guess>;
-  /** 1 for those spans and their descendants. Empty if there are none. */
+  /** 1 for the spans in `guesses` and their descendants. Empty if there are no guesses. */
   guessed: Uint8Array;
 }
 
-/** Every root has a path whose sections add up to its duration, except those that are part of the request's. */
+/** Each root has a path whose sections add up to its duration, except orphans that join the request's path. */
 export interface CriticalPath extends PathSections {
   /** The longest true root, or else the longest orphan. */
   request: SpanIndex;

@@ -17,7 +17,7 @@ const REASONS: Record<Guess['reason'], (waiter: string) => string> = {
 export const explainGuess = (table: SpanTable, subject: string, { reason, waiter }: Guess): string =>
   `${subject} is on the path by a guess: ${REASONS[reason](shortLabel(table, waiter))}.`;
 
-/** Of the guesses of a path, the nearest at or above `span`. */
+/** The nearest span at or above `span` that is on the path by a guess. */
 function guessedAbove(table: SpanTable, guesses: Map<SpanIndex, Guess>, span: SpanIndex): SpanIndex | undefined {
   for (let above = span; guesses.size > 0 && above >= 0; above = table.parent[above]) {
     if (guesses.has(above)) return above;
@@ -25,8 +25,9 @@ function guessedAbove(table: SpanTable, guesses: Map<SpanIndex, Guess>, span: Sp
   return undefined;
 }
 
+/** Each guess is a sentence, and more would bury the finding. */
 const MAX_GUESSES = 3;
-/** Of the path. A guess about less changes no answer, and shows on the timeline alone. */
+/** A guess about a smaller share of the path changes no answer, so only the timeline shows it. */
 const MIN_GUESS_SHARE = 0.05;
 
 /** The guesses that the first share rests on, and those that move much of the path. */

@@ -1,7 +1,10 @@
+/**
+ * Decides whether a span that ends after its parent was awaited further up, left running, or timed by a skewed clock.
+ */
 import { endOf, Flag, hasFlag, isAsync, Kind, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { isInOtherService, JITTER_SHARE, ROUNDING } from './steps';
 
-/** Spans that are closed in the wrong order overhang by less than this share of their duration. */
+/** A span that ends after its parent by less than this share of its duration was probably just closed late. */
 const MIN_OVERHANG_SHARE = 0.05;
 
 /** Keeps the search for ancestors linear on very deep traces. */
@@ -38,7 +41,9 @@ export function isLeftRunning(table: SpanTable, span: SpanIndex): boolean {
   return !isCallee && !mayBeSkew && !mayHaveTimedOut;
 }
 
-/** The nearest ancestor that lasts until `span` ends. A span on the way that failed has given up on it. */
+/**
+ * The nearest ancestor that lasts until `span` ends. There is none if a span in between failed, and so stopped waiting.
+ */
 function lastingAncestor(table: SpanTable, span: SpanIndex): SpanIndex {
   // Its client has had the reply, so what the server does after that holds up nobody.
   if (table.kind[span] === Kind.Server && table.kind[table.parent[span]] === Kind.Client) return NO_SPAN;

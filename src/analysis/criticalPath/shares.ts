@@ -35,9 +35,9 @@ export interface Share {
   type: ShareType;
   label: string;
   time: Nanoseconds;
-  /** Those with the most time first. For a link they are the calls, and for pauses the attempts after them. */
+  /** The spans with the most time come first. For a link they are the calls, and for pauses the attempts after them. */
   spans: SpanIndex[];
-  /** For each of `spans`. */
+  /** The time of each of `spans`. */
   times: Nanoseconds[];
   sections: number;
 }
@@ -75,7 +75,7 @@ function displacedTime(table: SpanTable, call: SpanIndex, callee: SpanIndex): Na
     : 0;
 }
 
-/** By the span that made the attempts, in time order. */
+/** The pauses between retries, in time order, keyed by the parent of the attempts. */
 async function pausesOf(trace: Trace, pace: Pace): Promise<Map<SpanIndex, Pause[]>> {
   const { table } = trace;
   const pauses = (await retriesOf(trace, pace)).flatMap(({ attempts }) =>

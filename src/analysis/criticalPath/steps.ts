@@ -8,7 +8,10 @@ export interface Guess {
   waiter: SpanIndex;
 }
 
-/** A span that another may have waited for, clipped to the time that the path spends in that other. */
+/**
+ * A span that its host may have waited for, clipped to the time that the path spends in the host. The host is the span
+ * being walked, usually the parent.
+ */
 export interface Step extends TimeRange {
   span: SpanIndex;
   guess?: Guess;
@@ -20,7 +23,10 @@ export const ROUNDING = MILLISECOND;
 /** An earlier step may overlap the next by this share of its own duration: clocks jitter. */
 export const JITTER_SHARE = 0.01;
 
-/** Work left running was awaited only if its ancestor moves on within this share of the work's duration. */
+/**
+ * Work that outlives its parent counts as awaited only if the ancestor moves on within this share of the work's
+ * duration. A longer pause suggests that the ancestor was waiting for something else.
+ */
 const MAX_RESUME_SHARE = 0.5;
 
 /** Children that fill less of a span than this, such as a DNS lookup, are not what it spent its time on. */

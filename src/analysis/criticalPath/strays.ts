@@ -25,11 +25,14 @@ const MIN_CLOSE_FIT_SHARE = 0.8;
 /** A stray may reach outside its host by this share of its duration, since another clock may have timed it. */
 const MAX_SKEW_SHARE = 0.05;
 
-/** A reply takes a small share of its call to travel, or else about as long as its request did. */
+/**
+ * The gap between a callee's end and its call's end may be this share of the call, or else this many times the gap
+ * between their starts: a reply travels about as long as its request did.
+ */
 const MAX_REPLY_SHARE = 0.15;
 const MAX_REPLY_PER_REQUEST = 1.5;
 
-/** Shorter steps, such as progress reports, do not break up a span's idle time. */
+/** Steps shorter than this share of a span, such as progress reports, do not break up its idle time. */
 const MIN_BUSY_SHARE = 0.01;
 
 const isOrphan = (table: SpanTable, span: SpanIndex): boolean => table.parent[span] === NO_SPAN;
@@ -63,7 +66,9 @@ function mayAnswer(table: SpanTable, span: SpanIndex, call: SpanIndex): boolean 
   return isOrphan(table, span) || (!isOutgoing(table, span) && kind[span] !== Kind.Consumer);
 }
 
-/** The passed-over steps that may belong under a step of `chain`. Like siblings are a fan-out, not each other's work. */
+/**
+ * The steps left out of `chain` that may belong under one in it. Siblings of one operation are a fan-out, and never do.
+ */
 export function passedOver(table: SpanTable, steps: Step[], chain: Step[]): SpanIndex[] {
   const starts = chain.map(({ start }) => start);
   return steps.flatMap(({ span, guess }) => {

@@ -1,3 +1,8 @@
+/**
+ * Finds spans that only wait for the work beside them, and would otherwise take the path by ending last. There are
+ * three kinds of waiter: a listener is an idle span, polls are spans that repeat like a timer, and a twin is a loop or
+ * an agent's span that covers the same time as other work.
+ */
 import {
   childrenOf,
   endOf,
@@ -32,20 +37,24 @@ export const MIN_FILL_SHARE = 0.5;
 /** A loop of calls, or a model's or a tool's span, is work in itself, unless other work all but coincides with it. */
 export const MIN_TWIN_SHARE = 0.95;
 
-/** Of the duration of work left running: how far before and after its end a loop is looked for. */
+/** How far before and after the end of work left running to look for a loop, as a share of that work's duration. */
 const LOOP_SHARE = 0.25;
 
 /** Timers keep their period to within this share, even on a busy machine. */
 const PERIOD_TOLERANCE = 0.1;
+/** One interval alone shows no period. */
 const MIN_TICKS = 2;
 
 /** Events cut some polls short, so only this share of a run must be whole periods. */
 const MIN_TICKING_SHARE = 0.6;
 
-/** Like spans that run back to back for more of their time after the work are a few equal batches of their own. */
+/**
+ * Back-to-back polls may go on after the work for this share of their time. Any longer, and they are likelier a few
+ * equal batches of real work.
+ */
 const MAX_OVERSHOOT_SHARE = 0.15;
 
-/** One span, or a run of like ones in time order, that may only have been waiting. */
+/** One span, or a run of spans of one operation in time order, that may only have been waiting. */
 interface Waiter extends TimeRange {
   steps: Step[];
   reason: Guess['reason'];
@@ -69,7 +78,7 @@ function runsIn(table: SpanTable, steps: readonly Step[]): Step[][] {
     .filter(isSerial);
 }
 
-/** The time from one start to the next that most of a run keeps, or 0 if it keeps none. */
+/** The interval between starts that most of a run keeps to, or 0 if it is irregular. */
 function periodOf(run: Step[]): Nanoseconds {
   const periods = run.slice(1).map((step, at) => step.start - run[at].start);
   const whole = run.at(-1)!.start - run[0].start;
@@ -104,7 +113,7 @@ function findTicking(table: SpanTable, steps: readonly Step[]): { polls: Waiter[
 export const pollsAmong = (table: SpanTable, steps: readonly Step[]): Set<Step> =>
   new Set(findTicking(table, steps).polls.flatMap((run) => run.steps));
 
-/** Whether nothing shows that a span did any work: it is no call, and its children only poll, or are few and no calls. */
+/** Whether a span shows no sign of work: it is not a call, and its children only poll, or are brief and not calls. */
 export function isIdle(table: SpanTable, span: SpanIndex): boolean {
   if (isKnownWork(table, span)) return false;
   if (!hasChildren(table, span)) return true;
@@ -118,7 +127,7 @@ export function isIdle(table: SpanTable, span: SpanIndex): boolean {
 export const isAgentLeaf = (table: SpanTable, span: SpanIndex): boolean =>
   hasFlag(table, span, Flag.Agent) && !hasChildren(table, span) && !isOutgoing(table, span);
 
-/** Gives how much of a stretch `work`, a chain, fills. */
+/** Returns a function that gives how much of a time range the chain `work` covers. */
 function filler(work: Step[]): (from: Nanoseconds, to: Nanoseconds) => Nanoseconds {
   const starts = work.map(({ start }) => start);
   let sum = 0;
@@ -130,7 +139,7 @@ function filler(work: Step[]): (from: Nanoseconds, to: Nanoseconds) => Nanosecon
   return (from, to) => filledUpTo(to) - filledUpTo(from);
 }
 
-/** Tells whether `work`, a chain, fills a waiter's time and ends just before it. */
+/** Returns a test of whether the chain `work` fills a waiter's time and ends just before the waiter does. */
 function explainer(work: Step[], minFill = MIN_FILL_SHARE): (waiter: Waiter) => boolean {
   const starts = work.map(({ start }) => start);
   const filled = filler(work);
@@ -141,7 +150,10 @@ function explainer(work: Step[], minFill = MIN_FILL_SHARE): (waiter: Waiter) => 
   };
 }
 
-/** Polls give way to any other step, an idle span to work, and a span that may be work only to its twin. */
+/**
+ * Polls give way to any other step, an idle span gives way to work, and a span that may itself be work gives way only
+ * to work that nearly coincides with it.
+ */
 function findWaiters(table: SpanTable, steps: Step[], end: Nanoseconds): Waiter[] {
   const { polls, loops } = findTicking(table, steps);
   const without = (some: Step[], waiters: Waiter[]): Step[] => {
@@ -212,8 +224,8 @@ export function withoutBackground(table: SpanTable, steps: Step[], end: Nanoseco
 }
 
 /**
- * Tracers that open with an anchor close with a childless span over the same time. It restates its siblings, however
- * little of it they fill, so the rule for listeners would miss it.
+ * Tracers that open with an anchor (see `Flag.Anchor`) close with a childless span over the same time. That span only
+ * sums up its siblings, which may fill too little of it for the rule for listeners to catch it.
  */
 export function withoutClosingSpans(table: SpanTable, anchor: SpanIndex, steps: Step[]): Step[] {
   const mayClose = ({ span }: Step): boolean =>

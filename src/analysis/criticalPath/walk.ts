@@ -7,10 +7,13 @@ import { chainOf, JITTER_SHARE, latestFirst, lengthOf, totalLength, type Guess, 
 import { adoptStrays, handDown, passedOver } from './strays';
 import { MAX_WAKE_SHARE, withoutBackground, withoutClosingSpans, withoutWaiters } from './waiting';
 
-/** With this many short steps running at once, one always ends just after another, so that proves nothing. */
+/**
+ * With this many short steps running at once on average, one always ends just after another, so that is no sign of
+ * waiting.
+ */
 const CROWD = 8;
 
-/** For each span of the trace. Bounds the work of taking many strays down a deep path. */
+/** The budget, per span of the trace, for carrying strays down the path. It keeps the walk linear on deep traces. */
 const MAX_STRAY_VISITS = 16;
 
 /** A span that the path has entered, and how far the walk has got in it. */
@@ -55,7 +58,10 @@ export class PathWalk {
     this.sortKey = float64s(table.count);
   }
 
-  /** With `handsOver`, the path leaves `top` for work that it started, so what is still running then is beside it. */
+  /**
+   * `handsOver` means that the path goes on to work that `top` started, so children still running at its end are
+   * ignored.
+   */
   walk(top: Step, { strays = NONE, handsOver = false }: { strays?: SpanIndex[]; handsOver?: boolean } = {}): void {
     const stack = [this.enter(top, strays, handsOver)];
     while (stack.length > 0) {
@@ -122,7 +128,7 @@ export class PathWalk {
     return frame;
   }
 
-  /** What `host` may have waited for, the one that finishes last first. */
+  /** The steps that `host` may have waited for, the latest to finish first. */
   private stepsOf(host: Step, handsOver: boolean): Step[] {
     const { table, children, sortKey } = this;
     const { start, subtreeEnd, parent, flags } = table;
@@ -146,7 +152,7 @@ export class PathWalk {
     return hasFlag(table, host.span, Flag.Anchor) ? withoutClosingSpans(table, host.span, awaited) : awaited;
   }
 
-  /** Also notes the span's end, clipped to `host`, for sorting. */
+  /** Whether `span` runs during `host`. It also writes the span's sort key: its negated end, clipped to `host`. */
   private overlaps(span: SpanIndex, host: Step, handsOver: boolean): boolean {
     const { start, duration } = this.table;
     const end = Math.min(start[span] + duration[span], host.end);

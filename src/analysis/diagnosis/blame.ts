@@ -16,9 +16,15 @@ export interface Blamed {
   findings: Finding[];
 }
 
-/** Two links share a cause only if the lesser change is at least this share of the size of the other. */
+/**
+ * Two links share a cause only if the smaller change is at least this share of the larger. One fault, such as a slow
+ * network, moves its links by similar amounts.
+ */
 const MIN_LIKE_SIZE = 1 / 3;
-/** What is left of a change's strength if it is for the better, too small to matter, or explained further down. */
+/**
+ * A change's strength is multiplied by this for each of: it is an improvement, it is too small to matter, or a change
+ * further down explains it. It then ranks below a comparable change, but can still lead if there is no other.
+ */
 const DISCOUNT = 0.25;
 
 /** The calls between services that both sides have, each pair once. */
@@ -44,8 +50,8 @@ function intendedCallee(call: Operation, answered: Operation[], traced: Set<stri
 }
 
 /**
- * A link's time or failure may be the fault of either end, so the end whose other links changed too answers for it.
- * Without such a sign it is the callee, or the caller if the callee is not traced: one slow query is not a slow database.
+ * A link's time or failure may be the fault of either end, so the end whose other links changed too is blamed. Without
+ * such a sign it is the callee, or the caller if the callee is not traced: one slow query is not a slow database.
  */
 function blamer(comparison: Comparison, findings: Finding[]): (finding: Finding) => string {
   const operations = comparison.source.operations.all;
@@ -74,7 +80,10 @@ function blamer(comparison: Comparison, findings: Finding[]): (finding: Finding)
   };
 }
 
-/** Tells whether a change is in the calls of a handler that has, or calls a handler that has, one of the `causes`. */
+/**
+ * Returns a test of whether `causes` explain a change in a handler's calls: failures in that handler changed, or one of
+ * the causes is in a handler that it calls.
+ */
 function explainer({ source, operations: present }: Comparison, causes: Finding[]): (finding: Finding) => boolean {
   const operations = source.operations.all;
   const handlerOf = ({ operation }: Finding): number => operations[operation].handler;

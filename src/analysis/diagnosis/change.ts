@@ -9,24 +9,24 @@ export interface Change {
   operation: number;
   /** The side that has more of it. */
   higher: Side;
-  /** See `Matched`. */
+  /** -log10 of the p-value. See `Matched`. */
   surprise: number;
   /** How far it moved, as the logarithm of a ratio, so that changes of all kinds can be ranked together. */
   size: number;
-  /** It matters, unless it is chance. */
+  /** Large enough to matter. Whether it is beyond chance is judged separately. */
   isLarge: boolean;
   measure: Measure;
   samples: Matched<Sample>;
   valueOf(sample: Sample): number;
   /** Samples with a value above this are like the higher side, and the others like the lower. */
   cut: number;
-  /** Set if the numbers are of some of the kinds of request that reach the handler, and not of all. */
+  /** The kinds of request that the numbers cover, if not all that reach the handler. */
   kinds?: number[];
   /** For a log statement, whose `operation` is its handler. `use` is a row of `LogDigests.uses` that has it. */
   statement?: { level: Level; use: number };
 }
 
-/** One trace a side has no spread to judge by. */
+/** With one trace on a side, there is no variance to judge by. */
 export const MIN_SAMPLES = 2;
 
 /** Two traces that agree may have met the same pause, so they are a lead and no more. */
@@ -39,7 +39,7 @@ export const otherSide = (side: Side): Side => (side === 'before' ? 'after' : 'b
 
 export const higherOf = ({ before, after }: Sides<number>): Side => (after > before ? 'after' : 'before');
 
-/** The floor gives a ratio to a change from nothing. */
+/** The absolute log ratio of the sides. `floor` is added to both, so that a change from zero has a finite size. */
 export const sizeOf = ({ before, after }: Sides<number>, floor: number): number =>
   Math.abs(Math.log((after + floor) / (before + floor)));
 
@@ -50,5 +50,7 @@ export const isLogChange = ({ statement }: Change): boolean => statement !== und
 /** A change in what a handler does, which includes what it logs. */
 export const isCallChange = (change: Change): boolean => !isTimeChange(change) && change.kind !== 'failures';
 
-/** Size counts in full and certainty less and less, so a busy operation does not outrank a rare one that changed more. */
+/**
+ * For ranking. Surprise counts only logarithmically, so a busy operation does not outrank a rare one that changed more.
+ */
 export const strengthOf = ({ size, surprise }: Change): number => size * Math.log1p(surprise);

@@ -9,14 +9,22 @@ import { timePerCall, type Comparison, type Sample } from './samples';
 
 /** These tell how a request ended, so they restate a change and do not locate it. */
 const OUTCOME_KEY = /error|exception|status|response|result|duration|latency|^span\.kind$/i;
-/** Of values that divide the traces alike, these say most, in this order. */
+/** Where several attributes divide the traces equally well, these keys are preferred, in this order. */
 const TELLING_KEYS = [/^service\.version$/, /pod\.name$/, /instance/, /host\.?name$/, /region|zone/, /version|tag$/];
-/** A change is in a value if the share of changed traces with it exceeds the share without it by this much. */
+/**
+ * A change is concentrated in a value if the share of changed traces is this much higher with the value than without. A
+ * smaller gap may be real, but would not locate the fault.
+ */
 const MIN_GAP = 0.5;
-/** A value comes with a change if nearly all changed traces have it, and a clearly smaller share had it before. */
+/**
+ * A value comes with a change if nearly all changed traces have it, and its share rose by `MIN_RISE`. Not all of them
+ * need it, because a few traces look changed by chance.
+ */
 const MIN_COVERAGE = 0.9;
 const MIN_RISE = 0.3;
-/** Shared out among the values. It is strict, because a wrong pointer costs more than none. */
+/**
+ * The accepted chance of a false pointer, divided among the values. It is strict: a wrong pointer is worse than none.
+ */
 const FALSE_ALARMS = 0.001;
 
 /** The attribute values of a sample's instance, of its trace's handlers, and of the instances of other services in it. */

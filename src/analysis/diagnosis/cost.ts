@@ -10,13 +10,14 @@ import type { Comparison, Sample } from './samples';
 import type { SideWords } from './sideWords';
 import { formatPercent } from './titles';
 
+/** Only the kinds of request that are hit hardest are listed. */
 const MAX_REQUESTS = 3;
 
 const durationOf = ({ time }: Sample): Nanoseconds => time;
 const failedOf = ({ errors }: Sample): number => errors;
 
 function requestCosts(comparison: Comparison, requests: Matched<Sample>): RequestCost[] {
-  // A request that fails counts as if it took twice as long.
+  // For ordering only: a failure counts as much as a request that takes twice as long.
   const harm = ({ median, failedShare, traces }: RequestCost): number =>
     traces.after * Math.abs(median.after - median.before + (failedShare.after - failedShare.before) * median.before);
   return requests

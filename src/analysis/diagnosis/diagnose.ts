@@ -1,11 +1,14 @@
 /**
- * Says what changed between two sets of traces, and in which service.
+ * Says what changed between two sets of traces, the sides, and in which service.
  *
- * 1. Each trace becomes a digest as it arrives (`digests.ts`): for each operation its count, its own time and the
- *    failures that began there. A call's time outside its callee belongs to the link, so no time is counted twice.
- * 2. Each operation is held against itself on the other side (`timeChanges.ts`, `failureChanges.ts`, `callChanges.ts`,
- *    `logs/`). A trace is one sample, and meets only traces of the same kind of request (`requestKinds.ts`, `matched.ts`).
- * 3. A change is significant if it is both beyond chance and large enough to matter (`thresholds.ts`).
+ * 1. Each trace becomes a digest as it arrives (`digests.ts`): for each operation (`operations.ts`) its count, its own
+ *    time and the failures that began there. A call's time outside its callee belongs to the link between the two
+ *    services, so no time is counted twice.
+ * 2. Each operation is compared with itself on the other side (`timeChanges.ts`, `failureChanges.ts`, `callChanges.ts`,
+ *    `logs/`). A trace is one sample, and is compared only with traces of the same kind of request (`requestKinds.ts`,
+ *    `matched.ts`).
+ * 3. A change is significant if it is both beyond chance and large enough to matter (`thresholds.ts`). One that falls a
+ *    little short is a lead. Chance is given as surprise: -log10 of the p-value, so 3 is one in a thousand.
  * 4. Each change is put down to one service, and the services are ranked (`blame.ts`).
  *
  *     web → cart     3ms → 210ms in transit      Three links changed, and cart is at one end of each. web's
@@ -41,17 +44,19 @@ export const MIN_TRACES_TO_COMPARE = 5;
 /** With fewer, even a gross change can pass for chance, so finding none says nothing. */
 export const MIN_TRACES_TO_CLEAR = 10;
 
+// These keep a report short enough to read. They do not affect the verdict or the order.
 const MAX_SUSPECTS = 10;
 const MAX_LEADS = 3;
 const MAX_EVIDENCE = 5;
 
-/** The best account of each sort of change in each operation. */
+/** For each operation, its strongest change in each of time, failures, calls and logs. */
 export async function findChanges(
   comparison: Comparison,
   pace: Pace,
   limits = THRESHOLDS,
   operations = comparison.operations,
 ): Promise<Finding[]> {
+  // The Bonferroni correction: the more operations are tested, the more surprise each needs.
   const needed = Math.log10(comparison.operations.length / limits.falseAlarms);
   // A few operations can have many log statements.
   const neededOfLogs = Math.max(

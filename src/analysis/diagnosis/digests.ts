@@ -26,7 +26,7 @@ export interface Digest {
   traceId: string;
   /** In microseconds since 1970. */
   start: number;
-  /** Of the request, which is the root that the critical path starts from. */
+  /** The duration of the request, which is the root that the critical path starts from. */
   duration: Nanoseconds;
   /** The request's operation. */
   request: number;
@@ -39,14 +39,14 @@ export interface Digest {
   endUse: number;
   /** The attribute values of its handlers' spans. */
   values: number[];
-  /** Unless it has neither events nor log records. */
+  /** Undefined if the trace has neither events nor log records, or is too large to decode. */
   logs: TraceLogs | undefined;
 }
 
 /** What one trace has of one operation on one instance. */
 interface Use {
   operation: number;
-  /** For a link or a queue, the callee's. */
+  /** An index into `Digests.instances`. For a link or a queue, it is the callee's instance. */
   instance: number;
   count: number;
   /** Summed over the spans: own time, or for a link the time outside the callee. */
@@ -69,7 +69,9 @@ export interface Instance {
 
 /** Where every trace has a resource of its own, instances say nothing, so further ones count as one for each service. */
 const MAX_INSTANCES = 10_000;
-/** Attributes are read from the first span of each handler, and from this many handlers of a trace. */
+/**
+ * Decoding is costly, so attributes are read only from each handler's first span, for this many handlers of a trace.
+ */
 const MAX_HANDLERS_READ = 50;
 
 /** The digests of any number of traces, of both sides. It keeps no reference to a trace. */

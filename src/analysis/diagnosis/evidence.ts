@@ -11,6 +11,7 @@ import type { Comparison, Sample } from './samples';
 import type { Thresholds } from './thresholds';
 import { titleOf } from './titles';
 
+/** More bars would be too thin in a small histogram. */
 const MAX_COUNT_BINS = 40;
 
 function countBins(most: number): Bins {
@@ -37,7 +38,9 @@ function distributionOf(comparison: Comparison, change: Change): Distribution {
   return { unit, label: axisLabel(comparison, change), ...bins, ...counts };
 }
 
-/** The middle one of the samples that are like their side, in the kind of request that has the most on both. */
+/**
+ * For each side, the median of its typical samples, from the kind of request that has the most such samples on both.
+ */
 function examplesOf({ samples, valueOf, cut, higher }: Change): Sides<Sample> {
   const typical = bothSides((side) => {
     const like = samples.items[side].filter((sample) => valueOf(sample) > cut === (side === higher));

@@ -10,7 +10,7 @@ const SHARE_FLOOR = 0.01;
 /** Whether failures begin in an operation more often, or less. Those that it only passes on do not count. */
 export function failureChanges(comparison: Comparison, operation: number, limits: Thresholds): Change[] {
   if (!SIDES.some((side) => comparison[side].hasFailures(operation))) return [];
-  // Out of the handler's traces, since a call that nobody answers is an operation of its own.
+  // The share is of all the handler's traces, because a call counts as another operation when nobody answers it.
   const inHandler = new Matched<Sample>(bothSides((side) => comparison[side].inHandler(operation)));
   // The handler itself may be new.
   const samples =

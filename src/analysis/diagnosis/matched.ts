@@ -20,14 +20,17 @@ const byKind = <Item extends { kind: number }>(items: readonly Item[]): Item[][]
     ? [items.slice()]
     : groupBy(items, ({ kind }) => kind);
 
-/** The log of the chance that a normal variable is `z` or more deviations from its mean. Near enough from 2 up. */
+/**
+ * The log of the chance that a normal variable is `z` or more deviations from its mean, as `exp(-z²/2) / (z√(π/2))`.
+ * That is near enough from 2 up.
+ */
 const logTail = (z: number): number => Math.min(0, (-z * z) / 2 - Math.log(Math.max(1, Math.abs(z) * 1.2533)));
 
 /**
- * Two sides, compared like with like. Only the kinds of request that both have count, and each has the same weight on
- * both, so a change in the mix of requests moves no number. With one kind, the numbers are the plain ones.
+ * Two sides, stratified by kind of request. Only the kinds that both have count, and each has the same weight on both,
+ * so a change in the mix of requests moves no number. With one kind, the statistics are the ordinary ones.
  *
- * The tests give a surprise: the number of zeros in the chance of such a difference between two like sides.
+ * The tests return a surprise: -log10 of the p-value, so 3 means a chance of one in a thousand.
  */
 export class Matched<Item extends { kind: number }> {
   readonly items: Sides<Item[]>;
@@ -45,7 +48,7 @@ export class Matched<Item extends { kind: number }> {
     this.weight = sum(this.kinds, ({ weight }) => weight);
   }
 
-  /** How many the smaller side has. */
+  /** The number of items on the smaller side. */
   get size(): number {
     return Math.min(this.items.before.length, this.items.after.length);
   }
@@ -102,8 +105,8 @@ export class Matched<Item extends { kind: number }> {
   }
 
   /**
-   * For something being more common on one side. The Mantel-Haenszel test allows for the kinds but overrates a few
-   * cases, and Fisher's does the reverse, so the lower of the two counts.
+   * Tests whether `holds` is true more often on one side. The Mantel-Haenszel test allows for the kinds but overrates
+   * small counts, and Fisher's exact test does the reverse, so the lower surprise counts.
    */
   shareSurprise(holds: (item: Item) => boolean): number {
     const hits = { before: 0, after: 0 };

@@ -13,13 +13,13 @@ import { comparisonOf, timePerCall, type Sample } from './samples';
 import { splitDigests, type TimeSplit } from './split';
 import { THRESHOLDS } from './thresholds';
 
-/** Each costs a pass over the traces. */
+/** Testing a candidate costs a pass over the traces. */
 const MAX_CANDIDATES = 12;
-/** A series must differ by four standard errors to be worth that. */
+/** The score is about the square of a z-score, so a candidate must differ by four standard errors to be tested. */
 const MIN_SCORE = 16;
 /** Traces that ran together share a pause, so a range with fewer samples than this is a hiccup. */
 const MIN_RANGE_SAMPLES = 20;
-/** The best of many moments looks clearer than a given one, so chance gets this much less room. */
+/** The best of many moments looks clearer than one chosen in advance, so the false alarm rate is divided by this. */
 const SEARCH_PENALTY = 100;
 /** A range has one more end to fit to chance, so it must explain this many times what a moment does. */
 const MIN_RANGE_GAIN = 1.5;

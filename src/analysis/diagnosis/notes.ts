@@ -10,6 +10,7 @@ import { formatPercent } from './titles';
 
 /** A request's share of the traffic must move by this much, and beyond chance, to be worth a note. */
 const MIN_MIX_CHANGE = 0.1;
+/** One in a thousand: strict, because the request tested is the one that moved most. */
 const MIN_MIX_SURPRISE = 3;
 const MAX_NAMES = 3;
 

@@ -21,7 +21,7 @@ export interface Operation {
   name: string;
   /** Empty for a handler, for work, and where a call does not say. */
   callee: string;
-  /** An operation's number. A handler has its own. */
+  /** The number of the handler that this runs under. For a handler, its own number. */
   handler: number;
   /** For a link or a queue, the handler at the other end. */
   target?: number;

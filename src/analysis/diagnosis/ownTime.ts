@@ -7,7 +7,7 @@ import { selfTime } from '../timing/selfTime';
 /** A span that waits for work starts about when that work does, so it is among the next siblings. */
 const MAX_SIBLINGS = 4;
 
-/** Of the work's duration: how close to its end a span must end to have been waiting for it. */
+/** A span was waiting for some work only if their ends are within this share of the work's duration. */
 const MAX_APART_SHARE = 0.1;
 
 /** Whether an idle leaf runs and ends with work that the path goes through. Jitter decides which of the two ends last. */

@@ -11,7 +11,7 @@ import type { Sides } from './report';
 const MIN_KIND_TRACES = 4;
 export const RARE_KINDS = -1;
 
-/** Gives an operation's number, or `RARE_KINDS`. */
+/** Returns a function that gives a trace's kind of request: an operation's number, or `RARE_KINDS`. */
 export function kindFinder(source: Digests, sides: Sides<readonly Digest[]>): (digest: Digest) => number {
   const operations = source.operations.all;
   const byRequest = groupBy([...sides.before, ...sides.after], ({ request }) => request);

@@ -5,7 +5,7 @@ import { kindFinder } from './requestKinds';
 import { bothSides, type Sides } from './report';
 import { BEFORE_AND_AFTER, type SideWords } from './sideWords';
 
-/** What one trace has of one operation. A trace is one sample, however many spans it has, since they share their luck. */
+/** What one trace has of one operation. A trace is one sample, because its spans are not independent of each other. */
 export interface Sample {
   digest: Digest;
   /** Samples are compared only with those of the same kind of request. */
@@ -114,7 +114,7 @@ export class Samples {
     return within(this.ofHandler(this.source.operations.all[operation].handler), own);
   });
 
-  /** The same for every trace, with the request in place of the handler. */
+  /** Like `inHandler`, but one for every trace, with the request in place of the handler. */
   inRequests(operation: number): HandlerSample[] {
     return within(this.requests, this.of(operation));
   }
@@ -154,7 +154,7 @@ export const timePerCall = ({ time, count }: Sample): Nanoseconds => time / coun
 /** Two sets of traces, ready to be held against each other. */
 export interface Comparison extends Sides<Samples> {
   source: Digests;
-  /** Those of either side. The ones of a handler are next to each other. */
+  /** The operations of either side, grouped by handler. */
   operations: number[];
   words: SideWords;
 }

@@ -11,9 +11,9 @@ export interface TimeSpan {
 }
 
 export type TimeSplit =
-  /** Before it against from it on. */
+  /** Traces before the moment against those from it on. */
   | { by: 'moment'; at: number }
-  /** All else against the range. */
+  /** Traces outside the range against those in it. */
   | ({ by: 'range' } & TimeSpan);
 
 export type Split =

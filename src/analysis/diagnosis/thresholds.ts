@@ -1,15 +1,15 @@
 import { MICROSECOND, MILLISECOND } from '../../trace/time';
 
-/** Every number that decides what counts as a change. The benchmark moves each, to show that none is critical. */
+/** The main numbers that decide what counts as a change. The benchmark varies each, to show that none is critical. */
 export const THRESHOLDS = {
-  /** How often two like sides may differ by chance in any operation. It is shared out among the operations. */
+  /** The accepted chance of a false alarm where nothing changed. It is divided among the operations. */
   falseAlarms: 0.01,
-  /** A change that chance gives more often than once in 10 to this power is not even a lead. */
+  /** A change with less surprise (p above about 0.03) is not even a lead. Lower would list more noise. */
   minLeadSurprise: 1.5,
 
   /** Added to a time before taking ratios, since below it the scheduler and the tracer make most of a span. */
   timeFloor: 100 * MICROSECOND,
-  /** The least spread of log times that is assumed. Timings on one machine differ by a tenth from run to run. */
+  /** The least standard deviation assumed for the logarithms of times. Timings differ by a tenth from run to run. */
   minSpread: 0.1,
   /** Some tracers round to milliseconds, so a change must add this much to a request. */
   minAddedTime: MILLISECOND,
@@ -24,7 +24,10 @@ export const THRESHOLDS = {
 
   /** Slow or failed traces must be this many times as common, since their share swings more than a median does. */
   minShareRatio: 2,
-  /** A call or a log line that is in all but this share of runs, or in no more than it, is a rule and not a matter of input. */
+  /**
+   * A call or log line counts as "always" or "never" there with up to this share of exceptions. With more, it depends
+   * on the input.
+   */
   maxExceptions: 0.1,
   /** Calls multiplied if there are this many times as many. Fewer is more likely a longer list in the input. */
   minCountRatio: 1.5,

@@ -23,7 +23,9 @@ function calleeFinder({ source, operations }: Comparison): (handler: number) => 
   };
 }
 
-/** The findings that follow from one further down, in most of their traces, where either is in the logs. */
+/**
+ * The findings that a finding in a callee explains, in most of their traces. At least one of the two is a log change.
+ */
 export function explainedByLogs(comparison: Comparison, findings: Finding[]): Set<Finding> {
   if (!findings.some(isLogChange)) return new Set();
   const handlerOf = ({ operation }: Finding): number => comparison.source.operations.all[operation].handler;

@@ -16,7 +16,7 @@ import type { Comparison, Sample } from '../samples';
 import type { Thresholds } from '../thresholds';
 import { statementsIn, type LogSample, type Statement } from './logSamples';
 
-/** As for calls. */
+/** For ranking: a line that was always logged and now never is counts as much as a time that grows elevenfold. */
 const SHARE_FLOOR = 0.1;
 
 export const isLogged = ({ count }: Sample): boolean => count > 0;

@@ -56,7 +56,7 @@ export class LogDigests {
   readonly uses = { pattern: [] as number[], count: [] as number[] };
   /** For each use, the span of its first line. */
   readonly spans = new SpanNames();
-  /** Those that have any pattern. */
+  /** The handlers that have any pattern. */
   readonly handlers = new Set<number>();
   private readonly texts: string[] = [];
   private readonly read = attributeReader((key) => KEYS.has(key) || bearsOnLevel(key));
@@ -76,12 +76,12 @@ export class LogDigests {
     const [heard, routine] = [new Set<number>(), new Set<number>()];
     const note = (row: Row, attributes: Attribute[]): void => {
       const [span, level] = [spanOf[row], levelOf(attributes)];
-      // It is on the root only for want of a span, and may be any service's.
+      // A line without a span ID is attached to the root, but may be from any service.
       if (isOfWholeTrace(attributes)) return;
       heard.add(handlers[span]);
       if (level === 'info' || level === 'debug' || (level === 'none' && trace.logs?.has(row)))
         routine.add(handlers[span]);
-      // The span's failure tells it.
+      // The span's failure is counted already.
       if (level === 'error' && hasFlag(table, span, Flag.Error)) return;
       const found = this.patternOf(handlers[span], level, attributes);
       if (!found) return;

@@ -19,7 +19,9 @@ export interface Statement {
   samples: Sides<LogSample[]>;
 }
 
-/** Testing every rare line against every trace would take quadratic time. */
+/**
+ * A statement must be in this share of the traces, and only the commonest are tested, or the time would be quadratic.
+ */
 const MIN_SHARE = 0.005;
 const MAX_STATEMENTS = 200;
 

@@ -6,7 +6,7 @@ import { asNanos, asObject, parseExact, type Json, type JsonObject } from '../va
 import { defineLayout, skipped, type Decoder, type Layout, type Member, type Members } from './layout';
 import { Read } from './protocol';
 
-/** By the name of a member: the attributes that the decoder makes of its value. */
+/** Attributes that the decoder derives from other members, such as a span's status, by the member's name. */
 type MadeUp = Record<string, (value: Json) => Attribute[]>;
 
 /** How a format spells the attributes of a span. */
@@ -20,20 +20,25 @@ export interface AttributeSpelling {
   madeUp?: {
     ofSpan: MadeUp;
     ofEvent: MadeUp;
-    /** The keys that the decoder adds or takes away. A span that spells one out is left to it. */
+    /** The keys that the decoder adds or removes. A span that has one as a real attribute is left to the decoder. */
     keys: readonly string[];
   };
 }
 
-/** What the token after an opening stands for. */
+/**
+ * An opening is an attribute's JSON up to its value, such as `{"key":"url","value":{"stringValue":`, and the token is
+ * the value's JSON. This says how to turn the token into attributes.
+ */
 export interface Opening {
-  /** Given if a string or a number there is the text of one attribute with this key, as it is. */
+  /**
+   * Set if a string or number token is, unchanged, the value of the attribute with this key. Then `read` is skipped.
+   */
   plainKey?: string;
   needsDecoder?: boolean;
   read: (token: string) => Attribute[];
 }
 
-/** Of `{"key":"url","value":{"stringValue":` and the like. The format's own decoder says what it means. */
+/** Learns what an opening means by running the format's own decoder on it with a dummy value. */
 function attributeOpening(text: string, { toAttribute }: AttributeSpelling): Opening & { key: string } {
   const closers = /"value"\s*:\s*\{\s*"(?:[^"\\]|\\.)*"\s*:\s*$/.test(text) ? '}}' : '}';
   const decode = (token: string): Attribute => toAttribute(asObject(parseExact(text + token + closers)));
@@ -50,10 +55,10 @@ function timeOpening(unit: Nanoseconds): Opening {
   return { read: (token) => [stringAttribute(EVENT_TIME, textOf(token))] };
 }
 
-/** The opening that a stretch of bytes stands for, unless it is not wanted. */
+/** Interprets an opening's text. Undefined if the scan does not want that attribute. */
 type Meaning = (text: string, wants: KeyTest) => Opening | undefined;
 
-/** The kernel knows a meaning by a decoder of its own, which is never called. */
+/** The kernel tells words apart by their decoder, so each meaning gets a dummy decoder as its key. */
 export const meanings = new Map<Decoder, Meaning>();
 
 function member(read: Read, meaning: Meaning, within?: Members): Member {

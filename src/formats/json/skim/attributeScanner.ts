@@ -9,17 +9,17 @@ import type { Decoder, Layout } from './layout';
 import { Entry, ENTRY_FIELDS, WINDOW_BYTES } from './protocol';
 
 const QUOTE = 0x22;
-/** Digits and the minus sign come before it, and letters and brackets after. */
+/** In ASCII, quotes, digits and the minus sign come before the colon, and letters and brackets after it. */
 const COLON = 0x3a;
 
-/** Spans that lie closer together are copied into the kernel's window at once. */
+/** Spans this close together are copied into the kernel's window in one go, gap included, which saves a call each. */
 const MAX_GAP_BYTES = 2048;
 
 /** Has the kernel list attributes (`assembly/attributes.ts`), and turns its entries into keys and texts. */
 class KernelScanner implements Client {
   readonly id = newClientId();
   private block: Uint8Array = new Uint8Array(0);
-  /** Number 0 stands for those that are not wanted. */
+  /** By the number given to the kernel. Number 0 stands for every opening that is not wanted. */
   private readonly openings: Opening[] = [{ read: () => [] }];
   private readonly numbers = new Map<Decoder, (text: string) => number>();
   private mayNeedDecoder = false;
@@ -109,7 +109,10 @@ class KernelScanner implements Client {
   }
 }
 
-/** For `RecordFormat.attributeScanner`. There is none where WebAssembly is forbidden. A visitor must not scan in turn. */
+/**
+ * For `RecordFormat.attributeScanner`. It gives null where WebAssembly is forbidden. The kernel is shared, so a visitor
+ * must not start another scan.
+ */
 export function jsonAttributeScanner(spelling: AttributeSpelling): (wants: KeyTest) => AttributeScanner | null {
   let layout: Layout | undefined;
   return (wants) => {

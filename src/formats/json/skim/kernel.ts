@@ -11,7 +11,7 @@ import {
   WINDOW_BYTES,
 } from './protocol';
 
-/** Of assembly/kernel.ts. */
+/** What assembly/kernel.ts exports. */
 interface Exports extends Record<
   'WINDOW' | 'RECORDS' | 'REFERENCES' | 'ENTRIES' | 'TOKENS',
   WebAssembly.Global<'i32'>
@@ -30,14 +30,14 @@ let lastClientId = 0;
 
 export const newClientId = (): number => ++lastClientId;
 
-/** Who the kernel is working for. */
+/** A user of the shared kernel, such as the reader of one input. It turns values into numbers for the kernel. */
 export interface Client {
-  /** Its own, since the kernel remembers the numbers that it gave. */
+  /** Unique, because the kernel caches numbers and must not give one client those of another. */
   id: number;
   numberOf: (decode: Decoder, from: number, to: number) => number;
 }
 
-/** What the kernel wrote of each span. `origin` is for the client to fill in, from the further columns. */
+/** The kernel's output columns. The client fills in `origin` from the process, resource and scope columns. */
 type Records = RowBatch & Record<'processId' | 'process' | 'resource' | 'scope', Int32Array>;
 
 function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Records {
@@ -108,7 +108,7 @@ export class Kernel {
     this.tokens = new Uint8Array(this.exports.memory.buffer, this.exports.TOKENS.value);
   }
 
-  /** Takes in the layouts that were defined since the last time. */
+  /** Passes the kernel the layouts that were defined since the last call. */
   learnWords(): void {
     for (; this.knownWords < words.length; this.knownWords++) {
       const word = words[this.knownWords];
@@ -129,7 +129,7 @@ export class Kernel {
     this.window[to - from] = 0;
   }
 
-  /** While `work` calls the kernel, its questions go to `client`. */
+  /** Runs `work`, and meanwhile sends the kernel's calls for decoding to `client`. */
   run<T>(client: Client, work: (exports: Exports) => T): T {
     this.client = client;
     try {
@@ -144,7 +144,7 @@ function createKernel(): Kernel | null {
   try {
     return new Kernel();
   } catch {
-    // A Content-Security-Policy may forbid it.
+    // A Content-Security-Policy may forbid WebAssembly.
     return null;
   }
 }

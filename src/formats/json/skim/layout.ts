@@ -1,3 +1,9 @@
+/**
+ * A layout tells the kernel how to read one format's spans. It is a tree of words: a word is a member name or an
+ * attribute key to look for, with how to read its value and which column to write it to.
+ *
+ *     defineLayout({ operationName: text(Place.Name), duration: { read: Read.DurationMicros } })
+ */
 import type { Attribute } from '../../../trace/span';
 import type { Origin } from '../../../trace/spanRows';
 import { HEAD_ATTRIBUTES, SpanHead } from '../../../trace/spanHead';
@@ -6,7 +12,7 @@ import { PEER_KEYS } from '../../../trace/renamedKeys';
 import { unquote } from '../bytesCache';
 import { MOST_WORDS, Place, Read } from './protocol';
 
-/** A number goes into the record as it is. For a text or a part of an origin, the skimmer gives one. */
+/** Decodes a value's bytes for the kernel. A number is stored as it is; the skimmer numbers any other result. */
 export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | Partial<Origin> | undefined;
 
 export interface Member {
@@ -15,22 +21,23 @@ export interface Member {
   decode?: Decoder;
   /** The members or attribute keys within this one. */
   within?: Members;
-  /** Of its spans. */
+  /** For `Read.Spans`: the layout of the spans in this member. */
   layout?: Layout;
 }
 
-/** By their spelling. */
+/** Members by their name in the JSON. */
 export type Members = Record<string, Member>;
 
-/** The members that one kind of span is skimmed for, as the number that the kernel knows them by. */
+/** The number by which the kernel knows a layout. */
 export type Layout = number;
 
 export interface Word extends Member {
+  /** The number of the layout, or of the word, that this word is nested in. */
   scope: number;
   spelling: string;
 }
 
-/** Of all layouts. A word's position is its number, and 0 stands for none. */
+/** The words of all layouts. The kernel knows a word or a layout by its index here, and index 0 means "no word". */
 export const words: (Word | null)[] = [null];
 
 function addWords(scope: number, members: Members): void {
@@ -57,14 +64,17 @@ export const toTraceId: Decoder = (bytes, from, to) => normalizeTraceId(unquote(
 
 export const traceId = (place: Place): Member => text(place, toTraceId);
 
-/** Notes `number` for a list that has elements. */
+/** Writes `number` to the column `place` if the member is a list with elements. */
 export const unlessEmpty = (place: Place, number: number): Member => ({
   read: Read.NonEmpty,
   place,
   decode: () => number,
 });
 
-/** A list of attributes, which `note` reads into a head. `moreKeys` are those that it knows besides the usual ones. */
+/**
+ * A list of attributes. The kernel picks out the few keys that affect a span's kind, peer or flags, and `note` says
+ * what the effect is. `moreKeys` are the format's own such keys.
+ */
 export function attributes(
   toAttribute: (...range: Parameters<Decoder>) => Attribute,
   note: (head: SpanHead, attribute: Attribute) => void,

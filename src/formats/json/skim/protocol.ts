@@ -1,13 +1,15 @@
-// What the kernel in assembly/ and `Skimmer` agree on. Both compilers read this file.
+// What the kernel in assembly/ and `Skimmer` agree on. Both compilers read this file. Start reading at skimmer.ts.
+// The kernel allocates nothing, so each of its buffers has a fixed size here. Larger ones would save calls and cost
+// memory.
 
 /** How to read a member. Where its value has another form than the one named, the kernel declines the span. */
 export const enum Read {
   /** Any value. Naming a member that is of no use lets the kernel guess the one after it. */
   Skip,
-  /** A string without its quotes, or any value. The kernel asks what number it stands for, and remembers. */
+  /** `Text` is a string without its quotes, `Value` any JSON value. The word's decoder turns it into a number. */
   Text,
   Value,
-  /** Any value. It is read as a `Value` of no bytes if it is a list with elements. */
+  /** Any value. If it is a list with elements, the word's decoder is called, with no bytes. Otherwise it is skipped. */
   NonEmpty,
   /** Up to 16 hex digits, or 12 of base64. A `ParentId` is a reference by itself; a `ReferenceId` is in `References`. */
   Id,
@@ -28,15 +30,18 @@ export const enum Read {
   Spans,
   /** A `Value` of a group, such as its resource. Every span of the group gets its number. */
   Shared,
-  /** When attributes are listed: a list of events, whose members are the words within it. The last gets an empty token. */
+  /**
+   * For listing attributes: a list of events, whose members are the words within it. The last event gets an entry with
+   * an empty token.
+   */
   Events,
-  /** When attributes are listed: any value, which gets an entry. Its opening is the number of no bytes. */
+  /** For listing attributes: any value that is to get an entry, such as an event's time. */
   Token,
 }
 
 /**
- * The places of a span's record, each a column of 32-bit numbers. Up to `Flags` they take the number that a value stands
- * for. Flags add up; a span that gives any other place two numbers is declined.
+ * The columns that the kernel writes for each span, of 32-bit numbers. Those up to `Flags` hold what a decoder
+ * returned. Flags are ORed together; a span that gives any other column two different numbers is declined.
  */
 export const enum Place {
   TraceId,
@@ -49,7 +54,7 @@ export const enum Place {
   /** From an attribute, or else `OwnKind`. */
   Kind,
   OwnKind,
-  /** Of the reference being read. */
+  /** Whether the reference being read is a "follows from". */
   FollowsFrom,
   /** Anything but 0 declines the span. */
   Unusual,
@@ -58,12 +63,12 @@ export const enum Place {
   IdLow,
   IdDigits,
   StartNanos,
-  /** Where the span's references end among all of the input. */
+  /** How many references the input has had up to the end of this span. */
   ReferencesEnd,
-  /** Where its bytes are in their block. */
+  /** The span's byte range in its block of input. */
   From,
   To,
-  /** What its groups share. */
+  /** The resource and scope of the groups that the span is in. */
   Resource,
   Scope,
   /** Which of the outermost groups it is in, from 0 up. */
@@ -74,15 +79,16 @@ export const enum Place {
 }
 
 export const PLACES = 25;
+/** Spans per call to the kernel. */
 export const MOST_RECORDS = 512;
 
-/** Their columns are the high and low half of an ID that is not zero, and `FollowsFrom`. */
+/** References per call to the kernel. Each has three columns: the two halves of the ID, and `FollowsFrom`. */
 export const MOST_REFERENCES = 1024;
 
 /** The fields of an entry in a list of attributes. */
 export const enum Entry {
   Span,
-  /** Its position among the span's events, or -1 for the span's own. */
+  /** The index of the event that has the attribute, or -1 for an attribute of the span itself. */
   Event,
   Opening,
 }
@@ -90,6 +96,7 @@ export const enum Entry {
 export const ENTRY_FIELDS = 3;
 export const MAX_ENTRIES = 16_384;
 
+/** Room for the words of all layouts. Defining more, or a longer one, throws. */
 export const MOST_WORDS = 512;
 export const MOST_WORD_BYTES = 48;
 

@@ -1,3 +1,22 @@
+/**
+ * The fast way to read Jaeger and OTLP JSON. To index a span, only a few fields are needed: its IDs, name, times and
+ * flags. A WebAssembly kernel (`assembly/`) validates the JSON and picks those out, without building objects or
+ * strings.
+ *
+ * 1. A format describes its spans in a layout: which members to look for, and how to read each (`layout.ts`).
+ * 2. `Skimmer` copies a stretch of the input into the kernel's memory, the window, and has it read span after span.
+ * 3. The kernel writes each span's fields into columns of numbers. For a text it calls back to get a number, and caches
+ *    that number by the text's bytes, so a repeated name is decoded once.
+ * 4. `Skimmer` hands the columns to the sink, with the byte range from which the rest of each span can be read later.
+ *
+ *     {"spanID":"00000000000000a1","operationName":"GET /cart","duration":1200,"tags":[…]}
+ *     → IdLow 0xa1, Name 7 (the number of "GET /cart"), Duration 1200000, From and To around these bytes
+ *
+ * The kernel declines a span that is invalid, incomplete or unusual, and `JsonScanner` reads that one. So errors and
+ * odd spellings are handled in one place, and input still opens where WebAssembly is forbidden.
+ *
+ * The kernel has a second job, listing attributes for searches: see `attributeScanner.ts`.
+ */
 import type { Resource } from '../../../trace/span';
 import type { Origin, RecordFormat } from '../../../trace/spanRows';
 import { newOrigin, type SpanSink } from '../../spanSink';
@@ -7,13 +26,16 @@ import { loadKernel, newClientId, type Client, type Kernel } from './kernel';
 import { toTraceId, type Decoder, type Layout } from './layout';
 import { WINDOW_BYTES } from './protocol';
 
-/** With less than this ahead, the window moves on. A longer span that crosses its end is left to the scanner. */
+/**
+ * The window is refilled when fewer bytes than this lie ahead in it. A longer span that crosses the window's end is
+ * left to the scanner. A larger value would copy more bytes twice.
+ */
 const LEAST_AHEAD = WINDOW_BYTES / 8;
 
-/** After groups are declined, tries are spaced ever further, up to this: one may cost reading 512 spans twice. */
+/** A declined try at groups can waste a whole batch of spans, so tries back off exponentially, up to this many. */
 const MAX_TRIES_SKIPPED = 64;
 
-/** Whole groups of spans, in which resources and scopes stand for parts of an origin. */
+/** How to read whole groups of spans, such as OTLP's `resourceSpans`, whose resource and scope give the origin. */
 export interface Groups {
   layout: Layout;
   format: RecordFormat;
@@ -24,10 +46,7 @@ export interface Origins {
   originOf: (processId: string, process: Resource | undefined) => Origin;
 }
 
-/**
- * Has a WebAssembly kernel validate spans and pick out their heads, faster than `JsonScanner` and without its warm-up.
- * The kernel declines whatever is unusual, so errors and odd spellings are dealt with in one place.
- */
+/** Drives the kernel for one input. It is faster than `JsonScanner`, and needs no warm-up by the JIT compiler. */
 export class Skimmer implements Client {
   readonly id = newClientId();
   /** The kernel's window mirrors this stretch of a block. */
@@ -36,12 +55,12 @@ export class Skimmer implements Client {
   private to = 0;
   /** The processes, resources and scopes that the input spells out, by their numbers in the records. */
   private readonly originParts: Partial<Origin>[] = [{}];
-  /** The numbers of the origins of whole groups, by those of their resource and then their scope. */
+  /** Origin numbers of whole groups, indexed by resource number and then by scope number. */
   private readonly groupOrigins: Map<number, number>[] = [];
   private readonly declines = new Map<Groups, { triesToSkip: number; lastSkipped: number }>();
-  /** The last list's origins that only a process ID names, by that ID's number. */
+  /** For the list being read: the origin number of each process ID seen so far. */
   private known = { origins: null as Origins | null, numbers: new Map<number, number>() };
-  /** For the values that the kernel has forgotten, or that are too long for it. */
+  /** A second cache, for values that the kernel's own has evicted or that are too long for it. */
   private readonly numbers = new Map<Decoder, BytesCache<number>>();
 
   private constructor(
@@ -58,7 +77,7 @@ export class Skimmer implements Client {
     return kernel && new Skimmer(json, sink, kernel);
   }
 
-  /** Adds spans of a list from the scanner's position on, and moves it to the end of the last. Tells how many. */
+  /** Adds the spans of a list from the scanner's position on, and moves the scanner past them. Returns their count. */
   skim(layout: Layout, origins: Origins): number {
     const { json, kernel, sink } = this;
     this.mirror();
@@ -107,7 +126,7 @@ export class Skimmer implements Client {
   }
 
   numberOf(decode: Decoder, from: number, to: number): number {
-    // Most are new, so remembering them by their bytes would only add to the work.
+    // Most trace IDs are new, so caching them by their bytes would only add to the work.
     if (decode === toTraceId) return this.keep(decode(this.block, from, to));
     let numbers = this.numbers.get(decode);
     if (!numbers) this.numbers.set(decode, (numbers = new BytesCache((...range) => this.keep(decode(...range)))));
@@ -149,7 +168,7 @@ export class Skimmer implements Client {
     return number;
   }
 
-  /** Sees that the window holds what lies ahead. */
+  /** Makes sure that the kernel's window holds the input that lies ahead of the scanner. */
   private mirror(): void {
     const { bytes, pos, end } = this.json;
     const isMirrored = this.kernel.windowOwner === this.id && bytes === this.block && pos >= this.from;

@@ -20,18 +20,18 @@ import { lengthIn, numberIn, recall, remember, slotOfName, slotOfOpening } from 
 import { begin, block, numberOfValue, readName, readOf, scopeOfValues } from './words';
 
 export const ENTRIES = memory.data(MAX_ENTRIES * ENTRY_FIELDS * 4, 16);
-/** Each is followed by a zero, which no JSON holds. */
+/** The copied value tokens. Each is followed by a zero byte, which valid JSON never holds. */
 export const TOKENS = memory.data(WINDOW_BYTES + MAX_ENTRIES + 16, 16);
 
-/** `"value"` as it loads, in the upper seven bytes. */
+/** The bytes of `"value"` as a little-endian integer, in the upper seven bytes. */
 const VALUE: u64 = ((<u64>0x2265756c) << 32) | 0x61762200;
 
 let count = 0;
 let tokenBytes: usize = 0;
 let span = 0;
-/** Among those of the span, or -1 outside of one. */
+/** The index of the event being read, or -1 outside of events. */
 let event = -1;
-/** Of the attribute, among all of the span. */
+/** The index of the attribute being read, counted through the whole span. */
 let position = 0;
 
 /** False if there is no room. */
@@ -61,7 +61,7 @@ function skipName(at: usize): usize {
   return skipMark(skipSpace(skipString(at)), COLON);
 }
 
-/** It takes an attribute only if its last member is `value`. */
+/** Declines an attribute unless its last member is `value`. */
 function parseAttribute(word: i32, start: usize, slot: usize): usize {
   let name = skipMark(start, OPEN_OBJECT);
   let token = skipName(name);
@@ -119,7 +119,7 @@ function readObject(scope: i32, at: usize): usize {
     const colonEnd = readName(scope, at, slot);
     if (colonEnd == DECLINED) return DECLINED;
     const word = numberIn(slot);
-    // Of a repeated member only the last counts.
+    // In JSON the last of a repeated member wins, which is left to the decoder.
     if (word != 0 && seen & ((<u64>1) << word)) return DECLINED;
     if (word != 0) seen |= (<u64>1) << word;
     at = skipSpace(readMember(word, skipSpace(colonEnd)));

@@ -7,7 +7,7 @@ export let parsedDigits = 0;
 const BASE64_LENGTH: usize = 12;
 const EQUALS: u8 = 0x3d;
 
-/** -1 for a byte that is none. */
+/** The digit's value, or -1 if the byte is not a base64 digit. */
 function base64Digit(byte: u32): i32 {
   if (byte - 0x41 < 26) return byte - 0x41;
   if (byte - 0x61 < 26) return byte - 0x61 + 26;

@@ -1,5 +1,6 @@
-// Each function takes the address of a token and gives the address after it, or DECLINED. No token starts with the
-// zero that lies at that address and after the input, so a failure passes through later calls unchecked.
+// Each function takes the address of a token and returns the address after it, or DECLINED, which is address 0. That
+// address holds a zero byte, as does the one after the input. No token starts with a zero, so a failure passes through
+// later calls without being checked for.
 
 export const DECLINED: usize = 0;
 
@@ -16,7 +17,7 @@ const PLUS: u8 = 0x2b;
 const POINT: u8 = 0x2e;
 const ZERO: u8 = 0x30;
 
-// Words as they load, first letter lowest.
+// The first four letters of a literal, as a little-endian integer.
 export const NULL: u32 = 0x6c6c756e;
 const TRUE: u32 = 0x65757274;
 const FALS: u32 = 0x736c6166;
@@ -32,7 +33,7 @@ export function isDigit(byte: u32): bool {
   return byte - ZERO < 10;
 }
 
-/** -1 for a byte that is none. */
+/** The digit's value, or -1 if the byte is not a hex digit. */
 export function hexDigit(byte: u32): i32 {
   const letter = (byte | 0x20) - 0x61;
   return select<i32>(byte - ZERO, select<i32>(letter + 10, -1, letter < 6), isDigit(byte));
@@ -48,12 +49,14 @@ export function skipSpace(at: usize): usize {
   return load<u8>(at) > 0x20 ? at : skipSomeSpace(at);
 }
 
-/** Skips one mark and the space after it. */
+/** Skips one punctuation mark and the whitespace after it. */
 export function skipMark(at: usize, mark: u8): usize {
   return load<u8>(at) == mark ? skipSpace(at + 1) : DECLINED;
 }
 
-/** A character that needs no escape and has one gets its span a flag, which is the scanner's business. */
+/**
+ * A span that escapes such a character needlessly gets a flag, which only the scanner sets, so the kernel declines it.
+ */
 function isWordCharacter(code: u32): bool {
   return isDigit(code) || (code | 0x20) - 0x61 < 26 || code == 0x5f || code == POINT || code == MINUS || code == 0x20;
 }

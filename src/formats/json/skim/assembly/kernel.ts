@@ -1,4 +1,5 @@
-// AssemblyScript. After a change in this folder, `npm run wasm` writes ../kernelBytes.ts anew.
+// AssemblyScript. After a change in this folder, `npm run wasm` writes ../kernelBytes.ts anew. ../skimmer.ts explains
+// how the kernel is used.
 //
 // The kernel reads JSON sixteen bytes at a time, from a window that its caller copies a stretch of the input into. It
 // knows no format: a layout lists the member names to look for (`words.ts`) and says how to read each. It never makes a

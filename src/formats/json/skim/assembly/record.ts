@@ -1,4 +1,4 @@
-// Writes what is read of one span after another. Functions that give a bool give false to decline the span.
+// Writes the output columns, one span after another. A function that returns false declines the span.
 import { MOST_RECORDS, MOST_REFERENCES, Place, PLACES } from '../protocol';
 
 const COLUMN_BYTES = MOST_RECORDS * 4;
@@ -7,7 +7,7 @@ const REFERENCE_COLUMN_BYTES = MOST_REFERENCES * 4;
 export const RECORDS = memory.data(PLACES * COLUMN_BYTES, 16);
 export const REFERENCES = memory.data(3 * REFERENCE_COLUMN_BYTES, 16);
 
-/** The span being read, which is also the count of those that are done. */
+/** The index of the span being read, which is also the count of finished spans. */
 export let index = 0;
 let referenceCount = 0;
 let earlierReferences = 0;
@@ -35,7 +35,7 @@ export function clearRecords(references: i32): void {
   memory.fill(RECORDS, 0, Place.ReferencesEnd * COLUMN_BYTES);
 }
 
-/** Gives a number to the spans that are done, from `first` on. */
+/** Writes `number` to the column `place` of the finished spans from `first` on. */
 export function noteSince(first: i32, place: Place, number: i32): void {
   for (let at = first; at < index; at++) store<i32>(RECORDS + place * COLUMN_BYTES + at * 4, number);
 }

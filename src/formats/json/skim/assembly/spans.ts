@@ -35,13 +35,13 @@ import {
 import { findWord, lengthIn, numberIn, recall, remember, slotOfName, slotOfOpening } from './tables';
 import { argumentOf, begin, block, numberOfValue, placeOf, readName, readOf } from './words';
 
-/** `"key` as it loads. */
+/** The bytes of `"key` as a little-endian integer. */
 const KEY: u32 = 0x79656b22;
 
-/** By place, what the groups that are being read share. */
+/** The resource and scope numbers of the groups being read, indexed by `Place`. */
 const SHARED = memory.data(PLACES * 4);
 
-/** The layout in which a member without a word is declined, or 0. */
+/** The layout in which an unknown member is declined instead of skipped, or 0. */
 let closedLayout = 0;
 let afterGroups: usize = 0;
 
@@ -77,7 +77,7 @@ function closeAttribute(word: i32, start: usize, at: usize): usize {
   return load<u8>(at) == CLOSE_OBJECT && (word == 0 || noteValue(word, start, at + 1)) ? at + 1 : DECLINED;
 }
 
-/** All but the last value can be compared with what was validated before, if the same key was here last time. */
+/** If the attribute begins with the same bytes as the last one in this position, only its value needs validating. */
 function readAttribute(scope: i32, start: usize, opening: usize): usize {
   const value = start + lengthIn(opening);
   const word = recall(opening, scope, start, value);
@@ -118,7 +118,7 @@ function readSpan(layout: i32, at: usize): usize {
   return end != DECLINED && closeRecord(at - block, end - block) ? end : DECLINED;
 }
 
-/** What it shares may come after its spans. */
+/** A group's resource or scope may come after its spans, so it is written to them at the end. */
 function readGroup(scope: i32, place: Place, at: usize): usize {
   const first = index;
   store<i32>(SHARED + place * 4, 0);

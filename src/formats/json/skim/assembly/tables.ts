@@ -1,16 +1,18 @@
-// Tables of bytes: the words to look for, and the values, attributes and names last seen. Each entry has a number.
+// Tables from bytes to numbers: the words to look for, and caches of the values, attributes and names last seen.
 import { MOST_WORD_BYTES, MOST_WORDS } from '../protocol';
 
-// The places in a slot of any. A scope keeps equal bytes of different meaning apart.
+// Byte offsets within a slot of any table. The scope keeps equal bytes of different meaning apart.
 const SCOPE = 0;
 const LENGTH = 8;
 const NUMBER = 12;
 const SPELLING = 16;
 
+/** At most half full, so that linear probing stays short. */
 const WORD_SLOTS = MOST_WORDS * 2;
 const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
 const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES, 16);
 
+/** A direct-mapped cache of 128-byte slots. A miss costs only a call to JavaScript. */
 const VALUE_SLOTS = 4096;
 export const MOST_VALUE_BYTES = 112;
 const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
@@ -51,7 +53,7 @@ function fill(slot: usize, scope: i64, at: usize, end: usize, number: i32): void
   memory.copy(slot + SPELLING, at, end - at);
 }
 
-/** Where a word is, or else the free slot where it would be. */
+/** The slot that holds a word, or else the free slot where it would go. */
 function slotOfWord(scope: i32, at: usize, end: usize): usize {
   let index = hashOf(scope, at, end);
   while (true) {
@@ -64,7 +66,7 @@ export function addWord(scope: i32, at: usize, end: usize, number: i32): void {
   fill(slotOfWord(scope, at, end), scope, at, end, number);
 }
 
-/** Its number, or 0. */
+/** The word's number, or 0 if it is unknown. */
 export function findWord(scope: i32, at: usize, end: usize): i32 {
   return load<i32>(slotOfWord(scope, at, end), NUMBER);
 }
@@ -78,17 +80,17 @@ export function recall(slot: usize, scope: i64, at: usize, end: usize): i32 {
   return holds(slot, scope, at, end) ? load<i32>(slot, NUMBER) : -1;
 }
 
-/** In place of whatever had the slot. A long value is not kept. */
+/** Overwrites the slot. A value that is too long for it is not cached. */
 export function remember(slot: usize, scope: i64, at: usize, end: usize, number: i32): void {
   if (end - at <= <usize>MOST_VALUE_BYTES) fill(slot, scope, at, end, number);
 }
 
-/** Attributes come in one order from span to span, so each place in a list remembers how its last one began. */
+/** Attributes keep their order from span to span, so each position in a list caches how its last attribute began. */
 export function slotOfOpening(index: i32): usize {
   return OPENINGS + (index & (OPENING_SLOTS - 1)) * VALUE_SLOT_BYTES;
 }
 
-/** So do members: one slot remembers the name that came first within a word, and another the one that came after it. */
+/** Members keep their order too, so each word caches the first name within it (`isWithin`) and the name after it. */
 export function slotOfName(word: i32, isWithin: bool): usize {
   return NAMES + (word * 2 + <i32>isWithin) * VALUE_SLOT_BYTES;
 }

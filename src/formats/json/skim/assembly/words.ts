@@ -7,17 +7,17 @@ import { addWord, findWord, lengthIn, MOST_VALUE_BYTES, recall, remember, slotOf
 /** With room for the zero after the input, and for loads that start at it. */
 export const WINDOW = memory.data(WINDOW_BYTES + 32, 16);
 
-/** The number, from 0 up, that a stretch of the block stands for. */
+/** Calls JavaScript for the number, from 0 up, that a byte range of the input block stands for. */
 declare function decode(decoder: i32, from: usize, to: usize): i32;
 
-// By word number.
+// Each word's `Read`, `Place` and argument, indexed by the word's number.
 const READS = memory.data(MOST_WORDS);
 const PLACES = memory.data(MOST_WORDS);
 const ARGUMENTS = memory.data(MOST_WORDS * 2);
 
-/** Whose numbers are remembered and recalled. */
+/** The ID of the client whose numbers are being cached. */
 let client: i64 = 0;
-/** Where the block would begin if all of it were here. It may wrap around. */
+/** The address at which the input block would begin if all of it were in memory. It may wrap around. */
 export let block: usize = 0;
 
 /** Positions count in a block, of which the window holds the part from `windowStart`. */
@@ -43,12 +43,12 @@ export function placeOf(word: i32): i32 {
   return load<u8>(PLACES + word);
 }
 
-/** Its decoder, or for `Spans` their layout. */
+/** The number of the word's decoder, or for `Read.Spans` that of the spans' layout. */
 export function argumentOf(word: i32): i32 {
   return load<u16>(ARGUMENTS + word * 2);
 }
 
-/** Keeps the numbers of clients and of decoders apart, and both from those of words. */
+/** The cache scope of a word's values. It differs for each client and decoder, and from the scope of any name. */
 export function scopeOfValues(word: i32): i64 {
   return (client << 16) | argumentOf(word);
 }
@@ -73,7 +73,7 @@ function parseName(scope: i32, at: usize, slot: usize): usize {
   return colonEnd;
 }
 
-/** Reads a member's name and colon, and leaves its word in `slot`. Mostly it is the name that was there already. */
+/** Reads a member's name and colon, and leaves its word in `slot`. Usually `slot` has cached that very name. */
 export function readName(scope: i32, at: usize, slot: usize): usize {
   const colonEnd = at + lengthIn(slot);
   return recall(slot, scope, at, colonEnd) >= 0 ? colonEnd : parseName(scope, at, slot);
