@@ -59,8 +59,8 @@ export class RepeatedPrefixes {
     return held ? [this.unprefixed(held.line)] : [];
   }
 
-  private unprefixed(line: TimedLine): UnprefixedLine {
-    const pattern = this.known.find((one) => one.test(line.text));
-    return { ...line, text: pattern ? line.text.replace(pattern, '') : line.text, whole: line.text };
+  private unprefixed({ number, text, time }: TimedLine): UnprefixedLine {
+    const pattern = this.known.find((one) => one.test(text));
+    return { number, time, text: pattern ? text.replace(pattern, '') : text, whole: text };
   }
 }
