@@ -12,7 +12,7 @@ const START_OF_2554 = 18_429_206_400;
 interface Symptom {
   /** Completes "its spans would have …". */
   says: string;
-  /** One span may well lack a name or an end. */
+  /** How many spans it takes to judge, since a single span may well lack a name or an end. */
   minSpans: number;
   shows(rows: SpanRows, row: Row): boolean;
 }

@@ -1,7 +1,7 @@
 import type { RecordEvent, SpanRecord } from '../trace/span';
 import type { RecordFormat } from '../trace/spanRows';
 
-/** JSON has no integers as large as a moment. */
+/** A span as it is stored in JSON, whose numbers cannot hold nanoseconds since 1970. */
 type Kept = Omit<SpanRecord, 'start' | 'events'> & {
   start: string | null;
   events: (Omit<RecordEvent, 'time'> & { time: string | null })[];

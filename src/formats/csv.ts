@@ -27,7 +27,7 @@ export function csvMicros(time: Nanoseconds): string {
 
 const ROWS_IN_A_PIECE = 2048;
 
-/** Without it, Excel reads the file in the system's old code page. */
+/** Without this mark, Excel reads the file in the system's legacy code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
 const line = (values: CsvValue[]): string => `${values.map(csvCell).join(',')}\r\n`;

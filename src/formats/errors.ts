@@ -10,7 +10,7 @@ export class FormatError extends Error {
     super(message);
   }
 
-  /** It may well be traces, as against a file of another kind. */
+  /** Whether the input looks like damaged traces, as opposed to a file of another kind. */
   get isDamage(): boolean {
     return this.reason === 'cut-short' || this.reason === 'malformed' || this.reason === 'too-large';
   }

@@ -9,7 +9,7 @@ const foreign = (name: string, test: ForeignFormat['test'], advice = SEND_OTLP):
   advice,
 });
 
-/** JSON that can be named but not read. Some of it has keys of a known format, with other meanings. */
+/** JSON formats that are recognized but cannot be read. Some have the keys of a known format, with other meanings. */
 export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
   foreign('Datadog spans', (span) => has(span, 'trace_id', 'span_id', 'start', 'duration', 'resource')),
   foreign(

@@ -5,7 +5,7 @@ import type { JsonObject } from './json/values';
 import type { Limits } from './limits';
 import type { SpanSink } from './spanSink';
 
-/** A chunk is done with before the next is asked for, so its source may use the memory again. */
+/** Each chunk is consumed before the next is asked for, so its source may reuse the memory. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export type Pace = (done: number, total: number) => Promise<void> | void;
@@ -16,7 +16,9 @@ export interface FileReading {
   limits: Limits;
   /** A file may have damage, or other text around its spans. A request or a reply may not. */
   isFile: boolean;
-  /** For a container: holds the bytes that it makes to the limits on size and growth, which all its files share. */
+  /**
+   * For a container: applies the limits on size and growth, which all its files share, to the bytes that it unpacks.
+   */
   limited(chunks: Chunks): AsyncGenerator<Uint8Array>;
   /** For a container: reads the one input that it holds, in whatever format that is. */
   readInner(chunks: AsyncGenerator<Uint8Array>): Promise<void>;
@@ -45,22 +47,22 @@ interface Entry<Kind, Test, Reader> {
   reader: () => Reader | Promise<Reader>;
 }
 
-/** A binary format or a container, told by its first bytes. */
+/** A binary format or a container, recognized by its first bytes. */
 export type BinaryFormat = Entry<'binary', (head: Head) => boolean, FileReader>;
 
-/** Text other than JSON, told by how it starts. Its reader gets UTF-8, whatever the input's encoding. */
+/** Text other than JSON, recognized by how it starts. Its reader gets UTF-8, whatever the input's encoding. */
 export type TextFormat = Entry<'text', (start: string) => boolean, FileReader>;
 
 export interface EnvelopeKeys {
-  /** A list or an object under one of these shows the format. */
+  /** An object is of this format if it has a list or an object under one of these keys. */
   keys: string[];
-  /** Those of `keys` for which null does too, as Go writes an empty list. */
+  /** The `keys` for which null counts too, since Go writes an empty list as null. */
   nullable?: string[];
-  /** The reader gets these members too, but they show nothing. */
+  /** Further members to pass to the reader. They do not identify the format. */
   otherKeys?: string[];
 }
 
-/** A JSON object that holds spans. It may be huge, so it is told by single keys and read member by member. */
+/** An envelope is a JSON object that holds spans. It may be huge, so it is recognized by single keys and streamed. */
 export interface EnvelopeFormat extends Entry<'envelope', EnvelopeKeys, EnvelopeReader> {
   /** Other JSON in it describes the trace, and is left out without a notice. */
   hasMetadata?: boolean;
@@ -79,13 +81,13 @@ export type Converter = () => (object: JsonObject) => SpanRecord[];
 
 /** A JSON object that is read whole, and whose spans cannot each be read again from bytes of their own. */
 export interface ConvertedFormat extends Entry<'converted', (object: JsonObject) => boolean, Converter> {
-  /** As for a span. */
+  /** See `SpanFormat.idKey`. */
   idKey?: string;
   /** The table flags of its spans. */
   flags?: number;
 }
 
-/** A JSON object of a format that can only be named. */
+/** A JSON format that Spoor recognizes but cannot read, so that the error can name it. */
 export interface ForeignFormat {
   /** Completes "holds …". */
   name: string;
@@ -98,7 +100,7 @@ export type Format = BinaryFormat | TextFormat | EnvelopeFormat | SpanFormat | C
 
 const loaded = new Map<unknown, unknown>();
 
-/** A promise only until its code has come. A load that failed is tried again the next time. */
+/** Gives a format's reader, or a promise while its code is loading. A load that failed is tried again the next time. */
 export function readerOf<Reader>({
   name,
   reader,

@@ -12,7 +12,7 @@ import { leftOut, wrapper } from './json/wrappers';
 import { otlpRequest, otlpResourceGroup } from './otlp/scanner';
 import { OTLP, OTLP_NAME } from './otlp/span';
 
-/** In place of the reader of a format that can only be named. */
+/** The reader of a format that is recognized but cannot be read. */
 const refuse = (message: string) => (): never => {
   throw new FormatError('not-traces', message);
 };
@@ -27,7 +27,7 @@ const ZSTD = '\x28\xb5\x2f\xfd';
 const isZstd = ({ bytes, isBinary }: Head): boolean =>
   startsWith(bytes, ZSTD) || (isBinary && bytes[0] >> 4 === 5 && startsWith(bytes, '\x2a\x4d\x18', 1));
 
-/** The oldest archives have no mark, but their checksum has a place and a form. */
+/** The oldest tar archives have no magic bytes, so they are recognized by the position and form of their checksum. */
 const isTar = ({ bytes, isBinary }: Head): boolean =>
   isBinary &&
   (startsWith(bytes, 'ustar', 257) ||

@@ -1,9 +1,9 @@
 export interface Limits {
-  /** Of one input, after decompression. */
+  /** The size of one input, after decompression. */
   bytes: number;
-  /** In one input. */
+  /** The spans in one input. */
   spans: number;
-  /** In one input. Each costs some hundred bytes of the heap, however small it is. */
+  /** The traces in one input. Each costs some hundred bytes of the heap, however small it is. */
   traces?: number;
 }
 
@@ -21,7 +21,7 @@ export const MAX_CONTAINERS = 6;
 /** Levels of lists and objects. */
 export const MAX_NESTING = 1000;
 
-/** Of one span or other value that is read whole. It is decoded as a string, and those end at 512 MiB. */
+/** The size of one span or other value that is read whole. It is decoded as a string, and those end at 512 MiB. */
 export const MAX_RECORD_BYTES = 256 * 1024 ** 2;
 
 /** Trace files grow 5 to 30 times when decompressed, and bombs a thousand times or more. */

@@ -24,7 +24,7 @@ export interface TraceInput {
 export interface TraceFile extends TraceInput {
   /** The names of the formats that its spans and log records were read as. */
   formats: string[];
-  /** A log file has only these. */
+  /** Its log records. A log file has nothing else. */
   logs: LogInput;
 }
 

@@ -15,7 +15,7 @@ export interface ServerError {
   traceId: string;
 }
 
-/** What spans were read as. */
+/** The format that some spans were read as. */
 export interface FormatName {
   name: string;
   isCertain?: true | ((span: JsonObject) => boolean);
@@ -111,7 +111,7 @@ export class SpanSink {
     }
     this.rows.currentDocument = firstDocument + rows.currentDocument;
     if (this.logs) this.logs.rows.currentDocument++;
-    // They have been checked, file by file.
+    // These formats have been checked already, file by file.
     for (const [format, { name }] of formats) this.formats.set(format, { name, isCertain: true });
   }
 

@@ -38,7 +38,7 @@ export const AGENT_ATTRIBUTES: readonly string[] = [
   ]),
 ];
 
-/** Spans that only their name gives away. */
+/** Agent spans that have none of those attributes, and are recognized by their name. */
 const AGENT_NAME = /^(claude_code\.|subagent(_result)?:|ai\.((generate|stream)(Text|Object)|embed|toolCall))/;
 
 const answers = new WeakMap<SpanTable, boolean>();

@@ -3,7 +3,9 @@ export type KeyTest = (key: string) => boolean;
 /** In place of an event's position, for an attribute of the span itself. */
 export const NO_EVENT = -1;
 
-/** As if it were a key of every event. Its text is nanoseconds since 1970, and it may come again with none. */
+/**
+ * A pseudo key under which every event reports its time, as nanoseconds since 1970. It may be reported again, empty.
+ */
 export const EVENT_TIME = '\0time';
 
 /** `event` is the position among the span's events as they were recorded, or `NO_EVENT`. */

@@ -84,7 +84,7 @@ function closeSubtrees({ count, parent, subtreeEnd, flags }: SpanTable): void {
 /** Looks each of the rows' numbers up only once, unless a list of them all would be longer than the rows. */
 function onceEach(rows: SpanRows, numbers: number, lookUp: (number: number) => number): typeof lookUp {
   if (numbers > rows.count * 2) return lookUp;
-  // 0 until it is looked up, and then one more than the result.
+  // Each entry is 0 until it is looked up, and then the result plus one.
   const known = int32s(numbers);
   return (number) => (known[number] ||= lookUp(number) + 1) - 1;
 }

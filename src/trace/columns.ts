@@ -1,13 +1,14 @@
 // Zeroed typed arrays. Short ones are views of a shared slab, as Node's buffers are: an array with memory of its own
 // costs ten to twenty times as much to make, and a file of small traces needs millions. Never transfer their `buffer`.
 
+/** A slab stays in memory while any view of it does, so it is kept small. */
 const SLAB_BYTES = 32 * 1024;
 const MAX_SHARED_BYTES = SLAB_BYTES / 8;
 
 let slab = new ArrayBuffer(SLAB_BYTES);
 let used = 0;
 
-/** Where in `slab`, which it may replace, there is room. */
+/** Returns the offset of free room in `slab`, starting a new slab if the current one is full. */
 function reserve(bytes: number): number {
   if (used + bytes > SLAB_BYTES) [slab, used] = [new ArrayBuffer(SLAB_BYTES), 0];
   const at = used;

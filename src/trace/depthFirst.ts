@@ -1,7 +1,7 @@
 import { int32s } from './columns';
 import { sortByKey } from './sortByKey';
 
-/** Chains of siblings, from the last that arrived to the first. An entry is one more than a node, so 0 ends a chain. */
+/** Linked lists of siblings, from the last that arrived to the first. An entry is a node plus one, so 0 ends a list. */
 interface Families {
   /** Entry 0 is for the roots, and entry `node + 1` for the children of `node`. */
   lastChild: Int32Array;
@@ -25,7 +25,7 @@ function familiesOf(parent: Int32Array): Families {
 export function depthFirstOrder(parent: Int32Array, start: Float64Array): Int32Array | null {
   const count = parent.length;
   const { lastChild, earlierSibling } = familiesOf(parent);
-  // It fills from the front. The nodes that wait for their place are stacked at its back, from `top` on.
+  // The result fills from the front. Its back, from `top` on, serves as the stack of nodes still to be placed.
   const order = int32s(count);
   let top = count;
   for (let placed = 0, family = 0; placed < count; placed++) {

@@ -47,7 +47,8 @@ export class IdIndex {
     const { idHigh, idLow } = this.rows;
     let slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> this.shift;
     for (let row = slots[slot]; row !== NO_ROW; row = slots[slot]) {
-      // Not `&&`, whose second half would first run at a match, and have the optimized code thrown away.
+      // Avoids `&&`: its second half would first run at a match, which makes the JIT compiler discard the optimized
+      // code.
       if (((idLow[row] ^ low) | (idHigh[row] ^ high)) === 0) break;
       slot = (slot + 1) & (slots.length - 1);
     }

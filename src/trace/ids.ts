@@ -17,7 +17,7 @@ export function normalizeSpanId(text: string): string {
   return UUID.test(text) ? text.toLowerCase() : text;
 }
 
-/** As a span ID, but a UUID loses its dashes, which is how Jaeger knows it. */
+/** Like `normalizeSpanId`, but a UUID also loses its dashes, as it does in Jaeger. */
 export function normalizeTraceId(text: string): string {
   if (PLAIN_HEX.test(text)) return text;
   return normalizeSpanId(UUID.test(text) ? text.replaceAll('-', '') : text);

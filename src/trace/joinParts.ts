@@ -42,7 +42,7 @@ function withLength(numbers: Int32Array, length: number): Int32Array<ArrayBuffer
 /** In order of first appearance. It stops at the trace after `limit`. */
 export function splitByTrace(rows: SpanRows, limit = Infinity): TracePart[] {
   const parts: TracePart[] = [];
-  // By the number that an ID, or its key, has among the texts: one more than the position of its part.
+  // Indexed by the text number of a trace ID or its key. An entry is the position of its part plus one.
   let partOf = new Int32Array(rows.texts.items.length);
   for (let row = 0; row < rows.count && parts.length <= limit;) {
     const [end, spelling] = [endOfRun(rows, row), rows.traceId[row]];
@@ -53,7 +53,7 @@ export function splitByTrace(rows: SpanRows, limit = Infinity): TracePart[] {
       const number = spelling !== 0 && key === traceId ? spelling : rows.texts.numberOf(key);
       if (number >= partOf.length) partOf = withLength(partOf, number * 2);
       if (partOf[number] === 0) {
-        // Of the exact length, since a list that grows by itself starts with room for 17.
+        // Allocated at its exact length, since an array that grows by `push` starts with room for 17.
         const members = new Array<Row>(end - row);
         for (let at = 0; row < end; at++) members[at] = row++;
         partOf[number] = parts.push({ traceId, rows, members });
@@ -85,7 +85,7 @@ function concatenate(parts: readonly TracePart[]): SpanRows {
 
 const serviceOfRow = (rows: SpanRows, row: Row): string => rows.originOf(row).resource.serviceName;
 
-/** To the microsecond, since one copy may have come through Jaeger's classic API. */
+/** Times count to the microsecond only, since one copy may have come through Jaeger's classic API. */
 function fingerprint(rows: SpanRows, pieces: Row[]): string {
   const micros = (nanos: number): number => Math.floor(nanos / 1000);
   const known = <T>(read: (row: Row) => T): T | undefined => pieces.map(read).find(Boolean);
@@ -99,7 +99,7 @@ function fingerprint(rows: SpanRows, pieces: Row[]): string {
   ].join('\0');
 }
 
-/** Of spans with one ID, leaves out those that another document had first. */
+/** Among spans with one ID, drops the copies that an earlier document already had. */
 function withoutResent(rows: SpanRows, spans: Row[][]): Row[][] {
   const prints = spans.map((pieces) => fingerprint(rows, pieces));
   const firstDocument = new Map<string, number>();
@@ -109,7 +109,7 @@ function withoutResent(rows: SpanRows, spans: Row[][]): Row[][] {
   return spans.filter(([row], at) => firstDocument.get(prints[at]) === rows.document[row]);
 }
 
-/** Of spans with one ID, leaves out those that were written as they started and are there again with their end. */
+/** Among spans with one ID, drops those that were written when they started and again when they ended. */
 function withoutStarted(rows: SpanRows, spans: Row[][]): Row[][] {
   const beginning = ([row]: Row[]): string =>
     [rows.startSeconds[row], rows.startNanos[row], rows.kind[row], serviceOfRow(rows, row), rows.nameOf(row)].join(

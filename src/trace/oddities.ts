@@ -8,7 +8,7 @@ export interface Oddity {
   warning: string;
 }
 
-/** Most telling first. */
+/** The most informative come first. */
 export const ODDITIES: readonly Oddity[] = [
   { flag: Flag.MissingParent, label: 'parent missing', warning: 'Its parent is not in this trace.' },
   {

@@ -1,4 +1,4 @@
-/** For what is dear to work out and mostly repeats. It forgets all once it holds `limit` results. */
+/** Memoizes a costly function whose inputs mostly repeat. The cache is cleared once it holds `limit` results. */
 export function remembering<T>(make: (text: string) => T, limit = 4096): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {

@@ -1,3 +1,4 @@
+/** On a stretch this short, insertion sort does less work than merging. */
 const MOST_FOR_INSERTION_SORT = 12;
 
 function insertionSort(items: Int32Array, from: number, to: number, key: Float64Array): void {

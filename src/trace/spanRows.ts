@@ -10,11 +10,11 @@ import { Flag } from './table';
 export interface RecordFormat {
   decode(bytes: Uint8Array, origin: Origin): SpanRecord;
   /**
-   * Given for formats where a key or a value of the decoded span stands in its bytes as text unless it is a
-   * piece of one of these, which the decoder makes up. A search uses this to pass over spans without decoding them.
+   * The texts that the decoder adds by itself. A format that sets this promises that every other key and value appears
+   * literally in a span's bytes, so a search can rule spans out without decoding them.
    */
   madeUpTexts?: readonly string[];
-  /** Numbers do not stand in the bytes as text. */
+  /** Numbers are stored in binary, so a search cannot find them in the bytes. */
   hasBinaryNumbers?: boolean;
   /** A way to read the attributes with some keys that is faster than decoding. Null where only the decoder can. */
   attributeScanner?(wants: KeyTest): AttributeScanner | null;
@@ -42,7 +42,9 @@ function resize<Name extends string>(columns: Record<NoInfer<Name>, Column>, nam
   columns[name] = larger;
 }
 
-/** Few, large steps: each copies all before it, while the room beyond a long column costs nothing until it is used. */
+/**
+ * Columns grow in few, large steps: each step copies the column, while unused room costs nothing until it is touched.
+ */
 const roomFor = (count: number): number => Math.max(8, count < 4096 ? count * 2 : count * 4);
 
 // Shared, since a search makes rows for each of thousands of small traces.
@@ -78,7 +80,7 @@ export class SpanRows {
   /** Which document of the input it came in. A span that comes again in another one counts once. */
   document = NO_INTEGERS;
 
-  /** These three hold numbers of `texts`, where 0 is the empty one. */
+  /** These three columns hold indexes into `texts`, where 0 is the empty text. */
   traceId = NO_INTEGERS;
   name = NO_INTEGERS;
   peer = NO_INTEGERS;
@@ -98,7 +100,7 @@ export class SpanRows {
   referenceLow = NO_INTEGERS;
   referenceFollows = NO_BYTES;
 
-  /** Set by the reader; stamped on the rows added from then on. */
+  /** The number of the document being read. The reader sets it, and every span added from then on gets it. */
   currentDocument = 0;
 
   /** It shares the numbering of `source`, so `texts`, `origins` and `blocks` may hold more than its rows use. */

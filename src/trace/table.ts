@@ -27,7 +27,7 @@ export const Flag = {
   ErrorBelow: 1 << 1,
   /** It hangs under its parent by a follows-from reference. */
   FollowsFrom: 1 << 2,
-  /** It lasted at most 1 µs, and `start` and `duration` are the extent of its descendants. */
+  /** An anchor: a parent recorded with at most 1 µs. Its `start` and `duration` are the extent of its descendants. */
   Anchor: 1 << 3,
   /** It has references besides the one to its parent. */
   LinksOut: 1 << 4,
@@ -78,7 +78,7 @@ export interface SpanTable {
   count: number;
   /** The span that the trace is named after. */
   mainRoot: SpanIndex;
-  /** The flags that any span has, which spares looking for one that none has. */
+  /** The union of all spans' flags, so that a search for a flag that no span has can be skipped. */
   allFlags: number;
   /** What the input says about the trace as a whole. */
   warnings: string[];

@@ -8,13 +8,13 @@ const UNKNOWN_START = -Infinity;
 
 const A_YEAR_IN_SECONDS = 365 * 86_400;
 
-/** In the year 2554, where 64 bits of nanoseconds end. */
+/** The latest time that 64 bits of nanoseconds can hold, in the year 2554. */
 const LAST_SECOND = 2 ** 64 / SECOND;
 
 /** From here up, 64 bits of microseconds hold a negative number that was written as an unsigned one. */
 const WRAPPED: Nanoseconds = 2 ** 63 * MICROSECOND;
 
-/** 292 years. */
+/** 292 years, the most that a signed 64-bit count of nanoseconds can hold. */
 const LONGEST_DURATION: Nanoseconds = 2 ** 63;
 
 /** Of the rows that start between two times in seconds, or -1. */
@@ -31,7 +31,7 @@ function earliestRow({ count, startSeconds, startNanos }: SpanRows, after: numbe
 export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: Float64Array } {
   const { count, startSeconds, startNanos } = rows;
   // Among wall-clock times, one in 1970 or centuries ahead is unset or in the wrong unit, and would squeeze the rest
-  // into a pixel. Among made-up times it is a time like any other.
+  // into a pixel. In a synthetic trace that counts from zero, it is an ordinary time.
   const onWallClock = startSeconds.subarray(0, count).some((at) => at > 10 * A_YEAR_IN_SECONDS && at < LAST_SECOND);
   const after = onWallClock ? A_YEAR_IN_SECONDS : -A_YEAR_IN_SECONDS;
   const before = onWallClock ? LAST_SECOND : WRAPPED / SECOND;
@@ -47,7 +47,7 @@ export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: 
   return { startTime: BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
 }
 
-/** Tells whether a span with children lasts so little that it may be an anchor. */
+/** Also returns whether some span with children is so short that it may be an anchor. */
 function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): boolean {
   let hasInstantParent = false;
   for (let span = 0; span < count; span++) {

@@ -3,7 +3,10 @@ import { traceKey } from './ids';
 import type { TracePart } from './joinParts';
 import type { LogSet } from './logs/logSet';
 
-/** The table of a smaller trace is built again when it is next asked for: keeping all would take several times their bytes. */
+/**
+ * Only traces with this many spans keep their table. Keeping every small table would take several times the input's
+ * size.
+ */
 export const MIN_SPANS_KEPT = 1000;
 
 /** Traces from any number of inputs. Parts of one trace join up, and a table is built when it is asked for. */
@@ -28,7 +31,7 @@ export class TraceSet {
   }
 
   add(parts: readonly TracePart[]): void {
-    // One input has one part a trace.
+    // A single input has one part per trace.
     const areDistinct = this.size === 0 && !this.positions && parts.every(({ rows }) => rows === parts[0].rows);
     for (const part of parts) {
       const known = areDistinct ? undefined : this.positionOf(part.traceId);
@@ -63,7 +66,7 @@ export class TraceSet {
     return later ? [first, ...later] : [first];
   }
 
-  /** Keep only what is needed of each. */
+  /** Builds the traces one at a time. To save memory, keep only what you need of each. */
   *[Symbol.iterator](): Generator<Trace> {
     for (let position = 0; position < this.size; position++) yield this.at(position);
   }

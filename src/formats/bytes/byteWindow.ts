@@ -30,7 +30,7 @@ export class ByteWindow {
     return this.base + this.end;
   }
 
-  /** Of `pos`, from the start of the input. */
+  /** The offset of `pos` from the start of the input. */
   get offset(): number {
     return this.base + this.pos;
   }
@@ -46,7 +46,7 @@ export class ByteWindow {
     return copy;
   }
 
-  /** Waits for more than is left from `pos`: twice as much, so that retrying a huge record stays linear. */
+  /** Waits until twice as many bytes lie after `pos`. Doubling keeps the retries on a huge span linear. */
   async more(): Promise<void> {
     const left = this.end - this.pos;
     await this.require(Math.max(left + 1, Math.min(left * 2 + 1, MAX_RECORD_BYTES)));
@@ -119,7 +119,7 @@ export class ByteWindow {
     this.end += chunk.length;
   }
 
-  /** Goes on in another block, with what is unread from `start` on. */
+  /** Continues in another block, in which the unread bytes begin at `start`. */
   private moveTo(block: Uint8Array<ArrayBuffer>, start: number): void {
     block.set(this.bytes.subarray(this.pos, this.end), start);
     if (this.pos > this.start) this.passed.push(this.bytes.subarray(this.start, this.pos));

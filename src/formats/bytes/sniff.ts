@@ -6,9 +6,9 @@ type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 /** The start of an input. */
 export interface Head {
   bytes: Uint8Array;
-  /** If it is text. */
+  /** Meaningful only if the input is text. */
   encoding: Encoding;
-  /** It has a control character, which text has not and protobuf cannot get far without. */
+  /** The start has a control character. Text has none, and protobuf cannot get far without one. */
   isBinary: boolean;
 }
 
@@ -29,7 +29,7 @@ export async function peek(
   }
   async function* replay(): AsyncGenerator<Uint8Array> {
     yield head.subarray(0, length);
-    // An empty rest may be of a buffer that a later read has taken back.
+    // An empty remainder may belong to a buffer that a later read has taken back.
     if (rest?.length) yield rest;
     yield* source;
   }
@@ -52,7 +52,7 @@ export function isDamagedText(start: string): boolean {
 function encodingOf(head: Uint8Array): Encoding {
   if (startsWith(head, '\xff\xfe')) return 'utf-16le';
   if (startsWith(head, '\xfe\xff')) return 'utf-16be';
-  // Without a mark: JSON starts with ASCII, in which every other byte is zero.
+  // Without a byte-order mark, UTF-16 still shows: JSON starts with ASCII, in which every other byte is then zero.
   const zerosAt = (side: number): boolean =>
     head.length >= 4 && head.subarray(0, 6).every((byte, at) => (at % 2 === side ? byte === 0 : byte !== 0));
   return zerosAt(1) ? 'utf-16le' : zerosAt(0) ? 'utf-16be' : 'utf-8';

@@ -38,7 +38,7 @@ function toRow(cells: Cells, style: TableStyle): JsonObject {
     ? parseIsoTime(timestamp) !== null
     : /^(\d{10}\.\d+|\d{19})$/.test(timestamp);
   if (!isExact) throw new BadCell('Timestamp', 'a time such as 2026-03-02 10:00:00.250000000');
-  // Nanoseconds have no fraction, so a mark before three digits groups them.
+  // Nanoseconds have no fraction, so a point or comma before three digits is a thousands separator.
   const duration = plainNumber(cells.Duration!, cells.Duration!.includes(',') ? '.' : ',');
   if (!/^-?\d+(\.0*)?$/.test(duration ?? '')) throw new BadCell('Duration', 'a whole number of nanoseconds');
   return { ...row, Timestamp: timestamp, Duration: duration };

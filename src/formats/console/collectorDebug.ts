@@ -43,7 +43,7 @@ export class CollectorDebug implements PrintedSpans {
   private span: (Block & { line: number; events: Block[]; links: Block[] }) | null = null;
   /** Where fields and attributes go. Null outside the exporter's spans. */
   private block: Block | null = null;
-  /** Values are not escaped, so this one goes on in the next line. */
+  /** Values are not escaped, so one can span lines. This is the value that continues on the next line. */
   private unclosed: { attribute: Attribute; mayHaveEnded: boolean; openBrackets: number } | null = null;
   private hasSeenResource = false;
 

@@ -32,7 +32,7 @@ class Activity {
   /** Where the attributes of the section, or of its last event or link, go. */
   attributes: Attribute[] = [];
 
-  /** Of all its lines, as in a list item of Markdown. */
+  /** The indentation common to all of a span's lines, as in a list item of Markdown. */
   indent = 0;
 
   constructor(readonly line: number) {}

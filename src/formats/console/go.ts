@@ -5,7 +5,7 @@ import { asMoment, asObject, asObjects, asText, inferAttribute, type Json, type 
 import { durationBetween, namedEvent, recordOf } from '../otlp/fields';
 import { linkReference, resourceFromAttributes } from '../otlp/span';
 
-/** Go numbers them in another order than OTLP. */
+/** Go numbers the status codes in another order than OTLP. */
 const STATUS_NAMES = ['Unset', 'Error', 'Ok'];
 
 function attributesOf(pairs: Json | undefined): Attribute[] {

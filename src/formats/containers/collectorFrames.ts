@@ -76,7 +76,7 @@ class Batches {
   }
 }
 
-/** The file exporter's batches, each after its length: JSON, or zstd of JSON or protobuf. A damaged one costs only itself. */
+/** Reads the file exporter's length-prefixed batches: JSON, or zstd of JSON or protobuf. A damaged batch is skipped. */
 export const readCollectorFrames: FileReader = async (chunks, { sink, limited, readInner }) => {
   const batches = new Batches(limited);
   try {

@@ -12,6 +12,7 @@ import { FormatError } from '../errors';
 import type { FileReader } from '../format';
 import { readCompressed, type Decompressor } from './compressed';
 
+/** zlib's `windowBits`: the largest window (15), plus 16 to expect a gzip header. */
 const GZIP_WINDOW = 15 + 16;
 const GZIP_FIRST_BYTE = 0x1f;
 const PIECE_BYTES = 256 * 1024;

@@ -2,11 +2,13 @@ import { plural } from '../../trace/wording';
 import { FormatError } from '../errors';
 import type { FileReading } from '../format';
 
-/** An export may have a log and a settings file for each of hundreds of services. */
+/**
+ * How many skipped files a notice names. An export may have a log and a settings file for each of hundreds of services.
+ */
 const MAX_LISTED = 10;
 const MAX_CAUSES_IN_REFUSAL = 3;
 
-/** Reads the files of an archive one by one. A file that cannot be read costs only itself. */
+/** Reads the files of an archive one by one. A file that cannot be read is skipped, and the others still open. */
 export class Members {
   private opened = 0;
   private readonly leftOut: { name: string; error: FormatError }[] = [];

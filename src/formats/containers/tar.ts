@@ -55,7 +55,8 @@ async function* bytesOf(body: ReadableStreamDefaultReader<Uint8Array>, size: num
     missing -= chunk.length;
     yield chunk;
   }
-  // Not `cut-short`, after which a reader keeps what it has: how much of a torn file the decoder gives is chance.
+  // Not `cut-short`, which would make a reader keep what it has: the decoder gives an arbitrary part of a truncated
+  // file.
   if (missing > 0) throw new FormatError('malformed', 'is cut short');
 }
 

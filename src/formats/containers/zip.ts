@@ -9,7 +9,7 @@ const OPTIONS = { useWebWorkers: false, checkCrc32: true, filenameValidation: 't
 
 const [STORED, DEFLATED] = [0, 8];
 
-/** Of Excel and of OpenDocument. */
+/** Files that mark a zip archive as an Excel or OpenDocument workbook. */
 const WORKBOOK_PART = /^xl\/workbook\.|^META-INF\/manifest\.xml$/;
 
 async function* bytesOf(entry: FileEntry, pace: (done: number) => ReturnType<Pace>): AsyncGenerator<Uint8Array> {

@@ -6,12 +6,13 @@ import { ByteReader, joinBytes } from './byteReader';
 import { readCompressed, type Decompressor } from './compressed';
 
 const FRAME_MAGIC = 0xfd2fb528;
-/** The last four bits may be anything. */
+/** Starts a skippable frame. Its last four bits may be anything. */
 const SKIPPABLE_MAGIC = 0x184d2a50;
+// From RFC 8878: the largest block, and the type of a run-length block.
 const MAX_BLOCK_BYTES = 128 * 1024;
 const REPEATED_BYTE_BLOCK = 1;
 
-/** What the `zstd` command allows without being asked. The decoder sets this much memory aside. */
+/** The default limit of the `zstd` command. The decoder sets this much memory aside. */
 const MAX_WINDOW_BYTES = 128 * 1024 ** 2;
 
 const littleEndian = (bytes: Uint8Array): number => bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);

@@ -30,7 +30,9 @@ function otherFields(span: JsonObject): Attribute[] {
   });
 }
 
-/** By the digits of a count since the epoch. As milliseconds these would be in January 1970, or millennia ahead. */
+/**
+ * The unit of a timestamp, by its number of digits. As milliseconds these would be in January 1970, or millennia ahead.
+ */
 const OTHER_UNITS: Record<number, Nanoseconds> = { 10: SECOND, 16: MICROSECOND, 19: 1 };
 
 function timeOf(value: Json | undefined): EpochNanos | null {

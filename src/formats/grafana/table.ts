@@ -9,7 +9,7 @@ const TEXTS = [
   ...['instrumentationLibraryName', 'instrumentationLibraryVersion'],
 ];
 
-/** A start is long enough to show how the file spells numbers. Otherwise, semicolons go with decimal commas. */
+/** A start time has enough digits to show how the file spells numbers. Otherwise, semicolons go with decimal commas. */
 function decimalMarkOf({ startTime = '', duration = '' }: Cells, delimiter: string): '.' | ',' | undefined {
   if (/,\d{3},|^\d+\.\d+$/.test(startTime)) return '.';
   if (/\.\d{3}\.|^\d+,\d+$/.test(startTime)) return ',';

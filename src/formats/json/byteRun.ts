@@ -1,6 +1,6 @@
 /**
- * Bytes to recognize again, compared eight at a time. A float is the widest load that JavaScript has without making an
- * object. No UTF-8 text reads as NaN or as a zero, so equal floats mean equal bytes.
+ * A byte sequence to match against, eight bytes at a time. A float is the widest load that JavaScript has without
+ * making an object. No UTF-8 text reads as NaN or as a zero, so equal floats mean equal bytes.
  */
 export class ByteRun {
   readonly length: number;

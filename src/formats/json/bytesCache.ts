@@ -52,7 +52,7 @@ export class BytesCache<T> {
       this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     }
     const { view, entries } = this;
-    // Two slots a hash, so that a pair of colliding names do not keep evicting each other.
+    // Two slots per hash, so that a pair of colliding names do not keep evicting each other.
     const slot = (hashOf(view, from, to) >>> (32 - SLOT_BITS)) & ~1;
     for (let way = slot; way <= slot + 1; way++) {
       const entry = entries[way];

@@ -87,7 +87,7 @@ class DocumentReader implements JsonReading {
     this.skimmer = Skimmer.over(json, sink);
   }
 
-  /** Takes in the next documents, as far as the skimmer can. It stops at the start of one. */
+  /** Reads as many whole documents as the skimmer can, and stops at the start of the next. */
   skimDocuments(): void {
     const { likelyDocuments, skimmer } = this;
     while (likelyDocuments && skimmer?.skimGroups(likelyDocuments));
@@ -239,7 +239,7 @@ async function startOfDocument(json: JsonScanner): Promise<number> {
 
 const EXCERPT_BYTES = 40;
 
-/** A larger document is not read a second time to find the lines in it that are sound. */
+/** A damaged document that is larger than this is not read a second time to find its intact lines. */
 const MAX_BYTES_READ_AGAIN = 64 * 1024 ** 2;
 
 const opensDocument = (byte: number): boolean => byte === OPEN_LIST || byte === OPEN_OBJECT;
@@ -249,7 +249,7 @@ async function excerptOf(json: JsonScanner): Promise<string> {
   return decodeUtf8(json.bytes, json.pos, Math.min(json.end, json.pos + EXCERPT_BYTES)).split(/[\r\n]/)[0];
 }
 
-/** Why the input is not JSON, if its start shows that. Throws for what cannot hold spans at all. */
+/** Why the input is not JSON, if its start shows that. Throws for an input that cannot hold spans at all. */
 async function faultAtStart(json: JsonScanner): Promise<FormatError | undefined> {
   const first = await startOfDocument(json);
   if (opensDocument(first)) return undefined;
@@ -294,7 +294,7 @@ async function readSoundDocuments(json: JsonScanner, sink: SpanSink): Promise<St
       } catch (error) {
         const { fault } = json;
         if (error !== fault || !fault || json.offset - offset > MAX_BYTES_READ_AGAIN) throw error;
-        // A torn line may have taken the last line for its missing value.
+        // A truncated line may have swallowed the file's last line as its missing value.
         if (fault.reason === 'cut-short' && !/\n[[{]/.test(decodeUtf8(json.copySince(offset)))) throw error;
         goBack();
         stop = { offset, fault };

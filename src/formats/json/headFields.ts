@@ -17,7 +17,7 @@ export const HEAD_KEYS = new KeySet([...HEAD_ATTRIBUTES, '@jaeger@warnings']);
  * and hands any other to the code that decodes whole spans, so the two cannot disagree.
  */
 export class HeadFields {
-  /** The last `time`. `seconds` is NaN if there was none. */
+  /** The result of the last call to `time`. `seconds` is NaN if the value was no time. */
   seconds = NaN;
   nanos = 0;
   private readonly texts = new BytesCache(unquote);

@@ -15,11 +15,12 @@ interface Context<Meaning> {
   followers: Pattern<Meaning>[];
 }
 
+// These bound the patterns tried at one place in a list, and the memory of all patterns.
 const MOST_FOLLOWERS = 8;
 const MOST_PATTERNS = 2000;
 const MOST_PATTERN_BYTES = 400;
 
-/** Learning costs as much as this many matches save. It stops when it does not pay, but for a rare new try. */
+/** Learning a pattern costs as much as this many matches save. When it stops paying off, it is tried only rarely. */
 const LEARNING_COST = 16;
 const MOST_CREDIT = LEARNING_COST * 200;
 const CREDIT_FOR_A_MISS = 1 / 8;

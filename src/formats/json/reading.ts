@@ -36,7 +36,7 @@ export interface JsonReading {
    * within `whole` or `eachRecord`, which try again once a format's code has loaded.
    */
   addSpan(object: JsonObject, place: Place, originIn?: (format: JsonFormat) => Origin): boolean;
-  /** This input's one instance of a class, for what is dear to make. */
+  /** This input's single instance of a class that is costly to construct. */
   shared<T>(Class: new (reading: JsonReading) => T): T;
 }
 

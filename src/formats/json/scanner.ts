@@ -74,7 +74,7 @@ export class JsonScanner extends ByteWindow {
     }
   }
 
-  /** The error to throw for what is being read to be read again once `promise` has resolved. */
+  /** Returns an error which, when thrown, makes the current read start over once `promise` has resolved. */
   retryAfter(promise: Promise<unknown>): Error {
     this.awaited = promise;
     return NEED_MORE;
@@ -132,7 +132,7 @@ export class JsonScanner extends ByteWindow {
     return this.plain ? known.match(this.bytes, this.from, this.to) : known.matchText(this.text());
   }
 
-  /** The last string. */
+  /** The last string read, decoded. */
   text(): string {
     if (this.plain) return decodeUtf8(this.bytes, this.from, this.to);
     return JSON.parse(decodeUtf8(this.bytes, this.from - 1, this.to + 1)) as string;

@@ -44,7 +44,7 @@ export const parseObject = (bytes: Uint8Array, from?: number, to?: number): Json
 export const has = (object: JsonObject, ...keys: string[]): boolean => keys.every((key) => key in object);
 export const hasAny = (object: JsonObject, ...keys: string[]): boolean => keys.some((key) => key in object);
 
-/** `keys` has spaces between them. */
+/** Whether an object has no keys other than these. `keys` is separated by spaces. */
 export const hasOnly = (object: JsonObject, keys: string): boolean =>
   Object.keys(object).every((key) => keys.split(' ').includes(key));
 
@@ -123,7 +123,7 @@ export function attributesOfObject(value: Json | undefined): Attribute[] {
   return Object.entries(asObject(value)).map(([key, member]) => inferAttribute(key, member));
 }
 
-/** Makes a reader of objects into one of the bytes that spell them. */
+/** Turns a function of a JSON object into a function of that object's bytes. */
 export function fromObject<T>(read: (object: JsonObject) => T): (bytes: Uint8Array, from: number, to: number) => T {
   return (bytes, from, to) => read(parseObject(bytes, from, to));
 }

@@ -20,7 +20,7 @@ const NAMES = {
   stackTrace: 'exceptionstacktrace errorstacktrace errorstack stacktrace stack excinfo exctext traceback @x',
   /** An object whose members are fields of the record. */
   fields: 'mdc contextmap extra fields attributes logattributes properties record jsonpayload',
-  /** It says nothing about this record. */
+  /** Fields that say nothing about the particular log record. */
   noise: 'traceflags tracesampled oteltracesampled @version ecsversion levelvalue',
 };
 
@@ -37,7 +37,7 @@ const ROLES = new Map(
   ),
 );
 
-/** A log has few keys, unless they are data. */
+/** Bounds the cache of keys. A log has few distinct ones, unless its keys are data. */
 const MAX_REMEMBERED = 2000;
 const remembered = new Map<string, RankedRole | null>();
 
@@ -55,7 +55,7 @@ export function mayBeLogLine(object: object): boolean {
   for (const key in object) {
     const role = roleOf(key)?.role;
     if (role === 'message' || role === 'level' || role === 'severityNumber') return true;
-    // loguru has all in its record.
+    // loguru nests everything under `record`.
     if (key === 'record' && 'text' in object) return true;
   }
   return false;

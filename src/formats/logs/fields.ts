@@ -17,11 +17,11 @@ interface Field {
   value: Json;
   role?: Role;
   rank: number;
-  /** It has become one of the usual attributes. */
+  /** The field has been turned into a standard attribute, such as `message`. */
   isTaken?: boolean;
 }
 
-/** loguru has `record.extra`. */
+/** How deep to look for nested fields. loguru has them in `record.extra`. */
 const MAX_DEPTH = 2;
 
 const textOf = (value: Json | undefined): string => (typeof value === 'string' ? value : '');
@@ -46,7 +46,7 @@ function levelInLog(log: Json | undefined): string | undefined {
 export class LogFields {
   private readonly all: Field[] = [];
 
-  /** Some of its text is put together, so a search cannot find that in the line. */
+  /** Some of the text is assembled from pieces, so a search cannot find it in the raw line. */
   readonly isComposed: boolean;
 
   constructor(private readonly object: JsonObject) {

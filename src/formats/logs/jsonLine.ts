@@ -5,7 +5,7 @@ import { LogFields } from './fields';
 import { moreExact, type WrittenTime } from './lineTimes';
 import type { LogSink } from './logSink';
 
-/** What the decoders of lines spell that a line may not. */
+/** Texts that the line decoders add, which may not appear in the line itself. See `madeUpTexts`. */
 export const LINE_TEXTS = [
   ...['event', 'message', 'level', 'source', 'exception.type', 'exception.message', 'exception.stacktrace'],
   ...['trace', 'debug', 'info', 'warn', 'error', 'fatal'],

@@ -18,7 +18,7 @@ const SPAN_ID = new RegExp(labelled('span'), 'i');
 /** Without labels: W3C's `traceparent`, Spring's `[trace-span]`, any 128-bit ID before a 64-bit one, and Sleuth's list. */
 const PAIR =
   /(?:traceparent["']?[=:] ?["']?)?(?<![\w-])(?:00-)?([\da-f]{32})[-,:/| \][]{1,3}([\da-f]{16})(?:-0\d)?(?![\w-])|(?<=[[,])([\da-f]{16})[,-]([\da-f]{16})(?=[\],])/;
-/** Also where the span's place in such a pair is empty. */
+/** A trace ID on its own, or in such a pair whose span ID is empty. */
 const LONE_TRACE_ID = /(?<=^|[\s[(|])[\da-f]{32}(?:-(?=\])|(?=$|[\s\])|:]))|(?<=[[,])[\da-f]{32}(?=,[,\]])/;
 
 /** X-Ray's `1-time-random`, and Google Cloud's `projects/…/traces/ID`, hold an ID as OpenTelemetry spells it. */

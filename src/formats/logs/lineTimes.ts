@@ -9,14 +9,14 @@ export interface WrittenTime extends LogTime {
 }
 
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
-/** Their order of day and month, or their year, is in doubt. The span gives the day instead. */
+/** Dates whose year, or order of day and month, is ambiguous. The day is then taken from the span. */
 const OTHER_DATES = `\\d\\d?[-/. ](?:\\d\\d?|${MONTH})[-/. ]\\d{2,4}[ :,]{1,2}|${MONTH} {1,2}\\d\\d?,?(?: \\d{4})? `;
 const TIME = new RegExp(
   `(?<![\\d:.])(?:(\\d{4})[-/.](\\d\\d)[-/.](\\d\\d)(?:T|,? )|${OTHER_DATES})?` +
     '(\\d\\d?):([0-5]\\d):([0-5]\\d)(?:[.,:](\\d{1,9})\\d*)?(?![\\d:]\\d)(?: ?([AP]M)\\b)?(Z\\b| ?[+-]\\d\\d:?\\d\\d\\b| (?:UTC|GMT)\\b)?',
 );
 
-/** By the digits of a count since 1970, for any date from 2001 to 2286. */
+/** The unit of a timestamp, by its number of digits. This holds for any date from 2001 to 2286. */
 const EPOCH_UNITS: Record<number, Nanoseconds> = { 10: SECOND, 13: MILLISECOND, 16: MICROSECOND, 19: 1 };
 const EPOCH = /^(\d{10,19})(?:\.(\d+))?$/;
 
@@ -64,7 +64,7 @@ export function moreExact(own: WrittenTime | undefined, other: WrittenTime | und
   const lag = sharesZone ? apart : ((((apart + ZONE_STEP / 2n) % ZONE_STEP) + ZONE_STEP) % ZONE_STEP) - ZONE_STEP / 2n;
   const agrees = lag > -own.resolution && lag < own.resolution + MAX_LAG;
   const exact = agrees && other.resolution < own.resolution;
-  // Whichever has the digits, the other may have the date and the zone.
+  // Take the digits from the more precise stamp, and the date and zone from the other if it has them.
   if (exact) return other.clock <= own.clock ? other : { ...other, nanos: own.nanos + lag, clock: own.clock };
   return other.clock < own.clock ? { ...own, nanos: other.nanos - lag, clock: other.clock } : own;
 }

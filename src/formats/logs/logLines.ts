@@ -9,13 +9,13 @@ import { moreExact, timeOfField, type WrittenTime } from './lineTimes';
 import type { LogSink } from './logSink';
 import { headerLevel, headerTime, parseLogfmt, TEXT_LINE, trailingObject } from './textLine';
 
-/** A log line with the lines that go on from it. */
+/** A log line with its continuation lines. */
 interface Entry {
   lines: string[];
   length: number;
   ids: LineIds | undefined;
   time: WrittenTime | undefined;
-  /** It starts with a time of its own, so a line that does not is more of it. */
+  /** The entry starts with a time, so a following line without one continues it. */
   hasOwnTime: boolean;
   /** It has a time or a level, which other text has not. */
   hasHeader: boolean;
@@ -24,9 +24,9 @@ interface Entry {
 
 /** A longer line of JSON is more likely spans, and is left to the reader of documents, which takes log lines too. */
 const MAX_JSON_LINE = 64 * 1024;
-/** Text that has gone on for longer is no message or stack trace. */
+/** A longer entry is unlikely to be one message or stack trace. */
 const MAX_ENTRY_LINES = 5000;
-/** Each line up to here costs a search of all before it. */
+/** How many lines of an entry are searched for IDs. Each costs a search of all the lines before it. */
 const MAX_LINES_BEFORE_IDS = 50;
 
 const DOCUMENT_START = /^(?:[{}]|\[\s*(?:[{[]|$)|\]\s*$)/;
@@ -54,8 +54,8 @@ export class LogLines {
   constructor(private readonly logs: LogSink) {}
 
   /**
-   * False for a line that may be something else. `stamp` is the time that was taken off its start. `isInDocument`: a
-   * JSON document is open, so only a line that surely starts an entry is one.
+   * Returns false for a line that may not belong to a log. `stamp` is the time that was taken off its start. With
+   * `isInDocument`, a JSON document is open, so only a line that surely starts an entry is taken.
    */
   take(text: string, stamp: string, isInDocument: boolean): boolean {
     if (DOCUMENT_START.test(text)) {
@@ -111,7 +111,7 @@ export class LogLines {
     };
   }
 
-  /** For a line that is not indented. */
+  /** Whether a line that is not indented still continues `entry`. */
   private goesOn(entry: Entry, { lines: [line], ids, hasHeader, hasOwnTime }: Entry, stamp: string): boolean {
     if (entry.lines.length >= MAX_ENTRY_LINES || hasOwnTime) return false;
     // An exception's message may quote a level or an ID.

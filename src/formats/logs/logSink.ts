@@ -40,7 +40,7 @@ export class LogSink {
 
   constructor(private readonly maxRecords: number) {}
 
-  /** Those without a trace ID too. */
+  /** The number of log records, including those without a trace ID. */
   get count(): number {
     return this.rows.count + this.withoutTraceId;
   }

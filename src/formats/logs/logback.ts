@@ -1,6 +1,7 @@
 /** Logback's own JSON encoder writes a message and a stack trace in pieces. */
 import { asObjects, asText, isObject, type Json, type JsonObject } from '../json/values';
 
+/** Bounds the chain of nested causes that an exception can make the reader follow. */
 const MAX_CAUSES = 20;
 
 function stackTraceOf(throwable: JsonObject): string {
@@ -17,7 +18,7 @@ function stackTraceOf(throwable: JsonObject): string {
   return lines.join('\n');
 }
 
-/** The line with those put together. Any other object is returned as it is. */
+/** Assembles Logback's message and stack trace from their pieces. Any other object is returned as it is. */
 export function withLogbackTexts(object: JsonObject): JsonObject {
   if (!('loggerName' in object)) return object;
   const { message, arguments: values, throwable } = object;

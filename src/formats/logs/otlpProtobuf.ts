@@ -11,7 +11,7 @@ export const PROTOBUF_LOG: LogFormat = {
   hasBinaryNumbers: true,
 };
 
-/** The times and the IDs. */
+/** The fields that a join needs: the times and the IDs. */
 const HEAD: Message = Object.fromEntries([1, 9, 10, 11].map((number) => [number, LOG_RECORD[number]]));
 
 /** For bytes that `checkMessage` accepted. */

@@ -7,7 +7,7 @@ import { otlpAttribute, present } from '../otlp/span';
 /** OpenTelemetry's severity numbers come in fours, from 1. */
 const SEVERITIES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
 
-/** Of a severity's number, or its name in protobuf's JSON. Empty if it is unset. */
+/** The name of a severity that is given as a number or as protobuf's enum name. Empty if it is unset. */
 export function severityName(severity: Json | undefined): string {
   const text = asToken(severity);
   return SEVERITIES[Math.floor((Number(text) - 1) / 4)] ?? SEVERITIES.find((name) => text.includes(name)) ?? '';

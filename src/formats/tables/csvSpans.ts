@@ -121,7 +121,7 @@ export class CsvSpans implements PrintedSpans {
     return cells.some((cell) => /^[\da-f]{16,32}$/i.test(cell.trim()));
   }
 
-  /** Undefined unless they make a whole row of a span. */
+  /** The cells by column, or undefined unless the values make a whole row of a span. */
   private cellsOf(values: string[]): Cells | undefined {
     const { layout, columns, width, isPadded } = this.table!;
     if (values.length < width || values.slice(width).some((value) => value.trim() !== '')) return undefined;

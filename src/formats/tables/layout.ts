@@ -1,6 +1,6 @@
 import type { SpanRecord } from '../../trace/span';
 
-/** By the column's name, as its layout spells it. */
+/** A row's cells by column name, as its layout spells it. */
 export type Cells = Record<string, string | undefined>;
 
 /** What a layout may ask about the table that a row is in. */
@@ -21,7 +21,7 @@ export class BadCell extends Error {
   }
 }
 
-/** The columns in which one tool writes spans, a span a row. */
+/** The columns in which one tool writes spans, one span per row. */
 export interface TableLayout {
   name: string;
   /** A header must have all of these. */

@@ -19,7 +19,7 @@ export const tempoTrace: EnvelopeReader = (reading) => {
       if (said.status !== 'PARTIAL') return;
       const reason = said.message ? ` It said: ${said.message}` : '';
       if (from === to) sink.serverErrors.push({ code: 422, message: `All spans were left out.${reason}`, traceId: '' });
-      // On the trace itself, so that a download of it says so too.
+      // The warning goes on the trace itself, so that a download of it has the warning too.
       const origins = new Set(Array.from({ length: to - from }, (_, at) => rows.originOf(from + at)));
       for (const origin of origins) {
         origin.traceWarnings = [...origin.traceWarnings, `Tempo sent only a part of this trace.${reason}`];

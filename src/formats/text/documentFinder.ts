@@ -5,7 +5,7 @@ import { checkLength } from './lines';
 export interface Line {
   number: number;
   text: string;
-  /** It is what followed a document on its line. */
+  /** This is the rest of a line, after a document ended on it. */
   isRest?: boolean;
 }
 
@@ -22,7 +22,9 @@ export interface Finds {
 const OPENING = /(?:\[\s{0,8}){0,3}\{\s*(?:["']|[A-Za-z_$][\w$]*: |$)/;
 const LIST_OPENING = /^\s*\[[[\s]*$/;
 
-/** A torn line can take the next line for its missing value, and perhaps one more. */
+/**
+ * A truncated line can swallow the next as its missing value, and perhaps one more, so these last lines are read again.
+ */
 const MAX_LINES_READ_AGAIN = 3;
 
 const indentOf = (text: string): number => text.search(/\S/);

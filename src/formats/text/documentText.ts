@@ -31,7 +31,7 @@ const unescaped = (text: string): string =>
  * first key has no double quotes, the notation of Node's `console.dir`. Nothing is evaluated.
  */
 export class DocumentText {
-  /** Undefined before the first key. */
+  /** Whether the document is in Node's notation. Undefined before the first key. */
   isNode: boolean | undefined;
   /** In the last line: the end of a whole document, or the fault in a broken one. */
   at = 0;
@@ -144,7 +144,7 @@ export class DocumentText {
     );
   }
 
-  /** As JSON. A string that does not end on its line is faulty at the line's end. */
+  /** Reads a string and returns it as JSON. One that does not end on its line is faulty at the line's end. */
   private takeString(): string | undefined {
     const { line, at: from } = this;
     const quote = line[from];

@@ -1,6 +1,6 @@
 import { SEND_OTLP } from '../foreignFormats';
 
-/** Text with spans that can be named but not read, each told by one line. `name` completes "holds …". */
+/** Text formats that are recognized, each by one line, but cannot be read. `name` completes "holds …". */
 export const FOREIGN_TEXTS = [
   {
     name: "the output of Java's logging exporter",

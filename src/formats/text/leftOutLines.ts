@@ -7,7 +7,7 @@ export class LeftOutLines {
   count = 0;
   private readonly runs: [first: number, last: number][] = [];
 
-  /** For something else that is numbered. */
+  /** The words can be replaced, to count something other than lines. */
   constructor(
     private readonly one = 'line',
     private readonly many = 'lines',

@@ -13,9 +13,11 @@ export interface ProgramLine {
 // eslint-disable-next-line no-control-regex -- terminals' codes start with the escape character
 const TERMINAL_CODES = /\x1b\[[\d;?]*[A-Za-z]|^\ufeff/g;
 const DOCKER_LINE = /^\{\s*"log"\s*:/;
-/** Of Compose, and of `kubectl logs --prefix`. A word in capitals is a level. */
+/**
+ * The program's name that Docker Compose and `kubectl logs --prefix` put first. A word in capitals is a level instead.
+ */
 const WRITER = /^(?:(?![A-Z]{4,8} )(\w[\w.-]{0,127}) +\||\[(pod\/[^\]\s]+)\])(?: |$)/;
-/** Of `--timestamps`, and of a Kubernetes node's log files, where P marks a line that goes on. */
+/** The time that `--timestamps` and a Kubernetes node's log files put first. In those files, P marks a partial line. */
 const TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:\d\d)(?: (stdout|stderr) ([FP]))?(?: |$)/;
 
 function fromDocker(line: string): { log: string; stream: unknown; time: string } | null {

@@ -16,7 +16,7 @@ import { RepeatedPrefixes, type UnprefixedLine } from './repeatedPrefixes';
 
 /** How far to read without finding a span before giving up, so that a huge log is refused quickly. */
 const MAX_LINES_WITHOUT_SPANS = 1_000_000;
-/** Beyond so many programs, the prefixes are no names of programs. */
+/** With more distinct prefixes than this, they cannot be the names of programs. */
 const MAX_WRITERS = 1000;
 
 const CSV = { name: 'CSV', reader: async () => (await import('../tables/csvSpans')).CsvSpans };
@@ -100,7 +100,7 @@ export class MixedText {
     ];
   }
 
-  /** For text that gave no span. */
+  /** The error to report if the text gave no span. */
   fault(): FormatError | undefined {
     const { firstFault } = this.finds;
     const message = this.firstUntimed || (firstFault && `holds JSON that is broken or cut short at ${firstFault}`);

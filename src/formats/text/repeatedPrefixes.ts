@@ -12,7 +12,7 @@ export interface TimedLine extends Line {
 }
 
 export interface UnprefixedLine extends TimedLine {
-  /** With its prefix, in which a log line has its time. */
+  /** The line including its prefix, which is where a log line has its time. */
   whole: string;
 }
 
@@ -32,10 +32,10 @@ function patternOf(prefix: string): RegExp {
  */
 export class RepeatedPrefixes {
   private readonly known: RegExp[] = [];
-  /** Waits for the next line to confirm its prefix. */
+  /** A line that is held back until the next one confirms its prefix. */
   private held?: { line: TimedLine; pattern: RegExp; opensDocument: boolean };
 
-  /** The lines that are ready. */
+  /** Takes a line, and returns those that are no longer held back. */
   add(line: TimedLine): UnprefixedLine[] {
     const { held } = this;
     const prefix = held?.pattern.exec(line.text)?.[0];

@@ -25,7 +25,7 @@ export class JoinedLogs {
   readonly count: number = 0;
 
   constructor(
-    /** What was joined, for joining more. */
+    /** The parts joined so far, kept so that more can be added. */
     readonly parts: readonly LogPart[],
     private readonly byRow: ReadonlyMap<Row, readonly PlacedLog[]>,
     private readonly startTime: EpochNanos,

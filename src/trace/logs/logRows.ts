@@ -15,7 +15,7 @@ export interface LogTime {
 
 /** What the join needs of a log record. The rest stays as bytes. */
 export interface LogHead {
-  /** Both are normalized. The span's may be empty. */
+  /** Both IDs are normalized. The span ID may be empty. */
   traceId: string;
   spanId: string;
   time: LogTime | null;
@@ -91,7 +91,7 @@ export class LogRows {
   readonly traceIds = new Numbering<string>();
   readonly origins = new Numbering<LogOrigin>();
   readonly blocks = new Numbering<Uint8Array>();
-  /** Set by the reader; stamped on the rows added from then on. */
+  /** The number of the document being read. The reader sets it, and everything added from then on gets it. */
   currentDocument = 0;
 
   add(head: LogHead, origin: LogOrigin, block: Uint8Array, byteStart: number, byteEnd: number): void {

@@ -3,7 +3,7 @@ import { endOf, type SpanIndex, type SpanTable } from '../table';
 import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Nanoseconds } from '../time';
 import { Cell, Clock, NO_TIME, type LogRows } from './logRows';
 
-/** Every zone is a multiple of this from UTC, and none is further than the other. */
+/** Every time zone's offset from UTC is a multiple of this, and at most `MAX_ZONE`. */
 const ZONE_STEP = 15 * MINUTE;
 const MAX_ZONE = 14 * HOUR;
 
@@ -13,7 +13,7 @@ const nearest = (length: Nanoseconds, step: Nanoseconds): Nanoseconds => Math.ro
 export class LogTimes {
   private readonly startSeconds: number;
   private readonly startNanos: number;
-  /** The zone that the latest short span showed. A long span fits several. */
+  /** For each log, the time zone inferred from the latest short span. A long span would fit several zones. */
   private readonly zones = new Map<LogRows, Nanoseconds>();
 
   constructor(private readonly table: SpanTable) {
@@ -21,7 +21,7 @@ export class LogTimes {
     this.startNanos = Number(table.startTime % BigInt(SECOND));
   }
 
-  /** Whether a span leaves no doubt about a zone. Ask for the times on such spans first. */
+  /** Whether a span is short enough to fit only one time zone. Ask for the times on such spans first. */
   showsZone(span: SpanIndex): boolean {
     return this.table.duration[span] < ZONE_STEP / 2;
   }

@@ -2,7 +2,7 @@ import { formatCount, plural } from '../wording';
 
 export interface LogMatches {
   matched: number;
-  /** They name a trace that is not there. */
+  /** Log records whose trace is not loaded. */
   ofOtherTraces: number;
   withoutTraceId: number;
 }
@@ -15,7 +15,7 @@ export function sumOfMatches(all: LogMatches[]): LogMatches {
   return { matched: sum('matched'), ofOtherTraces: sum('ofOtherTraces'), withoutTraceId: sum('withoutTraceId') };
 }
 
-/** `mayMatchLater`: there is a server, whose traces the other lines may be of. */
+/** `mayMatchLater` means that there is a server, which may have the traces of the unmatched lines. */
 export function describeMatches(matches: LogMatches, mayMatchLater = false): string {
   const { matched, ofOtherTraces, withoutTraceId } = matches;
   const withoutId = withoutTraceId > 0 ? [`${formatCount(withoutTraceId)} without a trace ID`] : [];

@@ -46,7 +46,7 @@ function ofFullestDocument(equal: PlacedLog[]): PlacedLog[] {
   return largest(inputs.flatMap((logs) => [...groupBy(logs, documentOf).values()]));
 }
 
-/** Of the records of one millisecond. */
+/** Removes the repeats among log records of one millisecond. */
 function distinct(logs: PlacedLog[], own: OwnEvent[]): PlacedLog[] {
   const decoded = logs.map((log) => ({ log, attributes: log.rows.attributesOf(log.row) }));
   const ownByWords = groupBy(own, ({ attributes }) => wordsOf(attributes));

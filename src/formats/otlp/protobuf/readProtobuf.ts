@@ -38,7 +38,7 @@ interface ScopeGroup {
 class ProtobufReader extends ByteWindow {
   private wire = new BinaryReader(this.bytes);
   private readonly heads: SpanHeadReader;
-  /** What the latest record was, since a failed check is slow. */
+  /** Whether the last item was a log record. The same kind is tried first, since a failed check is slow. */
   private isInLogs = false;
   private readonly resources = new BytesCache((bytes, from, to) =>
     otlpResource(decodeMessage(bytes.subarray(from, to), RESOURCE)),
@@ -111,7 +111,7 @@ class ProtobufReader extends ByteWindow {
     }
   }
 
-  /** False if the record is none, or logs are not wanted. */
+  /** False if the bytes are not a log record, or logs are not wanted. */
   private readLog(end: number, origin: LogOrigin): boolean {
     const { bytes, pos, sink } = this;
     if (!sink.logs) return false;
