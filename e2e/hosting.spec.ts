@@ -92,7 +92,7 @@ test("the license notices have every package that the site's code imports, the w
   const sources = readdirSync(new URL('../src', import.meta.url), { recursive: true }).filter(
     (path) => /\.tsx?$/.test(path) && !/^cli\b|\btesting\b|\.(test|d)\./.test(path),
   );
-  const imports = /^(?:import (?!type )[^']*|.*\bimport\()'((?:@[\w-]+\/)?\w[\w-]*)/gm;
+  const imports = /^(?:import (?!type )[^']*|.*\bimport\()'(?!virtual:)((?:@[\w-]+\/)?\w[\w-]*)/gm;
   const packages = new Set(
     sources.flatMap((path) => [...read(`src/${path}`).matchAll(imports)].map(([, name]) => name)),
   );

@@ -71,6 +71,9 @@ const pathModule = (path: () => Promise<string> | string): Plugin => ({
   },
 });
 
+/** Building an inline worker counts as a slow plugin. */
+const QUIET = { bundlerTimings: false };
+
 async function buildViewer(): Promise<string> {
   const licenses = licenseNotices('licenses.md');
   const { output } = (await build({
@@ -79,7 +82,11 @@ async function buildViewer(): Promise<string> {
     logLevel: 'warn',
     publicDir: false,
     plugins: [react(), inlineWorkers(), pathModule(() => ''), licenses.write()],
-    worker: { format: 'iife', plugins: () => [inlineWorkers(), leaveOutOtherPages(), licenses.collect()] },
+    worker: {
+      format: 'iife',
+      rolldownOptions: { checks: QUIET },
+      plugins: () => [inlineWorkers(), leaveOutOtherPages(), licenses.collect()],
+    },
     build: {
       write: false,
       cssCodeSplit: false,
@@ -89,6 +96,7 @@ async function buildViewer(): Promise<string> {
       rolldownOptions: {
         input: 'src/pages/sharedFile/main.tsx',
         output: { format: 'iife' },
+        checks: QUIET,
         transform: { define: { 'import.meta': '{}' } },
       },
     },

@@ -71,7 +71,14 @@ export const isPublicModel = (text: string): boolean => MODEL.test(text);
 
 const SYSTEM_ERROR = whole(anyOf('timeout _other econnrefused econnreset enoent enotfound epipe etimedout'));
 
+/** Findings tell these from errors by name. */
+const CANCELLATION = whole(
+  `(?:${anyOf('asyncio asyncio.exceptions concurrent.futures._base java.util.concurrent system system.threading.tasks')}\\.)?` +
+    anyOf(`CancelledError CancellationException OperationCanceledException TaskCanceledException GeneratorExit
+      StopIteration AbortError`),
+);
+
 /** A status, or the class of an exception. A class that is not made of known words may be the system's own. */
 export const isErrorType = (text: string, { keepsNames }: Policy): boolean =>
-  [HTTP_STATUS, RPC_STATUS, SYSTEM_ERROR].some((pattern) => pattern.test(text)) ||
+  [HTTP_STATUS, RPC_STATUS, SYSTEM_ERROR, CANCELLATION].some((pattern) => pattern.test(text)) ||
   (keepsNames && /(?:Error|Exception|Timeout)$/.test(text) && isKnownName(text));

@@ -41,6 +41,7 @@ test.for([
   ['db.statement', '{"find":"users","filter":{"email":"a@b.c"}}', '{"find":"?","filter":{"email":"?"}}'],
   ['gen_ai.request.model', 'gpt-4o-mini', 'gpt-4o-mini'],
   ['gen_ai.request.model', 'ft:gpt-4o:acme:x1', '█'],
+  ['exception.type', 'asyncio.exceptions.CancelledError', 'asyncio.exceptions.CancelledError'],
   ['exception.message', 'no such user', '█'],
 ])('%s = %s leaves as %s', async ([key, value, expected]) => {
   expect(masked(valuesOf((await redactedSpan({ [key]: value })).attributes)[key])).toBe(expected);
