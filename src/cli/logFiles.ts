@@ -8,7 +8,7 @@ import { plural } from '../trace/wording';
 import { CommandError } from './errors';
 import { warn } from './terminal';
 
-/** More files are counted together. */
+/** Up to this many log files get a line each. More are counted together. */
 const MAX_LISTED = 5;
 
 /** The log records among a command's files. Logs and traces may be named in any order. */

@@ -11,7 +11,7 @@ export type StoreOptions = Partial<Record<StoreType, URL>> & { header?: string[]
 export interface Store {
   type: StoreType;
   url: URL;
-  /** For every request. They may be secret. */
+  /** Sent with every request. They may be secret. */
   headers?: Record<string, string>;
 }
 

@@ -4,7 +4,7 @@ import type { SpanIndex } from '../trace/table';
 
 /** How the trace page shows a trace. */
 export interface SharedView {
-  /** Of the URL. */
+  /** The URL's parameters. */
   params: Record<string, string>;
   rows?: { collapse: Collapse; unfolded: SpanIndex[]; inlineDetails: SpanIndex[] };
 }
@@ -12,12 +12,12 @@ export interface SharedView {
 /** What an HTML file holds besides its traces. */
 export interface About {
   note: string;
-  /** Of the first trace. */
+  /** The view of the first trace. */
   view: SharedView;
   isRedacted: boolean;
 }
 
-/** All that leaves. */
+/** Everything that goes into an export. */
 export interface Share extends About {
   traces: readonly Trace[];
 }

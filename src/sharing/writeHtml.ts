@@ -2,6 +2,7 @@ import { PART_END, partId, partStart, VERSION_TAG } from '../formats/html/shared
 import { exportJaeger } from '../formats/jaeger/exportJaeger';
 import type { About, Share, Viewer } from './share';
 
+/** A multiple of three, so that only the last line of base64 has padding. */
 const BYTES_A_LINE = 3 * 1024;
 
 function inLines(bytes: Uint8Array): string {

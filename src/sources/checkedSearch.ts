@@ -3,7 +3,7 @@ import { distinctHits } from './join';
 import type { TraceQuery } from './query';
 import type { Listed, SearchHit } from './source';
 
-/** Enough to find most, and few enough for a store to send them whole. */
+/** How many traces are fetched to be checked: enough to find most matches, and few enough for a store to send whole. */
 const MIN_CHECKED_TRACES = 200;
 
 /** The newest `limit` hits that pass. `what` completes "checked for …". */

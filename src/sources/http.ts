@@ -16,8 +16,7 @@ import {
 import { nameOfKind, type SourceAddress } from './kinds';
 import type { RequestOptions } from './source';
 
-/** Empty and undefined values are left out. */
-/** A list repeats its parameter. */
+/** Empty and undefined values are left out, and a list repeats its parameter. */
 export type Parameters = Record<string, string | number | boolean | undefined | string[]>;
 
 const MAX_QUOTE_LENGTH = 400;

@@ -13,7 +13,7 @@ import { hitOf } from './summaries';
 
 export const compare = <T extends string | EpochNanos>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** From each name and its kinds, one bit a kind. */
+/** Makes operations from each span name and its bit set of kinds. */
 export function operationsOf(kindsByName: Iterable<[string, number]>): Operation[] {
   return [...kindsByName]
     .sort(([a], [b]) => compare(a, b))

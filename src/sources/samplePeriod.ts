@@ -27,6 +27,7 @@ export interface PeriodSample {
   notices: string[];
 }
 
+/** More slices spread the sample more evenly over the period, and each costs a search. */
 const MAX_SLICES = 20;
 const MIN_SLICES = 4;
 /** With many services there are fewer slices, to keep near this many searches. */

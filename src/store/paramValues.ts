@@ -12,7 +12,7 @@ export function withChanges(search: string | URLSearchParams, changes: ParamChan
   return String(params);
 }
 
-/** Of a repeated parameter, the last. */
+/** The parameters that have a value. Where one is repeated, the last counts. */
 export const withoutEmpty = (params: Iterable<[string, string]>): Record<string, string> =>
   Object.fromEntries([...params].filter(([, value]) => value !== ''));
 

@@ -10,7 +10,7 @@ import { rootReducer, type AppDispatch, type RootState } from './store';
 
 export type SearchRequest = { query: TraceQuery; traceIds?: undefined } | { query?: undefined; traceIds: string[] };
 
-/** It is under way until it has `found` or `failure`. */
+/** A search, which is under way until it has `found` or `failure`. */
 export interface SearchRun {
   key: string;
   progress?: Progress;
@@ -24,7 +24,7 @@ export interface SearchRun {
 interface SearchState {
   /** Newest first. Back finds its results here. */
   runs: SearchRun[];
-  /** For comparison. They last through searches. */
+  /** The results ticked for comparison. They stay ticked from one search to the next. */
   ticked: ResultSummary[];
   /** The query string of the results shown last, and the revision of the opened files at the time. */
   lastShown?: { search: string; isBare: boolean; filesRevision: number };

@@ -3,7 +3,7 @@ import { partId } from '../formats/html/sharedFile';
 import type { Viewer } from '../sharing/share';
 import { isSharedFile, pageRoot } from './environment';
 
-/** A part of the shared file that this page is. */
+/** Reads a part of the shared HTML file that this page was opened from. */
 export const partText = (name: Parameters<typeof partId>[0]): string =>
   document.getElementById(partId(name))?.textContent ?? '';
 

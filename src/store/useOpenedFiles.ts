@@ -67,7 +67,7 @@ export const cancelListing = (): void => listing?.controller.abort();
 
 function refresh(): void {
   revision++;
-  // What nobody is showing would be out of date when it is next shown.
+  // Drops the listing once nothing shows it, since it would be out of date when next shown.
   if (listeners.size === 0) state = { pending: true };
   publish({ pending: true });
 }

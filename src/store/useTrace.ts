@@ -11,7 +11,7 @@ import { recoverWorker, useRecoveries } from './workerRecovery';
 
 const { requested, progressed, opened, failed, released } = tracesSlice.actions;
 
-/** The tables are too large and too raw for the store, which holds their handles. */
+/** An open trace. Its table is too large for the Redux store and not serializable, so the store holds only a handle. */
 interface Holding {
   traceId: string;
   users: number;

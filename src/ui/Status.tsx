@@ -1,6 +1,7 @@
 import { CircleAlert, Inbox } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-// Here and not in the shell, since the bundler puts the trace page's styles before the shell's, and they must win.
+// Imported here and not in the shell, since the bundler puts the trace page's styles before the shell's, and the page's
+// must win.
 import './widgets.css';
 
 interface MessageProps {

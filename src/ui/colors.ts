@@ -1,6 +1,7 @@
 /**
- * Found by a search for the set whose closest pair is furthest apart, to normal sight and without red, green or blue
- * cones. Each holds on both backgrounds and under dark text, and red is kept for errors. The tests have the distances.
+ * Found by a search for the set whose closest pair is furthest apart, both in normal vision and in red, green and blue
+ * color blindness. Each works on both backgrounds and under dark text, and red is kept for errors. The tests have the
+ * distances.
  */
 const PALETTE = [
   ...['#5b76e2', '#ed8712', '#45c06a', '#c35f92', '#a5d1f1', '#e4cc2b'],

@@ -1,7 +1,7 @@
 export interface NameParts {
-  /** A first word, such as `GET`. It stays. */
+  /** A first word, such as `GET`. It is kept when the name is shortened. */
   verb: string;
-  /** A package, or a route's first parts. It is the first to go. */
+  /** A package, or a route's first parts. It is the first to be cut. */
   qualifier: string;
   rest: string;
 }

@@ -19,6 +19,7 @@ import { openedTraces } from './files/fileTraces';
 import { mapTraces, type Miss } from './foundTraces';
 import type { Job } from './job';
 
+/** A few, so that Back needs no new fetch. Each holds the digests of all its traces. */
 const MOST_KEPT_SETS = 3;
 
 /** By the page's key for the set, the latest last. Back finds its digests here. */

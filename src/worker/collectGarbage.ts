@@ -1,6 +1,6 @@
 import type { SpanTable } from '../trace/table';
 
-/** A smaller trace can wait for the browser's own time. */
+/** A smaller trace can wait for the browser's own garbage collection. */
 const LEAST_SPANS = 10_000;
 
 /** Never written to, so it takes address space and no memory. */

@@ -15,7 +15,7 @@ export interface TracePair {
   b: TraceHandle;
 }
 
-/** It goes when A is closed. */
+/** The latest comparison for each trace A. It is freed when A is closed. */
 const lastComparisons = new WeakMap<Trace, { b: TraceHandle; comparison: Comparison }>();
 
 async function comparisonOf({ a, b }: TracePair, { pace }: Job): Promise<Comparison> {
@@ -28,7 +28,7 @@ async function comparisonOf({ a, b }: TracePair, { pace }: Job): Promise<Compari
 }
 
 export interface ShownComparison extends Comparison {
-  /** A span of it is a row of `rows`. */
+  /** The comparison as a span table, in which each span is a row of `rows`. */
   merged: SpanTable;
 }
 

@@ -10,7 +10,7 @@ function placeInOwnWorker(graph: Graph, direction: Direction, signal: AbortSigna
     signal.addEventListener('abort', () => reject(signal.reason));
     worker.onmessage = ({ data }: MessageEvent<Placement>) => resolve(data);
     worker.onerror = (event) => {
-      // Or it would go on up to the page, which takes it for the end of this worker.
+      // Otherwise the error would bubble up to the page, which would take it for a crash of this worker.
       event.preventDefault();
       reject(new Error(`The layout failed: ${event.message ?? 'its code could not be loaded. Reload the page.'}`));
     };

@@ -7,6 +7,7 @@ export interface Job {
   pace: (done: number, total: number | null) => Promise<void> | void;
 }
 
+/** A job yields this often. Longer would delay other jobs and cancellations, and shorter adds overhead. */
 const SLICE_MS = 25;
 const REPORT_EVERY_MS = 250;
 

@@ -55,7 +55,7 @@ type ListedTrace = [traceId: string, spans: number];
 
 const keyOf = ([traceId, spans]: ListedTrace): string => `${traceKey(traceId)} ${spans}`;
 
-/** Of the traces that are no longer asked for. */
+/** How many spans stay cached of the traces that are no longer asked for. */
 const MOST_SPARE_SPANS = 500_000;
 
 function forgetSpare(wanted: Set<string>): void {

@@ -1,3 +1,4 @@
+/** A smaller column is simply serialized with the rest of the result. */
 const LEAST_BYTES = 64 * 1024;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>

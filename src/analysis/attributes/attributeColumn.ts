@@ -30,7 +30,10 @@ class KeyColumn {
   /** For each row the index in `texts` of its own first value, or else its resource's. By rows, as the bytes lie. */
   readonly indexes: Int32Array;
   readonly texts = new Texts();
-  /** The values that have no place there: those of events, of a repeated key, and of an overruled resource. */
+  /**
+   * The values that `indexes` has no room for: those of events, of a repeated key, and of a resource that a span
+   * overrides.
+   */
   readonly further = { rows: [] as Row[], indexes: [] as number[], texts: new Texts() };
   private unread: number;
   private distinct?: AttributeColumn;
@@ -75,7 +78,7 @@ class KeyColumn {
     });
   }
 
-  /** For a column that is filled. */
+  /** Call it only once the column is filled. */
   async withDistinctValues(pace: Pace): Promise<AttributeColumn> {
     if (this.distinct) return this.distinct;
     const { texts } = this;
@@ -88,6 +91,7 @@ class KeyColumn {
   }
 }
 
+// Per trace. A larger cache would save reading columns again, at a cost in memory.
 export const MOST_CACHED_KEYS = 16;
 const MOST_CACHED_BYTES = 200e6;
 

@@ -10,7 +10,7 @@ import { recordOfRow } from '../../trace/readSpan';
 import { attributeText, type Attribute } from '../../trace/span';
 import type { RecordFormat, Row } from '../../trace/spanRows';
 
-/** `mayHaveAny` spares decoding the rows that it says no to. */
+/** Spans for which `mayHaveAny` returns false are not decoded. */
 export type AttributeReader = (
   trace: Trace,
   rows: readonly Row[],
@@ -20,7 +20,7 @@ export type AttributeReader = (
 
 /**
  * Reads the attributes with some keys, of spans and of their events, as text. It decodes as little as each format allows,
- * and is fastest on many ascending rows at a time. One reader serves any number of traces, and is dear to make.
+ * and is fastest on many ascending rows at a time. One reader serves any number of traces, and is costly to make.
  */
 export function attributeReader(wants: KeyTest): AttributeReader {
   const scanners = new WeakMap<RecordFormat, AttributeScanner | null>();

@@ -31,6 +31,7 @@ export function rankerOf({ indexes, values }: AttributeColumn): (at: number) => 
   return (at) => (indexes[at] === NO_VALUE ? NaN : ranks[indexes[at]]);
 }
 
+/** Decoding every span of a large trace just to list its keys would take too long. A rare key may be missed. */
 const SAMPLED_SPANS = 3000;
 
 /** The keys that `valuesOf` has values for, so none that only events have. From a sample, if the trace is large. */

@@ -25,7 +25,7 @@ export class Texts {
   /** The first texts, or all while `areDistinct`. */
   readonly distinct: string[] = [];
   areDistinct = true;
-  /** An estimate. */
+  /** An estimate of the memory used. */
   bytes = 0;
   private readonly known = new Map<string, number>();
 
@@ -40,7 +40,7 @@ export class Texts {
     return this.distinct.length + this.ends.length;
   }
 
-  /** Gives its index. */
+  /** Adds a text, and returns its index. */
   add(text: string): number {
     if (!this.areDistinct) return this.append(text);
     const { distinct, known } = this;
@@ -65,7 +65,7 @@ export class Texts {
   async withoutRepeats(pace: Pace): Promise<{ values: string[]; numbers: Int32Array }> {
     const [values, numbers] = [[] as string[], new Int32Array(this.length)];
     const mask = 2 ** Math.ceil(Math.log2(this.length * 2 + 1)) - 1;
-    // Two numbers a slot: one more than a place in `values`, or 0 if it is free, and that text's hash.
+    // Two numbers per slot: an index into `values` plus one, or 0 if the slot is free, and that text's hash.
     const slots = new Int32Array((mask + 1) * 2);
     const seed = (Math.random() * 2 ** 31) | 0;
     await pacedLoop(this.length, pace, (index) => {

@@ -17,7 +17,7 @@ const SUMS = [
   'self',
   /** The spans' own time on the critical path. */
   'critical',
-  /** The same with all their descendants. */
+  /** The time of the spans and their descendants on the critical path. */
   'criticalTotal',
   /** The part of `total` that lies within the parent span. */
   'inside',
@@ -131,7 +131,7 @@ export interface MergedSpans {
   longest: Int32Array;
 }
 
-/** The call tree of one trace, with the way from spans to nodes and back. */
+/** The call tree of one trace, with the mapping from spans to nodes and back. */
 export async function mergeSpans(
   table: SpanTable,
   path: CriticalPath,

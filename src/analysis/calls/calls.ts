@@ -40,7 +40,7 @@ export class Calls {
     return this.calls[this.idOf(span)];
   }
 
-  /** The spans by call. The earlier a name first appears, the surer it is to be read. */
+  /** Groups the spans by call. If there are too many to decode, the names that appear first are the ones decoded. */
   async group(spans: readonly SpanIndex[], pace: Pace): Promise<CallGroup[]> {
     const { table } = this.trace;
     const read: SpanIndex[] = [];
@@ -51,7 +51,7 @@ export class Calls {
       else unread.push({ spans: like, call: { type: 'local', service, callee: '', action } });
     }
     await pacedLoop(read.length, pace, (at) => this.idOf(read[at]));
-    // A service's operation is one, whether another service called it or its parent is missing.
+    // A service's operation is one group, whether another service called it or its parent is missing.
     const keys = this.calls.map((call) => callKey(asksAnother(call) ? call : { ...call, type: 'local', callee: '' }));
     const groups = groupBy(read, (span) => keys[this.idOf(span)]).map((like) => ({
       spans: like,

@@ -7,14 +7,20 @@ import { pacedLoop, type Pace } from '../common/pacing';
 import { callsOf, type Calls } from './calls';
 import { startsAfter } from './siblings';
 
-/** Failed calls do not count, so that retries never make a loop. */
+/**
+ * A few equal calls are more likely written out than looped. Failed calls do not count, so retries never make a loop.
+ */
 const MIN_CALLS = 5;
 /** The most siblings in the body of a loop. Like spans that are further apart only happen to be alike. */
 const MAX_BODY = 20;
 /** A call is often wrapped in a few spans of the caller's own, such as an ORM's. */
 const MAX_WRAPPER_SPANS = 8;
+/** How far into a subtree to look for an agent's spans. It bounds the work per candidate. */
 const MAX_TURN_SPANS = 200;
-/** Calls with pauses this long, and this many times their own length, sleep in between. An ORM's work is shorter. */
+/**
+ * Calls with pauses this long, and this many times their own length, are polling. An ORM's work between calls is
+ * shorter.
+ */
 const MIN_SLEEP = 50 * MILLISECOND;
 const MIN_SLEEP_PER_CALL = 4;
 
@@ -26,7 +32,7 @@ export interface Loop {
   calls: SpanIndex[];
 }
 
-/** Lists of siblings that may hold a loop, judging by the table alone, since reading their calls is dear. */
+/** Lists of siblings that may hold a loop, judging by the table alone, since decoding their calls is costly. */
 async function findCandidates(table: SpanTable, pace: Pace): Promise<SpanIndex[][]> {
   const { subtreeEnd } = table;
   const patterns = new Numbering<string>();
@@ -52,7 +58,10 @@ async function findCandidates(table: SpanTable, pace: Pace): Promise<SpanIndex[]
   return candidates;
 }
 
-/** The call that `span` is or wraps, or `NO_SPAN`. A model's or an agent's turn needs the one before it. */
+/**
+ * The call that `span` is or wraps, or `NO_SPAN`. A model's or an agent's turn never counts: it needs the one before
+ * it, so it could not run in parallel.
+ */
 function callIn(table: SpanTable, calls: Calls, span: SpanIndex): SpanIndex {
   const within = (count: number): SpanIndex => Math.min(span + count, table.subtreeEnd[span]);
   if (table.flags.subarray(span, within(MAX_TURN_SPANS)).some((flags) => flags & Flag.Agent)) return NO_SPAN;

@@ -27,7 +27,7 @@ export interface Call {
   action: string;
 }
 
-/** The most telling first. */
+/** For each field, the most informative key comes first. */
 const KEYS = {
   statement: [...spellingsOf('db.query.text'), 'sql.query'],
   querySummary: ['db.query.summary'],

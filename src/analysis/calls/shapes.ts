@@ -32,6 +32,7 @@ export function commandShape(statement: string): string {
   return [command, pattern, rest.length > 0 ? '?' : ''].filter(Boolean).join(' ');
 }
 
+/** In characters. */
 const MAX_SHOWN_COLUMNS = 24;
 
 /** A long list of columns hides the table and the condition, which tell one query from another. */

@@ -34,6 +34,7 @@ export interface TraceAttributes {
 
 /** Of a larger trace, about this many spans are read, and as many again that fail or are first of their operation. */
 const MOST_READ_SPANS = 2000;
+// These bound the memory that IDs and long texts can take. Values that are left out are noted in `overflowed`.
 const MOST_VALUES_IN_TRACE = 32;
 const MOST_VALUES_OF_FIELD = 2000;
 const MOST_VALUES = 200_000;

@@ -1,5 +1,6 @@
 import type { Nanoseconds } from '../../trace/time';
 
+// The number of bins grows with the root of the trace count. Fewer hide the shape, and more are too thin to select.
 const MOST_BINS = 60;
 const FEWEST_BINS = 12;
 

@@ -27,11 +27,11 @@ export interface Candidate {
   holders: Holder[];
   /** How many thresholds this one is the best of. */
   cuts: number;
-  /** Of two that say the same, the lower is the more likely to be the cause. */
+  /** Between two candidates that pick out the same traces, the lower is the more likely to be the cause. */
   precedence: number;
 }
 
-/** Fewer make no pattern, which also rules out IDs and other values that are unique to a trace. */
+/** Fewer traces make no pattern. This also rules out IDs and other values that are unique to a trace. */
 export const FEWEST_HOLDERS = 3;
 
 type Measured = Holder & { value: number };
@@ -47,7 +47,9 @@ function others({ digests }: Split, holders: Holder[]): Holder[] {
 const isCommonInRest = ({ inGroup, restSize }: Split, holders: Holder[]): boolean =>
   holders.filter(({ trace }) => !inGroup[trace]).length * 2 >= restSize;
 
-/** The "at least" that best divides the group from the rest. The lowest value is no cut: it would say "present". */
+/**
+ * The threshold that best divides the group from the rest. The lowest value is skipped: it would only say "present".
+ */
 function bestCut(split: Split, measured: Measured[]): { least: number; holders: Holder[]; cuts: number } | undefined {
   const sorted = measured.toSorted((a, b) => b.value - a.value);
   let [hits, cuts, least, best] = [0, 0, sorted[0].value, 0];
@@ -125,8 +127,11 @@ export function* attributeCandidates({ attributes }: Cohort, split: Split): Gene
 
 type Use = Omit<OperationUse, 'operation' | 'durations'> & { trace: number };
 
+/** Fewer traces give no usable estimate of an operation's ordinary spread. */
 const FEWEST_FOR_SPREAD = 5;
-/** Standard deviations, on a logarithmic scale. */
+/**
+ * A time is unusual beyond this many standard deviations, on a logarithmic scale. Ordinary times rarely get that far.
+ */
 const FAR_OUT = 3.5;
 
 /**

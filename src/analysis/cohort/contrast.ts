@@ -20,7 +20,7 @@ export interface Tally {
 }
 
 export interface Difference extends Tally {
-  /** The chance that any of the candidates tried would do as well by luck, at most. Its base-10 logarithm. */
+  /** The base-10 logarithm of the p-value, corrected for the number of candidates tried. */
   log10Chance: number;
   /** From the group, slowest first. */
   examples: Example[];
@@ -35,16 +35,22 @@ export interface Contrast {
   operations: Difference[];
   /** Candidates that hold for exactly the same traces count once. */
   tried: number;
-  /** Not even a trait of the whole group and none of the rest could have been told from luck. */
+  /**
+   * There are too few traces: even a trait that all of the group and none of the rest have would not be significant.
+   */
   isTooFew: boolean;
 }
 
 /** Stricter than the customary 0.05, since a user tries one selection after another. */
 const LOG_LEVEL = Math.log(0.01);
-/** By how much a trait's share of the group must exceed its share of the rest: a large set makes trifles certain. */
+/**
+ * By how much a trait's share of the group must exceed its share of the rest. In a large set, even a trivial difference
+ * is significant.
+ */
 const LEAST_LEAD = 0.15;
 /** Two traits say the same if this share of the traces that have either have both. */
 const SAME_TRACES = 0.8;
+// These keep the list short enough to read. The strongest come first.
 const MOST_DIFFERENCES = 8;
 const MOST_COMPANIONS = 12;
 /** Bounds the work of grouping. */

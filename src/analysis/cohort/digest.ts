@@ -45,7 +45,7 @@ export interface Digest {
   numbers: { field: number; value: number; span: string }[];
 }
 
-/** A way into a trace. `span` is as the trace page's URL names it. */
+/** A link to a span of a trace. `span` is as the trace page's URL names it. */
 export interface Example {
   traceId: string;
   duration: Nanoseconds;
@@ -53,6 +53,7 @@ export interface Example {
 }
 
 export const MOST_EXAMPLES = 5;
+/** Per operation and trace. More are thinned to evenly spaced ranks, which keeps a digest small. */
 const MOST_DURATIONS = 100;
 
 export const exampleOf = ({ traceId, duration }: Digest, span?: string): Example => ({ traceId, duration, span });

@@ -19,6 +19,7 @@ export interface PeerTable {
   isComplete: boolean;
 }
 
+// These keep a `PeerTable` small enough for the browser's storage.
 const MOST_OPERATIONS = 2000;
 const MOST_RANKS = 1000;
 const MOST_RANKS_IN_ALL = 50_000;

@@ -8,7 +8,7 @@ import { pacedLoop, type Pace } from '../common/pacing';
 import { criticalTime, findCriticalPath } from '../criticalPath/criticalPath';
 import { selfTime } from '../timing/selfTime';
 
-// They bound what is kept of one trace.
+// These limits bound the memory that is kept for one trace.
 const MAX_OPERATIONS = 1000;
 const MAX_PATHS = 1000;
 

@@ -6,7 +6,8 @@ export interface Ordering<Column extends string> {
   descending: boolean;
 }
 
-// Loops stand in for the methods of typed arrays here, since those take several times as long on a million entries.
+// The numbers from 0 up to `count`. This file uses plain loops, since the methods of typed arrays take several times as
+// long on a million entries.
 export function upTo(count: number): Int32Array {
   const numbers = new Int32Array(count);
   for (let at = 0; at < count; at++) numbers[at] = at;

@@ -6,6 +6,7 @@ export type Pace = (done: number, total: number) => Promise<void> | void;
 
 export const unpaced: Pace = () => undefined;
 
+/** Calling `pace` on every step would slow down tight loops. Calling it more rarely would delay a cancellation. */
 const STEPS_BETWEEN_PAUSES = 1024;
 
 /** As `pacedLoop`, for work that is faster in batches. `step` gets those of a batch's indexes that are wanted. */

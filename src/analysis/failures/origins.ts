@@ -9,13 +9,16 @@ import { failureReason } from '../findings/failureReason';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { retriesOf } from './retries';
 
-/** The failures of one call that began there. Those that spread come first. */
+/** The failures that began in one call, as opposed to being passed on to it. Those that spread come first. */
 export interface Origin extends CallGroup {
   /** One of them reached a root, or a span beyond the call's own client. */
   spread: boolean;
 }
 
-/** How the failures of a trace relate. One goes no further up than a span that was retried with success, or not waited for. */
+/**
+ * How the failures of a trace relate. A failure spreads no higher than a span that was retried with success, or that
+ * was not waited for.
+ */
 export interface Failures {
   /** Those that spread first, and then the longest. */
   origins: Origin[];

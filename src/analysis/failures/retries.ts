@@ -15,8 +15,9 @@ export interface Retry {
 
 /** More failures in a row than this are a loop over items, unless the spans count their attempts. */
 const MAX_UNCOUNTED_ATTEMPTS = 10;
+/** A longer streak is not taken for retries, even if its spans count their attempts. */
 const MAX_ATTEMPTS = 100;
-/** Room for a pause, or for fetching a new token. */
+/** How many other spans may lie between two attempts: enough for a pause, or for fetching a new token. */
 const MAX_SIBLINGS_BETWEEN = 2;
 
 const COUNTER_KEY = /(resend|retry|retries|attempt)s?([._]?(count|number|num|no))?$/i;

@@ -10,7 +10,7 @@ import { shortened, shortLabel, shortService } from '../common/wording';
 import type { Description, Finder, Survey } from './finding';
 
 const MAX_LINES = 5;
-/** Of all waiting, for one wait to stand for it in the title. */
+/** The title names a single wait if it is this share of all waiting. */
 const MIN_LEADING_WAIT = 0.8;
 
 /** `between send orders and mailer`: what handed over, and who took over. */

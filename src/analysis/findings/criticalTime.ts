@@ -10,9 +10,9 @@ import type { Description, Finder, Survey } from './finding';
 import { linkEvidence } from './links';
 
 const MAX_SHARES = 5;
-/** Of a leaf's time, for work beside it to be named. */
+/** Work beside a leaf is named only if it ran for this share of the leaf's time. */
 const MIN_OVERLAP = 0.9;
-/** With less in its largest share, no one place explains a request. */
+/** If the largest share is smaller than this, no single place explains the request. */
 const MIN_LEADING_SHARE = 0.2;
 
 /** The largest shares of `total`, a line each, and a line for the rest. */

@@ -15,6 +15,7 @@ import type { Candidate, Description, Finder, Survey } from './finding';
 import { spansWhere, totalDuration } from './spanLists';
 import { withoutStackTrace } from './stackTraces';
 
+/** Messages are taken from a sample, since each one costs decoding a span. */
 const MAX_DECODED = 20;
 const MAX_MESSAGES = 3;
 /** A line often has its cause at the end, so the evidence has more of it than a title. */
@@ -118,7 +119,7 @@ export const errorLogs: Finder = {
         describe: () => describe(title, total, sample(), meaning),
       };
     });
-    // A root that began a failure has these as its reason.
+    // Where a failure began in the root, these logs are already given as its reason.
     const root = table.mainRoot;
     const unplaced = logging.includes(root) && !began.has(root) ? errorsOn(survey, root).filter(isUnplaced) : [];
     return unplaced.length > 0 ? [...candidates, ofWholeTrace(survey, unplaced)] : candidates;

@@ -8,6 +8,7 @@ import { shortened, shortLabel } from '../common/wording';
 import type { Candidate, Description, Finder } from './finding';
 import { totalDuration } from './spanLists';
 
+/** Reasons are taken from a sample, since each one costs decoding a span. */
 const MAX_DECODED = 20;
 const MAX_REASONS = 3;
 const NOT_COUNTED = "A failure that is not in a span's status shows in the agent run, but not in the count of errors.";

@@ -5,7 +5,7 @@ import { attributeText, findAttribute, type Attribute } from '../../trace/span';
 import { levelOf } from '../logs/logLevels';
 import { withoutStackTrace } from './stackTraces';
 
-/** Where tracers put the reason for a failure, the most telling first. */
+/** Where tracers put the reason for a failure, the most informative first. */
 const MESSAGE_KEYS = [
   ...['otel.status_description', 'exception.message', 'error.message', 'error.msg', 'error.object'],
   'rpc.jsonrpc.error_message',

@@ -64,7 +64,7 @@ export interface Survey {
   root: SpanIndex;
   /** Whether a span is under `root`, or under an orphan that joins its path. */
   isInRequest: (span: SpanIndex) => boolean;
-  /** Of the request's critical path. */
+  /** Where the time of the request's critical path goes. */
   shares: Share[];
   completion: CompletionPath | null;
   calls: Calls;

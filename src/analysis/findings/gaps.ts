@@ -37,7 +37,7 @@ async function modelSpans({ trace, table, pace }: Survey): Promise<Set<SpanIndex
   return hasAgentSpans(table) ? (await import('../agents/modelSpans')).modelSpansOf(trace, pace) : new Set();
 }
 
-/** By the pause before a retry, a descendant that outlasts its parent, or spans that lost their parent. */
+/** Whether a gap is explained by the pause before a retry, a descendant that outlasts its parent, or orphans. */
 function isExplained({ table, root, retries }: Survey, span: SpanIndex, gap: TimeRange): boolean {
   const fills = (start: Nanoseconds, end: Nanoseconds): boolean => overlap(gap, start, end) * 2 >= gap.end - gap.start;
   const isBackoff = retries.some(

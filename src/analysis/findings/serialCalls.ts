@@ -8,11 +8,11 @@ import { shortened, shortLabel } from '../common/wording';
 import type { Candidate, Description, Finder, Survey } from './finding';
 import { totalDuration } from './spanLists';
 
-/** Of the request's time, for a loop to be worth a line. */
+/** A loop is reported if it takes this share of the request's time. Removing a smaller one would gain little. */
 const MIN_SHARE = 0.05;
 /** This many calls come from the data and not from the code, so they will grow with it. */
 const MANY_CALLS = 10;
-/** So many are worth a line even while they are quick: queries always, and other calls from this share on. */
+/** This many calls are reported even while they are quick: queries always, and others from the share below. */
 const VERY_MANY_CALLS = 20;
 const MIN_SHARE_OF_VERY_MANY = 0.01;
 /** A short loop is worth acting on only if a user would notice the gain. */

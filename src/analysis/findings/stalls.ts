@@ -1,8 +1,9 @@
 import { MILLISECOND, type Nanoseconds } from '../../trace/time';
 import type { Severity } from './finding';
 
-/** Of the request's time, which also keeps the stalls of a trace to a handful. */
+/** A stall must take this share of the request's time, which also keeps the stalls of a trace to a handful. */
 const MIN_SHARE = 0.25;
+/** In a very quick request, even a large share is too short to act on. */
 const MIN_TIME = 50 * MILLISECOND;
 
 /** Healthy systems stall too: CPU limits throttle in periods of 100 ms, and TCP sends a lost packet again after 200 ms. */

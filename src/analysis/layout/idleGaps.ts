@@ -1,8 +1,12 @@
 import { endOf, hasChildren, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { TimeRange } from '../../trace/time';
 
-/** Of the time that is left once the longer gaps are gone. A shorter gap is not worth a break in the axis. */
+/**
+ * A gap is shrunk only if it is this share of the time left once the longer gaps are gone. A shorter one is not worth a
+ * break in the axis.
+ */
 const LEAST_SHARE = 0.08;
+/** More breaks would make the axis hard to read. */
 const MOST_GAPS = 16;
 
 /** Gaps are found between buckets, with exact edges; one shorter than a bucket may be missed. */

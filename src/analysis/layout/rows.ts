@@ -35,7 +35,7 @@ export function markAncestors({ count, parent }: SpanTable, matches: Uint8Array)
 
 /** Neighboring siblings that share a row, which is the first one's. */
 export interface Fold {
-  /** They are the same call, or else nothing in their subtrees matters to the overview. */
+  /** `like`: the siblings are the same call. `minor`: nothing in their subtrees matters to the overview. */
   kind: 'like' | 'minor';
   count: number;
   /** The index after the last member's subtree. */

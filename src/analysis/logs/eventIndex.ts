@@ -56,7 +56,7 @@ export async function indexEvents(trace: Trace, spans: Int32Array, pace: Pace): 
   const isWanted = new Uint8Array(count);
   for (const span of spans) if (index.first[span] < 0) isWanted[span] = 1;
 
-  // Copies in the order of the rows, since a loop that jumps about in memory for each waits for every jump in turn.
+  // Copies in arrival order, since a loop that jumps about in memory waits for one cache miss after another.
   const [isUnread, flags, start] = [gather(isWanted, spanOf), gather(table.flags, spanOf), gather(table.start, spanOf)];
   /** For each row of a batch, as much of its events as tells their level, and their time from the span's start. */
   let drafts: SpanEvent[][] = [];

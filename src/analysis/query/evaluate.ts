@@ -15,7 +15,7 @@ type Spans = Uint8Array;
 
 const TABLE_COST = 0;
 
-/** Orders the parts of a query, so that the dear ones see only the spans that the cheap ones leave undecided. */
+/** Orders the parts of a query, so that the costly ones see only the spans that the cheap ones leave undecided. */
 function costOf(query: Query): number {
   if (query.type === 'not') return costOf(query.part);
   if ('parts' in query) return query.parts.reduce((most, part) => Math.max(most, costOf(part)), TABLE_COST);

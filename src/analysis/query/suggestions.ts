@@ -23,7 +23,7 @@ interface Choice {
   /** The heavier comes first. */
   weight: number;
   note?: string;
-  /** It is spelled as it is. */
+  /** It goes into the query as it is, without quoting. */
   isLiteral?: boolean;
 }
 

@@ -12,6 +12,7 @@ export interface Vocabulary {
   isWhole: boolean;
 }
 
+// Suggestions must come while the user types, so a large trace is only sampled. A rare key or value may be missed.
 export const MOST_SAMPLED_SPANS = 3000;
 const MOST_SAMPLED_BYTES = 16e6;
 const LONGEST_VALUE = 200;

@@ -40,7 +40,7 @@ function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat | LogFormat, 
 
 /**
  * Tells from a span's bytes, without decoding them, whether `text` may be in one of its attributes or events, ignoring
- * case. It never says no wrongly, so only the spans that it lets through need decoding.
+ * case. It has no false negatives, so only the spans that it lets through need decoding.
  */
 export function mayContain(
   { rows, fragments, logs }: Pick<Trace, 'rows' | 'fragments' | 'logs'>,

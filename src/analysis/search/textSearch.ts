@@ -59,7 +59,7 @@ function attributeSearch(trace: Trace, text: SearchText, found: (row: Row) => vo
 
   const mayHold = (row: Row): boolean => filters.some((filter) => filter(row));
   return (rows) => {
-    // Where most spans have the text, sifting them first only adds to the work.
+    // Where most spans have the text, filtering them by their bytes first only adds to the work.
     const sifted = isCommon ? rows : rows.filter(mayHold);
     const hits = new Set<Row>();
     readUsual?.(

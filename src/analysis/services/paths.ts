@@ -6,7 +6,10 @@ import { OUTSIDE, stepsOf, type PathFocus } from './pathSteps';
 /** Which steps of one name share a node, from the most merged to the least. The names are those of Jaeger UI's URLs. */
 export type Density = 'mc' | 'up-vs-down' | 'per-level' | 'ppe' | 'ext-vs-int';
 
-/** Also bounds the work for each span of the focus, whose callers are walked one by one. */
+/**
+ * The most hops that can be asked for. It also bounds the work per span of the focus, whose callers are walked one by
+ * one.
+ */
 export const MOST_HOPS = 20;
 
 export interface PathOptions {
@@ -20,7 +23,7 @@ export interface PathOptions {
 }
 
 export interface NodeTally extends PathFocus {
-  /** From the focus by the shortest way: negative among its callers. */
+  /** Hops from the focus by the shortest route: negative among its callers. */
   distance: number;
   spans: number;
   errors: number;

@@ -1,7 +1,7 @@
 import type { Nanoseconds } from '../../trace/time';
 import { CallCounter, type Dependency } from './calls';
 
-/** Of the calls in the traces at hand, which may be fewer than the link has. */
+/** Figures for the calls in the loaded traces, which may be fewer than the link has. */
 export interface LinkFigures {
   calls: number;
   failed: number;
@@ -66,7 +66,10 @@ export interface Focus {
   side: Side;
 }
 
-/** A way from the focus. It is as busy as its quietest link. */
+/**
+ * A route from the focus. `calls` is the lowest count among its links, since no more calls can have gone the whole
+ * route.
+ */
 interface Way {
   hops: number;
   calls: number;
@@ -74,7 +77,7 @@ interface Way {
 
 const busiestFirst = (a: Way, b: Way): number => b.calls - a.calls || a.hops - b.hops;
 
-/** The links on the ways to and from a service, busiest first. Each comes after a link that leads to it. */
+/** The links on the routes to and from a service, busiest route first. Each comes after a link that leads to it. */
 function linksAround({ services, links }: ServiceGraph, { service, depth, side }: Focus): number[] {
   const waysByLink = new Map<number, Way>();
   const walk = (direction: 'inbound' | 'outbound', end: 'from' | 'to'): void => {
@@ -103,7 +106,10 @@ export interface GraphPart {
   linksInReach: number;
 }
 
-/** Up to this many links can be followed by eye. Of more, a few that fit the screen tell more than this many would. */
+/**
+ * A graph with up to this many links is drawn whole. Of a larger one, only `LINKS_AT_A_GLANCE` are drawn at first,
+ * since a few that fit the screen tell more than a tangle.
+ */
 const MOST_WHOLE = 150;
 export const LINKS_AT_A_GLANCE = 40;
 

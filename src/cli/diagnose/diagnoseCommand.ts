@@ -31,7 +31,7 @@ export interface DiagnoseOptions extends StoreOptions {
   check?: boolean;
 }
 
-/** Of `--check`. Status 1 is a fault of the command or its input. */
+/** The exit statuses of `--check`. Status 1 is a fault of the command or its input. */
 const ExitStatus = { Worse: 2, TooFewTraces: 3 };
 
 const USUAL_WINDOW_US = (30 * MINUTE) / MICROSECOND;

@@ -7,7 +7,7 @@ import { isoTime } from '../../sources/query';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 
-/** Of suspects, and of the evidence for each. `--json` has the rest. */
+/** How many suspects are shown, and how much evidence for each. `--json` has the rest. */
 export const MAX_SHOWN = 3;
 
 /** What the two sides are, unless the summary says it. */

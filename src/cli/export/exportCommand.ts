@@ -40,7 +40,7 @@ function targetOf({ format, output, note }: ExportOptions): Target {
   return { format };
 }
 
-/** The same under any of its names. */
+/** An ID that is the same for a file under any of its names. */
 function fileIdOf(path: string): string | undefined {
   try {
     const stat = statSync(path, { bigint: true });

@@ -53,7 +53,7 @@ export type SpanDetail = z.infer<typeof spanOutput>;
 /** How much of a span to write. */
 interface Measure {
   textBytes: number;
-  /** Of each list. */
+  /** How many entries of each list. */
   entries: number;
 }
 

@@ -14,7 +14,7 @@ import { SIGNALS, type Signal } from './otlp/signals';
 /** A byte that says whether the message is compressed, and four of its length. */
 const PREFIX_BYTES = 5;
 
-/** As Node gives an HTTP/1 request to arrive. */
+/** The same time that Node gives an HTTP/1 request to arrive. */
 const STALLED_MS = 300_000;
 
 const REPLY_HEADERS = { ':status': 200, 'content-type': 'application/grpc', 'grpc-accept-encoding': 'gzip,deflate' };

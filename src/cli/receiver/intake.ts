@@ -35,10 +35,10 @@ export interface IntakeOptions {
   sayOnce: (message: string) => void;
 }
 
-/** Of the largest size. Past this much in requests under way, senders are asked to wait. */
+/** Counted in bodies of the largest size. Past this much in requests under way, senders are asked to wait. */
 const MAX_BODIES_AT_ONCE = 4;
 
-/** A sender that is refused tries again and again. */
+/** Refusals are reported at most this often, since a sender that is refused tries again and again. */
 const REPORT_INTERVAL_MS = 30_000;
 
 const INFLATERS = new Map([

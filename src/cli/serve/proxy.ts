@@ -31,7 +31,7 @@ function ask({ url, headers: own }: Store, context: NodeContext): Promise<Incomi
     const fail = (error: unknown): void =>
       reject(new ApiError(502, `Jaeger at ${displayUrl(url)} cannot be reached: ${reasonOf(error)}`));
     const headers: IncomingHttpHeaders = { ...passedOn(incoming.headers), ...own, via: viaUs(incoming.headers.via) };
-    // Only what `cleanedRefusal` can unpack.
+    // Asks only for encodings that `cleanedRefusal` can unpack.
     if (Object.keys(own ?? {}).length > 0)
       headers['accept-encoding'] = /gzip/.test(context.req.header('accept-encoding') ?? '') ? 'gzip' : 'identity';
     const client = target.protocol === 'https:' ? https : http;

@@ -123,7 +123,9 @@ function offer(slowest: Ranked[], one: Ranked, limit: number): void {
   slowest.sort(bySlowness).splice(limit);
 }
 
-/** All of a few traces. Of more the slowest, with up to half the places kept for the slowest that failed. */
+/**
+ * Chooses all traces if they are few, or else the slowest, with up to half the places kept for the slowest that failed.
+ */
 function choose(traces: Iterable<Trace>): { shown: Trace[]; count: number; failed: number } {
   const [slowest, slowestFailed]: Ranked[][] = [[], []];
   let [count, failed] = [0, 0];

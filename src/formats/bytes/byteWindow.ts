@@ -2,6 +2,7 @@ import { FormatError } from '../errors';
 import { MAX_RECORD_BYTES, tooManyBytes } from '../limits';
 import { blockAround, PADDING } from './readyBlocks';
 
+/** Blocks grow with the input up to this size, so a small input takes little memory and a large one few blocks. */
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
 
 /**

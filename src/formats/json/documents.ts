@@ -53,6 +53,7 @@ const MAX_LOG_LINE_BYTES = 1024 ** 2;
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MOST_STRAY_VALUES = 200_000;
+/** Each span found allows this many more, since spans may be wrapped in other values. */
 const MOST_VALUES_A_SPAN = 16;
 
 /** In a bulk file of Elasticsearch, such a line comes before each document. */

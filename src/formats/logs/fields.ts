@@ -35,6 +35,7 @@ function timeOf(value: Json): WrittenTime | undefined {
   return { nanos: nanos + (asNanos(value.nanoOfSecond ?? value.nanos, 1) ?? 0n), clock: Clock.Absolute, resolution: 1 };
 }
 
+/** A level further into the line is more likely a word of the message. */
 const MAX_LEVEL_OFFSET = 80;
 
 /** `log` is an object in the Elastic Common Schema, and a whole line of text where a log shipper has wrapped that. */

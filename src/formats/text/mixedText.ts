@@ -36,7 +36,7 @@ export interface TextStart {
 
 /**
  * Text that is not plain JSON: a log, a terminal's output, or JSON Lines with damage. Spans that are printed as text go
- * straight to the sink, documents come out as valid JSON, and any other line costs only itself.
+ * straight to the sink, documents come out as valid JSON, and any other line is skipped.
  */
 export class MixedText {
   private readonly finds: Finds = {

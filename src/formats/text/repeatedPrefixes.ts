@@ -4,6 +4,7 @@ import type { Line } from './documentFinder';
 const OPENING =
   /^(.{0,200}?\S)\s+(?:(\{|\[)|Activity\.(?:Trace)?Id: .*|Resource (?:SchemaURL|attributes|labels):.*|\w*Spans? #\d+)\s*$/;
 const MAX_OPENING_LENGTH = 300;
+/** Every line is tested against the known prefixes, so only the latest are kept. */
 const MAX_PREFIXES = 16;
 
 export interface TimedLine extends Line {

@@ -21,7 +21,7 @@ import { PathPanel } from './PathPanel';
 import { describeRange, groupName } from './wording';
 
 export interface TraceSet {
-  /** Changes whenever the traces may have. */
+  /** Changes whenever the traces may have changed. */
   key: string;
   name: string;
   traceIds: string[];

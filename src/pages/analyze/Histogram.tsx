@@ -17,7 +17,7 @@ interface HistogramProps {
   onSelect: (range: DurationRange | undefined, isStep: boolean) => void;
 }
 
-/** Bins, both included. `head` is the end that moves. */
+/** A range of bins, with both ends included. `head` is the end that moves. */
 interface Stretch {
   anchor: number;
   head: number;

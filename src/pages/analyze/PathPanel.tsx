@@ -27,7 +27,7 @@ interface PathPanelProps {
 function Summed({ path, analysis, sortParam, onChange }: PathPanelProps & { path: SummedPath }): ReactElement {
   const { frames, operationOf, traces, time } = path;
   const [marked, setMarked] = useState('');
-  // A frame's number means nothing in another sum.
+  // The zoom is tied to its `path`, since a frame's number means nothing in another.
   const [zoom, setZoom] = useState({ path, frame: NO_FRAME });
   const zoomed = zoom.path === path ? zoom.frame : NO_FRAME;
   const labels = useMemo(() => operationOf.map(operationLabel), [operationOf]);

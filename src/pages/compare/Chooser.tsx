@@ -20,10 +20,10 @@ import { useCandidates, type Candidate } from './useCandidates';
 
 export interface ChooserProps {
   side: Side;
-  /** With A and B. */
+  /** The trace IDs to choose from, including A and B. */
   cohort: string[];
   pair: Record<Side, string>;
-  /** Of those of A and B that have loaded. */
+  /** The summaries of A and B, as far as they have loaded. */
   summaries: ResultSummary[];
   onChoose: (traceId: string) => void;
 }
@@ -71,7 +71,7 @@ function Option({
   );
 }
 
-/** Files that hold one trace choose it. Those of several join the list. */
+/** If the opened files hold one trace, it is chosen. If they hold several, those join the list. */
 function OpenFiles({ onChoose }: Pick<ChooserProps, 'onChoose'>): ReactElement {
   const [files, setFiles] = useState<File[]>();
   function finish(outcome: OpenOutcome | undefined): void {
@@ -120,7 +120,7 @@ export function Chooser({ side, cohort, pair, summaries, onChoose }: ChooserProp
             onChange={({ target }) => setText(target.value)}
             onKeyDown={(event) => {
               if (event.key !== 'Enter' || !text.trim() || !first) return;
-              // Or the key would go on to press the button that gets the focus back.
+              // Otherwise the key would go on to press the button that gets the focus back.
               event.preventDefault();
               onChoose(first);
             }}

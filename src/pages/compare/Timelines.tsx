@@ -31,7 +31,7 @@ import './timelines.css';
 import { useChangeColumns } from './useChangeColumns';
 import { serviceColors, shifted } from './useMergedView';
 
-// As in timelines.css.
+// These must match timelines.css.
 const GUTTER_PX = 20;
 const CHANGE_PX = 68;
 const TRACK_MARGIN_PX = 8;

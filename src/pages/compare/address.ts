@@ -10,7 +10,7 @@ export const letterOf = (side: Side): string => side.toUpperCase();
 
 /** What a comparison's URL says. An ID is empty where no trace is chosen. */
 export interface Address extends Record<Side, string> {
-  /** As listed, which need not include A and B. */
+  /** The trace IDs that the URL lists to choose from. They need not include A and B. */
   cohort: string[];
   params: Record<string, string>;
 }
@@ -19,7 +19,7 @@ export interface Address extends Record<Side, string> {
 const PAIR_PARAMS = ['span', 'focus', 'range'];
 const VIEW_PARAMS = ['view', 'changed', 'uiFind', ...PAIR_PARAMS];
 
-/** Read at page load by others. They stay, so that a reload is still embedded. */
+/** The embedding parameters, which are read at page load. They stay, so that a reload is still embedded. */
 const EMBED_PARAM = /^ui(Embed|Theme)$/;
 
 function decoded(text: string): string {

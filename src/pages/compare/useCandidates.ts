@@ -18,7 +18,7 @@ export interface CandidateList {
   candidates: Candidate[];
 }
 
-/** Each one is fetched whole. Those beyond are listed by their IDs. */
+/** Each summary costs fetching a whole trace. Those beyond this many are listed by their IDs. */
 const MOST_FETCHED = 30;
 
 interface Candidates {

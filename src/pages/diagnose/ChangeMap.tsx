@@ -62,7 +62,10 @@ function marksOf({ diagnosis: { map, suspects }, graphs, choice }: PageDiagnosis
   };
 }
 
-/** However quiet, what changed is drawn, as is a selected weak lead. Around it are its services' other links, or else the busiest of all. */
+/**
+ * Changed links are always drawn, however few calls they have, and so is a selected weak lead. Around them go their
+ * services' other links, or else the busiest of all.
+ */
 function partToDraw({ diagnosis: { map }, graphs: { whole } }: PageDiagnosis, scope: Scope, lead?: string): GraphPart {
   const suspects = [...map.services.map(({ service }) => service), ...(lead ? [lead] : [])].flatMap(
     (name) => whole.indexOf.get(name) ?? [],

@@ -14,7 +14,7 @@ const TABS: [by: SideKind, label: string, hint: string][] = [
   ['failure', 'Failures', 'Traces with a failure against those without'],
 ];
 
-/** Those of the slow traces' view. */
+/** Clears the URL parameters of the slow traces' view. */
 const NO_SLOW_VIEW = { root: '', range: '', path: '', pathSort: '' };
 
 interface DiagnosisTabsProps {

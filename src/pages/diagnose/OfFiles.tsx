@@ -36,7 +36,7 @@ export function OfFiles(): ReactElement {
         ? { ...asked, ...usual }
         : { ...asked, before: asked.before.filter(isOpen), after: asked.after.filter(isOpen) };
 
-  // So that the sides stay when another file is opened.
+  // The default sides are written to the URL, so that they stay when another file is opened.
   const takesUsual = asked.by === 'files' && named.length === 0 && !pending && !params.has('by');
   useEffect(() => {
     if (takesUsual && usual) setParams({ by: 'files', ...usual });

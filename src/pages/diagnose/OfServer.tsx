@@ -52,7 +52,7 @@ export function OfServer({ hasFiles }: { hasFiles: boolean }): ReactElement {
   const namesPeriod = ['lookback', 'start', 'end'].some((name) => params.get(name));
   const hasPeriod = !capabilities.isFixedSet && (!capabilities.isLive || namesPeriod);
   const { lookback, start, end, isPinned } = period;
-  // So that the link means the same traces later.
+  // Pins the period in the URL, so that the link means the same traces later.
   useEffect(() => {
     if (hasPeriod && !isPinned) setParams({ lookback, start, end });
   }, [hasPeriod, isPinned, lookback, start, end]);

@@ -41,7 +41,7 @@ interface SuspectCardProps {
   suspect: Suspect;
   rank: number;
   isSelected: boolean;
-  /** The verdict above it has its title. */
+  /** The verdict above the card already shows its title. */
   isInVerdict: boolean;
   /** The evidence that is drawn. */
   shown: Evidence;

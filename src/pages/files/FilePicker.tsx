@@ -5,7 +5,7 @@ import { offerFiles, offerText } from './FileIntake';
 import './files.css';
 import { OpenFilesButton } from './OpenFilesButton';
 
-/** A text area would take seconds to lay out more than this, so it opens at once. */
+/** A text area would take seconds to lay out more than this, so a longer paste is opened at once instead of shown. */
 const MOST_EDITABLE_CHARACTERS = 100_000;
 
 function PasteBox({ onClose }: { onClose: () => void }): ReactElement {

@@ -12,7 +12,7 @@ export function OpenFilesButton({ onPick }: { onPick: (files: File[]) => void })
         multiple
         onChange={({ target }) => {
           if (target.files?.length) onPick([...target.files]);
-          // Or picking the same file again would be no change.
+          // Otherwise picking the same file again would fire no change event.
           target.value = '';
         }}
       />

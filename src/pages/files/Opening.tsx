@@ -13,7 +13,7 @@ interface OpeningProps {
   onDone: (outcome: OpenOutcome | undefined) => void;
 }
 
-/** Opens the files, and shows how far that is. Taking it away cancels. */
+/** Opens the files, and shows the progress. Unmounting it cancels. */
 export function Opening({ files, onDone }: OpeningProps): ReactElement {
   const dispatch = useAppDispatch();
   const [progress, setProgress] = useState<Progress>();

@@ -3,7 +3,7 @@ import { isSkippedInFolder } from '../../formats/containers/clutter';
 async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader();
   const all: FileSystemEntry[] = [];
-  // A browser lists a hundred at a time.
+  // A browser gives a folder's entries a hundred at a time.
   for (;;) {
     const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (some.length === 0) return all.filter(({ name }) => !isSkippedInFolder(name));
@@ -22,7 +22,7 @@ async function filesOf(entry: FileSystemEntry): Promise<File[]> {
   return [new File([file], entry.fullPath.slice(1))];
 }
 
-/** Puts their files in place of folders. One that gives none stays, so that opening it explains that. */
+/** Replaces folders with their files. A folder without any stays, so that opening it gives an error that says so. */
 export async function withFoldersListed(files: File[], entries: (FileSystemEntry | null)[]): Promise<File[]> {
   const lists = files.map(async (file, at) => {
     const entry = entries[at];

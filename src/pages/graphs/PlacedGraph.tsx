@@ -12,9 +12,9 @@ import { JobStatus } from '../status/JobStatus';
 import './callGraph.css';
 import { shortCount } from './labels';
 
-/** Layers run downward only if that shows them this much larger. */
+/** Layers run downward instead of to the right only if the graph then fits at a scale this much larger. */
 const MIN_TURN_GAIN = 1.15;
-/** A second layout of more would take too long. */
+/** Trying both directions takes a second layout, which is too slow with more edges. */
 const MAX_TURNED_EDGES = 150;
 
 interface PlacedGraphProps extends Omit<GraphViewProps, 'graph' | 'edgeLook' | 'maxScale'> {

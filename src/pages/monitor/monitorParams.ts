@@ -41,7 +41,7 @@ export function rememberChoices({ service, spanKind, lookback }: Omit<MonitorPar
   stored.write({ service, spanKind, timeframe: String(timeframeOf(lookback)) });
 }
 
-/** Those made in Jaeger UI on this origin carry over. */
+/** The choices made last time. Those made in Jaeger UI on this origin carry over. */
 export function lastChoices(): z.output<typeof schema> {
   const old = (name: string): string => readStorage(`lastAtmSearch${name}`)?.replace(/^"(.*)"$/, '$1') ?? '';
   return stored.read() ?? { service: old('Service'), spanKind: old('SpanKind'), timeframe: old('Timeframe') };

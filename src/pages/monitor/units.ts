@@ -10,7 +10,7 @@ export const formatRate: Format = (perSecond) =>
   `${perSecond < 1000 ? digits.format(perSecond) : formatCount(perSecond)}/s`;
 export const formatErrorShare: Format = (share) => `${digits.format(share * 100)}%`;
 
-/** No number is not zero. */
+/** A missing number shows as a dash, never as zero. */
 export const orDash = (value: number | null, format: Format): string => (value === null ? '–' : format(value));
 
 /** Round values for an axis, from zero to the peak or just above it. */

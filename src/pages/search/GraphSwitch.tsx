@@ -1,4 +1,4 @@
-// All of the graphs of some results that is in the search page's own code.
+// The switch between the results' table and their graphs. The graphs' own code is not part of the search page's.
 import { Network, Route } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { setParams, useParam } from '../../store/urlParams';

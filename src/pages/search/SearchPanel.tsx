@@ -24,7 +24,7 @@ export function SearchPanel({ initial, current, hasResults, ...props }: SearchPa
   const memory = useSearchMemory();
   const isAbove = useIsNarrow(FORM_ABOVE_PX);
   const [isWanted, setWanted] = useState(false);
-  // Above the results it would push them off the screen, so there it opens only when asked for.
+  // Above the results, the form would push them off the screen, so there it opens only when asked for.
   const formHidden = isAbove ? hasResults && !isWanted : memory.formHidden;
   const onSearch = (values: SearchValues): void => {
     setWanted(false);

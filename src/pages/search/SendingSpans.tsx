@@ -22,7 +22,7 @@ function waysToSend(endpoints: Endpoints): [label: string, text: string][] {
 export function SendingSpans(): ReactElement {
   const [endpoints, setEndpoints] = useState<Endpoints>();
   useEffect(() => {
-    // Without them the heading still holds, and the command has printed them too.
+    // A failure is ignored: the heading holds without the endpoints, and the command has printed them too.
     fetch(receiverUrl(sourceAddress))
       .then((reply) => reply.json())
       .then(setEndpoints, () => undefined);

@@ -12,6 +12,7 @@ export interface Dot<Row> extends Spot {
   radius: number;
 }
 
+/** With more traces than this, dots that share a cell of the grid are drawn as one. */
 const MOST_DRAWN_WHOLE = 5000;
 /** Cells of a few pixels, which is about a dot's size. */
 const GRID = { columns: 300, rows: 40 };

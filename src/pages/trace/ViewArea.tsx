@@ -14,7 +14,7 @@ import { StatusBar } from './StatusBar';
 import type { Coloring } from './useColoring';
 import { TIMELINE, VIEWS } from './views';
 
-/** The first rows do not wait for it. */
+/** Loaded after the first paint, so that the first rows do not wait for it. */
 const QueryBar = lazyComponent(afterPaint(() => import('./query/QueryBar')));
 
 /** All that is below the header: the toolbar, the chosen view with the side panel, and the status bar. */

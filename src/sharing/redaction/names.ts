@@ -69,7 +69,7 @@ const piecesOf = (name: string): string[] => [...name.split(' '), ...name.split(
  * different, even where only their literals differed.
  */
 export class Names {
-  /** For all else. It knows more with each name, so give every name first. */
+  /** The policy for everything other than names. It learns from each name, so redact all names first. */
   readonly policy: Policy;
   private readonly shown = new Set<string>();
   private readonly spanNames = new Map<string, string>();

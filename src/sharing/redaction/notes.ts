@@ -33,7 +33,7 @@ export class Notes {
 
   constructor(private readonly policy: Policy) {}
 
-  /** Tell it of every text of the traces. It gives `redacted` back. */
+  /** Call it for every text of the traces, so that quotes of it are recognized in the note. Returns `redacted`. */
   replaced(text: string, redacted: string): string {
     if (redacted !== text) this.removed.add(text);
     return redacted;

@@ -33,7 +33,7 @@ const SQL_START = new RegExp(
   'is',
 );
 
-/** Enough to tell, and it bounds the pattern's backtracking. */
+/** This much of a statement's start shows its language, and the limit bounds the pattern's backtracking. */
 const START_LENGTH = 300;
 
 export const looksLikeSql = (text: string): boolean => SQL_START.test(text.slice(0, START_LENGTH));

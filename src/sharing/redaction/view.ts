@@ -6,7 +6,9 @@ const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 
 const SPAN_PARAMS = words('span focus flameZoom flameMark closed');
 
-/** Those that pick from fixed options. Find, the filter and whatever names an attribute hold text, and are not here. */
+/**
+ * The URL parameters that pick from fixed options. Find, the filter and attribute names are free text, so are not here.
+ */
 const CHOICE_PARAMS = words(`view fold overview gaps skew color flame flameTable group subgroup spread levels graphColor
   graphDirection flameSort statisticsSort spansSort logsSort pane raw by detail`);
 

@@ -86,7 +86,7 @@ function stemsOf(word: string): string[] {
 const isKnownWord = (word: string): boolean =>
   /^v\d{1,2}$/i.test(word) || stemsOf(word.toLowerCase()).some((stem) => VOCABULARY.has(stem));
 
-/** `getHTTPStatus` has three. */
+/** Splits camel case: `getHTTPStatus` has three words. */
 export const camelWordsOf = (part: string): string[] => part.split(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/);
 
 /** Whether a run of letters and digits is a word of the vocabulary, or some of them in camel case. */

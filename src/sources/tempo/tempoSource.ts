@@ -17,7 +17,7 @@ export function tempoSource(client: StoreClient): TraceSource {
   async function valuesOf(tag: string, q: string, options?: RequestOptions): Promise<string[]> {
     const path = `v2/search/tag/${tag}/values`;
     const reply = await client.object(path, { q, ...timesOf({}, NAMES_PERIOD) }, options).catch((error: unknown) => {
-      // Its operator may allow only shorter periods.
+      // Tempo's operator may allow only shorter periods.
       if (!hasReason(error, 'bad-request')) throw error;
       return client.object(path, { q }, options);
     });

@@ -4,7 +4,7 @@ import { durationBounds, type TraceQuery } from '../query';
 /** TraceQL reads strings as Go does, which takes every escape that JSON makes. */
 const quoted = (text: string): string => JSON.stringify(text);
 
-/** Of the span or its resource. A quoted name knows only two escapes. */
+/** Names an attribute of the span or its resource. A quoted name knows only two escapes. */
 const attribute = (key: string): string =>
   /^[a-z_]\w*(\.\w+)*$/i.test(key) ? `.${key}` : `."${key.replace(/["\\]/g, '\\$&')}"`;
 

@@ -30,7 +30,7 @@ function edgesOf({ graph, of }: EdgesProps): [edge: number, route: DrawnEdge][] 
   );
 }
 
-/** Three elements, however many edges there are. */
+/** Draws all edges with three SVG elements, however many there are. */
 export const EdgeLines = memo(function EdgeLines(props: EdgesProps): ReactElement {
   const edges = edgesOf(props);
   const lines = (dashed: boolean): string =>
@@ -46,7 +46,7 @@ export const EdgeLines = memo(function EdgeLines(props: EdgesProps): ReactElemen
   );
 });
 
-/** Over the others. */
+/** The edges that stand out, drawn over the others. */
 export const HeavyEdges = memo(function HeavyEdges(props: EdgesProps): ReactElement[] {
   return TONES.flatMap((tone) => {
     const routes = edgesOf(props).flatMap(([edge, route]) => (props.look?.toneOf?.(edge) === tone ? route : []));
@@ -60,7 +60,7 @@ export const HeavyEdges = memo(function HeavyEdges(props: EdgesProps): ReactElem
   });
 });
 
-/** With more, they would hide the graph. Those of the node under the pointer still show. */
+/** More labels would hide the graph. Those of the node under the pointer still show. */
 const MOST_LABELS = 1000;
 
 export const EdgeLabels = memo(function EdgeLabels(props: EdgesProps): ReactElement {

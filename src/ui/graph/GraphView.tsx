@@ -47,7 +47,7 @@ export interface GraphViewProps {
   home?: number;
   /** How far a small graph is enlarged to fit. 1 by default. */
   maxScale?: number;
-  /** It is brought into view. */
+  /** The selected node, which is brought into view. */
   selected?: number;
   onSelect?: (node: number) => void;
   /** With these, all other nodes are gray. */

@@ -18,9 +18,9 @@ export interface PageDiagnosis extends Omit<Divided, 'sides' | 'notes'> {
   total: number;
   /** False if the store has more. */
   isComplete: boolean;
-  /** What the source had to say. */
+  /** Notices from the source of the traces. */
   notices: string[];
-  /** For a choice of a time. */
+  /** The traces to plot, for choosing a time. */
   plotted: ResultSummary[];
   /** `whole` has the nodes and links of both sides. */
   graphs: Sides<ServiceGraph> & { whole: ServiceGraph };

@@ -10,7 +10,7 @@ import type { AttributeChoice, SideChoice } from './request';
 
 export interface Divided {
   sides: Sides<KeptTrace[]>;
-  /** With what was proposed filled in. */
+  /** The user's choice, with the proposed values filled in. */
   choice: SideChoice;
   /** Where a time was left open: whether one stood out, or the traces were merely halved. */
   proposal?: 'found' | 'halves';

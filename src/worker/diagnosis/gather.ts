@@ -14,11 +14,11 @@ import { sideQueries } from './sideQueries';
 
 export interface Gathered extends Batch {
   kept: KeptTraces;
-  /** Those that were not fetched for one side, and so show the traffic as it is. */
+  /** The traces that were not fetched for one side in particular, and so show the traffic as it is. */
   unbiased: KeptTrace[];
 }
 
-/** All of them if `fileIds` is undefined. */
+/** Reads the opened files: all of them if `fileIds` is undefined. */
 function readFiles(kept: KeptTraces, fileIds: string[] | undefined, job: Job): Promise<Batch> {
   return kept.batch({ fileIds: fileIds?.toSorted() }, async () => {
     const traces = await mapOpenedTraces(job, (one, pace) => kept.keep(one.trace, pace, one.fileIds), fileIds);

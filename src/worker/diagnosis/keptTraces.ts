@@ -11,7 +11,7 @@ export interface KeptTrace {
   calls: TraceCalls;
   /** For the plot and the name filter, so without its services. */
   summary: ResultSummary;
-  /** Of the opened files that hold it. */
+  /** The IDs of the opened files that hold it. */
   fileIds: string[];
 }
 
@@ -49,6 +49,7 @@ export class KeptTraces {
   }
 }
 
+/** A few, so that Back needs no new fetch. Each holds the digests of all its traces. */
 const MAX_KEPT_SETS = 3;
 
 /** The latest last. */

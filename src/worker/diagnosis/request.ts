@@ -28,7 +28,7 @@ export type SideChoice =
 
 export interface DiagnosisRequest {
   set: TraceSet;
-  /** That a trace's name must all hold. */
+  /** Words that must all be in a trace's name. */
   words: string;
   choice: SideChoice;
 }

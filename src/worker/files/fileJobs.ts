@@ -11,11 +11,11 @@ import { forgetJoins, listTracesOf, summarizeTraces, type ListedTraces } from '.
 import { traceIdsIn, type TraceSummary } from './traceIndex';
 
 export interface OpenOutcome {
-  /** Of the files that opened. */
+  /** The IDs of the files that opened. */
   fileIds: string[];
   /** The traces that those hold between them, in the files' order. Empty if there are more than two. */
   fewTraceIds: string[];
-  /** Of those, the ones with spans. The others are logs. */
+  /** The IDs of the opened files that have spans. The others are logs. */
   traceFileIds: string[];
   logReport: LogReport | undefined;
   /** One for each file that did not open. */

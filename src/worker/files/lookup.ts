@@ -44,7 +44,7 @@ export const hasHash = ({ traceHashes, logs }: Hashes, hash: number): boolean =>
 async function isStored(isWanted: (file: Hashes) => boolean): Promise<boolean> {
   if ((await storedVersion()) !== FORMAT_VERSION) return false;
   const opening = indexedDB.open(DATABASE_NAME);
-  // It was deleted a moment ago.
+  // An upgrade means that the database was deleted a moment ago, and it must not be created here.
   opening.onupgradeneeded = () => opening.transaction?.abort();
   const database = await resultOf(opening);
   try {
@@ -80,7 +80,7 @@ async function mayHaveFile(isWanted: (file: Hashes) => boolean): Promise<boolean
   return Promise.race([isStored(isWanted).catch(() => false), after(PATIENCE_MS, false)]);
 }
 
-/** Never wrongly false while storage answers, and wrongly true only for a removed file or two equal hashes. */
+/** No false negatives while storage answers. A false positive takes a removed file or a hash collision. */
 export function mayBeInFiles(traceId: string): Promise<boolean> {
   const hash = traceHash(traceId);
   return mayHaveFile((file) => hasHash(file, hash));

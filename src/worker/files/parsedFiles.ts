@@ -24,6 +24,7 @@ export interface ParsedFile {
 }
 
 const SLICE_BYTES = 1024 * 1024;
+/** A smaller table is quick to build again, and keeping them all would take much memory. */
 const SPANS_WORTH_KEEPING = 5000;
 
 /** Slices of one size, each read while the one before is being worked on. */
@@ -77,7 +78,7 @@ export function traceIn(files: ParsedFile[], key: string): Trace {
 
 interface Held {
   file: ParsedFile;
-  /** When it is let go, unless one of its traces is open. */
+  /** When the file is dropped from memory, unless one of its traces is open. */
   until: number;
 }
 

@@ -106,7 +106,7 @@ async function indexesOf(groups: Group[], problems: Set<string>, job: Job): Prom
 export interface ListedTraces {
   index: TraceIndex;
   fileIds: string[];
-  /** For each trace of the index 1 if it is meant. Without it all are. */
+  /** For each trace of the index, 1 if it is listed. If this is missing, all are. */
   isListed?: Uint8Array;
 }
 

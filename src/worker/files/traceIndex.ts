@@ -18,7 +18,7 @@ export const INDEX_FORMAT = 2;
 export interface TraceIndex {
   format: typeof INDEX_FORMAT;
   count: number;
-  /** One after another. */
+  /** All the IDs, concatenated. */
   traceIds: string;
   /** The names that `numbers` refers to by their position. */
   texts: string[];
@@ -59,7 +59,7 @@ export function indexOf(summaries: TraceSummary[]): TraceIndex {
   return writer.finish();
 }
 
-/** Each time as new objects. It throws where the index is damaged. */
+/** Unpacks the summaries, as new objects on each call. It throws where the index is damaged. */
 export function* summariesIn({ count, traceIds, texts, numbers }: TraceIndex): Generator<TraceSummary> {
   let [at, idEnd] = [0, 0];
   const damaged = (): never => {

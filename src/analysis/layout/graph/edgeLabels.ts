@@ -1,7 +1,7 @@
 import { Floor } from './floor';
 import { LABEL_HEIGHT_PX, type GraphEdge, type Placement, type Point, type Route } from './graph';
 
-/** Shares of an edge's length, the best first. */
+/** Positions to try for a label, as shares of the edge's length, the best first. */
 const PLACES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 const PADDING_PX = 6;
 

@@ -13,11 +13,13 @@ import {
   type Route,
 } from './graph';
 
+/** Steps of the simulation. More would settle the layout further, and take longer. */
 const TICKS = 120;
 /** Between two nodes: room for an arrow, beside that for its label. */
 const ARROW_PX = 26;
 /** The simulation's nodes are points, of which two that are joined end up about this far apart. */
 const LINK_LENGTH = 40;
+/** Width over height. */
 const PAGE_SHAPE = 1.5;
 /** Of a larger graph, only the labels around one node are drawn at a time. */
 const MOST_LABELLED_EDGES = 1000;
@@ -29,7 +31,7 @@ interface Link {
   target: number;
 }
 
-/** Each node's cluster, as one of its nodes. No edge joins two clusters. */
+/** Each node's connected component, named by one of its nodes. */
 function clustersOf({ nodes, edges }: Graph): number[] {
   const leader = [...nodes.keys()];
   const find = (node: number): number => {

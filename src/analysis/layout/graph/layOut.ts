@@ -12,7 +12,7 @@ export const LAYOUT_LIMITS: Record<LayoutMethod, Limits> = {
 export interface LayoutRequest extends Graph {
   /** By default layers, unless that would leave something out. */
   method?: LayoutMethod;
-  /** Of layers. To the right by default. */
+  /** The direction in which layers follow each other. To the right by default. */
   direction?: Direction;
 }
 

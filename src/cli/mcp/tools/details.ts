@@ -120,7 +120,7 @@ export const getSpanDetails = ({ maxSpanDetails }: Limits): Tool =>
     },
   });
 
-/** The most telling first: one span of each call before its repeats, and where a failure began before its spread. */
+/** The most informative first: one span of each call before its repeats, and where a failure began before its spread. */
 async function rankedErrors(trace: Trace, { origins, passedOn }: Failures, pace: Pace): Promise<SpanIndex[]> {
   const above = await callsOf(trace).group(passedOn, pace);
   const repeats = (some: CallGroup[]): SpanIndex[] => some.flatMap(({ spans }) => spans.slice(1)).sort((a, b) => a - b);

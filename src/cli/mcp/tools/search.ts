@@ -69,7 +69,7 @@ export const searchTraces = ({ maxSearchResults }: Limits): Tool =>
         withErrors: input.with_errors || tags.error === 'true',
         minDuration: checkDuration('duration_min', input.duration_min),
         maxDuration: checkDuration('duration_max', input.duration_max),
-        // One more tells whether there are more.
+        // Asking for one extra shows whether there are more.
         limit: limit + 1,
       };
       const [min, max] = durationBounds(query);

@@ -75,7 +75,7 @@ export class BatchBuilder {
     throw new ApiError(413, `The request has more than ${formatCount(MAX_MESSAGES)} fields. Send smaller batches.`);
   }
 
-  /** Gives what stands for the item in the decoded request. One that is not valid costs only itself. */
+  /** Gives what stands for the item in the decoded request. An invalid item is rejected, and the others are kept. */
   addItem(decode: () => JsonObject): Json {
     try {
       const item = decode();

@@ -6,7 +6,7 @@ import { parseNanos } from '../../../trace/time';
 import { BatchBuilder, doubleJson, idDigitsOf, type Batch } from './batch';
 import type { KeptSignal } from './signals';
 
-/** Before OTLP 1.0. */
+/** The names that fields had before OTLP 1.0. */
 const OLD_NAMES: Record<string, string | undefined> = {
   scopeSpans: 'instrumentationLibrarySpans',
   scopeLogs: 'instrumentationLibraryLogs',

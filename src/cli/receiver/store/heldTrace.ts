@@ -9,16 +9,16 @@ import { Flag } from '../../../trace/table';
 import { DAY, MILLISECOND } from '../../../trace/time';
 import type { Item } from '../otlp/batch';
 
-/** More than one input may have. */
+/** More spans than one input may have, so that a part and a position in it fit in one number. */
 const ROWS_A_PART = 2 ** 22;
 
-/** A smaller trace is built again faster than it is kept. */
+/** A smaller trace is quick to build again, so its table is not kept. */
 const KEPT_FROM_ITEMS = 1000;
 
 /** An earlier start is unset, or made up. */
 const FIRST_REAL_MS = (365 * DAY) / MILLISECOND;
 
-/** What an earlier stay of a trace took with it when it left memory. */
+/** What was lost when the trace was evicted from memory earlier. */
 export type Loss = 'spans' | 'logs';
 
 /** The spans and logs of one trace as they arrived, and what a search needs to know without building it. */
@@ -72,7 +72,7 @@ export class HeldTrace {
     return rows.originOf(row).resource.serviceName === group.service && decodeUtf8(rows.bytesOf(row)) === json;
   }
 
-  /** Never says no wrongly. */
+  /** A quick test with no false negatives. */
   mayStartIn({ start, end }: Period): boolean {
     if (this.firstStart === Infinity) return true;
     const isOver = start !== undefined && this.lastStart < start / 1000 - 1;

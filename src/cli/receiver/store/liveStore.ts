@@ -24,18 +24,18 @@ type Part = TracePart | LogPart;
 interface Input {
   bytes: number;
   traces: Set<HeldTrace>;
-  /** Of its lines of logs, for as long as all of those are held. */
+  /** The fingerprints of its log lines, for as long as all of those are held. */
   fingerprints: string[];
 }
 
-/** So many of the traces that left last are remembered, to warn if more of them arrives. */
+/** This many evicted traces are remembered, to warn if more of their spans arrive. */
 const MAX_REMEMBERED = 20_000;
 
 const startOf = ({ firstStart }: HeldTrace): number => (firstStart === Infinity ? 0 : firstStart);
 
 /**
- * Traces that keep arriving, within a bound on memory. Those that began to arrive first leave first, whole. Logs wait
- * for their spans in a trace that nothing shows yet, and that leaves like any other.
+ * Traces that keep arriving, within a bound on memory. Whole traces are evicted, in the order in which they began to
+ * arrive. Logs that come before their spans wait in a hidden trace, which is evicted like any other.
  */
 export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements TraceSource {
   readonly description = 'the spans that arrive';
@@ -55,7 +55,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
 
   constructor(readonly maxBytes: number) {
     super();
-    // One for each open page.
+    // There is a listener for each open page.
     this.setMaxListeners(0);
   }
 
@@ -78,7 +78,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
     });
   }
 
-  /** Likewise. */
+  /** Like `add`, for log records. */
   addLogs(parts: readonly LogPart[], fingerprints: string[] = []): void {
     if (parts.length === 0) return;
     const input: Input = { bytes: logFootprintOf(parts, fingerprints), traces: new Set(), fingerprints };
@@ -90,7 +90,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
     else this.addLogs(contents.logs, contents.fingerprints);
   }
 
-  /** Lets every trace leave. */
+  /** Evicts every trace. */
   clear(): void {
     for (const held of this.traces.values()) this.remove(held);
     this.departed = [new Map(), new Map()];

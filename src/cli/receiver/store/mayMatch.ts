@@ -22,8 +22,8 @@ function mayHaveTag(rows: SpanRows, key: string, value: string): RowTest {
 }
 
 /**
- * Tells from its rows whether a part may have a span that matches, which is far cheaper than building its trace. It
- * never says no wrongly.
+ * Tells from the stored columns whether a part may have a span that matches, which is far cheaper than building its
+ * trace. It has no false negatives.
  */
 export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
   const { service, operation } = query;

@@ -89,7 +89,7 @@ export class StoreReader {
   }
 
   private async readLines(file: FileHandle, size: number): Promise<void> {
-    // What lies further back would only leave memory again. Half of what is read tells which traces have lost spans.
+    // Anything further back would only be evicted again. The first half of what is read shows which traces lost spans.
     const start = size - 2 * this.store.maxBytes;
     let isMidLine = start > this.offset;
     if (isMidLine) this.offset = Math.floor(start);

@@ -12,6 +12,7 @@ import { agentColor, KINDS, roundLabel, useRun, useSelectedNode } from './runCon
 import { tokenFigures } from './tokenSeries';
 
 const LANE_PX = 36;
+/** The half lane shows that there are more to scroll to. */
 const MOST_LANES_IN_VIEW = 6.5;
 /** A label's swatch, time and count of rounds. */
 const LABEL_EXTRAS_PX = 110;

@@ -15,7 +15,7 @@ export type Room = 'glimpse' | 'short' | 'tall' | 'all';
 
 const ROOM_PX: Record<Room, number> = { glimpse: 56, short: 120, tall: 380, all: Infinity };
 
-/** Clipping less than this saves nothing. */
+/** A text is not clipped if that would hide less than this height. */
 const LEAST_CLIPPED_PX = 50;
 
 const FIRST_CHARACTERS = 20_000;

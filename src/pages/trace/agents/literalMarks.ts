@@ -6,7 +6,7 @@ interface MarkdownNode {
   position?: Record<'start' | 'end', { offset?: number }>;
 }
 
-/** Deeper formatting is no longer meant, and each level is a call when it is rendered. */
+/** Formatting that nests deeper is surely unintended, and each level is a recursive call when it is rendered. */
 const MAX_DEPTH = 40;
 
 /** Stars and underscores that Markdown takes for emphasis in `2*3*4`, `__init__.py`, `count(*)` or a glob. */

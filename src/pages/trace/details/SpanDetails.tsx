@@ -80,7 +80,7 @@ function Times({ span }: { span: SpanIndex }): ReactElement {
   );
 }
 
-/** Apart, so that the details do not render again at each step of a zoom. */
+/** A component of its own, so that the details do not render again at each step of a zoom. */
 function ZoomButton({ span }: { span: SpanIndex }): ReactElement {
   const zoomTo = useZoomToSpan();
   return <IconButton icon={ZoomIn} label="Zoom to this span" onClick={() => zoomTo(span)} />;

@@ -18,7 +18,7 @@ import { CallTreeFlame, nodeLabel } from './CallTreeFlame';
 
 interface MergedFlameProps {
   measure: FlameMeasure;
-  /** Spans. */
+  /** The spans to highlight. */
   highlighted: Int32Array | null;
 }
 

@@ -8,7 +8,7 @@ import { NoSpans, Outcome } from '../viewJob/Outcome';
 import { useViewJob } from '../viewJob/useViewJob';
 import { CallGraph } from './CallGraph';
 
-/** More can be laid out, but not read. */
+/** More nodes could be laid out, but would be unreadable. */
 const MOST_NODES = 800;
 const NODE_SIZE = { width: 196, height: 58 };
 

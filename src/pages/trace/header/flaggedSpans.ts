@@ -19,7 +19,7 @@ export function countFlagged({ flags, allFlags }: SpanTable, flag: number): numb
   return count;
 }
 
-/** Each call goes on round the spans that have a flag, from the cursor. */
+/** Each call shows the next span after the cursor that has the flag, and wraps around. */
 export function useShowNext(): (flag: number) => void {
   const { trace, showSpan } = useTraceView();
   const { count, flags } = trace.table;

@@ -15,7 +15,7 @@ function linkToView(): string | undefined {
   return url.href;
 }
 
-/** It says how it went, and never rejects. */
+/** Shows success or failure as a notice, and never rejects. */
 export async function copyMarkdown(dispatch: AppDispatch, request: ShareRequest): Promise<void> {
   try {
     const markdown = await runJob('shareMarkdown', { ...request, link: linkToView() });

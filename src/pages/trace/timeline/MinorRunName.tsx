@@ -5,7 +5,7 @@ import { packageParts } from '../../../ui/nameParts';
 import { useTraceView } from '../context';
 import { NameCell } from './RowName';
 
-/** More than a row has room for. */
+/** This many names already overflow a row. */
 const MAX_NAMES = 6;
 
 interface MinorRunNameProps {

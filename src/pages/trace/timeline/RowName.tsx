@@ -67,7 +67,7 @@ interface NameCellProps {
   title: string;
   service: string;
   shortService: string;
-  /** The row above it in the tree has the same. */
+  /** The row above it in the tree has the same service. */
   repeatsService: boolean;
   indentPx: number;
   children: ReactNode;

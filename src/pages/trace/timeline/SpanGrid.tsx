@@ -18,7 +18,7 @@ import { PinNote } from './PinNote';
 import { serviceColumnOf } from './serviceColumn';
 import { useGridNavigation, type GridModel } from './useGridNavigation';
 
-/** As `--row-height`. */
+/** Must match `--row-height` in the CSS. */
 const ROW_PX = 24;
 const STACKED_ROW_PX = 38;
 

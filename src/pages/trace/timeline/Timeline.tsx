@@ -21,10 +21,13 @@ import { useRows } from './useRows';
 
 const COLUMN_PX = 120;
 
-/** As `--track-margin`, on each side of the axis. */
+/** Must match `--track-margin` in the CSS. It is on each side of the axis. */
 const TRACK_MARGIN_PX = 8;
 
-/** Over a third, and more where that would cut names short, as beside the side panel. */
+/**
+ * The name column's default share of the width: over a third, and more where names would be cut, as beside the side
+ * panel.
+ */
 const usualNameShare = (widthPx: number): number => Math.max(0.38, Math.min(0.6, 520 / widthPx));
 
 export function Timeline(): ReactElement {

@@ -53,7 +53,7 @@ export function TraceGrid({ scroller, rows, axis, attributes, ...layout }: Trace
   const found = useFoundSpans();
   const inline = useDetailMode() === 'inline';
   const inlineDetails = useAppSelector((state) => (inline ? state.traceView.inlineDetails : NO_SPANS));
-  // Until the user turns to a row of their own choice. The rows stay as they are, from the root down.
+  // The first finding's span is pinned until the user picks a row. The rows stay as they are, from the root down.
   const pinned = useAppSelector(({ traceView }) => (traceView.cursor === null ? traceView.headline : null)) ?? NO_SPAN;
   const keepsSelectionInView = useIsNarrow(DETAILS_BELOW_PX) && !inline;
 

@@ -1,12 +1,12 @@
 import { abbreviate, commonTrim } from '../../../analysis/layout/abbreviate';
 import { textWidthPx } from '../../../ui/textWidth';
 
-/** As `.row .service`. */
+/** Must match `.row .service` in the CSS. */
 const [WEIGHT, PADDING_PX] = [500, 10];
 
-/** Of the name column. The span's own name needs the rest. */
+/** The service's largest share of the name column. The span's own name needs the rest. */
 const MAX_SHARE = 0.28;
-/** Less tells too little, whatever the room. */
+/** A narrower column would show too little of a name to recognize it. */
 const MIN_ROOM_PX = 64;
 /** In a trace with more services, the others make do with the width that these need. */
 const MAX_MEASURED = 40;

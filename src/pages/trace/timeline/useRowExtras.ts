@@ -19,7 +19,7 @@ const USUAL_BADGES = [
 const NONE: string[] = [];
 const MOST_REMEMBERED = 2000;
 
-/** While the rows keep changing, nothing is asked for. */
+/** Attributes are asked for only once the rows on screen have stood still for this long. */
 const SETTLE_MS = 120;
 
 /** Which attributes the rows show, each as its position in `RowExtras.values`. */
