@@ -64,7 +64,7 @@ export function cutOff(route: Route, ending: 'broken' | 'clean' = 'broken'): Req
   });
 }
 
-export interface HeldReply {
+interface HeldReply {
   handler: RequestHandler;
   /** Settles once the request is being held. */
   arrived: Promise<void>;

@@ -1,7 +1,7 @@
 import { http, HttpResponse, type RequestHandler } from 'msw';
 import { classicError } from './generations';
 
-export interface MetricAsked {
+interface MetricAsked {
   metric: string;
   service: string;
   spanKind: string;
@@ -11,9 +11,9 @@ export interface MetricAsked {
 }
 
 /** Undefined leaves the point out. `NaN` is sent as Jaeger sends it. */
-export type ValueAt = (asked: MetricAsked, time: number) => number | undefined;
+type ValueAt = (asked: MetricAsked, time: number) => number | undefined;
 
-export type OperationsOf = (service: string, spanKind: string) => string[];
+type OperationsOf = (service: string, spanKind: string) => string[];
 
 const NAMES: Record<string, string> = { latencies: 'latencies', calls: 'call_rate', errors: 'error_rate' };
 

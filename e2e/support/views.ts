@@ -4,7 +4,7 @@ import { parseCsv } from '../../src/formats/testing/parseCsv';
 import { drawJaegerTrace, EPOCH_US } from '../../src/trace/testing/drawTrace';
 
 /** In ms: GET 0-1000; queries 0-100 (failed), 200-400 and 300-700; load 100-900; ping 900-950; send 1100-1200. */
-export const SHOP = drawJaegerTrace(`
+const SHOP = drawJaegerTrace(`
 web: GET 0-1000000 span.kind=server
   db: query 0-100000 error=true table=users
   cart: load 100000-900000

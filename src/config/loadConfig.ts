@@ -1,6 +1,6 @@
 import type { ConfigProblem, ResolvedConfig } from './config';
 
-export interface ConfigSources {
+interface ConfigSources {
   url: string;
   /** What Jaeger's server or a JS `UIConfig()` put in the page, or nothing. It wins without a request. */
   injected: () => unknown;

@@ -17,7 +17,7 @@ export interface TemplateFunction {
   template: (values: Record<string, string | number | boolean>) => unknown;
 }
 
-export type Predicate = (value: unknown) => unknown;
+type Predicate = (value: unknown) => unknown;
 
 const UNSAFE_URL = 'must be an http, https, mailto or relative URL';
 const NOT_ACTED_ON = 'Accepted, but not acted on.';

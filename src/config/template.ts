@@ -1,7 +1,7 @@
 import { applyFormatter, type LinkValue } from './formatters';
 import type { TemplateFunction } from './schema';
 
-export type Template = string | TemplateFunction;
+type Template = string | TemplateFunction;
 
 export type Lookup = (name: string) => LinkValue | undefined;
 

@@ -78,7 +78,7 @@ export const OTLP_PROTOBUF: BinaryFormat = {
  * Every format. An input is tested as binary, then as text, and is otherwise JSON, each object of which is tested as an
  * envelope, as one of the `FOREIGN_FORMATS`, as a converted format and then as a span. Within a kind the first that passes wins, so the more particular comes first.
  */
-export const FORMATS: readonly Format[] = [
+const FORMATS: readonly Format[] = [
   GZIP,
   {
     kind: 'binary',

@@ -11,8 +11,6 @@ import { LIMITS, MAX_CONTAINERS, tooMany, tooManyBytes, type Limits } from './li
 import { LogSink } from './logs/logSink';
 import { SpanSink, type ServerError } from './spanSink';
 
-export type { Chunks };
-
 /** What one file, reply or request held. Give the parts to `buildTrace` or a `TraceSet`. */
 export interface TraceInput {
   parts: TracePart[];

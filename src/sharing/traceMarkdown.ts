@@ -15,7 +15,7 @@ function line(text: string): string {
 const linkTarget = (url: string): string =>
   url.replace(/[\s()<>\\]/g, (char) => ({ '(': '%28', ')': '%29' })[char] ?? encodeURIComponent(char));
 
-export interface MarkdownExtras {
+interface MarkdownExtras {
   note?: string;
   link?: string;
 }

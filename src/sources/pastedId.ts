@@ -1,6 +1,6 @@
 import { normalizeSpanId, normalizeTraceId } from '../trace/ids';
 
-export interface PastedId {
+interface PastedId {
   /** Lower-case hex. */
   traceId: string;
   spanId?: string;

@@ -3,7 +3,7 @@ import { asText, isObject, parseExact } from '../formats/json/values';
 /** A search compares every value as text, and takes one value a key. */
 export type Tags = Record<string, string>;
 
-export type ParsedTags = { tags: Tags; problem?: undefined } | { tags?: undefined; problem: string };
+type ParsedTags = { tags: Tags; problem?: undefined } | { tags?: undefined; problem: string };
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const PAIR = new RegExp(String.raw`(${QUOTED}|[^\s="][^\s=]*)(?:=(${QUOTED}|(?!")\S*))?(?:\s+|$)`, 'gsy');

@@ -32,7 +32,7 @@ const schema = z.partial(
 );
 
 /** Only what the user chose. Where a field is unset, the config or the system decides. */
-export type Preferences = z.output<typeof schema>;
+type Preferences = z.output<typeof schema>;
 
 const stored = storedValue<Preferences>('preferences', 1, schema);
 

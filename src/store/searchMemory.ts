@@ -11,7 +11,7 @@ const schema = z.object({
   formHidden: z.catch(z.boolean(), false),
 });
 
-export type SearchMemory = z.output<typeof schema>;
+type SearchMemory = z.output<typeof schema>;
 
 const MOST_RECENT = 10;
 

@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
 
-export interface StoredValue<T> {
+interface StoredValue<T> {
   /** Undefined if nothing usable is stored. */
   read(): T | undefined;
   /** False if the browser refused, being full or blocked. */

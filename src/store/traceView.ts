@@ -2,7 +2,7 @@ import { createSlice, type PayloadAction } from '@reduxjs/toolkit';
 import { EXPANDED, type Collapse } from '../analysis/layout/rows';
 import type { SpanIndex } from '../trace/table';
 
-export interface TraceViewState {
+interface TraceViewState {
   /** The `traceKey` of the trace that this state is about. */
   traceKey: string | null;
   collapse: Collapse;
@@ -19,10 +19,7 @@ export interface TraceViewState {
 }
 
 /** What refers to spans by their index, and so holds for one table only. */
-export type RowState = Pick<
-  TraceViewState,
-  'collapse' | 'unfolded' | 'inlineDetails' | 'cursor' | 'reveal' | 'headline'
->;
+type RowState = Pick<TraceViewState, 'collapse' | 'unfolded' | 'inlineDetails' | 'cursor' | 'reveal' | 'headline'>;
 
 const initialState: TraceViewState = {
   traceKey: null,

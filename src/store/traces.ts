@@ -3,7 +3,7 @@ import type { TraceHandle } from '../worker/openTraces';
 import type { Failure, Progress } from '../worker/protocol';
 
 /** While a trace is loaded again, `handle` still names the copy on screen. */
-export interface TraceStatus {
+interface TraceStatus {
   loading: boolean;
   progress?: Progress;
   handle?: TraceHandle;

@@ -8,7 +8,7 @@ import { toFailure, type Failure, type Progress } from '../worker/protocol';
 import { useConfig } from './useConfig';
 import { onRecovery } from './workerRecovery';
 
-export interface OpenedFilesState {
+interface OpenedFilesState {
   /** The newest listing. It stays while the next one is made. */
   latest?: FileListing;
   pending: boolean;

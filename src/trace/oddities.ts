@@ -1,6 +1,6 @@
 import { Flag, type SpanIndex, type SpanTable } from './table';
 
-export interface Oddity {
+interface Oddity {
   flag: number;
   /** Completes "3 spans: …". */
   label: string;

@@ -5,7 +5,7 @@ import { attributeText, marksError, SHARED_ID_KEY, type Attribute, type SpanReco
 import { Flag, Kind, kindOf } from './table';
 import type { Nanoseconds } from './time';
 
-export interface HeadReference {
+interface HeadReference {
   id: PackedId;
   /** Empty for the span's own trace. */
   traceId: string;

@@ -7,7 +7,7 @@ import type { LogSet } from './logs/logSet';
  * Only traces with this many spans keep their table. Keeping every small table would take several times the input's
  * size.
  */
-export const MIN_SPANS_KEPT = 1000;
+const MIN_SPANS_KEPT = 1000;
 
 /** Traces from any number of inputs. Parts of one trace join up, and a table is built when it is asked for. */
 export class TraceSet {

@@ -19,7 +19,7 @@ function dateFormat(zone: string): Intl.DateTimeFormat {
 }
 
 /** `2026-09-21`, `14:13:20`, `001` and `UTC`. */
-export interface DateParts {
+interface DateParts {
   date: string;
   time: string;
   millis: string;

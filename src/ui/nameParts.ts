@@ -1,4 +1,4 @@
-export interface NameParts {
+interface NameParts {
   /** A first word, such as `GET`. It is kept when the name is shortened. */
   verb: string;
   /** A package, or a route's first parts. It is the first to be cut. */

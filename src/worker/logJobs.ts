@@ -13,14 +13,14 @@ import { scopeOf, type ScopeRequest } from './scope';
 
 export type LogColumn = 'time' | 'level' | 'service' | 'name';
 
-export interface LogsRequest extends ScopeRequest {
+interface LogsRequest extends ScopeRequest {
   text: string;
   /** None means all. */
   levels: Level[];
   sort: Ordering<LogColumn>;
 }
 
-export interface LogList extends Logs {
+interface LogList extends Logs {
   /** How many events each of `LEVELS` has, whichever levels were asked for. */
   levelCounts: number[];
 }

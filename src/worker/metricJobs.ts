@@ -11,7 +11,7 @@ import type { Job } from './job';
 import { toFailure, type Failure } from './protocol';
 import { server } from './source';
 
-export type MetricsRequest = Pick<MetricQuery, 'service' | 'spanKind' | 'endTs' | 'lookback'>;
+type MetricsRequest = Pick<MetricQuery, 'service' | 'spanKind' | 'endTs' | 'lookback'>;
 
 const CHART_POINTS = 360;
 const SPARKLINE_POINTS = 60;
@@ -67,7 +67,7 @@ export async function serviceMetrics(
   return { ...resolution, p50, p75, p95, errors, calls };
 }
 
-export interface OperationList {
+interface OperationList {
   operations: OperationMetrics[];
   /** Why a column is empty. */
   failure?: Failure;

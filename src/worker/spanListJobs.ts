@@ -12,7 +12,7 @@ import { scopeOf, type ScopeRequest } from './scope';
 
 export type SpanColumn = SpanKey | 'start' | 'duration' | 'self' | 'critical' | 'error';
 
-export interface SpanListRequest extends ScopeRequest {
+interface SpanListRequest extends ScopeRequest {
   sort: Ordering<SpanColumn>;
 }
 

@@ -18,7 +18,7 @@ import { lastResult } from './lastResult';
 import { traceOf } from './openTraces';
 import { scopeOf, type ScopeRequest } from './scope';
 
-export interface StatisticsRequest extends ScopeRequest {
+interface StatisticsRequest extends ScopeRequest {
   /** One or two. */
   groupings: Grouping[];
   sort: Ordering<StatisticsColumn>;

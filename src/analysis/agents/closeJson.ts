@@ -1,4 +1,4 @@
-export interface ClosedJson {
+interface ClosedJson {
   /** The text up to its last whole value, with the quote and brackets that were still open closed. */
   json: string;
   /** What followed that, such as half a key or the tracer's `[truncated]`. */

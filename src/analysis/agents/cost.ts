@@ -3,14 +3,14 @@ import { NO_NODE, type Run, type RunNode } from './run';
 import { totalTokens, type Tokens } from './tokens';
 
 /** USD per million tokens. */
-export interface Price {
+interface Price {
   input: number;
   output: number;
   cacheRead?: number;
   cacheWrite?: number;
 }
 
-export type Prices = Record<string, Price>;
+type Prices = Record<string, Price>;
 
 export interface Cost {
   usd: number;

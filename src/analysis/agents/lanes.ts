@@ -41,7 +41,7 @@ export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[
 }
 
 /** Where a call is drawn among those that overlap it: the `tier`, from 0, of so many `tiers`. */
-export interface Stacked {
+interface Stacked {
   tier: number;
   tiers: number;
 }

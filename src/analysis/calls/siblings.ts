@@ -4,7 +4,7 @@ import { JITTER_SHARE, operationKey } from '../criticalPath/steps';
 import { pacedLoop, type Pace } from '../common/pacing';
 
 /** For each span the nearest later and earlier sibling of the same service and name, or `NO_SPAN`. */
-export interface LikeSiblings {
+interface LikeSiblings {
   next: Int32Array;
   previous: Int32Array;
 }

@@ -19,12 +19,12 @@ export interface Field {
   overflowed: boolean;
 }
 
-export interface FieldValue {
+interface FieldValue {
   field: number;
   text: string;
 }
 
-export interface TraceAttributes {
+interface TraceAttributes {
   /** For each value a span that has it. */
   values: Map<number, SpanIndex>;
   /** For each field of numbers its largest. */

@@ -4,10 +4,10 @@
  * match.
  */
 /** How unlike item `i` of one list is to item `j` of the other, from 0. */
-export type Cost = (i: number, j: number) => number;
+type Cost = (i: number, j: number) => number;
 
 /** For each item of the first list, its partner in the second, or `UNPAIRED`. */
-export type Partners = Int32Array;
+type Partners = Int32Array;
 
 export const UNPAIRED = -1;
 

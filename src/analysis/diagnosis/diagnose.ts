@@ -40,7 +40,7 @@ import { slowerRequests, timeChanges } from './timeChanges';
 import { suspectTitle, titleOf } from './titles';
 
 /** With fewer traces on a side, one cold start can pass for a change. */
-export const MIN_TRACES_TO_COMPARE = 5;
+const MIN_TRACES_TO_COMPARE = 5;
 /** With fewer, even a gross change can pass for chance, so finding none says nothing. */
 export const MIN_TRACES_TO_CLEAR = 10;
 

@@ -62,7 +62,7 @@ interface Use {
 type Draft = Use & { span: SpanIndex; longest: Nanoseconds; reason?: string };
 
 /** A process, told apart by its resource's attribute values. */
-export interface Instance {
+interface Instance {
   service: string;
   values: number[];
 }

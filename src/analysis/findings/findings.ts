@@ -98,7 +98,7 @@ export async function findingsOf(trace: Trace, pace: Pace = unpaced): Promise<Fi
 }
 
 /** A finding for other programs, which know spans by their IDs. */
-export interface FindingReport extends Omit<Finding, 'spans'> {
+interface FindingReport extends Omit<Finding, 'spans'> {
   spanCount: number;
   /** Those to look at first. */
   spanIds: string[];

@@ -78,7 +78,7 @@ function runOfMinorSiblings(table: SpanTable, first: SpanIndex, limit: SpanIndex
   return run;
 }
 
-export type Folding = { unfolded: SpanIndex[] } & (
+type Folding = { unfolded: SpanIndex[] } & (
   | {
       /** For each span a number that it shares with the siblings that are the same call. */
       calls: Int32Array;

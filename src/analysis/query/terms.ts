@@ -33,7 +33,7 @@ export const termFor = (key: string, value: AttributeValue): string => `${spellK
 export const fieldTerm = (field: Field, value: string): string => `${field}=${spellValue(value)}`;
 
 /** One of the parts that a query ANDs. */
-export interface Conjunct {
+interface Conjunct {
   query: Query;
   text: string;
 }

@@ -12,7 +12,7 @@ export const ORDERS: Record<Order, (difference: number) => boolean> = {
 };
 
 /** For `!=` and `!~`, `holds` is the test for `=` and `~`, which no value of the span may pass. */
-export interface CompiledTest {
+interface CompiledTest {
   holds: (text: string) => boolean;
   negated: boolean;
 }

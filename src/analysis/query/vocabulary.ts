@@ -5,7 +5,7 @@ import { Flag, hasFlag, type SpanIndex, type SpanTable } from '../../trace/table
 import type { Pace } from '../common/pacing';
 
 /** The attributes of a trace, or of a sample of a large one. */
-export interface Vocabulary {
+interface Vocabulary {
   /** For each key, the spans that have it and those that have each of its values. */
   keys: Map<string, { spans: number; values: Map<string, number> }>;
   /** Every span was read, so the counts are exact. */

@@ -5,7 +5,7 @@ import { byInterest, PathMerger, type NodeTally, type PathEdge, type PathOptions
 import type { PathFocus } from './pathSteps';
 
 export const MOST_PATH_NODES = 300;
-export const MOST_EXAMPLES = 200;
+const MOST_EXAMPLES = 200;
 const MOST_OPERATIONS = 2000;
 
 /** A trace behind a node, and its span there. */

@@ -11,7 +11,7 @@ export interface PathFocus {
  * A trace reduced to the steps of its paths: the roots, the spans that receive a call, and the outermost spans of the
  * focus. The columns say something only about steps.
  */
-export interface Steps {
+interface Steps {
   /** In the table's order. */
   spans: SpanIndex[];
   /** The step that it was called from, or `NO_SPAN`. */

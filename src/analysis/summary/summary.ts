@@ -15,7 +15,7 @@ interface TimedPart<Id> {
 }
 
 /** What `spoor summary --json` prints for a trace. Other programs rely on these fields. */
-export interface TraceSummary {
+interface TraceSummary {
   traceId: string;
   name: string;
   spans: number;

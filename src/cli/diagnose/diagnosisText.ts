@@ -8,7 +8,7 @@ import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
 
 /** How many suspects are shown, and how much evidence for each. `--json` has the rest. */
-export const MAX_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 /** What the two sides are, unless the summary says it. */
 export function sidesLines({ traces, split, changed }: TimedDiagnosis): string[] {

@@ -48,7 +48,7 @@ export const spanOutput = z.object({
   url: urlOutput,
 });
 
-export type SpanDetail = z.infer<typeof spanOutput>;
+type SpanDetail = z.infer<typeof spanOutput>;
 
 /** How much of a span to write. */
 interface Measure {

@@ -27,7 +27,7 @@ export interface Delivery {
   decode(message: Bytes): Batch | Payload | Promise<Batch>;
 }
 
-export interface IntakeOptions {
+interface IntakeOptions {
   keeper: Keeper;
   relay?: Relay;
   maxBodyBytes: number;

@@ -4,7 +4,7 @@ import { Failure, type ActiveSpan, type Root, type SpanContext, type Work } from
 
 export type Mishap = 'flash-sale' | 'gateway-hiccup' | 'gateway-down' | 'out-of-stock';
 
-export interface Order {
+interface Order {
   id: string;
   items: Product[];
   total: number;

@@ -14,7 +14,7 @@ export interface SpanContext {
   spanID: string;
 }
 
-export interface JaegerReference extends SpanContext {
+interface JaegerReference extends SpanContext {
   refType: 'CHILD_OF' | 'FOLLOWS_FROM';
 }
 

@@ -6,7 +6,7 @@ import { capabilitiesOf, type SourceKind } from '../../sources/kinds';
 import { reasonOf } from '../errors';
 import { CONFIG_NAME, readConfig } from './uiConfig';
 
-export interface SiteOptions {
+interface SiteOptions {
   /** The folder of the built site. */
   root: string;
   /** The page reads it from `<meta name="spoor-source">`. */

@@ -6,7 +6,7 @@ import { CommandError, reasonOf } from '../errors';
 export const CONFIG_NAME = 'jaeger-ui.json';
 
 /** The text of a configuration. `json` is served as a file, and `script` goes into the page. */
-export interface ConfigText {
+interface ConfigText {
   json: string;
   script: string | null;
 }

@@ -1,6 +1,6 @@
 import { asList, asObject, asObjects, asText, type Json, type JsonObject } from '../json/values';
 
-export type Columns = Map<string, Json[]>;
+type Columns = Map<string, Json[]>;
 
 function columnsOf(frame: JsonObject): Columns {
   const values = asList(asObject(frame.data).values);

@@ -6,10 +6,10 @@ import { FormatError } from '../errors';
 import type { FileReader } from '../format';
 import { LineSplitter } from '../text/lines';
 
-export const SHARED_FILE_VERSION = 1;
+const SHARED_FILE_VERSION = 1;
 export const VERSION_TAG = `<meta name="spoor-shared-file" content="${SHARED_FILE_VERSION}">`;
 
-export type PartName = 'about' | 'traces' | 'viewer';
+type PartName = 'about' | 'traces' | 'viewer';
 
 export const partId = (name: PartName | 'loader'): string => `spoor-${name}`;
 export const partStart = (name: PartName): string => `<script type="text/plain" id="${partId(name)}">`;

@@ -19,7 +19,7 @@ const toMicros = (nanos: bigint | number | null): Json | undefined =>
 
 const listOrNull = (items: Json[]): Json => (items.length > 0 ? items : null);
 
-export interface ExportOptions {
+interface ExportOptions {
   pretty?: boolean;
   /** Cuts times down to the unsigned whole microseconds that Jaeger's own model has. */
   wholeMicros?: boolean;

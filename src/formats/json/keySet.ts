@@ -6,7 +6,7 @@ const encoder = new TextEncoder();
 
 const slotOf = (length: number, first: number, last: number): number => (length * 97 + first * 31 + last) & (SLOTS - 1);
 
-export interface KeyEntry<Word extends string> {
+interface KeyEntry<Word extends string> {
   word: Word | '';
   /** `"word":` */
   member: ByteRun;

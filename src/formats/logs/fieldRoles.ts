@@ -26,7 +26,7 @@ const NAMES = {
 
 export type Role = keyof typeof NAMES;
 
-export interface RankedRole {
+interface RankedRole {
   role: Role;
   rank: number;
 }

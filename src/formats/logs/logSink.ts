@@ -2,13 +2,13 @@ import { LogRows, type LogFormat, type LogHead, type LogInput, type LogOrigin } 
 import { FormatError } from '../errors';
 
 /** A position to go back to. */
-export interface LogMark {
+interface LogMark {
   count: number;
   withoutTraceId: number;
 }
 
 /** What a line was read as. */
-export interface LineKind {
+interface LineKind {
   format: LogFormat;
   name: string;
   service: string;

@@ -7,7 +7,7 @@ import { classicAttributes, droppedAttributes, otlpKind, parentReference, presen
 type Value = Json | undefined;
 
 /** A span of OpenTelemetry's model, which many stores and consoles spell in a way of their own. */
-export interface SpanFields {
+interface SpanFields {
   traceId: Value;
   spanId: Value;
   parentId: Value;

@@ -16,7 +16,7 @@ export const style = fc.record({
   escapes: fc.constantFrom(/$^/g, /[^ -~]/g, /(?<!\\\w*)[aeI.]/g),
 });
 
-export const PLAIN = { seed: 0, space: '', escapes: /$^/g };
+const PLAIN = { seed: 0, space: '', escapes: /$^/g };
 
 export function spell(value, { seed, space, escapes } = PLAIN) {
   const random = () => (seed = (seed * 48271) % 2147483647);

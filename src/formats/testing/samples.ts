@@ -176,7 +176,7 @@ export const CORRELATION_SAMPLE = [
   },
 ];
 
-export const PYTHON_SAMPLE = {
+const PYTHON_SAMPLE = {
   name: 'charge',
   context: { trace_id: `0x${TRACE_ID}`, span_id: `0x${A}`, trace_state: '[]' },
   kind: 'SpanKind.SERVER',

@@ -29,7 +29,7 @@ interface Writer {
 }
 
 /** Where in the input the text begins. */
-export interface TextStart {
+interface TextStart {
   line: number;
   offset: number;
 }

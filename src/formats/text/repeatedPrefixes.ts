@@ -7,7 +7,7 @@ const MAX_OPENING_LENGTH = 300;
 /** Every line is tested against the known prefixes, so only the latest are kept. */
 const MAX_PREFIXES = 16;
 
-export interface TimedLine extends Line {
+interface TimedLine extends Line {
   /** The time that a container's runtime gave it. */
   time: string;
 }

@@ -20,7 +20,7 @@ import { Histogram } from './Histogram';
 import { PathPanel } from './PathPanel';
 import { describeRange, groupName } from './wording';
 
-export interface TraceSet {
+interface TraceSet {
   /** Changes whenever the traces may have changed. */
   key: string;
   name: string;

@@ -11,7 +11,7 @@ const TICK_SPACING_PX = 70;
 /** So that a lone slow trace shows beside a bin of hundreds. */
 const LEAST_BAR_PX = 3;
 
-export interface BinCount {
+interface BinCount {
   group: number;
   rest: number;
 }

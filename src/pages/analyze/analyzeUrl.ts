@@ -3,7 +3,7 @@ import { SIDES, type Side } from '../../analysis/cohort/summedPath';
 import { MICROSECOND, parseNanos, toDecimal } from '../../trace/time';
 
 /** How a set is looked at. All other parameters name the set. */
-export interface AnalysisView {
+interface AnalysisView {
   /** Empty for the usual one. */
   root: string;
   range?: DurationRange;

@@ -1,5 +1,5 @@
 /** A text as what it shares with another at each end, and the stretch between. */
-export interface Excerpt {
+interface Excerpt {
   before: string;
   differing: string;
   after: string;

@@ -13,7 +13,7 @@ export interface Candidate {
   summary?: ResultSummary;
 }
 
-export interface CandidateList {
+interface CandidateList {
   title: string;
   candidates: Candidate[];
 }

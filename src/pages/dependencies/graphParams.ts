@@ -1,7 +1,7 @@
 import type { Side } from '../../analysis/services/serviceGraph';
 import { countOf, oneOf } from '../../store/paramValues';
 
-export interface GraphParams {
+interface GraphParams {
   /** The focal service, or empty. */
   service: string;
   depth: number;

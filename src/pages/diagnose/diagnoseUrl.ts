@@ -3,7 +3,7 @@ import type { TimeSpan, TimeSplit } from '../../analysis/diagnosis/split';
 import { oneOf, type ParamChanges } from '../../store/paramValues';
 import type { SideChoice } from '../../worker/diagnosis/request';
 
-export const SIDE_KINDS = ['time', 'periods', 'files', 'attribute', 'failure'] as const;
+const SIDE_KINDS = ['time', 'periods', 'files', 'attribute', 'failure'] as const;
 
 export type SideKind = SideChoice['by'];
 

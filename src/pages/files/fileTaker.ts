@@ -2,7 +2,7 @@ import { useLayoutEffect } from 'react';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
 
 /** A page that uses the files which are dropped or pasted on it, instead of being left for them. */
-export interface FileTaker {
+interface FileTaker {
   /** For the overlay, such as `Drop to compare`. */
   invitation: string;
   /** `target` is where they were dropped or pasted. */

@@ -105,7 +105,7 @@ class Redactor {
   }
 }
 
-export interface Redacted {
+interface Redacted {
   traces: Trace[];
   redactNote: (note: string) => string;
 }

@@ -2,7 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import { prepareShare } from '../prepareShare';
 import { writeShare } from '../writeShare';
 
-export const VIEWER = { policy: "default-src 'none'", loader: '', code: '' };
+const VIEWER = { policy: "default-src 'none'", loader: '', code: '' };
 
 export async function textOf(share, format) {
   let text = '';

@@ -57,8 +57,6 @@ export interface LogInput {
   withoutTraceId: number;
 }
 
-export const NO_LOGS: LogInput = { parts: [], withoutTraceId: 0 };
-
 /** A row's cells, which stand side by side since a join reads them together. */
 export const Cell = {
   Trace: 0,

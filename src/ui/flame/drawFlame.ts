@@ -26,7 +26,7 @@ export interface FrameLook {
   kindOf?: (frame: number) => number;
 }
 
-export interface FlamePicture extends FrameLook {
+interface FlamePicture extends FrameLook {
   rows: FrameRows;
   /** Drawn over the rest, so that they show even where many frames share a pixel. */
   highlighted: FrameRows | null;

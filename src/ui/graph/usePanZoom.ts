@@ -9,7 +9,7 @@ export const LEGIBLE_SCALE = 0.6;
 
 export const READING_SCALE = 0.85;
 
-export interface PanZoom {
+interface PanZoom {
   /** The scale at which all of `box` is in view. */
   scaleToFit: (box: Box) => number;
   fit: (box: Box) => void;

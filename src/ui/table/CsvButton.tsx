@@ -4,7 +4,7 @@ import { formatShare } from '../../trace/wording';
 import { download } from '../download';
 
 /** They can be passed on to `runJob` as they are. */
-export interface CsvOptions {
+interface CsvOptions {
   signal: AbortSignal;
   onProgress: (progress: { done: number; total: number | null }) => void;
 }

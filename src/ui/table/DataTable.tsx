@@ -27,7 +27,7 @@ export interface RowTree {
   toggle: (row: number) => void;
 }
 
-export interface DataTableProps<Id extends string> {
+interface DataTableProps<Id extends string> {
   label: string;
   rowCount: number;
   columns: Column<Id>[];

@@ -12,7 +12,7 @@ import { keptFor, type Batch, type KeptTrace, type KeptTraces } from './keptTrac
 import type { DiagnosisRequest } from './request';
 import { sideQueries } from './sideQueries';
 
-export interface Gathered extends Batch {
+interface Gathered extends Batch {
   kept: KeptTraces;
   /** The traces that were not fetched for one side in particular, and so show the traffic as it is. */
   unbiased: KeptTrace[];

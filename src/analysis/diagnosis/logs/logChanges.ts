@@ -19,7 +19,7 @@ import { statementsIn, type LogSample, type Statement } from './logSamples';
 /** For ranking: a line that was always logged and now never is counts as much as a time that grows elevenfold. */
 const SHARE_FLOOR = 0.1;
 
-export const isLogged = ({ count }: Sample): boolean => count > 0;
+const isLogged = ({ count }: Sample): boolean => count > 0;
 
 /** Undefined unless one side has a rule, to log it hardly ever or nearly always, that the other side breaks. */
 function ruleOf(share: Sides<number>, level: Level, limits: Thresholds): 'never' | 'always' | undefined {

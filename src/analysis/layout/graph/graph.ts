@@ -58,7 +58,7 @@ export interface Limits {
 }
 
 /** A part of a graph, and where its nodes and edges are in the whole. */
-export interface Subgraph extends Graph {
+interface Subgraph extends Graph {
   nodeIndexes: number[];
   edgeIndexes: number[];
 }

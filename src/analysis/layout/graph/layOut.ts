@@ -23,7 +23,7 @@ export interface GraphLayout {
   method: LayoutMethod;
 }
 
-export type PlaceInLayers = (graph: Graph, direction: Direction) => Placement | Promise<Placement>;
+type PlaceInLayers = (graph: Graph, direction: Direction) => Placement | Promise<Placement>;
 
 /** The caller says where layers are worked out, since nothing else can run there meanwhile. */
 export async function layOutGraph(request: LayoutRequest, inLayers: PlaceInLayers, pace: Pace): Promise<GraphLayout> {

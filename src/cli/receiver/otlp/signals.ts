@@ -48,7 +48,7 @@ export const LOGS: KeptSignal = {
   lists: { resources: 'resourceLogs', scopes: 'scopeLogs', items: 'logRecords' },
 };
 
-export const METRICS: Signal = {
+const METRICS: Signal = {
   name: 'metrics',
   httpPath: '/v1/metrics',
   grpcPath: grpcPathOf('Metrics'),

@@ -31,7 +31,7 @@ export type Members = Record<string, Member>;
 /** The number by which the kernel knows a layout. */
 export type Layout = number;
 
-export interface Word extends Member {
+interface Word extends Member {
   /** The number of the layout, or of the word, that this word is nested in. */
   scope: number;
   spelling: string;

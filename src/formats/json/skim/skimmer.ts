@@ -42,7 +42,7 @@ export interface Groups {
   areDocuments: boolean;
 }
 
-export interface Origins {
+interface Origins {
   originOf: (processId: string, process: Resource | undefined) => Origin;
 }
 

@@ -4,7 +4,7 @@ import { EPOCH_US, spanIdOfLine, TRACE_ID } from '../../../trace/testing/drawTra
 import { readOtlpLogs } from '../../readTraces';
 import { toBytes, valuesOf } from '../../testing/reading';
 
-export function anyValue(value) {
+function anyValue(value) {
   if (typeof value === 'string') return { stringValue: value };
   if (typeof value === 'number') return { intValue: String(value) };
   if (Array.isArray(value)) return { arrayValue: { values: value.map(anyValue) } };

@@ -2,7 +2,7 @@ import { Match, scopeBounds, type Scope } from '../../../analysis/layout/rows';
 import type { TimeScale } from '../../../analysis/layout/timeScale';
 import { endOf, Flag, type SpanIndex, type SpanTable } from '../../../trace/table';
 
-export interface MinimapContent {
+interface MinimapContent {
   table: SpanTable;
   scope: Scope;
   scale: TimeScale;

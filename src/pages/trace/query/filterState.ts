@@ -7,7 +7,7 @@ export type AppliedFilter = Filter & FilterResult;
 
 export const NO_FILTER: AppliedFilter = { q: '', svcFilter: '', matches: null, hiddenServices: null };
 
-export interface FilterState {
+interface FilterState {
   /** What the views show: the URL's filter, or the one before it while that is pending, canceled or failed. */
   applied: AppliedFilter;
   /** The work on the URL's filter. */

@@ -7,7 +7,7 @@ const PAUSE_MS = 250;
 /** A word at the end is more often half a key than text to look for. */
 const PAUSE_AFTER_WORD_MS = 700;
 
-export interface QueryText {
+interface QueryText {
   text: string;
   /** Shown only once the typing pauses. */
   mistake: Mistake | null;

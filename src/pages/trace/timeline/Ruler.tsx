@@ -6,7 +6,7 @@ import { percent, RangeSelection, useRangeSelection } from './axisParts';
 
 const CHARACTER_PX = 6.6;
 
-export interface Tick {
+interface Tick {
   time: Nanoseconds;
   fraction: number;
   /** Empty where it would run off the end. */

@@ -4,7 +4,7 @@ const LEAST_STEP_PX = 7;
 /** The share of the name column that indentation may take. */
 const MOST_SHARE = 0.4;
 
-export interface Indentation {
+interface Indentation {
   /** The depth that is drawn at the left edge. */
   base: number;
   stepPx: number;

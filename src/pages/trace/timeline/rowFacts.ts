@@ -16,7 +16,7 @@ import {
 import type { Nanoseconds, TimeRange } from '../../../trace/time';
 
 /** A stretch of the axis, from 0 to 1. */
-export type Stretch = [from: number, to: number];
+type Stretch = [from: number, to: number];
 
 /** Collects times, mostly in ascending order, as stretches of the axis, joining those less than a pixel apart. */
 export class Stretches {

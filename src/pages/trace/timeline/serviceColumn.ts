@@ -13,7 +13,7 @@ const MAX_MEASURED = 40;
 /** No column is wide enough for more. */
 const MAX_CHARACTERS = 80;
 
-export interface ServiceColumn {
+interface ServiceColumn {
   widthPx: number;
   /** A service's name as it fits the column. */
   shorten: (service: string) => string;
