@@ -325,6 +325,16 @@ describe('the report', () => {
     ).toBe(verdict);
   });
 
+  it('names a rare request that only one side has', async () => {
+    const diagnosis = await diagnoseTraffic(
+      () => page(),
+      (trace) => (trace % 40 < 2 ? handler('jobs: run', 900) : page()),
+    );
+    expect(diagnosis.notes).toContain(
+      '2 traces after could not be compared, since the other side has no such requests: jobs: run.',
+    );
+  });
+
   it('does not clear sides that have no request in common', async () => {
     const diagnosis = await diagnoseTraffic(
       () => page(),

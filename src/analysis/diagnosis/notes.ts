@@ -4,7 +4,7 @@ import { shortened } from '../common/wording';
 import { missingLogNotes } from './logs/coverage';
 import { Matched } from './matched';
 import { bothSides, SIDES } from './report';
-import { kindLabel } from './requestKinds';
+import { kindLabel, RARE_KINDS } from './requestKinds';
 import type { Comparison, Sample } from './samples';
 import { formatPercent } from './titles';
 
@@ -34,13 +34,16 @@ function mixNote(comparison: Comparison): string[] {
   return [`The mix of requests differs, which is no suspect: ${label} ${shares}.`];
 }
 
+/** Rare requests are compared as one kind, but a reader wants to know which they are. */
+const ownKindOf = ({ kind, digest }: Sample): number => (kind === RARE_KINDS ? digest.request : kind);
+
 function unmatchedNotes(comparison: Comparison, compared: Matched<Sample>): string[] {
   const shared = new Set(compared.items.after.map(({ kind }) => kind));
   return SIDES.flatMap((side) => {
     const left = comparison[side].requests.filter(({ kind }) => !shared.has(kind));
     if (left.length === 0) return [];
-    const kinds = groupBy(left, ({ kind }) => kind).sort((a, b) => b.length - a.length);
-    const names = kinds.slice(0, MAX_NAMES).map(([{ kind }]) => shortened(kindLabel(comparison.source, kind)));
+    const kinds = groupBy(left, ownKindOf).sort((a, b) => b.length - a.length);
+    const names = kinds.slice(0, MAX_NAMES).map(([one]) => shortened(kindLabel(comparison.source, ownKindOf(one))));
     const more = kinds.length > MAX_NAMES ? ` and ${kinds.length - MAX_NAMES} more` : '';
     return `${comparison.words.count(left.length, side)} could not be compared, since the other side has no such requests: ${names.join(', ')}${more}.`;
   });

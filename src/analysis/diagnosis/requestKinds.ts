@@ -9,7 +9,7 @@ import type { Sides } from './report';
 
 /** Requests with fewer traces than this count as one kind, or else names that hold IDs would leave nothing to compare. */
 const MIN_KIND_TRACES = 4;
-const RARE_KINDS = -1;
+export const RARE_KINDS = -1;
 
 /** Returns a function that gives a trace's kind of request: an operation's number, or `RARE_KINDS`. */
 export function kindFinder(source: Digests, sides: Sides<readonly Digest[]>): (digest: Digest) => number {
