@@ -56,7 +56,7 @@ const FIRST_LOAD = [
   {
     name: 'entry',
     priority: 2,
-    test: /src[\\/](store|config)[\\/](opening|paths|loadConfig)\.ts$|src[\\/]main\.ts$|index\.html$|vite\/preload-helper/,
+    test: /src[\\/](store|config)[\\/](opening|pageUrls|loadConfig)\.ts$|src[\\/]main\.ts$|index\.html$|vite\/preload-helper/,
   },
   { name: 'app', priority: 1, test: /src.*[\\/](startApp|TracePage)\.tsx$/ },
 ];

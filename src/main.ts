@@ -2,11 +2,11 @@
 import { loadConfig } from './config/loadConfig';
 import { pageRoot, pagePath } from './store/environment';
 import { prefetchTrace } from './store/opening';
-import { traceIdOfPath } from './store/paths';
+import { traceIdInUrl } from './store/pageUrls';
 import { applyStoreConfig } from './store/source';
 
 async function start(): Promise<void> {
-  const traceId = traceIdOfPath(pagePath());
+  const traceId = traceIdInUrl(pagePath());
   const prefetch = (): void => void (traceId !== null && prefetchTrace(traceId, new URLSearchParams(location.search)));
   prefetch();
   const sources = { url: `${pageRoot}jaeger-ui.json`, injected: () => window.getJaegerUiConfig?.() };

@@ -20,7 +20,7 @@ const MARKS = [
 ];
 
 /** The rate at the last mark must be at least this share of that at the first. */
-const LEAST_SHARE = 2 / 3;
+const MIN_SHARE = 2 / 3;
 
 const CASES: Record<string, { encoding: 'protobuf' | 'json'; maxMemory: number; isOneTrace?: boolean }> = {
   protobuf: { encoding: 'protobuf', maxMemory: 2048 },
@@ -168,7 +168,7 @@ async function measure(name: string, storePath: string): Promise<boolean> {
     };
     console.log(JSON.stringify({ case: name, ...figures }));
   });
-  return rates[1] >= rates[0] * LEAST_SHARE;
+  return rates[1] >= rates[0] * MIN_SHARE;
 }
 
 const program = new Command('npm run bench:receiver --')

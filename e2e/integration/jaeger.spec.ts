@@ -173,7 +173,7 @@ test.describe('one of a kind', () => {
   });
 
   test('an archived trace outlives its place in the store', async ({ app, page }) => {
-    const jaeger = await withTrace({ mostTraces: 2 });
+    const jaeger = await withTrace({ maxTraces: 2 });
     await jaeger.send(otlp('b2', [1]));
     await visit(app, page, `${jaeger.url}trace/${traceId('a1')}`);
     await page.getByRole('button', { name: 'Archive' }).click();

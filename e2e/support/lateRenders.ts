@@ -1,10 +1,10 @@
 import { test as base, type BrowserContext } from '@playwright/test';
 
 /**
- * Holds half of React's scheduled work back by up to `mostMs`, as a busy machine now and then does. A race between
+ * Holds half of React's scheduled work back by up to `maxMs`, as a busy machine now and then does. A race between
  * input and a render or an effect then fails often instead of seldom.
  */
-async function delayRenders(context: BrowserContext, mostMs: number): Promise<void> {
+async function delayRenders(context: BrowserContext, maxMs: number): Promise<void> {
   await context.addInitScript((most) => {
     const { postMessage } = MessagePort.prototype;
     // Taken now, before a test replaces the clock.
@@ -15,7 +15,7 @@ async function delayRenders(context: BrowserContext, mostMs: number): Promise<vo
       if (message === null && Math.random() < 0.5) later(send, Math.random() * most);
       else send();
     };
-  }, mostMs);
+  }, maxMs);
 }
 
 export const test = base.extend({

@@ -1,7 +1,7 @@
 import type { TraceFile } from '../formats/readTraces';
 import { traceKey } from '../trace/ids';
 import type { TracePart } from '../trace/joinParts';
-import type { LogInput } from '../trace/logs/logRows';
+import type { LogInput } from '../trace/logs/logRecords';
 import { LogSet } from '../trace/logs/logSet';
 import { describeMatches, type LogMatches } from '../trace/logs/matches';
 import { plural } from '../trace/wording';

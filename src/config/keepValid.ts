@@ -7,7 +7,7 @@ export interface ConfigProblem {
   message: string;
 }
 
-type Path = readonly PropertyKey[];
+type KeyPath = readonly PropertyKey[];
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
@@ -24,26 +24,26 @@ function explain(issue: z.core.$ZodRawIssue): string {
   return issue.code === 'invalid_type' ? `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}` : 'is not valid';
 }
 
-function keyOf(path: Path): string {
+function keyOf(path: KeyPath): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
   return steps.join('').slice(1) || 'config';
 }
 
-export const valueAt = (root: unknown, path: Path): unknown =>
+export const valueAt = (root: unknown, path: KeyPath): unknown =>
   path.reduce((value, step) => (Object(value) as Record<PropertyKey, unknown>)[step], root);
 
 /**
  * What has to go because of a fault at `path`. A list entry goes whole, since a link pattern without its faulty `key`
  * would match everything. So does an object that lacks a required key.
  */
-function partToDrop(root: unknown, path: Path): Path {
+function partToDrop(root: unknown, path: KeyPath): KeyPath {
   const entry = path.findLastIndex((step) => typeof step === 'number');
   if (entry >= 0) return path.slice(0, entry + 1);
   return valueAt(root, path) === undefined ? path.slice(0, -1) : path;
 }
 
 /** A copy that shares whatever no path leads into. */
-function without(value: unknown, paths: Path[]): unknown {
+function without(value: unknown, paths: KeyPath[]): unknown {
   if (paths.length === 0) return value;
   if (paths.some((path) => path.length === 0)) return undefined;
   const prune = (child: unknown, key: PropertyKey): unknown =>

@@ -1,5 +1,5 @@
 import type { RecordEvent, SpanRecord } from '../trace/span';
-import type { RecordFormat } from '../trace/spanRows';
+import type { RecordFormat } from '../trace/spanRecords';
 
 /** A span as it is stored in JSON, whose numbers cannot hold nanoseconds since 1970. */
 type Kept = Omit<SpanRecord, 'start' | 'events'> & {

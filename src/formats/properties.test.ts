@@ -27,7 +27,7 @@ function decodeWhole(pairs) {
     const bytes = toBytes(spell(span));
     sink.addRecord(origin.format.decode(bytes, origin), origin, bytes, 0, bytes.length);
   }
-  return [...new TraceSet(splitByTrace(sink.rows))].map(describeTrace);
+  return [...new TraceSet(splitByTrace(sink.records))].map(describeTrace);
 }
 
 const exact = (value) => parseExact(spell(value ?? {}));

@@ -1,5 +1,5 @@
 import { splitByTrace, type TracePart } from '../trace/joinParts';
-import type { LogInput } from '../trace/logs/logRows';
+import type { LogInput } from '../trace/logs/logRecords';
 import { isDamagedText, peek, utf16ToUtf8, type Head } from './bytes/sniff';
 import { withoutWrongGuesses } from './checkGuess';
 import { Growth } from './containers/growth';
@@ -44,8 +44,8 @@ async function readerByContent(head: Head): Promise<FileReader> {
   return encoding === 'utf-8' ? read : (chunks, reading) => read(utf16ToUtf8(chunks, encoding), reading);
 }
 
-function partsOf({ rows }: SpanSink, { traces = Infinity }: Limits): TracePart[] {
-  const parts = splitByTrace(rows, traces);
+function partsOf({ records }: SpanSink, { traces = Infinity }: Limits): TracePart[] {
+  const parts = splitByTrace(records, traces);
   if (parts.length > traces) throw new FormatError('too-large', tooMany('traces', traces));
   return parts;
 }
@@ -53,7 +53,7 @@ function partsOf({ rows }: SpanSink, { traces = Infinity }: Limits): TracePart[]
 /** A file must hold log records, or spans that make sense. */
 function checkedParts(sink: SpanSink, limits: Limits): TracePart[] {
   const said = sink.serverErrors.map(({ message }) => `holds a server's error: ${message}`);
-  if (sink.rows.count === 0) sink.logs?.checkForIds();
+  if (sink.records.count === 0) sink.logs?.checkForIds();
   if (sink.recordCount === 0) throw new FormatError('not-traces', said[0] ?? 'holds no spans');
   const parts = withoutWrongGuesses(partsOf(sink, limits), sink);
   for (const notice of said) sink.notices.push(notice);

@@ -1,7 +1,7 @@
 import type { TracePart } from '../trace/joinParts';
 import { EMPTY_RESOURCE, type Resource, type SpanRecord } from '../trace/span';
 import { SpanHead } from '../trace/spanHead';
-import { SpanRows, type Origin, type RecordFormat, type RowBatch } from '../trace/spanRows';
+import { SpanRecords, type Origin, type RecordFormat, type RecordBatch } from '../trace/spanRecords';
 import { decodeRecord, encodeRecord } from './convertedSpans';
 import { FormatError } from './errors';
 import type { JsonObject } from './json/values';
@@ -31,7 +31,7 @@ export function newOrigin(format: RecordFormat, resource: Resource = EMPTY_RESOU
 
 /** Where the readers of all formats put what they find in one input. */
 export class SpanSink {
-  readonly rows = new SpanRows();
+  readonly records = new SpanRecords();
   /** For byte-level readers to fill before `addHead`. */
   readonly head = new SpanHead();
   /** What the user should know although the input opened. Each completes "file.json: …". */
@@ -55,7 +55,7 @@ export class SpanSink {
   private readonly earlierLogs: number;
 
   constructor(
-    private readonly mostSpans: number,
+    private readonly maxSpans: number,
     /** Missing where log records are not wanted, as in a reply. */
     readonly logs?: LogSink,
   ) {
@@ -64,26 +64,26 @@ export class SpanSink {
 
   /** Spans and log records. */
   get recordCount(): number {
-    return this.rows.count + (this.logs?.count ?? 0) - this.earlierLogs;
+    return this.records.count + (this.logs?.count ?? 0) - this.earlierLogs;
   }
 
   /** Gives a function that forgets the spans and log records added from now on. */
   checkpoint(): () => void {
-    const [spans, logs] = [this.rows.count, this.logs?.mark()];
+    const [spans, logs] = [this.records.count, this.logs?.mark()];
     return () => {
-      this.rows.truncate(spans);
+      this.records.truncate(spans);
       if (logs) this.logs?.truncate(logs);
     };
   }
 
   addHead(origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
     this.admit(1);
-    this.rows.add(this.head, origin, block, byteStart, byteEnd);
+    this.records.add(this.head, origin, block, byteStart, byteEnd);
   }
 
-  addBatch(batch: RowBatch, count: number, block: Uint8Array): void {
+  addBatch(batch: RecordBatch, count: number, block: Uint8Array): void {
     this.admit(count);
-    this.rows.addBatch(batch, count, block);
+    this.records.addBatch(batch, count, block);
   }
 
   /** Adds a span that was decoded whole. `flags` are those that only its format knows. */
@@ -103,23 +103,23 @@ export class SpanSink {
   }
 
   /** Takes over what a file of an archive held. Its documents stay apart from those of the other files. */
-  addMember({ rows, formats }: SpanSink, parts: readonly TracePart[]): void {
-    const firstDocument = this.rows.currentDocument + 1;
+  addMember({ records, formats }: SpanSink, parts: readonly TracePart[]): void {
+    const firstDocument = this.records.currentDocument + 1;
     for (const { members } of parts) {
       this.admit(members.length);
-      for (const row of members) this.rows.copy(rows, row, firstDocument);
+      for (const record of members) this.records.copy(records, record, firstDocument);
     }
-    this.rows.currentDocument = firstDocument + rows.currentDocument;
-    if (this.logs) this.logs.rows.currentDocument++;
+    this.records.currentDocument = firstDocument + records.currentDocument;
+    if (this.logs) this.logs.records.currentDocument++;
     // These formats have been checked already, file by file.
     for (const [format, { name }] of formats) this.formats.set(format, { name, isCertain: true });
   }
 
   /** The names of the formats that gave spans or log records. */
   formatNames(): string[] {
-    const used = new Set(this.rows.origins.items.map(({ format }) => format));
+    const used = new Set(this.records.origins.items.map(({ format }) => format));
     const ofSpans = [...used].flatMap((format) => this.formats.get(format)?.name ?? []);
-    return [...new Set([...ofSpans, ...(this.logs?.rows.count ? this.logs.formats : [])])];
+    return [...new Set([...ofSpans, ...(this.logs?.records.count ? this.logs.formats : [])])];
   }
 
   /** Reads one of a series of documents. If it is torn after others gave spans, it is left out. */
@@ -133,8 +133,8 @@ export class SpanSink {
       this.notices.push(`${error.message}. Its last record is left out; all before it opened`);
       this.isTorn = true;
     }
-    this.rows.currentDocument++;
-    if (this.logs) this.logs.rows.currentDocument++;
+    this.records.currentDocument++;
+    if (this.logs) this.logs.records.currentDocument++;
   }
 
   /** One origin for all spans that carry an equal resource inside them. */
@@ -148,7 +148,7 @@ export class SpanSink {
   }
 
   private admit(count: number): void {
-    if (this.rows.count + count > this.mostSpans) throw new FormatError('too-large', tooMany('spans', this.mostSpans));
+    if (this.records.count + count > this.maxSpans) throw new FormatError('too-large', tooMany('spans', this.maxSpans));
     this.recognized = true;
   }
 }

@@ -1,8 +1,8 @@
 import { pacedLoop, type Pace } from '../analysis/common/pacing';
 import type { Trace } from '../trace/buildTrace';
-import { recordOfRow } from '../trace/readSpan';
+import { decodeAt } from '../trace/readSpan';
 import { attributeText, type Attribute } from '../trace/span';
-import type { Origin } from '../trace/spanRows';
+import type { Origin } from '../trace/spanRecords';
 import { PLACEHOLDER } from './redaction/placeholders';
 
 const MAX_FIELDS = 1000;
@@ -31,7 +31,7 @@ const ONLY_PLACEHOLDER = new RegExp(`^${PLACEHOLDER.source}$`);
 
 /** It reads the very trace that is written, so it cannot disagree with the file. */
 export async function contentsOf(trace: Trace, pace: Pace): Promise<Contents> {
-  const { rows, table } = trace;
+  const { records, table } = trace;
   const counts = { spans: table.count, events: 0, placeholders: 0, hasMoreFields: false };
   const fields = new Map<string, Set<string>>();
   function add(name: string, value: string): void {
@@ -50,9 +50,9 @@ export async function contentsOf(trace: Trace, pace: Pace): Promise<Contents> {
   for (const name of table.names) add('Span names', name);
   for (const warning of table.warnings) add('Warnings', warning);
   const origins = new Set<Origin>();
-  await pacedLoop(rows.count, pace, (row) => {
-    const { attributes, events, references, warnings } = recordOfRow(trace, row);
-    origins.add(rows.originOf(row));
+  await pacedLoop(records.count, pace, (record) => {
+    const { attributes, events, references, warnings } = decodeAt(trace, record);
+    origins.add(records.originOf(record));
     counts.events += events.length;
     for (const holder of [{ attributes }, ...events, ...references]) addAll(holder.attributes);
     for (const warning of warnings) add('Warnings', warning);

@@ -31,10 +31,10 @@ const SPAN_FIELD = field('(?<!parent[._ -]?)span');
 /** Eleven digits without their padding. Asking for a capital keeps ordinary words out. */
 const BARE_BASE64 = /^(?=.+[A-Z+/])[\w+/-]{10}[AEIMQUYcgkosw048]$/;
 
-function hexOf(text: string, normalize: (id: string) => string, mostDigits: number): string | undefined {
+function hexOf(text: string, normalize: (id: string) => string, maxDigits: number): string | undefined {
   const spellings = BARE_BASE64.test(text) ? [text, `${text}=`] : [text];
   // Zero is how tracers write "none".
-  return spellings.map(normalize).find((id) => /^[0-9a-f]+$/.test(id) && id.length <= mostDigits && /[^0]/.test(id));
+  return spellings.map(normalize).find((id) => /^[0-9a-f]+$/.test(id) && id.length <= maxDigits && /[^0]/.test(id));
 }
 
 const traceIdIn = (text = ''): string | undefined => hexOf(text, normalizeTraceId, 32);

@@ -30,7 +30,7 @@ interface SearchState {
   lastShown?: { search: string; isBare: boolean; filesRevision: number };
 }
 
-const MOST_RUNS = 8;
+const MAX_RUNS = 8;
 
 export const keyOfRequest = (request: SearchRequest): string => JSON.stringify(request);
 export const detailsKey = ({ traceId }: ResultRow): string => `id:${traceId}`;
@@ -41,7 +41,7 @@ const slice = createSlice({
   reducers: {
     started(state, { payload: key }: PayloadAction<string>) {
       const finished = state.runs.filter((run) => run.key !== key && run.found);
-      state.runs = [{ key, details: {}, scrollTop: 0 }, ...finished].slice(0, MOST_RUNS);
+      state.runs = [{ key, details: {}, scrollTop: 0 }, ...finished].slice(0, MAX_RUNS);
     },
     runChanged(state, { payload }: PayloadAction<Partial<SearchRun> & { key: string }>) {
       const run = state.runs.find(({ key }) => key === payload.key);

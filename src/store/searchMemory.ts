@@ -13,7 +13,7 @@ const schema = z.object({
 
 type SearchMemory = z.output<typeof schema>;
 
-const MOST_RECENT = 10;
+const MAX_RECENT = 10;
 
 const stored = storedValue<SearchMemory>('searches', 1, schema);
 
@@ -47,7 +47,7 @@ export function changeSearchMemory(change: (current: SearchMemory) => Partial<Se
 }
 
 export function rememberSearch(search: string): void {
-  changeSearchMemory(({ recent }) => ({ recent: [...new Set([search, ...recent])].slice(0, MOST_RECENT) }));
+  changeSearchMemory(({ recent }) => ({ recent: [...new Set([search, ...recent])].slice(0, MAX_RECENT) }));
 }
 
 /** Replaces a saved search of the same name. */

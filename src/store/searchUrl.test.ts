@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { resolveConfig } from '../config/config';
-import { findProblems, readListedTraces, readSearch, searchPath, toQuery, withPeriod, writeSearch } from './searchUrl';
+import { findProblems, readListedTraces, readSearch, searchUrl, toQuery, withPeriod, writeSearch } from './searchUrl';
 
 const NOW = 1_790_000_000_000_000;
 const HOUR = 3_600_000_000;
@@ -56,7 +56,7 @@ test('writes tags as JSON, and reads back what it wrote', () => {
   const values = withPeriod({ ...read(''), service: 'a&b', operation: 'GET /', tags: 'q="x #+ \\"y\\""' }, NOW);
   expect(writeSearch(values).get('tags')).toBe('{"q":"x #+ \\"y\\""}');
   expect(read(String(writeSearch(values)))).toEqual(values);
-  expect(searchPath({ service: 'web', start: 5, end: 9 }, resolveConfig({}).config.search)).toBe(
+  expect(searchUrl({ service: 'web', start: 5, end: 9 }, resolveConfig({}).config.search)).toBe(
     '/search?service=web&limit=20&lookback=custom&start=5&end=9',
   );
 });

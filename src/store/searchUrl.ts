@@ -107,7 +107,7 @@ export function writeSearch(values: SearchValues): URLSearchParams {
 }
 
 /** The route of a search, for links from other pages. */
-export function searchPath(values: Partial<SearchValues>, config: UiConfig['search']): string {
+export function searchUrl(values: Partial<SearchValues>, config: UiConfig['search']): string {
   const lookback = values.start === undefined ? {} : { lookback: CUSTOM_PERIOD };
   return `/search?${writeSearch({ ...blankSearch(config), ...lookback, ...values })}`;
 }

@@ -9,22 +9,22 @@ export const NO_EVENT = -1;
 export const EVENT_TIME = '\0time';
 
 /** `event` is the position among the span's events as they were recorded, or `NO_EVENT`. */
-export type AttributeVisitor = (row: number, event: number, key: string, text: string) => void;
+export type AttributeVisitor = (record: number, event: number, key: string, text: string) => void;
 
-/** Where the bytes of each row are. `SpanRows` has it. */
-export interface RowBytes {
+/** Where the bytes of each record are. `SpanRecords` has it. */
+export interface RecordBytes {
   block: Int32Array;
   byteStart: Int32Array;
   byteEnd: Int32Array;
-  blockOf(row: number): Uint8Array;
+  blockOf(record: number): Uint8Array;
 }
 
 /**
- * Visits the attributes that decoding `wanted` would give, except those of their origin. Those of a row come together,
- * and those of one key in order. It gives the rows that it left out, which must be decoded after all.
+ * Visits the attributes that decoding `wanted` would give, except those of their origin. Those of a record come together,
+ * and those of one key in order. It gives the records that it left out, which must be decoded after all.
  */
 export type AttributeScanner = (
-  rows: RowBytes,
+  records: RecordBytes,
   wanted: readonly number[],
   visit: AttributeVisitor,
 ) => readonly number[];

@@ -148,21 +148,21 @@ describe('against the rules, written out naively', () => {
     };
     const roots = under(undefined);
     const named = roots.find((root) => !orphans.includes(root)) ?? roots[0];
-    return { rows: roots.flatMap((root) => list(root, 0)), name: `s: ${named.name}` };
+    return { records: roots.flatMap((root) => list(root, 0)), name: `s: ${named.name}` };
   }
 
   test('any graph of references gives the same tree and name', async () => {
     const property = fc.asyncProperty(graph, async (spans) => {
       const { table } = await build(spans);
-      const rows = Array.from(table.depth, (depth, span) => ({
+      const records = Array.from(table.depth, (depth, span) => ({
         name: nameOf(table, span),
         depth,
         follows: hasFlag(table, span, Flag.FollowsFrom),
         size: table.subtreeEnd[span] - span,
       }));
       const above = (span) => table.depth.subarray(0, span).lastIndexOf(table.depth[span] - 1);
-      expect({ rows, name: traceName(table) }).toEqual(naiveTree(spans));
-      expect([...table.parent]).toEqual(rows.map((_, span) => above(span)));
+      expect({ records, name: traceName(table) }).toEqual(naiveTree(spans));
+      expect([...table.parent]).toEqual(records.map((_, span) => above(span)));
     });
     await fc.assert(property, runs(1000));
   });

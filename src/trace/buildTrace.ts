@@ -1,19 +1,19 @@
 import { float64s, int32s, uint8s } from './columns';
 import { depthFirstOrder } from './depthFirst';
-import { joinParts, type JoinedRows, type TracePart } from './joinParts';
+import { joinParts, type JoinedRecords, type TracePart } from './joinParts';
 import type { JoinedLogs } from './logs/joinedLogs';
 import { Numbering } from './numbering';
 import { cutCycles, resolveParents, type Parentage } from './parents';
-import type { Origin, SpanRows } from './spanRows';
+import type { Origin, SpanRecords } from './spanRecords';
 import { childrenOf, Flag, hasFlag, NO_SPAN, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from './table';
 import { relativeStarts, settleTimes } from './timing';
 
 /** A table together with the bytes that its spans' attributes and events are still in. */
-export interface Trace extends Pick<JoinedRows, 'rows' | 'fragments'> {
+export interface Trace extends Pick<JoinedRecords, 'records' | 'fragments'> {
   table: SpanTable;
-  /** The row of each span of the table. */
-  rowOf: Int32Array;
-  /** The span of each row. Going by rows reads the bytes front to back, which is much faster than going by spans. */
+  /** The record of each span of the table. */
+  recordOf: Int32Array;
+  /** The span of each record. Going by records reads the bytes front to back, which is much faster than going by spans. */
   spanOf: Int32Array;
   /** Log records that `joinLogs` made events of its spans. */
   logs?: JoinedLogs;
@@ -57,16 +57,16 @@ function orderOf(tree: Parentage, start: Float64Array): Int32Array {
   return depthFirstOrder(tree.parent, start)!;
 }
 
-/** Gives the span of each row. */
-function fillTree({ count, parent, depth, flags }: SpanTable, tree: Parentage, rowOf: Int32Array): Int32Array {
+/** Gives the span of each record. */
+function fillTree({ count, parent, depth, flags }: SpanTable, tree: Parentage, recordOf: Int32Array): Int32Array {
   const spanOf = int32s(count);
   for (let span = 0; span < count; span++) {
-    const row = rowOf[span];
-    const parentRow = tree.parent[row];
-    spanOf[row] = span;
-    parent[span] = parentRow < 0 ? NO_SPAN : spanOf[parentRow];
-    depth[span] = parentRow < 0 ? 0 : depth[parent[span]] + 1;
-    flags[span] = tree.flags[row];
+    const record = recordOf[span];
+    const parentRecord = tree.parent[record];
+    spanOf[record] = span;
+    parent[span] = parentRecord < 0 ? NO_SPAN : spanOf[parentRecord];
+    depth[span] = parentRecord < 0 ? 0 : depth[parent[span]] + 1;
+    flags[span] = tree.flags[record];
   }
   return spanOf;
 }
@@ -81,40 +81,40 @@ function closeSubtrees({ count, parent, subtreeEnd, flags }: SpanTable): void {
   }
 }
 
-/** Looks each of the rows' numbers up only once, unless a list of them all would be longer than the rows. */
-function onceEach(rows: SpanRows, numbers: number, lookUp: (number: number) => number): typeof lookUp {
-  if (numbers > rows.count * 2) return lookUp;
+/** Looks each of the records' numbers up only once, unless a list of them all would be longer than the records. */
+function onceEach(records: SpanRecords, numbers: number, lookUp: (number: number) => number): typeof lookUp {
+  if (numbers > records.count * 2) return lookUp;
   // Each entry is 0 until it is looked up, and then the result plus one.
   const known = int32s(numbers);
   return (number) => (known[number] ||= lookUp(number) + 1) - 1;
 }
 
-function fillFacts(table: SpanTable, rows: SpanRows, start: Float64Array, spanOf: Int32Array): void {
+function fillFacts(table: SpanTable, records: SpanRecords, start: Float64Array, spanOf: Int32Array): void {
   const [services, names, peers] = [new Numbering<string>(), new Numbering<string>(), new Numbering('')];
   const warnings = new Numbering<Origin['traceWarnings']>();
-  const [origins, texts] = [rows.origins.items, rows.texts.items];
-  const nameOfText = onceEach(rows, texts.length, (text) => names.numberOf(texts[text]));
-  const serviceOfOrigin = onceEach(rows, origins.length, (origin) => {
+  const [origins, texts] = [records.origins.items, records.texts.items];
+  const nameOfText = onceEach(records, texts.length, (text) => names.numberOf(texts[text]));
+  const serviceOfOrigin = onceEach(records, origins.length, (origin) => {
     const { resource, traceWarnings } = origins[origin];
     if (traceWarnings.length > 0) warnings.numberOf(traceWarnings);
     return services.numberOf(resource.serviceName || UNKNOWN_SERVICE);
   });
-  for (let row = 0; row < table.count; row++) {
-    const span = spanOf[row];
-    const origin = rows.originOf(row);
-    table.start[span] = start[row];
-    table.duration[span] = rows.duration[row];
-    table.kind[span] = rows.kind[row];
-    table.service[span] = serviceOfOrigin(rows.origin[row]);
-    table.name[span] = nameOfText(rows.name[row]);
-    table.idHigh[span] = rows.idHigh[row];
-    table.idLow[span] = rows.idLow[row];
-    table.idDigits[span] = rows.idDigits[row];
-    if (rows.peer[row] !== 0) table.peer[span] = peers.numberOf(rows.peerOf(row));
+  for (let record = 0; record < table.count; record++) {
+    const span = spanOf[record];
+    const origin = records.originOf(record);
+    table.start[span] = start[record];
+    table.duration[span] = records.duration[record];
+    table.kind[span] = records.kind[record];
+    table.service[span] = serviceOfOrigin(records.origin[record]);
+    table.name[span] = nameOfText(records.name[record]);
+    table.idHigh[span] = records.idHigh[record];
+    table.idLow[span] = records.idLow[record];
+    table.idDigits[span] = records.idDigits[record];
+    if (records.peer[record] !== 0) table.peer[span] = peers.numberOf(records.peerOf(record));
     if (origin.resource.serviceName === '') table.flags[span] |= Flag.NoService;
   }
-  for (const [row, text] of rows.idTexts)
-    if (row < rows.count && rows.idDigits[row] === 0) table.idTexts.set(spanOf[row], text);
+  for (const [record, text] of records.idTexts)
+    if (record < records.count && records.idDigits[record] === 0) table.idTexts.set(spanOf[record], text);
   table.services = services.items;
   table.names = names.items;
   table.peers = peers.items;
@@ -131,19 +131,19 @@ function chooseMainRoot(table: SpanTable): SpanIndex {
 
 /** Builds one trace from its parts, which must hold at least one span. The parts are left as they are. */
 export function buildTrace(parts: readonly TracePart[]): Trace {
-  const { rows, ids, fragments } = joinParts(parts);
-  const { startTime, start } = relativeStarts(rows);
-  const tree = resolveParents(rows, ids);
-  const rowOf = orderOf(tree, start);
+  const { records, ids, fragments } = joinParts(parts);
+  const { startTime, start } = relativeStarts(records);
+  const tree = resolveParents(records, ids);
+  const recordOf = orderOf(tree, start);
 
-  const table = emptyTable(parts[0].traceId, rows.count);
+  const table = emptyTable(parts[0].traceId, records.count);
   table.startTime = startTime;
-  const spanOf = fillTree(table, tree, rowOf);
+  const spanOf = fillTree(table, tree, recordOf);
   closeSubtrees(table);
   const { from, to, followsFrom } = tree.links;
-  table.links = { from: from.map((row) => spanOf[row]), to: to.map((row) => spanOf[row]), followsFrom };
-  fillFacts(table, rows, start, spanOf);
+  table.links = { from: from.map((record) => spanOf[record]), to: to.map((record) => spanOf[record]), followsFrom };
+  fillFacts(table, records, start, spanOf);
   settleTimes(table);
   table.mainRoot = chooseMainRoot(table);
-  return { table, rows, fragments, rowOf, spanOf };
+  return { table, records, fragments, recordOf, spanOf };
 }

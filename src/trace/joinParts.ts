@@ -1,13 +1,13 @@
 import { IdIndex } from './idIndex';
 import { traceKey } from './ids';
-import { SpanRows, type Origin, type Row } from './spanRows';
+import { SpanRecords, type Origin, type RecordIndex } from './spanRecords';
 import { Flag } from './table';
 
 /** The spans of one trace in one file, reply or request. */
 export interface TracePart {
   traceId: string;
-  rows: SpanRows;
-  members: Row[];
+  records: SpanRecords;
+  members: RecordIndex[];
 }
 
 export interface StoredRecord {
@@ -16,21 +16,26 @@ export interface StoredRecord {
 }
 
 /** The spans of one trace, each once. */
-export interface JoinedRows {
-  rows: SpanRows;
+export interface JoinedRecords {
+  records: SpanRecords;
   ids: IdIndex;
   /** The further records of spans that came in pieces. */
-  fragments: Map<Row, StoredRecord[]>;
+  fragments: Map<RecordIndex, StoredRecord[]>;
 }
 
 /** Stands in where neither a span nor its envelope names a trace. */
 const NO_TRACE_ID = '0000000000000000';
 
-/** The row after those from `first` on that surely are of its trace. */
-function endOfRun({ count, traceId, origin }: SpanRows, first: Row): Row {
-  let row = first + 1;
-  while (row < count && traceId[row] === traceId[first] && (traceId[row] !== 0 || origin[row] === origin[first])) row++;
-  return row;
+/** The record after those from `first` on that surely are of its trace. */
+function endOfRun({ count, traceId, origin }: SpanRecords, first: RecordIndex): RecordIndex {
+  let record = first + 1;
+  while (
+    record < count &&
+    traceId[record] === traceId[first] &&
+    (traceId[record] !== 0 || origin[record] === origin[first])
+  )
+    record++;
+  return record;
 }
 
 function withLength(numbers: Int32Array, length: number): Int32Array<ArrayBuffer> {
@@ -40,155 +45,162 @@ function withLength(numbers: Int32Array, length: number): Int32Array<ArrayBuffer
 }
 
 /** In order of first appearance. It stops at the trace after `limit`. */
-export function splitByTrace(rows: SpanRows, limit = Infinity): TracePart[] {
+export function splitByTrace(records: SpanRecords, limit = Infinity): TracePart[] {
   const parts: TracePart[] = [];
   // Indexed by the text number of a trace ID or its key. An entry is the position of its part plus one.
-  let partOf = new Int32Array(rows.texts.items.length);
-  for (let row = 0; row < rows.count && parts.length <= limit;) {
-    const [end, spelling] = [endOfRun(rows, row), rows.traceId[row]];
+  let partOf = new Int32Array(records.texts.items.length);
+  for (let record = 0; record < records.count && parts.length <= limit;) {
+    const [end, spelling] = [endOfRun(records, record), records.traceId[record]];
     let position = partOf[spelling];
     if (position === 0) {
-      const traceId = rows.traceIdOf(row) || rows.originOf(row).traceId || NO_TRACE_ID;
+      const traceId = records.traceIdOf(record) || records.originOf(record).traceId || NO_TRACE_ID;
       const key = traceKey(traceId);
-      const number = spelling !== 0 && key === traceId ? spelling : rows.texts.numberOf(key);
+      const number = spelling !== 0 && key === traceId ? spelling : records.texts.numberOf(key);
       if (number >= partOf.length) partOf = withLength(partOf, number * 2);
       if (partOf[number] === 0) {
         // Allocated at its exact length, since an array that grows by `push` starts with room for 17.
-        const members = new Array<Row>(end - row);
-        for (let at = 0; row < end; at++) members[at] = row++;
-        partOf[number] = parts.push({ traceId, rows, members });
+        const members = new Array<RecordIndex>(end - record);
+        for (let at = 0; record < end; at++) members[at] = record++;
+        partOf[number] = parts.push({ traceId, records, members });
       }
       position = partOf[number];
       if (spelling !== 0) partOf[spelling] = position;
     }
-    while (row < end) parts[position - 1].members.push(row++);
+    while (record < end) parts[position - 1].members.push(record++);
   }
   return parts;
 }
 
-function concatenate(parts: readonly TracePart[]): SpanRows {
+function concatenate(parts: readonly TracePart[]): SpanRecords {
   if (parts.length === 1) {
-    const [{ rows, members }] = parts;
-    return members.length === rows.count ? rows : rows.pick(members);
+    const [{ records, members }] = parts;
+    return members.length === records.count ? records : records.pick(members);
   }
-  const all = new SpanRows();
+  const all = new SpanRecords();
   const count = parts.reduce((sum, { members }) => sum + members.length, 0);
   // Most spans have one reference.
   all.makeRoom(count, count);
   let documentOffset = 0;
-  for (const { rows, members } of parts) {
-    for (const row of members) all.copy(rows, row, documentOffset);
-    documentOffset += rows.currentDocument + 1;
+  for (const { records, members } of parts) {
+    for (const record of members) all.copy(records, record, documentOffset);
+    documentOffset += records.currentDocument + 1;
   }
   return all;
 }
 
-const serviceOfRow = (rows: SpanRows, row: Row): string => rows.originOf(row).resource.serviceName;
+const serviceOfRecord = (records: SpanRecords, record: RecordIndex): string =>
+  records.originOf(record).resource.serviceName;
 
 /** Times count to the microsecond only, since one copy may have come through Jaeger's classic API. */
-function fingerprint(rows: SpanRows, pieces: Row[]): string {
+function fingerprint(records: SpanRecords, pieces: RecordIndex[]): string {
   const micros = (nanos: number): number => Math.floor(nanos / 1000);
-  const known = <T>(read: (row: Row) => T): T | undefined => pieces.map(read).find(Boolean);
+  const known = <T>(read: (record: RecordIndex) => T): T | undefined => pieces.map(read).find(Boolean);
   return [
-    known((row) => rows.startSeconds[row]),
-    known((row) => micros(rows.startNanos[row])),
-    known((row) => micros(rows.duration[row])),
-    known((row) => rows.kind[row]),
-    known((row) => serviceOfRow(rows, row)),
-    known((row) => rows.nameOf(row)),
+    known((record) => records.startSeconds[record]),
+    known((record) => micros(records.startNanos[record])),
+    known((record) => micros(records.duration[record])),
+    known((record) => records.kind[record]),
+    known((record) => serviceOfRecord(records, record)),
+    known((record) => records.nameOf(record)),
   ].join('\0');
 }
 
 /** Among spans with one ID, drops the copies that an earlier document already had. */
-function withoutResent(rows: SpanRows, spans: Row[][]): Row[][] {
-  const prints = spans.map((pieces) => fingerprint(rows, pieces));
+function withoutResent(records: SpanRecords, spans: RecordIndex[][]): RecordIndex[][] {
+  const prints = spans.map((pieces) => fingerprint(records, pieces));
   const firstDocument = new Map<string, number>();
-  spans.forEach(([row], at) => {
-    firstDocument.set(prints[at], Math.min(rows.document[row], firstDocument.get(prints[at]) ?? Infinity));
+  spans.forEach(([record], at) => {
+    firstDocument.set(prints[at], Math.min(records.document[record], firstDocument.get(prints[at]) ?? Infinity));
   });
-  return spans.filter(([row], at) => firstDocument.get(prints[at]) === rows.document[row]);
+  return spans.filter(([record], at) => firstDocument.get(prints[at]) === records.document[record]);
 }
 
 /** Among spans with one ID, drops those that were written when they started and again when they ended. */
-function withoutStarted(rows: SpanRows, spans: Row[][]): Row[][] {
-  const beginning = ([row]: Row[]): string =>
-    [rows.startSeconds[row], rows.startNanos[row], rows.kind[row], serviceOfRow(rows, row), rows.nameOf(row)].join(
-      '\0',
-    );
-  const isRunning = (pieces: Row[]): boolean =>
-    !Number.isNaN(rows.startSeconds[pieces[0]]) && pieces.every((row) => Number.isNaN(rows.duration[row]));
+function withoutStarted(records: SpanRecords, spans: RecordIndex[][]): RecordIndex[][] {
+  const beginning = ([record]: RecordIndex[]): string =>
+    [
+      records.startSeconds[record],
+      records.startNanos[record],
+      records.kind[record],
+      serviceOfRecord(records, record),
+      records.nameOf(record),
+    ].join('\0');
+  const isRunning = (pieces: RecordIndex[]): boolean =>
+    !Number.isNaN(records.startSeconds[pieces[0]]) && pieces.every((record) => Number.isNaN(records.duration[record]));
   if (!spans.some(isRunning)) return spans;
   const ended = new Set(spans.filter((pieces) => !isRunning(pieces)).map(beginning));
   return spans.filter((pieces) => !isRunning(pieces) || !ended.has(beginning(pieces)));
 }
 
-function arePiecesOfOneSpan(rows: SpanRows, a: Row, b: Row): boolean {
+function arePiecesOfOneSpan(records: SpanRecords, a: RecordIndex, b: RecordIndex): boolean {
   const agree = <T>(x: T, y: T): boolean => !x || !y || x === y;
-  const bothTimed = !Number.isNaN(rows.startSeconds[a] + rows.startSeconds[b]);
-  const sameStart = rows.startSeconds[a] === rows.startSeconds[b] && rows.startNanos[a] === rows.startNanos[b];
+  const bothTimed = !Number.isNaN(records.startSeconds[a] + records.startSeconds[b]);
+  const sameStart =
+    records.startSeconds[a] === records.startSeconds[b] && records.startNanos[a] === records.startNanos[b];
   return (
-    (rows.flags[a] & rows.flags[b] & Flag.Fragment) !== 0 &&
-    agree(rows.kind[a], rows.kind[b]) &&
-    agree(serviceOfRow(rows, a), serviceOfRow(rows, b)) &&
+    (records.flags[a] & records.flags[b] & Flag.Fragment) !== 0 &&
+    agree(records.kind[a], records.kind[b]) &&
+    agree(serviceOfRecord(records, a), serviceOfRecord(records, b)) &&
     (!bothTimed || sameStart)
   );
 }
 
 /** Keeps an input that repeats one ID throughout from costing quadratic time. */
-const MOST_CANDIDATES = 32;
+const MAX_CANDIDATES = 32;
 
-/** Sorts the rows of one ID into spans. The fullest record of each comes first. */
-function groupPieces(rows: SpanRows, group: Row[]): Row[][] {
-  const fullness = (row: Row): number => (Number.isNaN(rows.startSeconds[row]) ? 0 : 2) + Math.sign(rows.kind[row]);
-  const spans: Row[][] = [];
-  for (const row of group.toSorted((a, b) => fullness(b) - fullness(a))) {
-    const fits = (pieces: Row[]): boolean =>
-      pieces.slice(0, MOST_CANDIDATES).every((piece) => arePiecesOfOneSpan(rows, piece, row));
-    const home = rows.flags[row] & Flag.Fragment ? spans.slice(0, MOST_CANDIDATES).find(fits) : undefined;
-    if (home) home.push(row);
-    else spans.push([row]);
+/** Sorts the records of one ID into spans. The fullest record of each comes first. */
+function groupPieces(records: SpanRecords, group: RecordIndex[]): RecordIndex[][] {
+  const fullness = (record: RecordIndex): number =>
+    (Number.isNaN(records.startSeconds[record]) ? 0 : 2) + Math.sign(records.kind[record]);
+  const spans: RecordIndex[][] = [];
+  for (const record of group.toSorted((a, b) => fullness(b) - fullness(a))) {
+    const fits = (pieces: RecordIndex[]): boolean =>
+      pieces.slice(0, MAX_CANDIDATES).every((piece) => arePiecesOfOneSpan(records, piece, record));
+    const home = records.flags[record] & Flag.Fragment ? spans.slice(0, MAX_CANDIDATES).find(fits) : undefined;
+    if (home) home.push(record);
+    else spans.push([record]);
   }
   return spans;
 }
 
-/** Fills the gaps of the last row of `into` from another record of the same span. */
-function absorb(into: SpanRows, source: SpanRows, piece: Row): void {
-  const row = into.count - 1;
-  into.name[row] ||= into.texts.numberOf(source.nameOf(piece));
-  into.peer[row] ||= into.texts.numberOf(source.peerOf(piece));
-  into.kind[row] ||= source.kind[piece];
-  into.flags[row] |= source.flags[piece];
-  if (Number.isNaN(into.duration[row])) into.duration[row] = source.duration[piece];
-  if (!serviceOfRow(into, row)) into.origin[row] = into.origins.numberOf(source.originOf(piece));
-  if (into.firstReference[row] === into.firstReference[row + 1]) into.copyReferences(source, piece);
+/** Fills the gaps of the last record of `into` from another record of the same span. */
+function absorb(into: SpanRecords, source: SpanRecords, piece: RecordIndex): void {
+  const record = into.count - 1;
+  into.name[record] ||= into.texts.numberOf(source.nameOf(piece));
+  into.peer[record] ||= into.texts.numberOf(source.peerOf(piece));
+  into.kind[record] ||= source.kind[piece];
+  into.flags[record] |= source.flags[piece];
+  if (Number.isNaN(into.duration[record])) into.duration[record] = source.duration[piece];
+  if (!serviceOfRecord(into, record)) into.origin[record] = into.origins.numberOf(source.originOf(piece));
+  if (into.firstReference[record] === into.firstReference[record + 1]) into.copyReferences(source, piece);
 }
 
 /** Joins the parts of one trace. Spans that were sent again are dropped, and fragments merge. */
-export function joinParts(parts: readonly TracePart[]): JoinedRows {
+export function joinParts(parts: readonly TracePart[]): JoinedRecords {
   const all = concatenate(parts);
   const ids = new IdIndex(all);
-  const fragments = new Map<Row, StoredRecord[]>();
-  if (!ids.hasRepeats) return { rows: all, ids, fragments };
+  const fragments = new Map<RecordIndex, StoredRecord[]>();
+  if (!ids.hasRepeats) return { records: all, ids, fragments };
 
   const dropped = new Uint8Array(all.count);
-  const piecesOf = new Map<Row, Row[]>();
+  const piecesOf = new Map<RecordIndex, RecordIndex[]>();
   for (const group of ids.repeats()) {
-    for (const row of group) dropped[row] = 1;
+    for (const record of group) dropped[record] = 1;
     for (const [first, ...pieces] of withoutResent(all, withoutStarted(all, groupPieces(all, group)))) {
       dropped[first] = 0;
       if (pieces.length > 0) piecesOf.set(first, pieces);
     }
   }
 
-  const rows = new SpanRows();
-  for (let row = 0; row < all.count; row++) {
-    if (dropped[row]) continue;
-    rows.copy(all, row, 0);
-    const pieces = piecesOf.get(row);
+  const records = new SpanRecords();
+  for (let record = 0; record < all.count; record++) {
+    if (dropped[record]) continue;
+    records.copy(all, record, 0);
+    const pieces = piecesOf.get(record);
     if (!pieces) continue;
-    for (const piece of pieces) absorb(rows, all, piece);
-    const records = pieces.map((piece) => ({ bytes: all.bytesOf(piece), origin: all.originOf(piece) }));
-    fragments.set(rows.count - 1, records);
+    for (const piece of pieces) absorb(records, all, piece);
+    const stored = pieces.map((piece) => ({ bytes: all.bytesOf(piece), origin: all.originOf(piece) }));
+    fragments.set(records.count - 1, stored);
   }
-  return { rows, ids: new IdIndex(rows), fragments };
+  return { records, ids: new IdIndex(records), fragments };
 }

@@ -3,7 +3,7 @@ import { sameTrace } from './ids';
 import type { StoredRecord } from './joinParts';
 import { warningsOf } from './oddities';
 import type { RecordReference, Resource, Span, SpanEvent, SpanRecord, SpanReference } from './span';
-import type { Row } from './spanRows';
+import type { RecordIndex } from './spanRecords';
 import {
   findSpanById,
   Flag,
@@ -44,29 +44,30 @@ function mergeFragments(pieces: SpanRecord[]): SpanRecord {
   };
 }
 
-export const resourceOf = ({ rows, rowOf }: Trace, span: SpanIndex): Resource => rows.originOf(rowOf[span]).resource;
+export const resourceOf = ({ records, recordOf }: Trace, span: SpanIndex): Resource =>
+  records.originOf(recordOf[span]).resource;
 
 /** Decodes a span as it was recorded, before any of the table's repairs. Its log records follow its own events. */
-export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => recordOfRow(trace, trace.rowOf[span]);
+export const readRecord = (trace: Trace, span: SpanIndex): SpanRecord => decodeAt(trace, trace.recordOf[span]);
 
-export function recordOfRow(trace: Trace, row: Row): SpanRecord {
-  const record = recordWithoutLogs(trace, row);
-  return trace.logs?.has(row) ? { ...record, events: record.events.concat(trace.logs.eventsOf(row)) } : record;
+export function decodeAt(trace: Trace, record: RecordIndex): SpanRecord {
+  const decoded = recordWithoutLogs(trace, record);
+  return trace.logs?.has(record) ? { ...decoded, events: decoded.events.concat(trace.logs.eventsOf(record)) } : decoded;
 }
 
-export function recordWithoutLogs(trace: Trace, row: Row): SpanRecord {
-  const record = decode({ bytes: trace.rows.bytesOf(row), origin: trace.rows.originOf(row) });
-  const pieces = trace.fragments.get(row);
-  return pieces ? mergeFragments([record, ...pieces.map(decode)]) : record;
+export function recordWithoutLogs(trace: Trace, record: RecordIndex): SpanRecord {
+  const decoded = decode({ bytes: trace.records.bytesOf(record), origin: trace.records.originOf(record) });
+  const pieces = trace.fragments.get(record);
+  return pieces ? mergeFragments([decoded, ...pieces.map(decode)]) : decoded;
 }
 
 /** The events of all spans, and the joined log records, which need no decoding. */
 export function eventCount(trace: Trace): number {
-  const { table, rows, logs } = trace;
+  const { table, records, logs } = trace;
   let count = logs?.count ?? 0;
   if (!(table.allFlags & Flag.HasEvents)) return count;
-  for (let row = 0; row < table.count; row++) {
-    if (rows.flags[row] & Flag.HasEvents) count += recordWithoutLogs(trace, row).events.length;
+  for (let record = 0; record < table.count; record++) {
+    if (records.flags[record] & Flag.HasEvents) count += recordWithoutLogs(trace, record).events.length;
   }
   return count;
 }
@@ -103,7 +104,7 @@ export function eventsOf(trace: Trace, span: SpanIndex, { start, events } = read
 
 export function readSpan(trace: Trace, index: SpanIndex): Span {
   const { table } = trace;
-  const record = readRecord(trace, index);
+  const decoded = readRecord(trace, index);
   return {
     index,
     traceId: table.traceId,
@@ -112,11 +113,11 @@ export function readSpan(trace: Trace, index: SpanIndex): Span {
     service: serviceOf(table, index),
     start: table.start[index],
     duration: table.duration[index],
-    attributes: record.attributes,
+    attributes: decoded.attributes,
     resource: resourceOf(trace, index).attributes,
-    events: eventsOf(trace, index, record),
-    references: record.references.filter(namesSpan).map((reference) => resolveReference(table, index, reference)),
+    events: eventsOf(trace, index, decoded),
+    references: decoded.references.filter(namesSpan).map((reference) => resolveReference(table, index, reference)),
     referencedBy: referencesTo(table, index),
-    warnings: [...record.warnings, ...warningsOf(table, index)],
+    warnings: [...decoded.warnings, ...warningsOf(table, index)],
   };
 }

@@ -1,5 +1,5 @@
 /** On a stretch this short, insertion sort does less work than merging. */
-const MOST_FOR_INSERTION_SORT = 12;
+const MAX_FOR_INSERTION_SORT = 12;
 
 function insertionSort(items: Int32Array, from: number, to: number, key: Float64Array): void {
   for (let next = from + 1; next < to; next++) {
@@ -32,7 +32,7 @@ function merge(
  * comparison, takes several times as long on 100,000 siblings.
  */
 export function sortByKey(items: Int32Array, from: number, to: number, key: Float64Array): void {
-  let run = MOST_FOR_INSERTION_SORT;
+  let run = MAX_FOR_INSERTION_SORT;
   for (let at = from; at < to; at += run) insertionSort(items, at, Math.min(to, at + run), key);
   if (to - from <= run) return;
   const spare = new Int32Array(to - from);

@@ -1,5 +1,5 @@
 import { float64s } from './columns';
-import type { Row, SpanRows } from './spanRows';
+import type { RecordIndex, SpanRecords } from './spanRecords';
 import { endOf, Flag, isAsync, NO_SPAN, type SpanIndex, type SpanTable } from './table';
 import { MICROSECOND, SECOND, type EpochNanos, type Nanoseconds } from './time';
 
@@ -17,32 +17,33 @@ const WRAPPED: Nanoseconds = 2 ** 63 * MICROSECOND;
 /** 292 years, the most that a signed 64-bit count of nanoseconds can hold. */
 const LONGEST_DURATION: Nanoseconds = 2 ** 63;
 
-/** Of the rows that start between two times in seconds, or -1. */
-function earliestRow({ count, startSeconds, startNanos }: SpanRows, after: number, before: number): Row {
+/** Of the records that start between two times in seconds, or -1. */
+function earliestRecord({ count, startSeconds, startNanos }: SpanRecords, after: number, before: number): RecordIndex {
   let first = -1;
-  for (let row = 0; row < count; row++) {
-    if (!(startSeconds[row] > after && startSeconds[row] < before)) continue;
-    if (first < 0 || (startSeconds[row] - startSeconds[first] || startNanos[row] - startNanos[first]) < 0) first = row;
+  for (let record = 0; record < count; record++) {
+    if (!(startSeconds[record] > after && startSeconds[record] < before)) continue;
+    if (first < 0 || (startSeconds[record] - startSeconds[first] || startNanos[record] - startNanos[first]) < 0)
+      first = record;
   }
   return first;
 }
 
 /** Start times as offsets from the earliest one. */
-export function relativeStarts(rows: SpanRows): { startTime: EpochNanos; start: Float64Array } {
-  const { count, startSeconds, startNanos } = rows;
+export function relativeStarts(records: SpanRecords): { startTime: EpochNanos; start: Float64Array } {
+  const { count, startSeconds, startNanos } = records;
   // Among wall-clock times, one in 1970 or centuries ahead is unset or in the wrong unit, and would squeeze the rest
   // into a pixel. In a synthetic trace that counts from zero, it is an ordinary time.
   const onWallClock = startSeconds.subarray(0, count).some((at) => at > 10 * A_YEAR_IN_SECONDS && at < LAST_SECOND);
   const after = onWallClock ? A_YEAR_IN_SECONDS : -A_YEAR_IN_SECONDS;
   const before = onWallClock ? LAST_SECOND : WRAPPED / SECOND;
-  const first = earliestRow(rows, after, before);
+  const first = earliestRecord(records, after, before);
   if (first < 0) return { startTime: 0n, start: float64s(count).fill(UNKNOWN_START) };
 
   const [seconds, nanos] = [startSeconds[first], startNanos[first]];
   const start = float64s(count);
-  for (let row = 0; row < count; row++) {
-    const isKnown = startSeconds[row] > after && startSeconds[row] < before;
-    start[row] = isKnown ? (startSeconds[row] - seconds) * SECOND + (startNanos[row] - nanos) : UNKNOWN_START;
+  for (let record = 0; record < count; record++) {
+    const isKnown = startSeconds[record] > after && startSeconds[record] < before;
+    start[record] = isKnown ? (startSeconds[record] - seconds) * SECOND + (startNanos[record] - nanos) : UNKNOWN_START;
   }
   return { startTime: BigInt(seconds) * 1_000_000_000n + BigInt(nanos), start };
 }

@@ -32,7 +32,8 @@ export class TraceSet {
 
   add(parts: readonly TracePart[]): void {
     // A single input has one part per trace.
-    const areDistinct = this.size === 0 && !this.positions && parts.every(({ rows }) => rows === parts[0].rows);
+    const areDistinct =
+      this.size === 0 && !this.positions && parts.every(({ records }) => records === parts[0].records);
     for (const part of parts) {
       const known = areDistinct ? undefined : this.positionOf(part.traceId);
       if (known === undefined) {

@@ -1,8 +1,8 @@
-const MOST_WAIT_MS = 150;
+const MAX_WAIT_MS = 150;
 
 /** Safari has no idle callbacks. */
 const whenIdle = (run: () => void): unknown =>
-  'requestIdleCallback' in globalThis ? requestIdleCallback(run, { timeout: MOST_WAIT_MS }) : setTimeout(run);
+  'requestIdleCallback' in globalThis ? requestIdleCallback(run, { timeout: MAX_WAIT_MS }) : setTimeout(run);
 
 /** `load`, put off until what is being rendered is on screen. In a hidden tab, that is when the tab is shown. */
 export function afterPaint<Loaded>(load: () => Promise<Loaded>): () => Promise<Loaded> {

@@ -3,7 +3,7 @@ import { flushSync } from 'react-dom';
 import { useSize } from './useSize';
 
 /** Below the tallest element that any browser allows, which is about 17 million pixels in Firefox. */
-const MOST_SCROLL_HEIGHT = 8_000_000;
+const MAX_SCROLL_HEIGHT = 8_000_000;
 const OVERSCAN_ROWS = 6;
 
 /** Extra height under a row, such as inline details. A list of them is in row order. */
@@ -58,9 +58,9 @@ export function useVirtualRows(
 ): VirtualRows {
   const { width, height } = useSize(scroller);
   const { topOf, rowAt, totalHeight } = useMemo(() => rowGeometry(count, rowHeight, tall), [count, rowHeight, tall]);
-  const scrollHeight = Math.min(totalHeight, MOST_SCROLL_HEIGHT);
-  const mostTop = Math.max(0, totalHeight - height);
-  const scale = totalHeight > scrollHeight ? mostTop / (scrollHeight - height) : 1;
+  const scrollHeight = Math.min(totalHeight, MAX_SCROLL_HEIGHT);
+  const maxTop = Math.max(0, totalHeight - height);
+  const scale = totalHeight > scrollHeight ? maxTop / (scrollHeight - height) : 1;
 
   // `top` is in the list's own pixels and `scrollTop` in the scrollbar's.
   const [position, setPosition] = useState({ top: 0, scrollTop: 0 });
@@ -69,21 +69,21 @@ export function useVirtualRows(
   const moveTo = useCallback(
     (wanted: number): void => {
       const element = scroller.current!;
-      const top = Math.max(0, Math.min(mostTop, wanted));
+      const top = Math.max(0, Math.min(maxTop, wanted));
       element.scrollTop = top / scale;
       const { scrollTop } = element;
       if (top === latest.current.top && scrollTop === latest.current.scrollTop) return;
       setPosition((latest.current = { top: scale === 1 ? scrollTop : top, scrollTop }));
     },
-    [scroller, mostTop, scale],
+    [scroller, maxTop, scale],
   );
 
   // When rows come or go, the same rows stay in view.
   useLayoutEffect(() => {
-    if (scale !== 1 || latest.current.top !== latest.current.scrollTop || latest.current.top > mostTop) {
+    if (scale !== 1 || latest.current.top !== latest.current.scrollTop || latest.current.top > maxTop) {
       moveTo(latest.current.top);
     }
-  }, [moveTo, mostTop, scale]);
+  }, [moveTo, maxTop, scale]);
 
   useLayoutEffect(() => {
     const element = scroller.current!;
@@ -91,7 +91,7 @@ export function useVirtualRows(
       const { scrollTop } = element;
       if (scrollTop === latest.current.scrollTop) return;
       const atEnd = scale !== 1 && scrollTop >= scrollHeight - height - 1;
-      latest.current = { top: atEnd ? mostTop : scrollTop * scale, scrollTop };
+      latest.current = { top: atEnd ? maxTop : scrollTop * scale, scrollTop };
       // In this frame, so that fast scrolling shows no blank rows.
       flushSync(() => setPosition(latest.current));
     };
@@ -106,7 +106,7 @@ export function useVirtualRows(
       element.removeEventListener('scroll', followScrollbar);
       element.removeEventListener('wheel', followWheel);
     };
-  }, [scroller, moveTo, scale, mostTop, scrollHeight, height, rowHeight]);
+  }, [scroller, moveTo, scale, maxTop, scrollHeight, height, rowHeight]);
 
   const scrollToRow = useCallback(
     (row: number, align: 'nearest' | 'center' = 'nearest'): void => {
@@ -120,7 +120,7 @@ export function useVirtualRows(
   );
   const scrollBy = useCallback((pixels: number): void => moveTo(latest.current.top + pixels), [moveTo]);
 
-  const top = Math.min(position.top, mostTop);
+  const top = Math.min(position.top, maxTop);
   const firstInView = rowAt(top);
   const lastInView = Math.min(count, rowAt(top + height) + 1);
   const first = Math.max(0, firstInView - OVERSCAN_ROWS);

@@ -1,5 +1,5 @@
 import { mergeSpans, type MergedSpans } from '../analysis/callTree/callTree';
-import { NO_NODE } from '../analysis/callTree/pathTree';
+import { NO_NODE } from '../analysis/callTree/callPathTree';
 import { criticalPathOf } from '../analysis/criticalPath/cachedPath';
 import { timeOrderDepths } from '../analysis/layout/flameLayout';
 import type { Direction } from '../analysis/layout/graph/graph';
@@ -26,7 +26,7 @@ export function mergedSpans(request: ScopeRequest, job: Job): Promise<MergedSpan
 
 interface TraceGraphRequest extends ScopeRequest {
   direction: Direction;
-  mostNodes: number;
+  maxNodes: number;
   nodeSize: { width: number; height: number };
 }
 
@@ -37,10 +37,10 @@ export interface TraceGraph extends MergedSpans {
 }
 
 export async function traceGraph(request: TraceGraphRequest, job: Job): Promise<TraceGraph> {
-  const { direction, mostNodes, nodeSize } = request;
+  const { direction, maxNodes, nodeSize } = request;
   const merged = await mergedSpans(request, job);
   const { parent } = merged.tree;
-  const pruned = await pruneCallTree(merged.tree, mostNodes, job.pace);
+  const pruned = await pruneCallTree(merged.tree, maxNodes, job.pace);
   const edges = Array.from(pruned.nodes).flatMap((node, to) =>
     parent[node] === NO_NODE ? [] : [{ from: pruned.placeOf[parent[node]], to }],
   );

@@ -1,5 +1,5 @@
 import { contrast, type Contrast } from '../analysis/cohort/contrast';
-import { Cohort, exampleOf, MOST_EXAMPLES, type Example } from '../analysis/cohort/digest';
+import { Cohort, exampleOf, MAX_EXAMPLES, type Example } from '../analysis/cohort/digest';
 import { peerTableOf, type PeerTable } from '../analysis/cohort/peers';
 import {
   ALL_ROOTS,
@@ -20,7 +20,7 @@ import { mapTraces, type Miss } from './foundTraces';
 import type { Job } from './job';
 
 /** A few, so that Back needs no new fetch. Each holds the digests of all its traces. */
-const MOST_KEPT_SETS = 3;
+const MAX_KEPT_SETS = 3;
 
 /** By the page's key for the set, the latest last. Back finds its digests here. */
 const sets = new Map<string, { ids: string; cohort: Cohort }>();
@@ -44,7 +44,7 @@ export async function gatherCohort(
   const cohort = sets.get(key)?.ids === ids ? cohortOf(key) : new Cohort();
   sets.delete(key);
   sets.set(key, { ids, cohort });
-  for (const old of [...sets.keys()].slice(0, -MOST_KEPT_SETS)) sets.delete(old);
+  for (const old of [...sets.keys()].slice(0, -MAX_KEPT_SETS)) sets.delete(old);
 
   const lacking = traceIds.filter((traceId) => !cohort.has(traceId));
   const report = (left: number): ReturnType<Job['pace']> => job.pace(traceIds.length - left, traceIds.length);
@@ -106,7 +106,7 @@ export async function analyzeCohort(request: CohortRequest, job: Job): Promise<C
   const examples = (ofGroup: boolean, from: number): Example[] =>
     digests
       .filter((_, trace) => inGroup[trace] === ofGroup)
-      .slice(from, from + MOST_EXAMPLES)
+      .slice(from, from + MAX_EXAMPLES)
       .map((digest) => exampleOf(digest));
   return {
     ...choice,
@@ -119,7 +119,7 @@ export async function analyzeCohort(request: CohortRequest, job: Job): Promise<C
     groupSize,
     restSize,
     groupExamples: examples(true, 0),
-    restExamples: examples(false, Math.max(0, (restSize - MOST_EXAMPLES) >> 1)),
+    restExamples: examples(false, Math.max(0, (restSize - MAX_EXAMPLES) >> 1)),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { SpanTable } from '../trace/table';
 
 /** A smaller trace can wait for the browser's own garbage collection. */
-const LEAST_SPANS = 10_000;
+const MIN_SPANS = 10_000;
 
 /** Never written to, so it takes address space and no memory. */
 const BALLAST_BYTES = 512 * 1024 * 1024;
@@ -21,7 +21,7 @@ function allocateBallast(): ArrayBuffer | null {
  * would keep a closed trace until it opens the next. This looks like such an allocation.
  */
 export function collectGarbageOf(table: SpanTable | undefined, afterMs = 0): void {
-  if (!table || table.count < LEAST_SPANS) return;
+  if (!table || table.count < MIN_SPANS) return;
   // Twice, since a collection that was already under way has counted the trace as alive.
   for (const delay of [afterMs, afterMs + 1000]) setTimeout(allocateBallast, delay);
 }

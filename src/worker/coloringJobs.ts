@@ -11,8 +11,8 @@ export interface ValueRanks {
   distinct: number;
 }
 
-const MOST_NAMED = 8;
-const MOST_CHARACTERS = 60;
+const MAX_NAMED = 8;
+const MAX_CHARACTERS = 60;
 
 export async function valueRanks({ handle, key }: { handle: TraceHandle; key: string }, job: Job): Promise<ValueRanks> {
   const { indexes, values } = await attributeColumn(traceOf(handle), key, job.pace);
@@ -23,7 +23,7 @@ export async function valueRanks({ handle, key }: { handle: TraceHandle; key: st
   byCount.forEach((index, rank) => (rankOf[index] = rank));
   return {
     ranks: indexes.map((index) => (index === NO_VALUE ? NO_VALUE : rankOf[index])),
-    commonest: Array.from(byCount.subarray(0, MOST_NAMED), (index) => values[index].slice(0, MOST_CHARACTERS)),
+    commonest: Array.from(byCount.subarray(0, MAX_NAMED), (index) => values[index].slice(0, MAX_CHARACTERS)),
     distinct: values.length,
   };
 }

@@ -1,4 +1,4 @@
-import { NO_NODE } from '../analysis/callTree/pathTree';
+import { NO_NODE } from '../analysis/callTree/callPathTree';
 import { mergeCallPaths, type CallPaths } from '../analysis/compare/callPaths';
 import { compareTraces, type Comparison } from '../analysis/compare/compareTraces';
 import { mergedTable } from '../analysis/compare/mergedTable';
@@ -51,7 +51,7 @@ export async function findInComparison(request: TracePair & { text: string }, jo
 
 interface GraphRequest extends TracePair {
   onlyChanged: boolean;
-  mostNodes: number;
+  maxNodes: number;
   nodeSize: { width: number; height: number };
 }
 
@@ -60,7 +60,7 @@ export interface ComparisonGraph extends CallPaths {
 }
 
 export async function comparisonGraph(request: GraphRequest, job: Job): Promise<ComparisonGraph> {
-  const paths = await mergeCallPaths((await comparisonOf(request, job)).rows, request.mostNodes, request.onlyChanged);
+  const paths = await mergeCallPaths((await comparisonOf(request, job)).rows, request.maxNodes, request.onlyChanged);
   const edges = paths.nodes.flatMap(({ parent }, to) => (parent === NO_NODE ? [] : [{ from: parent, to }]));
   return { ...paths, layout: await layoutGraph({ nodes: paths.nodes.map(() => request.nodeSize), edges }, job) };
 }

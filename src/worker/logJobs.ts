@@ -52,8 +52,8 @@ export interface LogLine {
   fields: [key: string, value: string][];
 }
 
-const MOST_CHARACTERS = 300;
-const MOST_FIELDS = 16;
+const MAX_CHARACTERS = 300;
+const MAX_FIELDS = 16;
 
 function withoutName({ attributes }: SpanEvent): Attribute[] {
   const named = findAttribute(attributes, 'event') ?? findAttribute(attributes, 'message');
@@ -66,14 +66,14 @@ export function logLines(request: {
   events: [SpanIndex, position: number][];
 }): Map<SpanIndex, Map<number, LogLine>> {
   const read = eventReader(traceOf(request.handle));
-  const cut = (text: string): string => text.slice(0, MOST_CHARACTERS);
+  const cut = (text: string): string => text.slice(0, MAX_CHARACTERS);
   const lines = new Map<SpanIndex, Map<number, LogLine>>();
   for (const [span, position] of request.events) {
     const event = read(span, position);
     const fields = withoutName(event).filter((attribute) => !statesLevel(attribute));
     const line: LogLine = {
       name: cut(eventName(event)),
-      fields: fields.slice(0, MOST_FIELDS).map(({ key, value }) => [cut(key), cut(attributeText(value))]),
+      fields: fields.slice(0, MAX_FIELDS).map(({ key, value }) => [cut(key), cut(attributeText(value))]),
     };
     lines.set(span, (lines.get(span) ?? new Map<number, LogLine>()).set(position, line));
   }

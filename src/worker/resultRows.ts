@@ -28,7 +28,7 @@ export interface ResultRow extends ResultSummary {
 }
 
 /** Keeps a link that lists them under a thousand characters. */
-const MOST_MATCHES = 50;
+const MAX_MATCHES = 50;
 
 /** Most stores want one span to meet every condition. Some let different spans meet them, or time the whole trace. */
 async function matchingSpans(trace: Trace, query: TraceQuery, pace: Pace): Promise<SpanIndex[]> {
@@ -41,7 +41,7 @@ async function matchingSpans(trace: Trace, query: TraceQuery, pace: Pace): Promi
   for (const test of [meetsAll, hasAnyTag]) {
     if (!test || matches.length > 0) continue;
     await pacedLoop(table.count, pace, (span) => {
-      if (matches.length <= MOST_MATCHES && test(span)) matches.push(span);
+      if (matches.length <= MAX_MATCHES && test(span)) matches.push(span);
     });
   }
   return matches;
@@ -54,8 +54,8 @@ export async function describeTrace(trace: Trace, query: TraceQuery | undefined,
   const matches = query ? await matchingSpans(trace, query, pace) : [];
   const details = {
     serviceTimes: serviceTimes.sort((a, b) => b.time - a.time),
-    matchedSpanIds: matches.slice(0, MOST_MATCHES).map((span) => spanIdOf(table, span)),
-    hasMoreMatches: matches.length > MOST_MATCHES,
+    matchedSpanIds: matches.slice(0, MAX_MATCHES).map((span) => spanIdOf(table, span)),
+    hasMoreMatches: matches.length > MAX_MATCHES,
     ...(hasAgentSpans(table) && (await resultTokens(trace, pace))),
   };
   return { ...summaryOfTable(table), details };

@@ -36,13 +36,13 @@ export async function search(query: TraceQuery, job: Job): Promise<Found> {
   return { rows, notices };
 }
 
-const MOST_NAMED_MISSES = 5;
+const MAX_NAMED_MISSES = 5;
 
 /** With nothing to show, the first miss is the job's failure. */
 export function noticesOf({ values, misses }: { values: unknown[]; misses: Miss[] }): string[] {
   if (misses.length === 0) return [];
   if (values.length === 0) throw misses[0];
-  const named = misses.slice(0, MOST_NAMED_MISSES).map(({ traceId }) => traceId);
+  const named = misses.slice(0, MAX_NAMED_MISSES).map(({ traceId }) => traceId);
   const list = named.join(', ') + (misses.length > named.length ? ', …' : '');
   return [`${plural(misses.length, 'trace')} could not be loaded (${list}). ${misses[0].message}`];
 }

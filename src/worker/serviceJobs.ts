@@ -1,6 +1,6 @@
 import { CallLog } from '../analysis/services/callLog';
-import { pathGraphOf, type PathGraph } from '../analysis/services/pathGraph';
-import type { PathOptions } from '../analysis/services/paths';
+import { servicePathGraphOf, type ServicePathGraph } from '../analysis/services/servicePathGraph';
+import type { ServicePathOptions } from '../analysis/services/servicePaths';
 import { buildServiceGraph, type ServiceGraph } from '../analysis/services/serviceGraph';
 import type { Period } from '../sources/query';
 import { traceKey } from '../trace/ids';
@@ -56,26 +56,26 @@ type ListedTrace = [traceId: string, spans: number];
 const keyOf = ([traceId, spans]: ListedTrace): string => `${traceKey(traceId)} ${spans}`;
 
 /** How many spans stay cached of the traces that are no longer asked for. */
-const MOST_SPARE_SPANS = 500_000;
+const MAX_SPARE_SPANS = 500_000;
 
 function forgetSpare(wanted: Set<string>): void {
   let spare = 0;
   for (const [key, { count }] of [...tables].reverse()) {
-    if (!wanted.has(key) && (spare += count) > MOST_SPARE_SPANS) tables.delete(key);
+    if (!wanted.has(key) && (spare += count) > MAX_SPARE_SPANS) tables.delete(key);
   }
 }
 
-export interface PathsRequest extends PathOptions {
+export interface ServicePathsRequest extends ServicePathOptions {
   traces: ListedTrace[];
 }
 
-export interface FoundPaths extends PathGraph {
+export interface FoundServicePaths extends ServicePathGraph {
   /** Why some traces are missing. */
   notices: string[];
 }
 
 /** Progress counts traces. */
-export async function pathGraph({ traces, ...options }: PathsRequest, job: Job): Promise<FoundPaths> {
+export async function pathGraph({ traces, ...options }: ServicePathsRequest, job: Job): Promise<FoundServicePaths> {
   forgetSpare(new Set(traces.map(keyOf)));
   const atHand = traces.flatMap((trace) => tables.get(keyOf(trace)) ?? []);
   const missing = traces.filter((trace) => !tables.has(keyOf(trace)));
@@ -90,5 +90,5 @@ export async function pathGraph({ traces, ...options }: PathsRequest, job: Job):
   );
   const all = [...atHand, ...values];
   const notices = noticesOf({ values: all, misses });
-  return { ...(await pathGraphOf(all, options, job.pace)), notices };
+  return { ...(await servicePathGraphOf(all, options, job.pace)), notices };
 }

@@ -33,7 +33,7 @@ export async function inheritedValues(
   for (const name of names) {
     const mayHave = mayContain(trace, name);
     for (let above = parent[span]; above !== NO_SPAN && !values.has(name); above = parent[above]) {
-      const own = mayHave(trace.rowOf[above]) ? findAttribute(readRecord(trace, above).attributes, name) : undefined;
+      const own = mayHave(trace.recordOf[above]) ? findAttribute(readRecord(trace, above).attributes, name) : undefined;
       const found = own ?? findAttribute(resourceOf(trace, above).attributes, name);
       if (found) values.set(name, found.value);
       if (depth[above] % 1024 === 1023) await job.pace(depth[span] - depth[above], depth[span]);
@@ -52,7 +52,7 @@ export interface RowExtras {
   subject: Subject | undefined;
 }
 
-const MOST_CHARACTERS = 200;
+const MAX_CHARACTERS = 200;
 
 export async function rowExtras(
   { handle, spans, keys }: { handle: TraceHandle; spans: SpanIndex[]; keys: string[] },
@@ -64,11 +64,11 @@ export async function rowExtras(
     const { attributes, resource, events } = readSpan(trace, span);
     const valueOf = (key: string): string | null => {
       const found = findAttribute(attributes, key) ?? findAttribute(resource, key);
-      return found ? attributeText(found.value).slice(0, MOST_CHARACTERS) : null;
+      return found ? attributeText(found.value).slice(0, MAX_CHARACTERS) : null;
     };
     extras.set(span, {
       eventTimes: events.map(({ time }) => time),
-      eventNames: events.map((event) => eventName(event).slice(0, MOST_CHARACTERS)),
+      eventNames: events.map((event) => eventName(event).slice(0, MAX_CHARACTERS)),
       eventLevels: events.map((event) => levelOf(event.attributes)),
       values: keys.map(valueOf),
       subject: subjectOf(trace, span),

@@ -69,8 +69,8 @@ export async function spanListCsv(request: SpanListRequest & { keys: string[] },
 }
 
 /** More would make a menu slow to open. */
-const MOST_KEYS = 1000;
+const MAX_KEYS = 1000;
 
 export async function attributeKeys({ handle }: { handle: TraceHandle }, job: Job): Promise<string[]> {
-  return (await attributeKeysOf(traceOf(handle), job.pace)).slice(0, MOST_KEYS);
+  return (await attributeKeysOf(traceOf(handle), job.pace)).slice(0, MAX_KEYS);
 }

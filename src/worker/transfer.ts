@@ -1,5 +1,5 @@
 /** A smaller column is simply serialized with the rest of the result. */
-const LEAST_BYTES = 64 * 1024;
+const MIN_BYTES = 64 * 1024;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
@@ -10,7 +10,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
  */
 export function withOwnColumns(value: unknown, buffers: ArrayBuffer[], levels = 2): unknown {
   const isColumn = value instanceof Int32Array || value instanceof Float64Array || value instanceof Uint8Array;
-  if (isColumn && value.byteLength >= LEAST_BYTES) {
+  if (isColumn && value.byteLength >= MIN_BYTES) {
     const copy = value.slice();
     buffers.push(copy.buffer);
     return copy;

@@ -11,7 +11,7 @@ export interface JaegerOptions {
   /** False for a Jaeger without archive storage. */
   archive?: boolean;
   /** The store then forgets its oldest traces. */
-  mostTraces?: number;
+  maxTraces?: number;
 }
 
 export interface Jaeger {
@@ -33,7 +33,7 @@ function writeUiConfig(folder: string, config: object | string): string {
 
 /** A real Jaeger with config/jaeger.yaml, on free loopback ports. It serves dist/, which must be built. */
 export async function startJaeger(options: JaegerOptions = {}): Promise<Jaeger> {
-  const { basePath, uiConfig, archive = true, mostTraces } = options;
+  const { basePath, uiConfig, archive = true, maxTraces } = options;
   const program = jaegerBinary();
   const { ports, stop } = await startProgram('Jaeger', 4, (free, folder) => {
     const [http, grpc, otlpHttp, otlpGrpc] = free.map((port) => ({ endpoint: `127.0.0.1:${port}` }));
@@ -44,7 +44,7 @@ export async function startJaeger(options: JaegerOptions = {}): Promise<Jaeger> 
     };
     const overrides = join(folder, 'overrides.yaml');
     const receivers = { otlp: { protocols: { http: otlpHttp, grpc: otlpGrpc } } };
-    const storage = mostTraces && { backends: { recent: { memory: { max_traces: mostTraces } } } };
+    const storage = maxTraces && { backends: { recent: { memory: { max_traces: maxTraces } } } };
     writeFileSync(
       overrides,
       JSON.stringify({ extensions: { jaeger_query: query, jaeger_storage: storage }, receivers }),

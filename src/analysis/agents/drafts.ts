@@ -21,11 +21,11 @@ interface Working extends Draft {
   /** The nearest ancestor that is not a step, as recorded. */
   host: Working | null;
   /** The draft that takes over this one's children, after a merge or a new round. */
-  heir: Working | null;
+  replacement: Working | null;
   merged: boolean;
   /** Counts of the drafts under this one: its model calls, the agents that repeat it, and its results. */
   models: number;
-  namesakes: number;
+  sameNameAgents: number;
   results: number;
 }
 
@@ -62,14 +62,14 @@ function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
       total: null,
       parent,
       host,
-      heir: null,
+      replacement: null,
       merged: false,
       models: 0,
-      namesakes: 0,
+      sameNameAgents: 0,
       results: 0,
     };
     if (host && role === 'model' && isSameCall(facts, host.facts)) host.models++;
-    if (host && repeatsAgent(facts, host.facts)) host.namesakes++;
+    if (host && repeatsAgent(facts, host.facts)) host.sameNameAgents++;
     if (parent && role === 'result') parent.results++;
     drafts.push(draft);
     open.push(draft);
@@ -77,11 +77,11 @@ function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
   return drafts;
 }
 
-const current = (draft: Working | null): Working | null => draft?.heir ?? draft;
+const current = (draft: Working | null): Working | null => draft?.replacement ?? draft;
 
 function merge(draft: Working, into: Working): void {
   into.spans.push(draft.facts);
-  draft.heir = into;
+  draft.replacement = into;
   draft.merged = true;
 }
 
@@ -108,7 +108,7 @@ function placeModel(table: SpanTable, draft: Working, byResponse: Map<string, Wo
 }
 
 /** One tool call has at most the framework's span and both ends of an MCP call. More is a tool that calls itself. */
-const MOST_SPANS_A_TOOL = 3;
+const MAX_SPANS_A_TOOL = 3;
 
 function placeTool(draft: Working): void {
   const { facts } = draft;
@@ -117,7 +117,7 @@ function placeTool(draft: Working): void {
   // Under a model call, the tool's own model calls would be taken for repeats of that one.
   if (outer?.role === 'model') draft.parent = outer.parent;
   else if (outer?.role === draft.role && outer.name === draft.name && agree(outer.facts.callId, facts.callId)) {
-    if (facts.role === 'tool' && outer.spans.length < MOST_SPANS_A_TOOL) return merge(draft, outer);
+    if (facts.role === 'tool' && outer.spans.length < MAX_SPANS_A_TOOL) return merge(draft, outer);
   }
   if (facts.subagent && (draft.models > 0 || !facts.subagent.generic)) {
     draft.role = 'agent';
@@ -137,7 +137,7 @@ function placeResult(draft: Working, anchor: Working | null): void {
   draft.role = 'agent';
   draft.parent = anchor.parent;
   takeLabels(draft, anchor);
-  anchor.heir = draft;
+  anchor.replacement = draft;
 }
 
 /** A graph that a tool runs, and that calls a model, is a subagent. Without a name it takes the tool's. */
@@ -205,7 +205,8 @@ export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
       if (session === draft) draft.role = 'agent';
       else merge(draft, session);
       if (!session.total || endOf(table, facts.span) >= endOf(table, session.total.span)) session.total = facts;
-    } else if (host && repeatsAgent(facts, host.facts) && (host.namesakes === 1 || facts.generic)) draft.role = 'step';
+    } else if (host && repeatsAgent(facts, host.facts) && (host.sameNameAgents === 1 || facts.generic))
+      draft.role = 'step';
     if (draft.role === 'step' && !parent) draft.role = 'workflow';
   }
   const kept = drafts.filter(({ merged }) => !merged);

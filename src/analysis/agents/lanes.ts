@@ -11,7 +11,7 @@ export interface Lane {
 }
 
 /** Keeps a wide fan-out from filling the screen. Further rounds share the last line. */
-const MOST_LINES = 12;
+const MAX_LINES = 12;
 
 export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[] {
   const byStart = members.filter((at) => nodes[at].agent >= 0).sort((a, b) => nodes[a].start - nodes[b].start);
@@ -24,7 +24,7 @@ export function layOutLanes({ nodes, agents }: Run, members: NodeIndex[]): Lane[
     const { agent, round, start, duration } = nodes[at];
     if (round === 0) continue;
     const free = lines[agent].findIndex(({ end }) => end <= start);
-    const lane = lineOf(agent, free >= 0 ? free : Math.min(lines[agent].length, MOST_LINES - 1));
+    const lane = lineOf(agent, free >= 0 ? free : Math.min(lines[agent].length, MAX_LINES - 1));
     lane.end = Math.max(lane.end, start + duration);
     lane.rounds.push(at);
     laneOf.set(at, lane);

@@ -39,13 +39,13 @@ export function parseLoosely(text: string): { value: unknown; cutOff: boolean } 
 }
 
 /** Keys come from the trace, so the nesting that they can build is bounded. */
-const MOST_LEVELS = 12;
+const MAX_LEVELS = 12;
 
 /** Turns `0.message.role` and its like back into nested objects. */
 export function unflatten(entries: [path: string, text: string][]): JsonObject {
   const root: JsonObject = Object.create(null);
   for (const [path, text] of entries) {
-    const steps = path.split('.', MOST_LEVELS);
+    const steps = path.split('.', MAX_LEVELS);
     let at = root;
     for (const step of steps.slice(0, -1)) at = isObject(at[step]) ? at[step] : (at[step] = Object.create(null));
     at[steps.at(-1)!] ??= text;

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { drawJaegerTrace, drawTrace, openTrace } from '../../trace/testing/drawTrace';
-import { attributeColumn, keyColumn, MOST_CACHED_KEYS, NO_VALUE } from './attributeColumn';
+import { attributeColumn, keyColumn, MAX_CACHED_KEYS, NO_VALUE } from './attributeColumn';
 import { unpaced } from '../common/pacing';
 
 const valuesOf = ({ indexes, values }) => Array.from(indexes, (index) => (index === NO_VALUE ? null : values[index]));
@@ -28,7 +28,7 @@ test('goes on from where it was canceled', async () => {
   const column = await keyColumn(trace, 'n', new Uint8Array(3001), unpaced);
   expect(column.texts.length).toBe(1023);
   expect(valuesOf(await attributeColumn(trace, 'n'))).toEqual([null, ...children.map((_, at) => String(at))]);
-  expect(column.further.rows.length).toBe(3000);
+  expect(column.further.records.length).toBe(3000);
 });
 
 test('keeps the columns that were used last', async () => {
@@ -36,7 +36,7 @@ test('keeps the columns that were used last', async () => {
   const indexesOf = async (key) => (await attributeColumn(trace, key)).indexes;
   const [used, unused] = [await indexesOf('used'), await indexesOf('unused')];
   await indexesOf('used');
-  for (let key = 1; key < MOST_CACHED_KEYS; key++) await indexesOf(`other${key}`);
+  for (let key = 1; key < MAX_CACHED_KEYS; key++) await indexesOf(`other${key}`);
   expect(await indexesOf('used')).toBe(used);
   expect(await indexesOf('unused')).not.toBe(unused);
 });

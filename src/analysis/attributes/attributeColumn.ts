@@ -1,7 +1,7 @@
 import { NO_EVENT, type AttributeVisitor } from '../../trace/attributeScan';
 import type { Trace } from '../../trace/buildTrace';
 import { attributeText, type Resource } from '../../trace/span';
-import type { Row } from '../../trace/spanRows';
+import type { RecordIndex } from '../../trace/spanRecords';
 import { gather } from '../common/order';
 import { pacedBatches, unpaced, type Pace } from '../common/pacing';
 import { mayContain } from '../search/byteFilter';
@@ -27,14 +27,14 @@ function valuesIn({ serviceName, attributes }: Resource, key: string): string[] 
 
 /** All values of one key. It is filled as spans are asked for, so work that is canceled is not lost. */
 class KeyColumn {
-  /** For each row the index in `texts` of its own first value, or else its resource's. By rows, as the bytes lie. */
+  /** For each record the index in `texts` of its own first value, or else its resource's. By records, as the bytes lie. */
   readonly indexes: Int32Array;
   readonly texts = new Texts();
   /**
    * The values that `indexes` has no room for: those of events, of a repeated key, and of a resource that a span
    * overrides.
    */
-  readonly further = { rows: [] as Row[], indexes: [] as number[], texts: new Texts() };
+  readonly further = { records: [] as RecordIndex[], indexes: [] as number[], texts: new Texts() };
   private unread: number;
   private distinct?: AttributeColumn;
 
@@ -48,31 +48,32 @@ class KeyColumn {
 
   get bytes(): number {
     const { indexes, texts, further } = this;
-    return indexes.byteLength + texts.bytes + further.texts.bytes + further.rows.length * 16;
+    return indexes.byteLength + texts.bytes + further.texts.bytes + further.records.length * 16;
   }
 
   /** Reads the spans that are not zero in `wanted`, or all for null. */
   async fill(wanted: Uint8Array | null, pace: Pace): Promise<void> {
     if (this.unread === 0) return;
     const { trace, key, indexes, texts, further } = this;
-    const { rows, spanOf } = trace;
+    const { records, spanOf } = trace;
     const [read, mayHaveKey] = [attributeReader((other) => other === key), mayContain(trace, key)];
     const ofOrigin = new Map<number, string[]>();
-    const add: AttributeVisitor = (row, event, _, text) => {
-      if (event === NO_EVENT && indexes[row] === NO_VALUE) indexes[row] = texts.add(text);
+    const add: AttributeVisitor = (record, event, _, text) => {
+      if (event === NO_EVENT && indexes[record] === NO_VALUE) indexes[record] = texts.add(text);
       else {
-        further.rows.push(row);
+        further.records.push(record);
         further.indexes.push(further.texts.add(text));
       }
     };
-    const isWanted = (row: Row): boolean => indexes[row] === UNREAD && (!wanted || wanted[spanOf[row]] > 0);
+    const isWanted = (record: RecordIndex): boolean =>
+      indexes[record] === UNREAD && (!wanted || wanted[spanOf[record]] > 0);
     await pacedBatches(spanOf.length, pace, isWanted, (batch) => {
-      for (const row of batch) indexes[row] = NO_VALUE;
+      for (const record of batch) indexes[record] = NO_VALUE;
       read(trace, batch, add, mayHaveKey);
-      for (const row of batch) {
-        let shared = ofOrigin.get(rows.origin[row]);
-        if (!shared) ofOrigin.set(rows.origin[row], (shared = valuesIn(rows.originOf(row).resource, key)));
-        for (const text of shared) add(row, NO_EVENT, key, text);
+      for (const record of batch) {
+        let shared = ofOrigin.get(records.origin[record]);
+        if (!shared) ofOrigin.set(records.origin[record], (shared = valuesIn(records.originOf(record).resource, key)));
+        for (const text of shared) add(record, NO_EVENT, key, text);
       }
       this.unread -= batch.length;
     });
@@ -82,7 +83,7 @@ class KeyColumn {
   async withDistinctValues(pace: Pace): Promise<AttributeColumn> {
     if (this.distinct) return this.distinct;
     const { texts } = this;
-    const indexes = gather(this.indexes, this.trace.rowOf);
+    const indexes = gather(this.indexes, this.trace.recordOf);
     if (texts.areDistinct) return (this.distinct = { indexes, values: texts.distinct });
     const { values, numbers } = await texts.withoutRepeats(pace);
     for (let span = 0; span < indexes.length; span++)
@@ -92,8 +93,8 @@ class KeyColumn {
 }
 
 // Per trace. A larger cache would save reading columns again, at a cost in memory.
-export const MOST_CACHED_KEYS = 16;
-const MOST_CACHED_BYTES = 200e6;
+export const MAX_CACHED_KEYS = 16;
+const MAX_CACHED_BYTES = 200e6;
 
 /** The least recently used first. */
 const caches = new WeakMap<Trace, Map<string, KeyColumn>>();
@@ -110,7 +111,7 @@ export async function keyColumn(trace: Trace, key: string, wanted: Uint8Array | 
   } finally {
     let bytes = [...cache.values()].reduce((sum, one) => sum + one.bytes, 0);
     for (const [oldKey, old] of cache) {
-      if (old === column || (cache.size <= MOST_CACHED_KEYS && bytes <= MOST_CACHED_BYTES)) break;
+      if (old === column || (cache.size <= MAX_CACHED_KEYS && bytes <= MAX_CACHED_BYTES)) break;
       cache.delete(oldKey);
       bytes -= old.bytes;
     }

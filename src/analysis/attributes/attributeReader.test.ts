@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { MAX_ENTRIES, WINDOW_BYTES } from '../../formats/json/skim/protocol';
 import { hasCorpus, manifest, readCorpus } from '../../formats/testing/corpus';
 import { EVENT_TIME, NO_EVENT } from '../../trace/attributeScan';
-import { recordOfRow } from '../../trace/readSpan';
+import { decodeAt } from '../../trace/readSpan';
 import { attributeText } from '../../trace/span';
 import { openTrace, openTraces, TRACE_ID } from '../../trace/testing/drawTrace';
 import { attributeReader } from './attributeReader';
@@ -27,9 +27,9 @@ const KEYS = [
   EVENT_TIME,
 ];
 
-/** For each row its own values, and those of each event. */
-function decodedValues(trace, row, key) {
-  const { attributes, events } = recordOfRow(trace, row);
+/** For each record its own values, and those of each event. */
+function decodedValues(trace, record, key) {
+  const { attributes, events } = decodeAt(trace, record);
   if (key === EVENT_TIME) return events.flatMap(({ time }, event) => (time ? [[event, String(time)]] : []));
   const texts = (list, event) =>
     list.filter((one) => one.key === key).map(({ value }) => [event, attributeText(value)]);
@@ -37,15 +37,15 @@ function decodedValues(trace, row, key) {
 }
 
 function expectAgreement(trace, keys) {
-  const rows = Array.from({ length: trace.table.count }, (_, row) => row);
+  const records = Array.from({ length: trace.table.count }, (_, record) => record);
   for (const key of keys) {
-    const found = rows.map(() => []);
-    attributeReader((other) => other === key)(trace, rows, (row, event, itsKey, text) => {
+    const found = records.map(() => []);
+    attributeReader((other) => other === key)(trace, records, (record, event, itsKey, text) => {
       expect(itsKey).toBe(key);
-      if (key !== EVENT_TIME || Number(text) !== 0) found[row].push([event, text]);
+      if (key !== EVENT_TIME || Number(text) !== 0) found[record].push([event, text]);
     });
     const inOrder = found.map((values) => values.sort(([a], [b]) => a - b));
-    expect(inOrder, key).toEqual(rows.map((row) => decodedValues(trace, row, key)));
+    expect(inOrder, key).toEqual(records.map((record) => decodedValues(trace, record, key)));
   }
 }
 
@@ -156,8 +156,8 @@ describe('reading one key agrees with the decoder', () => {
     const agrees = fc.asyncProperty(file, async (content) => {
       const trace = await openTrace(content);
       expectAgreement(trace, KEYS);
-      const { rows } = trace;
-      rows.originOf(0).format.attributeScanner((key) => key === 'k')(rows, [0], () => readFromBytes++);
+      const { records } = trace;
+      records.originOf(0).format.attributeScanner((key) => key === 'k')(records, [0], () => readFromBytes++);
     });
     await fc.assert(agrees, { seed: 6, numRuns: 500 });
     expect(readFromBytes).toBeGreaterThan(30);
@@ -176,8 +176,8 @@ describe('reading one key agrees with the decoder', () => {
 
   test.skipIf(!hasCorpus).for(manifest)('on $file', async ({ file }) => {
     for (const trace of (await openTraces(readCorpus(file))).slice(0, 1)) {
-      const records = Array.from({ length: trace.table.count }, (_, row) => recordOfRow(trace, row));
-      const attributes = records.flatMap((record) => [record, ...record.events]).flatMap((one) => one.attributes);
+      const spans = Array.from({ length: trace.table.count }, (_, record) => decodeAt(trace, record));
+      const attributes = spans.flatMap((span) => [span, ...span.events]).flatMap((one) => one.attributes);
       expectAgreement(trace, [...new Set(attributes.map(({ key }) => key))].slice(0, 12));
     }
   });

@@ -3,7 +3,7 @@ import { criticalTime, type CriticalPath } from '../criticalPath/criticalPath';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { Match, scopeBounds, WHOLE_TRACE, type Scope } from '../layout/rows';
 import { selfTime } from '../timing/selfTime';
-import { NO_NODE, PathTree } from './pathTree';
+import { NO_NODE, CallPathTree } from './callPathTree';
 
 /** Each is summed over the spans of a node. Times are nanoseconds. */
 const SUMS = [
@@ -138,7 +138,7 @@ export async function mergeSpans(
   scope: Scope = WHOLE_TRACE,
   pace: Pace = unpaced,
 ): Promise<MergedSpans> {
-  const paths = new PathTree();
+  const paths = new CallPathTree();
   const labels: CallTree['labels'] = [];
   const labelOf = labeller(table, labels);
   const pathOf = new Int32Array(table.count).fill(NO_NODE);

@@ -1,6 +1,6 @@
 import { sortedBy, upTo } from '../common/order';
 import { unpaced, type Pace } from '../common/pacing';
-import { NO_NODE } from './pathTree';
+import { NO_NODE } from './callPathTree';
 
 /** The part of a call tree that is drawn. A place is a position in `nodes`. */
 export interface PrunedTree {

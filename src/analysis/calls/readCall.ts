@@ -68,7 +68,7 @@ const NO_TEXTS = {
 const mayDescribeCall = mayHaveKeyWord('db sql http url rpc server peer graphql messaging tool toolCall'.split(' '));
 
 function textsOf(trace: Trace, span: SpanIndex): Texts {
-  if (!mayDescribeCall(trace, trace.rowOf[span])) return NO_TEXTS;
+  if (!mayDescribeCall(trace, trace.recordOf[span])) return NO_TEXTS;
   const texts = { ...NO_TEXTS };
   const ranks = new Map<Field, number>();
   for (const { key, value } of readRecord(trace, span).attributes) {

@@ -33,20 +33,20 @@ interface TraceAttributes {
 }
 
 /** Of a larger trace, about this many spans are read, and as many again that fail or are first of their operation. */
-const MOST_READ_SPANS = 2000;
+const MAX_READ_SPANS = 2000;
 // These bound the memory that IDs and long texts can take. Values that are left out are noted in `overflowed`.
-const MOST_VALUES_IN_TRACE = 32;
-const MOST_VALUES_OF_FIELD = 2000;
-const MOST_VALUES = 200_000;
-const MOST_FIELDS = 20_000;
-const MOST_CHARACTERS = 200;
+const MAX_VALUES_IN_TRACE = 32;
+const MAX_VALUES_OF_FIELD = 2000;
+const MAX_VALUES = 200_000;
+const MAX_FIELDS = 20_000;
+const MAX_CHARACTERS = 200;
 
 /** A long text keeps its start, and a hash that tells it from others with that start. */
 function compact(text: string): string {
-  if (text.length <= MOST_CHARACTERS) return text;
+  if (text.length <= MAX_CHARACTERS) return text;
   let hash = 0;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return `${text.slice(0, MOST_CHARACTERS)}… #${(hash >>> 0).toString(16)}`;
+  return `${text.slice(0, MAX_CHARACTERS)}… #${(hash >>> 0).toString(16)}`;
 }
 
 /** The attributes of spans, their resources and their events, over many traces, in bounded room. */
@@ -57,7 +57,7 @@ export class AttributeIndex {
 
   async read(trace: Trace, operationOf: (span: SpanIndex) => number, pace: Pace): Promise<TraceAttributes> {
     const { table } = trace;
-    const step = Math.ceil(table.count / MOST_READ_SPANS);
+    const step = Math.ceil(table.count / MAX_READ_SPANS);
     const found: TraceAttributes = { values: new Map(), numbers: new Map(), isSampled: step > 1 };
     const valueCounts = new Map<number, number>();
 
@@ -71,7 +71,7 @@ export class AttributeIndex {
         found.numbers.set(id, { value: number, span });
       }
       const count = valueCounts.get(id) ?? 0;
-      const valueId = count < MOST_VALUES_IN_TRACE ? this.valueOf(id, compact(attributeText(value))) : undefined;
+      const valueId = count < MAX_VALUES_IN_TRACE ? this.valueOf(id, compact(attributeText(value))) : undefined;
       if (valueId === undefined) field.overflowed = true;
       else if (!found.values.has(valueId)) {
         found.values.set(valueId, span);
@@ -82,7 +82,7 @@ export class AttributeIndex {
     const [resources, kinds] = [new Set<Resource>(), new Set<number>()];
     await pacedLoop(table.count, pace, (span) => {
       const kind = operationOf(span) * 2 + Number(hasFlag(table, span, Flag.Error));
-      if (span % step !== 0 && (kinds.has(kind) || kinds.size >= MOST_READ_SPANS)) return;
+      if (span % step !== 0 && (kinds.has(kind) || kinds.size >= MAX_READ_SPANS)) return;
       kinds.add(kind);
       const { attributes, events } = readRecord(trace, span);
       const resource = resourceOf(trace, span);
@@ -103,7 +103,7 @@ export class AttributeIndex {
   private fieldOf(service: string, key: string, ofEvent: boolean): number | undefined {
     const [name, scope] = [currentKey(key), this.services.numberOf(service) * 2 + Number(ofEvent)];
     const known = this.fields.find(name, scope);
-    if (known !== undefined || this.fields.entries.length >= MOST_FIELDS) return known;
+    if (known !== undefined || this.fields.entries.length >= MAX_FIELDS) return known;
     const field = { service, key, ofEvent, depth: Infinity, distinctValues: 0, overflowed: false };
     return this.fields.intern(name, field, scope);
   }
@@ -112,7 +112,7 @@ export class AttributeIndex {
     const known = this.values.find(text, field);
     const { distinctValues } = this.fields.entries[field];
     const isFull =
-      distinctValues >= (this.values.entries.length < MOST_VALUES ? MOST_VALUES_OF_FIELD : MOST_VALUES_IN_TRACE);
+      distinctValues >= (this.values.entries.length < MAX_VALUES ? MAX_VALUES_OF_FIELD : MAX_VALUES_IN_TRACE);
     if (known !== undefined || isFull) return known;
     this.fields.entries[field].distinctValues++;
     // The text may be a slice of a long one, which it would keep alive.

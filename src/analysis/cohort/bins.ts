@@ -1,8 +1,8 @@
 import type { Nanoseconds } from '../../trace/time';
 
 // The number of bins grows with the root of the trace count. Fewer hide the shape, and more are too thin to select.
-const MOST_BINS = 60;
-const FEWEST_BINS = 12;
+const MAX_BINS = 60;
+const MIN_BINS = 12;
 
 /** Round values that divide a decade into 20, 10, 3 and 1 nearly even steps. */
 const DECADES = [
@@ -32,7 +32,7 @@ function logEdges(least: Nanoseconds, most: Nanoseconds, wanted: number): Nanose
 export function binsOf(ascending: ArrayLike<Nanoseconds>): Bins {
   const { length } = ascending;
   const [least, median, most] = [ascending[0], ascending[length >> 1], ascending[length - 1]];
-  const wanted = Math.max(FEWEST_BINS, Math.min(MOST_BINS, Math.round(6 * Math.sqrt(length))));
+  const wanted = Math.max(MIN_BINS, Math.min(MAX_BINS, Math.round(6 * Math.sqrt(length))));
   if (median > 0 && most > median * 10) {
     const shortest = Array.from(ascending).find((duration) => duration > 0)!;
     return { edges: logEdges(shortest, most, wanted), isLog: true };

@@ -32,7 +32,7 @@ export interface Candidate {
 }
 
 /** Fewer traces make no pattern. This also rules out IDs and other values that are unique to a trace. */
-export const FEWEST_HOLDERS = 3;
+export const MIN_HOLDERS = 3;
 
 type Measured = Holder & { value: number };
 
@@ -93,7 +93,7 @@ export function* attributeCandidates({ attributes }: Cohort, split: Split): Gene
     const field = fields[values[id].field];
     const { service, key, ofEvent } = field;
     if (!ofEvent) append(acrossServices, pairKey(currentKey(key), values[id].text), id);
-    if (holders.length < FEWEST_HOLDERS) continue;
+    if (holders.length < MIN_HOLDERS) continue;
     const trait: Trait = { kind: 'value', service, key, value: values[id].text, ofEvent };
     yield { trait, holders, cuts: 1, precedence: ranked(ofEvent ? Precedence.OfEvent : Precedence.InService, field) };
     if (isComplete && !field.overflowed && isCommonInRest(split, holders)) {
@@ -128,7 +128,7 @@ export function* attributeCandidates({ attributes }: Cohort, split: Split): Gene
 type Use = Omit<OperationUse, 'operation' | 'durations'> & { trace: number };
 
 /** Fewer traces give no usable estimate of an operation's ordinary spread. */
-const FEWEST_FOR_SPREAD = 5;
+const MIN_FOR_SPREAD = 5;
 /**
  * A time is unusual beyond this many standard deviations, on a logarithmic scale. Ordinary times rarely get that far.
  */
@@ -147,7 +147,7 @@ function unusualTime(split: Split, uses: Use[], gap: Nanoseconds): { over: numbe
       ({ self, critical }) => Math.log(Math.max(self, critical, 1)),
     ).sort();
   const rest = logTimes(false);
-  if (rest.length < FEWEST_FOR_SPREAD) return undefined;
+  if (rest.length < MIN_FOR_SPREAD) return undefined;
   const larger = split.groupSize > split.restSize ? [rest, logTimes(true)] : [rest];
   const spreads = larger.map((logs) => (logs.length > 0 ? percentile(logs, 50) - percentile(logs, 16) : 0));
   // A spread from few traces may well be too narrow.
@@ -170,7 +170,7 @@ export function* operationCandidates(cohort: Cohort, split: Split): Generator<Ca
   const isComplete = !digests.some(({ isSampled }) => isSampled);
 
   for (const [id, uses] of byOperation) {
-    if (uses.length < FEWEST_HOLDERS) continue;
+    if (uses.length < MIN_HOLDERS) continue;
     const operation = cohort.operations.entries[id];
     const inRest = uses.filter(({ trace }) => !inGroup[trace]);
     // Of operations that come together, the one that costs the most goes first.

@@ -2,13 +2,13 @@ import { currentKey } from '../../trace/renamedKeys';
 import { unpaced, type Pace } from '../common/pacing';
 import {
   attributeCandidates,
-  FEWEST_HOLDERS,
+  MIN_HOLDERS,
   operationCandidates,
   type Candidate,
   type Holder,
   type Trait,
 } from './candidates';
-import { exampleOf, MOST_EXAMPLES, type Cohort, type Example } from './digest';
+import { exampleOf, MAX_EXAMPLES, type Cohort, type Example } from './digest';
 import { logChance } from './fisher';
 import type { Split } from './selection';
 
@@ -47,14 +47,14 @@ const LOG_LEVEL = Math.log(0.01);
  * By how much a trait's share of the group must exceed its share of the rest. In a large set, even a trivial difference
  * is significant.
  */
-const LEAST_LEAD = 0.15;
+const MIN_LEAD = 0.15;
 /** Two traits say the same if this share of the traces that have either have both. */
 const SAME_TRACES = 0.8;
 // These keep the list short enough to read. The strongest come first.
-const MOST_DIFFERENCES = 8;
-const MOST_COMPANIONS = 12;
+const MAX_DIFFERENCES = 8;
+const MAX_COMPANIONS = 12;
 /** Bounds the work of grouping. */
-const MOST_STANDING_OUT = 500;
+const MAX_STANDING_OUT = 500;
 
 type Scored = Candidate & Tally & { logChance: number };
 
@@ -83,8 +83,8 @@ function group(split: Split, standingOut: Scored[], logTried: number): Differenc
   let left = standingOut
     .map((one) => ({ ...one, text: JSON.stringify(one.trait) }))
     .sort((a, b) => a.logChance - b.logChance || a.precedence - b.precedence || (a.text < b.text ? -1 : 1))
-    .slice(0, MOST_STANDING_OUT);
-  while (left.length > 0 && differences.length < MOST_DIFFERENCES) {
+    .slice(0, MAX_STANDING_OUT);
+  while (left.length > 0 && differences.length < MAX_DIFFERENCES) {
     const strongest = tracesOf(left[0]);
     const alike = left.filter((other) => {
       const shared = sharedBy(strongest, other);
@@ -114,9 +114,9 @@ function group(split: Split, standingOut: Scored[], logTried: number): Differenc
       log10Chance: (leader.logChance + logTried) / Math.LN10,
       examples: leader.holders
         .filter(({ trace }) => split.inGroup[trace])
-        .slice(0, MOST_EXAMPLES)
+        .slice(0, MAX_EXAMPLES)
         .map(({ trace, span }) => exampleOf(split.digests[trace], span)),
-      companions: companions.slice(0, MOST_COMPANIONS).map(tally),
+      companions: companions.slice(0, MAX_COMPANIONS).map(tally),
       companionCount: companions.length,
     });
   }
@@ -126,18 +126,18 @@ function group(split: Split, standingOut: Scored[], logTried: number): Differenc
 /** What the group has more often than the rest: Fisher's exact test, with Bonferroni's allowance for all that was tried. */
 export async function contrast(cohort: Cohort, split: Split, pace: Pace = unpaced): Promise<Contrast> {
   const { groupSize, restSize, digests } = split;
-  if (groupSize < FEWEST_HOLDERS || restSize === 0) return { attributes: [], operations: [], tried: 0, isTooFew: true };
+  if (groupSize < MIN_HOLDERS || restSize === 0) return { attributes: [], operations: [], tried: 0, isTooFew: true };
   const patterns = new Set<string>();
   async function promising(candidates: Iterable<Candidate>): Promise<Scored[]> {
     const kept: Scored[] = [];
     for (const candidate of candidates) {
       await pace(0, 0);
       const { holders, cuts } = candidate;
-      if (holders.length < FEWEST_HOLDERS || holders.length === digests.length) continue;
+      if (holders.length < MIN_HOLDERS || holders.length === digests.length) continue;
       patterns.add(holders.map(({ trace }) => trace).join());
       const hits = hitsAmong(split, holders);
       const restHits = holders.length - hits;
-      if (hits < FEWEST_HOLDERS || hits / groupSize - restHits / restSize < LEAST_LEAD) continue;
+      if (hits < MIN_HOLDERS || hits / groupSize - restHits / restSize < MIN_LEAD) continue;
       const chance = logChance(hits, groupSize, restHits, restSize) + Math.log(cuts);
       if (chance <= LOG_LEVEL) kept.push({ ...candidate, hits, restHits, logChance: chance });
     }

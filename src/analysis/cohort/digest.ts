@@ -4,7 +4,7 @@ import { Numbering } from '../../trace/numbering';
 import { spanParam } from '../../trace/spanParam';
 import { Flag, nameOf, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE, PathTree } from '../callTree/pathTree';
+import { NO_NODE, CallPathTree } from '../callTree/callPathTree';
 import { unpaced, type Pace } from '../common/pacing';
 import { AttributeIndex } from './attributes';
 import { Dictionary } from './dictionary';
@@ -52,9 +52,9 @@ export interface Example {
   span?: string;
 }
 
-export const MOST_EXAMPLES = 5;
+export const MAX_EXAMPLES = 5;
 /** Per operation and trace. More are thinned to evenly spaced ranks, which keeps a digest small. */
-const MOST_DURATIONS = 100;
+const MAX_DURATIONS = 100;
 
 export const exampleOf = ({ traceId, duration }: Digest, span?: string): Example => ({ traceId, duration, span });
 
@@ -66,7 +66,7 @@ function spanNamer(table: SpanTable): (span: SpanIndex) => string {
 function thinned(durations: number[]): number[] {
   if (durations.length === 1) return durations;
   const sorted = Float64Array.from(durations).sort();
-  const length = Math.min(sorted.length, MOST_DURATIONS);
+  const length = Math.min(sorted.length, MAX_DURATIONS);
   return Array.from({ length }, (_, at) => sorted[Math.floor(((at + 0.5) * sorted.length) / length)]);
 }
 
@@ -74,7 +74,7 @@ function thinned(durations: number[]): number[] {
 export class Cohort {
   readonly operations = new Dictionary<Operation>();
   /** Its labels are IDs in `operations`. */
-  readonly paths = new PathTree();
+  readonly paths = new CallPathTree();
   readonly attributes = new AttributeIndex();
   private readonly services = new Numbering<string>();
   private readonly byKey = new Map<string, Digest>();

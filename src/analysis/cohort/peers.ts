@@ -20,11 +20,11 @@ export interface PeerTable {
 }
 
 // These keep a `PeerTable` small enough for the browser's storage.
-const MOST_OPERATIONS = 2000;
-const MOST_RANKS = 1000;
-const MOST_RANKS_IN_ALL = 50_000;
+const MAX_OPERATIONS = 2000;
+const MAX_RANKS = 1000;
+const MAX_RANKS_IN_ALL = 50_000;
 
-function peersOf(uses: OperationUse[], mostRanks: number): Omit<Peers, keyof Operation> {
+function peersOf(uses: OperationUse[], maxRanks: number): Omit<Peers, keyof Operation> {
   const count = uses.reduce((sum, use) => sum + use.count, 0);
   const spans = uses
     .flatMap((use) => use.durations.map((time) => ({ time, weight: use.count / use.durations.length })))
@@ -37,7 +37,7 @@ function peersOf(uses: OperationUse[], mostRanks: number): Omit<Peers, keyof Ope
       return spans[at].time;
     });
   };
-  const length = Math.min(count, mostRanks);
+  const length = Math.min(count, maxRanks);
   const [median, p95] = quantiles([0.5, 0.95]);
   return { count, median, p95, ranks: quantiles(Array.from({ length }, (_, at) => (at + 0.5) / length)) };
 }
@@ -49,13 +49,13 @@ export async function peerTableOf(
 ): Promise<PeerTable> {
   const byOperation = new Map<number, OperationUse[]>();
   for (const { operations } of digests) for (const use of operations) append(byOperation, use.operation, use);
-  const kept = [...byOperation].sort(([, a], [, b]) => b.length - a.length).slice(0, MOST_OPERATIONS);
-  const mostRanks = Math.min(MOST_RANKS, Math.floor(MOST_RANKS_IN_ALL / kept.length));
+  const kept = [...byOperation].sort(([, a], [, b]) => b.length - a.length).slice(0, MAX_OPERATIONS);
+  const maxRanks = Math.min(MAX_RANKS, Math.floor(MAX_RANKS_IN_ALL / kept.length));
   const operations: Peers[] = [];
   for (const [id, uses] of kept) {
     await pace(operations.length, kept.length);
     const { service, name } = cohort.operations.entries[id];
-    operations.push({ service, name, ...peersOf(uses, mostRanks) });
+    operations.push({ service, name, ...peersOf(uses, maxRanks) });
   }
   return { operations, isComplete: kept.length === byOperation.size };
 }

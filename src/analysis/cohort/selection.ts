@@ -31,7 +31,7 @@ export function rootsOf(cohort: Cohort): Root[] {
     .sort((a, b) => b.traces - a.traces || b.time - a.time);
 }
 
-const FEWEST_TO_ANALYSE = 5;
+const MIN_TO_ANALYZE = 5;
 
 /**
  * The root that takes the most time in all, which passes over frequent health checks, among those with enough traces,
@@ -39,7 +39,7 @@ const FEWEST_TO_ANALYSE = 5;
  */
 export function usualRoot(roots: readonly Root[]): string {
   if (roots.length === 1) return roots[0].label;
-  const enough = Math.max(FEWEST_TO_ANALYSE, Math.min(30, (roots[0]?.traces ?? 0) / 4));
+  const enough = Math.max(MIN_TO_ANALYZE, Math.min(30, (roots[0]?.traces ?? 0) / 4));
   return roots.filter(({ traces }) => traces >= enough).sort((a, b) => b.time - a.time)[0]?.label ?? ALL_ROOTS;
 }
 

@@ -1,8 +1,8 @@
 import { sortByKey } from '../../trace/sortByKey';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE } from '../callTree/pathTree';
+import { NO_NODE } from '../callTree/callPathTree';
 import { stackFrames, type FlameLayout } from '../layout/flameLayout';
-import { exampleOf, MOST_EXAMPLES, type Cohort, type Example, type Operation } from './digest';
+import { exampleOf, MAX_EXAMPLES, type Cohort, type Example, type Operation } from './digest';
 import type { Split } from './selection';
 
 export const SIDES = ['all', 'group', 'rest'] as const;
@@ -35,8 +35,8 @@ export interface SummedPath {
 }
 
 /** A frame narrower than this share of the whole is left out. Its parent keeps its width. */
-const LEAST_SHARE = 1 / 50_000;
-const MOST_OPERATIONS = 2000;
+const MIN_SHARE = 1 / 50_000;
+const MAX_OPERATIONS = 2000;
 
 const isOn = (side: Side, inGroup: boolean): boolean => side === 'all' || inGroup === (side === 'group');
 
@@ -54,13 +54,13 @@ function operationTimes(cohort: Cohort, split: Split, side: Side): OperationTime
       else row.restMean += critical / split.restSize;
       if (!isOn(side, split.inGroup[trace])) continue;
       row.time += critical;
-      if (critical <= row.bests[MOST_EXAMPLES - 1]) continue;
+      if (critical <= row.bests[MAX_EXAMPLES - 1]) continue;
       const place = row.bests.filter((best) => best >= critical).length;
-      row.bests = row.bests.toSpliced(place, 0, critical).slice(0, MOST_EXAMPLES);
-      row.examples = row.examples.toSpliced(place, 0, exampleOf(digest, span)).slice(0, MOST_EXAMPLES);
+      row.bests = row.bests.toSpliced(place, 0, critical).slice(0, MAX_EXAMPLES);
+      row.examples = row.examples.toSpliced(place, 0, exampleOf(digest, span)).slice(0, MAX_EXAMPLES);
     }
   });
-  return [...rows.values()].sort((a, b) => b.time - a.time).slice(0, MOST_OPERATIONS);
+  return [...rows.values()].sort((a, b) => b.time - a.time).slice(0, MAX_OPERATIONS);
 }
 
 export function sumCriticalPaths(cohort: Cohort, split: Split, side: Side): SummedPath {
@@ -76,7 +76,7 @@ export function sumCriticalPaths(cohort: Cohort, split: Split, side: Side): Summ
   const total = paths.subtreeSums(own);
   const time = own.reduce((sum, one) => sum + one, 0);
 
-  const shown = paths.depthFirst(total).filter((id) => total[id] > time * LEAST_SHARE);
+  const shown = paths.depthFirst(total).filter((id) => total[id] > time * MIN_SHARE);
   const depth = new Float64Array(paths.count);
   for (const id of shown) if (paths.parent[id] !== NO_NODE) depth[id] = depth[paths.parent[id]] + 1;
   sortByKey(shown, 0, shown.length, depth);

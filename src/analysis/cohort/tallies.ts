@@ -1,7 +1,7 @@
 import { float64s, int32s, uint8s } from '../../trace/columns';
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE, PathTree } from '../callTree/pathTree';
+import { NO_NODE, CallPathTree } from '../callTree/callPathTree';
 import { pruneCallTree } from '../callTree/pruneCallTree';
 import { sortedBy, upTo } from '../common/order';
 import { pacedLoop, type Pace } from '../common/pacing';
@@ -64,7 +64,7 @@ export async function criticalPaths(
     if (critical[span] > 0) leadsToTime[span] = 1;
     if (leadsToTime[span] && parent[span] !== NO_SPAN) leadsToTime[parent[span]] = 1;
   }
-  const [tree, nodeOf, own] = [new PathTree(), int32s(count), [] as number[]];
+  const [tree, nodeOf, own] = [new CallPathTree(), int32s(count), [] as number[]];
   for (let span = 0; span < count; span++) {
     if (!leadsToTime[span]) continue;
     const node = (nodeOf[span] = tree.nodeFor(

@@ -22,7 +22,7 @@ export function gather<Column extends Int32Array | Float64Array | Uint8Array>(co
 }
 
 /** Below this, setting up the radix sort costs more than it saves. */
-const LEAST_FOR_RADIX = 4096;
+const MIN_FOR_RADIX = 4096;
 
 /**
  * `items` in the order of their keys. Ties keep their order, and NaN comes last either way. A radix sort, since a
@@ -41,7 +41,7 @@ export async function sortedBy(
     // Adding zero turns -0 into 0.
     keys[at] = Number.isNaN(key) ? Infinity : (descending ? -key : key) + 0;
   }
-  if (length >= LEAST_FOR_RADIX) return radixSort(items.slice(), keys, pace);
+  if (length >= MIN_FOR_RADIX) return radixSort(items.slice(), keys, pace);
   return gather(
     items,
     upTo(length).sort((a, b) => keys[a] - keys[b] || a - b),
@@ -86,11 +86,11 @@ function distribute(from: Int32Array, to: Int32Array, half: number, shift: numbe
 }
 
 /** Collation is ten times slower than plain comparison, and the sort cannot be canceled. */
-const MOST_TO_COLLATE = 50_000;
+const MAX_TO_COLLATE = 50_000;
 
 /** Each text's place in order: by value if all are numbers, or else without regard to case and `a2` before `a10`. */
 export function ranksOf(texts: readonly string[]): Int32Array {
-  const collate = texts.length <= MOST_TO_COLLATE ? new Intl.Collator('en', { numeric: true }).compare : compareTexts;
+  const collate = texts.length <= MAX_TO_COLLATE ? new Intl.Collator('en', { numeric: true }).compare : compareTexts;
   const compare = texts.every(isNumber) ? compareNumbers : collate;
   const ranks = new Int32Array(texts.length);
   Array.from(texts.keys())

@@ -38,10 +38,10 @@ export interface Aligned extends Features {
 }
 
 /** A proxy adds two or three spans in a chain, so this allows for two proxies. */
-const MOST_WRAPPER_LEVELS = 6;
+const MAX_WRAPPER_LEVELS = 6;
 
 /** A subtree of fewer spans is too common to be recognized under another name. */
-const LEAST_TO_RECOGNISE = 4;
+const MIN_TO_RECOGNIZE = 4;
 
 const PAIRS_BETWEEN_PAUSES = 1024;
 
@@ -49,7 +49,7 @@ const listsFrom = (side: Side, own: SpanIndex[], other: SpanIndex[]): Lists => (
 
 /** The children of `span`, or of the chain of only children below it, if most of them have a wanted label. */
 function wrappedBy({ table, label }: Features, span: SpanIndex, wanted: Set<number>): SpanIndex[] {
-  for (let level = 0; level < MOST_WRAPPER_LEVELS; level++) {
+  for (let level = 0; level < MAX_WRAPPER_LEVELS; level++) {
     const children = childrenOf(table, span + level);
     if (2 * children.filter((child) => wanted.has(label[child])).length > children.length) return children;
     if (children.length !== 1) break;
@@ -89,7 +89,7 @@ function pairRenamed(pairing: Pairing, siblings: Lists): void {
   });
   const shared = [...a.calls].filter((label) => b.calls.has(label)).length;
   const isAlike = a.service === b.service && 2 * shared > Math.max(a.calls.size, b.calls.size);
-  if (isAlike && Math.min(a.size, b.size) >= LEAST_TO_RECOGNISE) pairing.pair(left[0][0], left[1][0]);
+  if (isAlike && Math.min(a.size, b.size) >= MIN_TO_RECOGNIZE) pairing.pair(left[0][0], left[1][0]);
 }
 
 function pairSiblings(pairing: Pairing, siblings: Lists): void {

@@ -1,20 +1,20 @@
 import { NO_SPAN } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
-import { NO_NODE, PathTree } from '../callTree/pathTree';
+import { NO_NODE, CallPathTree } from '../callTree/callPathTree';
 import { pruneCallTree } from '../callTree/pruneCallTree';
 import { changeIn, NO_ROW, RowFlag, type PairRows, type RowIndex } from './pairRows';
 
-export interface PathTotals {
+export interface CallPathTotals {
   spans: number;
   duration: Nanoseconds;
   critical: Nanoseconds;
 }
 
 /** The rows of one service and operation under one parent node. */
-export interface PathNode {
+export interface CallPathNode {
   parent: number;
-  a: PathTotals;
-  b: PathTotals;
+  a: CallPathTotals;
+  b: CallPathTotals;
   newErrors: number;
   changed: boolean;
   /** The row whose duration changed most. */
@@ -23,17 +23,17 @@ export interface PathNode {
 
 export interface CallPaths {
   /** Parents come first. */
-  nodes: PathNode[];
+  nodes: CallPathNode[];
   /** For each row, its node, or else the node of its nearest ancestor that has one. */
   nodeOfRow: Int32Array;
   /** How many nodes there would be without a limit. */
   wanted: number;
 }
 
-function mergeRows(rows: PairRows, paths: PathTree): Omit<CallPaths, 'wanted'> {
-  const nodes: PathNode[] = [];
+function mergeRows(rows: PairRows, paths: CallPathTree): Omit<CallPaths, 'wanted'> {
+  const nodes: CallPathNode[] = [];
   const nodeOfRow = new Int32Array(rows.count);
-  const nothing = (): PathTotals => ({ spans: 0, duration: 0, critical: 0 });
+  const nothing = (): CallPathTotals => ({ spans: 0, duration: 0, critical: 0 });
   const moved = (row: RowIndex): Nanoseconds => Math.abs(changeIn(rows, 'duration', row));
   for (let row = 0; row < rows.count; row++) {
     const parent = rows.parent[row] === NO_ROW ? NO_NODE : nodeOfRow[rows.parent[row]];
@@ -53,7 +53,7 @@ function mergeRows(rows: PairRows, paths: PathTree): Omit<CallPaths, 'wanted'> {
 
 /** Both traces as one tree of call paths, cut to the `most` that changed most and those that lead to them. */
 export async function mergeCallPaths(rows: PairRows, most: number, onlyChanged: boolean): Promise<CallPaths> {
-  const paths = new PathTree();
+  const paths = new CallPathTree();
   const { nodes: all, nodeOfRow } = mergeRows(rows, paths);
   const total = Float64Array.from(all, ({ a, b, changed }) => (changed ? 1 + Math.abs(b.duration - a.duration) : 0));
   const wanted = onlyChanged ? paths.subtreeSums(total).filter(Boolean).length : all.length;

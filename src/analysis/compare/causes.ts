@@ -65,7 +65,7 @@ export function groupChanges(rows: PairRows): { groups: RowGroup[]; groupOf: Row
   return { groups: groups.sort((x, y) => Math.abs(y.change) - Math.abs(x.change) || x.row - y.row), groupOf };
 }
 
-const MOST_OFF_PATH = 5;
+const MAX_OFF_PATH = 5;
 
 /**
  * The groups whose self time moved by a twentieth of `whole`, and over ten times as much as their critical time.
@@ -75,7 +75,7 @@ export function largestOffPath(groups: RowGroup[], whole: Nanoseconds): RowGroup
   return groups
     .filter(({ change, selfChange }) => Math.abs(selfChange) > Math.max(whole / 20, 10 * Math.abs(change)))
     .sort((x, y) => Math.abs(y.selfChange) - Math.abs(x.selfChange))
-    .slice(0, MOST_OFF_PATH);
+    .slice(0, MAX_OFF_PATH);
 }
 
 export function kindOfCause({ flags }: PairRows, { change, selfChange, row }: RowGroup): CauseKind {

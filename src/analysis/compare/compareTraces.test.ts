@@ -106,7 +106,7 @@ test('formatChange', () => {
 });
 
 describe('on any two traces', () => {
-  // More names than `randomPicture` has, so that renamed pairs, wrappers and telling attributes come up.
+  // More names than `randomPicture` has, so that renamed pairs, wrappers and distinguishing attributes come up.
   const picture = fc.tuple(randomPicture, fc.infiniteStream(fc.nat(11))).map(([text, picks]) => {
     const vary = (line, pick) =>
       pick < 6 ? `${line} k=${pick}` : line.replace(': ', `: ${['', 'p', 'q', '1 ', '2 ', 'r'][pick - 6]}`);
@@ -160,7 +160,7 @@ describe('on any two traces', () => {
       const [textA, textB] = texts.map(
         (text, at) => `r: root 0-${30 + (text.length % 9) + at}\n${text.replace(/^/gm, ' ')}`,
       );
-      const { a, b, summary } = await comparePictures(textA, textB, { mostCauses: 3 });
+      const { a, b, summary } = await comparePictures(textA, textB, { maxCauses: 3 });
       const changes = summary.causes.map(({ change }) => change);
       expect(summary.change).toBe(b.table.duration[0] - a.table.duration[0]);
       expect(changes.reduce((sum, change) => sum + change, summary.otherCauses.change)).toBe(summary.change);

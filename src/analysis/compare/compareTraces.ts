@@ -128,7 +128,7 @@ function countFlagged({ count: rows, flags, depth }: PairRows, flag: number): { 
 export async function compareTraces(
   a: Trace,
   b: Trace,
-  { mostCauses = 20, pace = unpaced }: { mostCauses?: number; pace?: Pace } = {},
+  { maxCauses = 20, pace = unpaced }: { maxCauses?: number; pace?: Pace } = {},
 ): Promise<Comparison> {
   const rows = mergeIntoRows(...(await alignTraces(a, b, pace)));
   await pace(1, 1);
@@ -151,12 +151,12 @@ export async function compareTraces(
     ...place(group.row),
   });
   const onPath = groups.filter(({ change }) => change !== 0);
-  const others = onPath.slice(mostCauses);
+  const others = onPath.slice(maxCauses);
   const [added, removed] = [rows.count - a.table.count, rows.count - b.table.count];
   const summary: ComparisonSummary = {
     ...traces,
     change: traces.b.rootDuration - traces.a.rootDuration,
-    causes: onPath.slice(0, mostCauses).map(toCause),
+    causes: onPath.slice(0, maxCauses).map(toCause),
     otherCauses: { count: others.length, change: others.reduce((sum, { change }) => sum + change, 0) },
     offPath: largestOffPath(groups, whole).map((group) => toCause({ ...group, change: group.selfChange })),
     spans: { paired: rows.count - added - removed, added, removed },

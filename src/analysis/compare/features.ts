@@ -48,7 +48,7 @@ export function featuresOf(traces: Trace[]): Features[] {
   const tables = traces.map(({ table }) => table);
   const [textNumber, serviceNumber, pairNumber] = [numbering<string>(), numbering<string>(), numbering<number>()];
   const serviceSets = tables.map(({ services }) => new Set(services));
-  const mostServices = serviceSets[0].size + serviceSets[1].size + 1;
+  const maxServices = serviceSets[0].size + serviceSets[1].size + 1;
   const aliases = rootAliases(tables, serviceSets);
 
   return traces.map((trace, side) => {
@@ -58,7 +58,7 @@ export function featuresOf(traces: Trace[]): Features[] {
     const combine = (names: string[], isNameless: (service: string) => boolean): Int32Array => {
       const ofName = names.map(textNumber);
       const ofService = table.services.map((service) => (isNameless(service) ? 0 : serviceNumber(service)));
-      return table.name.map((name, span) => pairNumber(ofName[name] * mostServices + ofService[table.service[span]]));
+      return table.name.map((name, span) => pairNumber(ofName[name] * maxServices + ofService[table.service[span]]));
     };
     // Such as `invoke_agent planner` in the service `planner`.
     const names = alias

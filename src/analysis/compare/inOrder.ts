@@ -28,7 +28,7 @@ const SLACK = 8;
 const SHORT = 64;
 
 /** The largest table that an exact alignment of so many items may fill. This is what keeps the whole linear. */
-const mostCells = (items: number): number => Math.min(SHORT * items, 500_000 + 10 * items);
+const maxCells = (items: number): number => Math.min(SHORT * items, 500_000 + 10 * items);
 
 /** Long lists are cut about this often, so that the pieces are short enough to align exactly. */
 const STRIDE = 32;
@@ -89,7 +89,7 @@ function alignAroundOneGap({ i, j, n, m }: Piece, cost: Cost, partners: Partners
 function alignPiece(piece: Piece, cost: Cost, slack: number, partners: Partners): void {
   const { n, m } = piece;
   const width = Math.min(m, Math.abs(m - n) + 2 * slack) + 1;
-  if (width > 1 && n * width <= mostCells(n + m)) alignExactly(piece, cost, slack, width, partners);
+  if (width > 1 && n * width <= maxCells(n + m)) alignExactly(piece, cost, slack, width, partners);
   else alignAroundOneGap(piece, cost, partners);
 }
 
@@ -119,8 +119,8 @@ function cutWhereTheyFit(n: number, m: number, cost: Cost): Piece[] {
     }
     const [foundI, foundJ] = [i + stride, j + stride + shift];
     let back = 0;
-    const mostBack = stride > STRIDE ? Math.min(stride, foundJ - j) : 0;
-    while (back < mostBack && fits(foundI - back - 1, foundJ - back - 1)) back++;
+    const maxBack = stride > STRIDE ? Math.min(stride, foundJ - j) : 0;
+    while (back < maxBack && fits(foundI - back - 1, foundJ - back - 1)) back++;
     if (back > 0) cutAt(foundI - back, foundJ - back);
     cutAt(foundI, foundJ);
     stride = STRIDE;

@@ -1,7 +1,7 @@
 import { endOf, NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { unlikeness, type Features } from './features';
 import { alignInOrder, CLOSE_FIT, UNPAIRED } from './inOrder';
-import { findTellingAttribute, type Telling } from './tellingAttribute';
+import { findDistinguishingAttribute, type AttributeValues } from './distinguishingAttribute';
 
 /** Some spans of each trace, in start order. */
 export type Lists = [SpanIndex[], SpanIndex[]];
@@ -15,7 +15,7 @@ type KeyOf = (span: SpanIndex, side: Side) => unknown;
  * Decoding attributes is the costly part, so this is the budget for a comparison. Shallow spans use it first, and the
  * rest are paired by shape and duration alone.
  */
-const MOST_SPANS_DECODED = 10_000;
+const MAX_SPANS_DECODED = 10_000;
 
 /** Whether about half of the spans overlap the one before. An overlap under a tenth of the shorter span is jitter. */
 function isParallel(table: SpanTable, spans: SpanIndex[]): boolean {
@@ -33,7 +33,7 @@ export class Pairing {
   readonly partners: Int32Array[];
   /** The first trace's paired spans, in the order in which they were paired. */
   readonly paired: SpanIndex[] = [];
-  private decodable = MOST_SPANS_DECODED;
+  private decodable = MAX_SPANS_DECODED;
 
   constructor(readonly sides: Features[]) {
     this.partners = sides.map(({ table }) => new Int32Array(table.count).fill(NO_SPAN));
@@ -71,14 +71,14 @@ export class Pairing {
     const [xs, ys] = lists;
     if (xs.length === 1 && ys.length === 1) return this.pair(xs[0], ys[0]);
     const [a, b] = this.sides;
-    let telling: Telling | undefined;
+    let values: AttributeValues | undefined;
     if (xs.length + ys.length <= this.decodable) {
       this.decodable -= xs.length + ys.length;
-      telling = findTellingAttribute([a.trace, b.trace], lists);
+      values = findDistinguishingAttribute([a.trace, b.trace], lists);
     }
-    const valueOf: KeyOf = (span, side) => telling?.[side].get(span);
-    if (isParallel(a.table, xs) || isParallel(b.table, ys)) this.pairParallel(lists, telling && valueOf);
-    else this.pairSequential(lists, telling && valueOf);
+    const valueOf: KeyOf = (span, side) => values?.[side].get(span);
+    if (isParallel(a.table, xs) || isParallel(b.table, ys)) this.pairParallel(lists, values && valueOf);
+    else this.pairSequential(lists, values && valueOf);
   }
 
   /** The order in which parallel calls start is chance, so it counts last. */
@@ -86,7 +86,7 @@ export class Pairing {
     const [a, b] = this.sides;
     const cost = (x: SpanIndex, y: SpanIndex): number => unlikeness(a, x, b, y);
     const pairAll = (like: Lists): void => {
-      this.pairInOrder(like, cost, { mostCost: CLOSE_FIT });
+      this.pairInOrder(like, cost, { maxCost: CLOSE_FIT });
       const byDuration = this.unpaired(like).map((spans, side) => {
         const { duration } = this.sides[side].table;
         return spans.sort((x, y) => duration[x] - duration[y]);
@@ -133,11 +133,11 @@ export class Pairing {
   private pairInOrder(
     [xs, ys]: Lists,
     cost: (x: SpanIndex, y: SpanIndex) => number,
-    { mayDrop = false, mostCost = Infinity } = {},
+    { mayDrop = false, maxCost = Infinity } = {},
   ): void {
     if (xs.length === 0 || ys.length === 0) return;
     alignInOrder(xs.length, ys.length, (i, j) => cost(xs[i], ys[j]), mayDrop).forEach((j, i) => {
-      if (j !== UNPAIRED && cost(xs[i], ys[j]) <= mostCost) this.pair(xs[i], ys[j]);
+      if (j !== UNPAIRED && cost(xs[i], ys[j]) <= maxCost) this.pair(xs[i], ys[j]);
     });
   }
 }

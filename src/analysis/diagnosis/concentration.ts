@@ -10,7 +10,7 @@ import { timePerCall, type Comparison, type Sample } from './samples';
 /** These tell how a request ended, so they restate a change and do not locate it. */
 const OUTCOME_KEY = /error|exception|status|response|result|duration|latency|^span\.kind$/i;
 /** Where several attributes divide the traces equally well, these keys are preferred, in this order. */
-const TELLING_KEYS = [/^service\.version$/, /pod\.name$/, /instance/, /host\.?name$/, /region|zone/, /version|tag$/];
+const INSTANCE_KEYS = [/^service\.version$/, /pod\.name$/, /instance/, /host\.?name$/, /region|zone/, /version|tag$/];
 /**
  * A change is concentrated in a value if the share of changed traces is this much higher with the value than without. A
  * smaller gap may be real, but would not locate the fault.
@@ -57,8 +57,8 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
   };
   const precedence = (id: number): number => {
     const { service, key } = describe(id);
-    const telling = TELLING_KEYS.findIndex((pattern) => pattern.test(key));
-    return (telling < 0 ? TELLING_KEYS.length : telling) + (service === suspect ? 0 : TELLING_KEYS.length + 1);
+    const rank = INSTANCE_KEYS.findIndex((pattern) => pattern.test(key));
+    return (rank < 0 ? INSTANCE_KEYS.length : rank) + (service === suspect ? 0 : INSTANCE_KEYS.length + 1);
   };
 
   // A trace's time is split by instance, since one trace may call both the slow instance and a sound one.
@@ -101,7 +101,7 @@ export function concentrationOf(comparison: Comparison, change: Change, suspect:
   };
   // Any key may differ between two runs, so only those that name a release or a place count here.
   const [risen] = [...inChanged]
-    .filter((one) => precedence(one[0]) < TELLING_KEYS.length && hasRisen(one))
+    .filter((one) => precedence(one[0]) < INSTANCE_KEYS.length && hasRisen(one))
     .sort(([a], [b]) => precedence(a) - precedence(b));
   if (!risen) return undefined;
   const [id, hits] = risen;

@@ -34,7 +34,7 @@ export interface Digest {
   firstCall: number;
   requestFailed: boolean;
   hasFailure: boolean;
-  /** Its rows in `Digests.uses` are from `firstUse` up to `endUse`. */
+  /** Its entries in `Digests.uses` are from `firstUse` up to `endUse`. */
   firstUse: number;
   endUse: number;
   /** The attribute values of its handlers' spans. */
@@ -139,13 +139,13 @@ export class Digests {
       handlers[span] === NO_SPAN
         ? (handlers[span] = this.operations.handlerOf(trace, span, mayDecode))
         : handlers[span];
-    const [handlersRead, rowsToRead]: number[][] = [[], []];
+    const [handlersRead, recordsToRead]: number[][] = [[], []];
 
     const noteHandler = (span: SpanIndex): Draft => {
       const [handler, parent] = [handlerAt(span), table.parent[span]];
       if (handlersRead.length < MAX_HANDLERS_READ && !handlersRead.includes(handler)) {
         handlersRead.push(handler);
-        rowsToRead.push(trace.rowOf[span]);
+        recordsToRead.push(trace.recordOf[span]);
       }
       if (table.kind[span] === Kind.Consumer && parent !== NO_SPAN && isAsync(table, span)) {
         const wait = Math.max(0, table.start[span] - endOf(table, parent));
@@ -207,20 +207,20 @@ export class Digests {
       hasFailure: origins.size > 0,
       firstUse,
       endUse: uses.operation.length,
-      values: this.valuesInRows(trace, rowsToRead),
+      values: this.valuesInRecords(trace, recordsToRead),
       logs,
     };
     this.byKey.set(traceKey(table.traceId), digest);
     return digest;
   }
 
-  private valuesInRows(trace: Trace, rows: number[]): number[] {
+  private valuesInRecords(trace: Trace, records: number[]): number[] {
     const values = new Set<number>();
     this.readAttributes(
       trace,
-      rows.sort((a, b) => a - b),
-      (row, event, key, text) => {
-        const service = serviceOf(trace.table, trace.spanOf[row]);
+      records.sort((a, b) => a - b),
+      (record, event, key, text) => {
+        const service = serviceOf(trace.table, trace.spanOf[record]);
         const value = event === NO_EVENT ? this.attributes.numberOf(service, key, text) : undefined;
         if (value !== undefined) values.add(value);
       },

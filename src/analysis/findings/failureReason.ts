@@ -24,7 +24,7 @@ const CODE_KEYS = [
 ];
 
 /** Values that say that a span failed, or even that it did not, rather than why. */
-const UNTELLING = /^(true|false|_other|(an |unknown )?(error|exception)( occurred)?\.?|0|1|[23]\d\d|)$/i;
+const UNINFORMATIVE = /^(true|false|_other|(an |unknown )?(error|exception)( occurred)?\.?|0|1|[23]\d\d|)$/i;
 /** Unlike in HTTP, 1 and 208 are failures of a call or a query. */
 const SUCCESS_CODE = /^(ok|0*)$/i;
 
@@ -34,12 +34,12 @@ const textOf = (attributes: Attribute[], key: string): string =>
 function firstMessage(attributes: Attribute[], keys: string[]): string | undefined {
   for (const key of keys) {
     const message = withoutStackTrace(textOf(attributes, key));
-    if (!UNTELLING.test(message)) return message;
+    if (!UNINFORMATIVE.test(message)) return message;
   }
 }
 
-function firstCode(attributes: Attribute[], keys: string[], untelling: RegExp): string | undefined {
-  const key = keys.find((one) => !untelling.test(textOf(attributes, one)));
+function firstCode(attributes: Attribute[], keys: string[], uninformative: RegExp): string | undefined {
+  const key = keys.find((one) => !uninformative.test(textOf(attributes, one)));
   return key && `${key}=${textOf(attributes, key)}`;
 }
 
@@ -56,7 +56,7 @@ const hasException = (event: Attribute[]): boolean =>
   levelOf(event) === 'error' && firstMessage(event, ['exception.message', ...STACK_KEYS]) !== undefined;
 
 /** The last event is the likeliest to tell how the span ended, but an exception says more than a line that follows it. */
-function tellingEvent(events: Attributed[]): Attribute[] {
+function mostInformativeEvent(events: Attributed[]): Attribute[] {
   const reports = events.map(({ attributes }) => attributes).filter(reportsFailure);
   const own = reports.filter((event) => !isOfWholeTrace(event));
   const likeliest = own.length > 0 ? own : reports;
@@ -65,7 +65,7 @@ function tellingEvent(events: Attributed[]): Attribute[] {
 
 /** Why a span says that it failed, without stack frames, or the empty string. Other log lines are not taken for it. */
 export function failureReason({ attributes, events }: Attributed & { events: Attributed[] }): string {
-  const logged = tellingEvent(events);
+  const logged = mostInformativeEvent(events);
   const all = [...attributes, ...logged];
   return (
     firstMessage(all, MESSAGE_KEYS) ??
@@ -73,7 +73,7 @@ export function failureReason({ attributes, events }: Attributed & { events: Att
     firstMessage(logged, ['error', 'err', 'message', 'event']) ??
     firstMessage(all, STACK_KEYS) ??
     firstMessage(attributes, attributes.some(marksAgentFailure) ? RESULT_KEYS : []) ??
-    firstCode(all, TYPE_KEYS, UNTELLING) ??
+    firstCode(all, TYPE_KEYS, UNINFORMATIVE) ??
     firstCode(all, CODE_KEYS, SUCCESS_CODE) ??
     ''
   );

@@ -7,7 +7,7 @@ import type { Description, Finder, Survey } from './finding';
 import { spansWhere, totalDuration } from './spanLists';
 import { shortened, shortLabel } from '../common/wording';
 
-const MOST_EXAMPLES = 3;
+const MAX_EXAMPLES = 3;
 
 function exampleLine({ trace, table }: Survey, span: SpanIndex): string {
   const { references } = readSpan(trace, span);
@@ -19,7 +19,7 @@ function exampleLine({ trace, table }: Survey, span: SpanIndex): string {
 
 function describe(survey: Survey, orphans: SpanIndex[]): Description {
   const { table } = survey;
-  const examples = orphans.slice(0, MOST_EXAMPLES).map((span) => exampleLine(survey, span));
+  const examples = orphans.slice(0, MAX_EXAMPLES).map((span) => exampleLine(survey, span));
   const isTop = orphans.length === 1 && table.parent[orphans[0]] === NO_SPAN;
   if (isTop && table.subtreeEnd[orphans[0]] - orphans[0] === table.count) {
     return {

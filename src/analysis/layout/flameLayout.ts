@@ -1,6 +1,6 @@
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { CallTree } from '../callTree/callTree';
-import { NO_NODE } from '../callTree/pathTree';
+import { NO_NODE } from '../callTree/callPathTree';
 import { sortedBy, upTo } from '../common/order';
 import { pacedLoop, unpaced, type Pace } from '../common/pacing';
 import { scopeBounds, type Scope } from './rows';
@@ -17,8 +17,8 @@ export interface FlameLayout {
 const roomEnd = (table: SpanTable, span: SpanIndex): number => table.start[span] + Math.max(1, table.duration[span]);
 
 /** Gives intervals, which must come in order of start, the first lane that is free. O(log n) each. */
-function laneFinder(mostLanes: number): (start: number, end: number) => number {
-  const leaves = 2 ** Math.ceil(Math.log2(mostLanes));
+function laneFinder(maxLanes: number): (start: number, end: number) => number {
+  const leaves = 2 ** Math.ceil(Math.log2(maxLanes));
   // A binary tree over the lanes, in which each entry is the time at which a lane below it is first free.
   const freeAt = new Array<number>(2 * leaves).fill(-Infinity);
   return (start, end) => {
@@ -116,12 +116,12 @@ async function depthsByLevel(table: SpanTable, shown: Int32Array, pace: Pace): P
 }
 
 /** Taller than this, a long span can be many screens below the sibling that it overlaps. */
-const MOST_ROWS_BY_SUBTREE = 250;
+const MAX_ROWS_BY_SUBTREE = 250;
 
 /** Rows for spans at their own times, with each below its parent and none behind another. */
 export async function timeOrderDepths(table: SpanTable, scope: Scope, pace: Pace = unpaced): Promise<Int32Array> {
   const depth = await depthsBySubtree(table, scope, pace);
-  if (!depth.includes(MOST_ROWS_BY_SUBTREE)) return depth;
+  if (!depth.includes(MAX_ROWS_BY_SUBTREE)) return depth;
   return depthsByLevel(
     table,
     upTo(table.count).filter((span) => depth[span] >= 0),

@@ -5,18 +5,18 @@ import type { TimeRange } from '../../trace/time';
  * A gap is shrunk only if it is this share of the time left once the longer gaps are gone. A shorter one is not worth a
  * break in the axis.
  */
-const LEAST_SHARE = 0.08;
+const MIN_SHARE = 0.08;
 /** More breaks would make the axis hard to read. */
-const MOST_GAPS = 16;
+const MAX_GAPS = 16;
 
 /** Gaps are found between buckets, with exact edges; one shorter than a bucket may be missed. */
 const BUCKETS = 16_384;
 
 /** Longest first, as far down the list as some gap still stands out against what would be left. */
 function worthShrinking(gaps: TimeRange[], length: number): TimeRange[] {
-  const longest = gaps.sort((a, b) => b.end - b.start - (a.end - a.start)).slice(0, MOST_GAPS);
+  const longest = gaps.sort((a, b) => b.end - b.start - (a.end - a.start)).slice(0, MAX_GAPS);
   let left = length;
-  const standsOut = longest.map(({ start, end }) => end - start > (left -= end - start) * LEAST_SHARE);
+  const standsOut = longest.map(({ start, end }) => end - start > (left -= end - start) * MIN_SHARE);
   return longest.slice(0, standsOut.lastIndexOf(true) + 1).sort((a, b) => a.start - b.start);
 }
 

@@ -2,20 +2,20 @@ import { endOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { DAY, HOUR, MINUTE, SECOND, type Nanoseconds, type TimeRange } from '../../trace/time';
 
 /** The narrowest range that one can zoom to. */
-const LEAST_LENGTH: Nanoseconds = 10;
+const MIN_LENGTH: Nanoseconds = 10;
 
 /** What a shrunk gap takes, as a share of all the time that is not idle. */
 const GAP_SHARE = 0.025;
 
 /** From the first start to the last end of the spans from `from` up to `to`. Never empty. */
 export function extentOf(table: SpanTable, from: SpanIndex, to: SpanIndex): TimeRange {
-  if (to - from === table.count) return { start: 0, end: Math.max(table.traceDuration, LEAST_LENGTH) };
+  if (to - from === table.count) return { start: 0, end: Math.max(table.traceDuration, MIN_LENGTH) };
   let [start, end] = [Infinity, -Infinity];
   for (let span = from; span < to; span++) {
     start = Math.min(start, table.start[span]);
     end = Math.max(end, endOf(table, span));
   }
-  return { start, end: Math.max(end, start + LEAST_LENGTH) };
+  return { start, end: Math.max(end, start + MIN_LENGTH) };
 }
 
 /** Lays a range of time out on an axis from 0 to 1. It is linear, except that `gaps` are shrunk. */
@@ -33,7 +33,7 @@ export class TimeScale {
     readonly gaps: readonly TimeRange[] = [],
   ) {
     const busy = gaps.reduce((rest, gap) => rest - (gap.end - gap.start), extent.end - extent.start);
-    this.gapLength = Math.max(LEAST_LENGTH, busy * GAP_SHARE);
+    this.gapLength = Math.max(MIN_LENGTH, busy * GAP_SHARE);
     this.origin = this.shrink(range.start);
     this.length = this.shrink(range.end) - this.origin;
   }
@@ -66,13 +66,13 @@ export class TimeScale {
     const [least, most] = [this.fractionOf(this.extent.start), this.fractionOf(this.extent.end)];
     const width = Math.min(Math.abs(to - from), most - least);
     const left = Math.max(least, Math.min(from, to, most - width));
-    const start = Math.min(Math.round(this.timeAt(left)), this.extent.end - LEAST_LENGTH);
-    return { start, end: Math.max(Math.round(this.timeAt(left + width)), start + LEAST_LENGTH) };
+    const start = Math.min(Math.round(this.timeAt(left)), this.extent.end - MIN_LENGTH);
+    return { start, end: Math.max(Math.round(this.timeAt(left + width)), start + MIN_LENGTH) };
   }
 
   /** The range `factor` times as long that keeps the time at `pivot` in its place. */
   zoomedBy(factor: number, pivot: number): TimeRange {
-    const allowed = Math.max(factor, LEAST_LENGTH / this.length);
+    const allowed = Math.max(factor, MIN_LENGTH / this.length);
     return this.rangeBetween(pivot * (1 - allowed), pivot + (1 - pivot) * allowed);
   }
 

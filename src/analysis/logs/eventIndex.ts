@@ -2,7 +2,7 @@ import { EVENT_TIME, NO_EVENT, type AttributeVisitor } from '../../trace/attribu
 import type { Trace } from '../../trace/buildTrace';
 import { eventsOf } from '../../trace/readSpan';
 import { stringAttribute, type SpanEvent } from '../../trace/span';
-import type { Row, SpanRows } from '../../trace/spanRows';
+import type { RecordIndex, SpanRecords } from '../../trace/spanRecords';
 import { Flag } from '../../trace/table';
 import { SECOND, type Nanoseconds } from '../../trace/time';
 import { attributeReader } from '../attributes/attributeReader';
@@ -21,8 +21,8 @@ interface EventIndex {
 
 const ZERO = 0x30;
 
-/** From the start of a row's span. Infinite unless the time is 10 to 20 digits, the first of them not zero. */
-function sinceStart({ startSeconds, startNanos }: SpanRows, row: Row, time: string): Nanoseconds {
+/** From the start of a record's span. Infinite unless the time is 10 to 20 digits, the first of them not zero. */
+function sinceStart({ startSeconds, startNanos }: SpanRecords, record: RecordIndex, time: string): Nanoseconds {
   if (time.length < 10 || time.length > 20 || time.charCodeAt(0) === ZERO) return Infinity;
   let [seconds, nanos] = [0, 0];
   for (let at = 0; at < time.length; at++) {
@@ -31,7 +31,7 @@ function sinceStart({ startSeconds, startNanos }: SpanRows, row: Row, time: stri
     if (at < time.length - 9) seconds = seconds * 10 + digit;
     else nanos = nanos * 10 + digit;
   }
-  return (seconds - startSeconds[row]) * SECOND + (nanos - startNanos[row]);
+  return (seconds - startSeconds[record]) * SECOND + (nanos - startNanos[record]);
 }
 
 /** What `eventsOf` gives, without decoding the span. Undefined where only that can tell. */
@@ -58,26 +58,27 @@ export async function indexEvents(trace: Trace, spans: Int32Array, pace: Pace): 
 
   // Copies in arrival order, since a loop that jumps about in memory waits for one cache miss after another.
   const [isUnread, flags, start] = [gather(isWanted, spanOf), gather(table.flags, spanOf), gather(table.start, spanOf)];
-  /** For each row of a batch, as much of its events as tells their level, and their time from the span's start. */
+  /** For each record of a batch, as much of its events as tells their level, and their time from the span's start. */
   let drafts: SpanEvent[][] = [];
-  let firstRow = 0;
-  const note: AttributeVisitor = (row, event, key, text) => {
+  let firstRecord = 0;
+  const note: AttributeVisitor = (record, event, key, text) => {
     if (event === NO_EVENT) return;
-    const draft = ((drafts[row - firstRow] ??= [])[event] ??= { time: NaN, attributes: [] });
+    const draft = ((drafts[record - firstRecord] ??= [])[event] ??= { time: NaN, attributes: [] });
     if (key !== EVENT_TIME) draft.attributes.push(stringAttribute(key, text));
-    else if (text !== '' && Number.isNaN(draft.time)) draft.time = sinceStart(trace.rows, row, text);
+    else if (text !== '' && Number.isNaN(draft.time)) draft.time = sinceStart(trace.records, record, text);
   };
   await pacedBatches(
     count,
     pace,
-    (row) => isUnread[row] === 1,
-    (rows) => {
-      [firstRow, drafts] = [rows[0], new Array<SpanEvent[]>(rows.at(-1)! - rows[0] + 1)];
-      read(trace, rows, note);
-      for (const row of rows) {
-        const span = spanOf[row];
-        const hasOwnStart = !(flags[row] & (Flag.Anchor | Flag.NoStart));
-        const events = (hasOwnStart && fromDrafts(start[row], drafts[row - firstRow] ?? [])) || eventsOf(trace, span);
+    (record) => isUnread[record] === 1,
+    (records) => {
+      [firstRecord, drafts] = [records[0], new Array<SpanEvent[]>(records.at(-1)! - records[0] + 1)];
+      read(trace, records, note);
+      for (const record of records) {
+        const span = spanOf[record];
+        const hasOwnStart = !(flags[record] & (Flag.Anchor | Flag.NoStart));
+        const events =
+          (hasOwnStart && fromDrafts(start[record], drafts[record - firstRecord] ?? [])) || eventsOf(trace, span);
         if (events.length > 1) events.sort((a, b) => a.time - b.time);
         index.first[span] = index.time.length;
         index.count[span] = events.length;

@@ -45,7 +45,7 @@ export function pickLogs({ span, position, time, level }: Logs, entries: Int32Ar
 
 /** In time order, the events of the matching spans. With `text`, those that have it in a `key=value`, in any case. */
 export async function logsOf(trace: Trace, scope: Scope, text: string, pace: Pace = unpaced): Promise<Logs> {
-  const { table, rowOf } = trace;
+  const { table, recordOf } = trace;
   const wanted = text.trim().toLowerCase();
   const mayHaveText = mayContain(trace, wanted);
   const withEvents = matchingSpans(table, scope).filter((span) => table.flags[span] & Flag.HasEvents);
@@ -62,7 +62,7 @@ export async function logsOf(trace: Trace, scope: Scope, text: string, pace: Pac
   let kept = 0;
   await pacedLoop(withEvents.length, pace, (at) => {
     const span = withEvents[at];
-    if (wanted && !mayHaveText(rowOf[span])) return;
+    if (wanted && !mayHaveText(recordOf[span])) return;
     const events = wanted ? eventsOf(trace, span) : null;
     for (let position = 0; position < index.count[span]; position++) {
       if (events && !events[position].attributes.some(hasText)) continue;

@@ -114,18 +114,18 @@ class Evaluation {
     const [passes, furtherPasses] = [remembering(texts, holds), remembering(further.texts, holds)];
     const [hasFurther, hasPassingFurther] = [new Uint8Array(indexes.length), new Uint8Array(indexes.length)];
     const { spanOf } = this.trace;
-    await pacedLoop(further.rows.length, this.pace, (at) => {
-      const row = further.rows[at];
-      hasFurther[row] = 1;
-      if (candidates[spanOf[row]] && furtherPasses(further.indexes[at])) hasPassingFurther[row] = 1;
+    await pacedLoop(further.records.length, this.pace, (at) => {
+      const record = further.records[at];
+      hasFurther[record] = 1;
+      if (candidates[spanOf[record]] && furtherPasses(further.indexes[at])) hasPassingFurther[record] = 1;
     });
     const matching = new Uint8Array(indexes.length);
-    await pacedLoop(spanOf.length, this.pace, (row) => {
-      const span = spanOf[row];
+    await pacedLoop(spanOf.length, this.pace, (record) => {
+      const span = spanOf[record];
       if (!candidates[span]) return;
-      const hasDirect = indexes[row] !== NO_VALUE;
-      const anyPasses = hasPassingFurther[row] === 1 || (hasDirect && passes(indexes[row]));
-      if (negated ? !anyPasses && (hasDirect || hasFurther[row] === 1) : anyPasses) matching[span] = 1;
+      const hasDirect = indexes[record] !== NO_VALUE;
+      const anyPasses = hasPassingFurther[record] === 1 || (hasDirect && passes(indexes[record]));
+      if (negated ? !anyPasses && (hasDirect || hasFurther[record] === 1) : anyPasses) matching[span] = 1;
     });
     return matching;
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { completionAt } from './completion';
-import { mistakeIn, MOST_CHARACTERS, MOST_NESTING, parseQuery } from './parse';
+import { mistakeIn, MAX_CHARACTERS, MAX_NESTING, parseQuery } from './parse';
 
 test.for([
   ['duration>«100» a', 'such as 100ms'],
@@ -33,8 +33,8 @@ test.for([
   ['(a «and») b', 'and needs a term after it'],
   ['«OR» a', 'OR needs a term before it'],
   ['a «-»', '- needs a term after it'],
-  [`${'('.repeat(MOST_NESTING)}«(»${'('.repeat(9000)}`, '32 levels'],
-  [`${'-'.repeat(MOST_NESTING)}«-»${'-'.repeat(9000)}a`, '32 levels'],
+  [`${'('.repeat(MAX_NESTING)}«(»${'('.repeat(9000)}`, '32 levels'],
+  [`${'-'.repeat(MAX_NESTING)}«-»${'-'.repeat(9000)}a`, '32 levels'],
 ])('%#: points out a mistake', ([marked, advice]) => {
   const range = { from: marked.indexOf('«'), to: marked.indexOf('»') - 1 };
   expect(mistakeIn(marked.replace(/[«»]/g, ''))).toEqual({ ...range, message: expect.stringContaining(advice) });
@@ -78,7 +78,7 @@ test('any text is a query or has a mistake inside it, and can be completed anywh
 // With quadratic work or worse, these would not end within the time limit of a test.
 test.for(['a ', ' ', '1', '\\', 'a= ', '" ', '1.', '!', '(', '1ms', '0'])('ends on the longest run of %j', (unit) => {
   for (const start of ['', 'a=', 'a>', 'duration>', '"']) {
-    const text = (start + unit.repeat(MOST_CHARACTERS)).slice(0, MOST_CHARACTERS - 1) + 'x';
+    const text = (start + unit.repeat(MAX_CHARACTERS)).slice(0, MAX_CHARACTERS - 1) + 'x';
     expect(mistakeIn(text)?.message ?? '').not.toContain('characters at most');
     expect(mistakeIn(`${text}x`).message).toContain('100,000 characters at most');
   }

@@ -4,8 +4,8 @@ import { QueryError, type Mistake, type Query } from './query';
 import { tokenize, type Token } from './tokens';
 
 /** Parsing and evaluation recurse over a query, so its depth is limited. */
-export const MOST_NESTING = 32;
-export const MOST_CHARACTERS = 100_000;
+export const MAX_NESTING = 32;
+export const MAX_CHARACTERS = 100_000;
 
 class Parser {
   private at = 0;
@@ -50,7 +50,7 @@ class Parser {
     if (!token || token.type === 'and' || token.type === 'or' || token.type === ')') throw this.missingTerm();
     this.at++;
     if (token.type === 'term') return { ...conditionOf(token), from: token.from, to: token.to };
-    if (depth === MOST_NESTING) throw new QueryError(token, `A query may be nested ${MOST_NESTING} levels at most.`);
+    if (depth === MAX_NESTING) throw new QueryError(token, `A query may be nested ${MAX_NESTING} levels at most.`);
     if (token.type === 'not') {
       const part = this.operand(depth + 1);
       return { type: 'not', part, from: token.from, to: part.to };
@@ -82,9 +82,9 @@ function joined(type: 'and' | 'or', parts: Query[]): Query {
 
 /** Throws a `QueryError` at the first mistake. */
 export function parseQuery(text: string): Query {
-  if (text.length > MOST_CHARACTERS) {
-    const excess = { from: MOST_CHARACTERS, to: text.length };
-    throw new QueryError(excess, `A query may have ${formatCount(MOST_CHARACTERS)} characters at most.`);
+  if (text.length > MAX_CHARACTERS) {
+    const excess = { from: MAX_CHARACTERS, to: text.length };
+    throw new QueryError(excess, `A query may have ${formatCount(MAX_CHARACTERS)} characters at most.`);
   }
   return new Parser(text, tokenize(text)).whole();
 }

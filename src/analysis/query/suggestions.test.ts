@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
 import { drawTrace, openTrace } from '../../trace/testing/drawTrace';
 import { completed, completionAt } from './completion';
-import { MOST_SUGGESTIONS, suggestionsFor } from './suggestions';
+import { MAX_SUGGESTIONS, suggestionsFor } from './suggestions';
 import { drawShop } from './testing/shop';
-import { MOST_SAMPLED_SPANS } from './vocabulary';
+import { MAX_SAMPLED_SPANS } from './vocabulary';
 
 const shop = await openTrace(drawShop());
 
@@ -53,6 +53,6 @@ test('reads a bounded sample of a large trace that holds its rare spans, and the
     { spelling: 'rare.key', note: '' },
     { spelling: 'failure.key', note: '' },
   ]);
-  expect((await suggest('n=‸', trace, pace)).list).toHaveLength(MOST_SUGGESTIONS);
-  expect(pace.mock.calls.length).toBeLessThanOrEqual(MOST_SAMPLED_SPANS);
+  expect((await suggest('n=‸', trace, pace)).list).toHaveLength(MAX_SUGGESTIONS);
+  expect(pace.mock.calls.length).toBeLessThanOrEqual(MAX_SAMPLED_SPANS);
 });

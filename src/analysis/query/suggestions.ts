@@ -16,7 +16,7 @@ export interface Suggestion {
   note: string;
 }
 
-export const MOST_SUGGESTIONS = 50;
+export const MAX_SUGGESTIONS = 50;
 
 interface Choice {
   text: string;
@@ -98,8 +98,8 @@ export async function suggestionsFor(trace: Trace, wanted: Wanted, pace: Pace = 
     spellValue(isNumber(text) && String(+text) === text ? +text : text);
   const spell = wanted.type === 'key' ? spellKey : spellNumberOrText;
   return tiers
-    .flatMap((tier) => tier.sort((a, b) => b.weight - a.weight).slice(0, MOST_SUGGESTIONS))
-    .slice(0, MOST_SUGGESTIONS)
+    .flatMap((tier) => tier.sort((a, b) => b.weight - a.weight).slice(0, MAX_SUGGESTIONS))
+    .slice(0, MAX_SUGGESTIONS)
     .map(({ text, weight, note, isLiteral }) => ({
       spelling: isLiteral ? text : spell(text),
       note: note ?? (weight > 0 ? plural(weight, 'span') : ''),

@@ -13,8 +13,8 @@ interface Vocabulary {
 }
 
 // Suggestions must come while the user types, so a large trace is only sampled. A rare key or value may be missed.
-export const MOST_SAMPLED_SPANS = 3000;
-const MOST_SAMPLED_BYTES = 16e6;
+export const MAX_SAMPLED_SPANS = 3000;
+const MAX_SAMPLED_BYTES = 16e6;
 const LONGEST_VALUE = 200;
 
 /** Rare keys mostly come with a rare name or a failure, so those go first, and then an even spread. */
@@ -22,22 +22,22 @@ function sampleOf(table: SpanTable): SpanIndex[] {
   const sample = new Set<SpanIndex>();
   const [seenName, seenService] = [new Uint8Array(table.names.length), new Uint8Array(table.services.length)];
   let failures = 0;
-  for (let span = 0; span < table.count && sample.size < MOST_SAMPLED_SPANS / 2; span++) {
+  for (let span = 0; span < table.count && sample.size < MAX_SAMPLED_SPANS / 2; span++) {
     const isNew = !seenName[table.name[span]] || !seenService[table.service[span]];
-    if (isNew || (hasFlag(table, span, Flag.Error) && failures++ < MOST_SAMPLED_SPANS / 10)) sample.add(span);
+    if (isNew || (hasFlag(table, span, Flag.Error) && failures++ < MAX_SAMPLED_SPANS / 10)) sample.add(span);
     seenName[table.name[span]] = seenService[table.service[span]] = 1;
   }
-  const step = table.count <= MOST_SAMPLED_SPANS ? 1 : Math.ceil(table.count / (MOST_SAMPLED_SPANS - sample.size));
+  const step = table.count <= MAX_SAMPLED_SPANS ? 1 : Math.ceil(table.count / (MAX_SAMPLED_SPANS - sample.size));
   for (let span = 0; span < table.count; span += step) sample.add(span);
   return [...sample];
 }
 
 async function readVocabulary(trace: Trace, pace: Pace): Promise<Vocabulary> {
-  const { table, rows, rowOf } = trace;
+  const { table, records, recordOf } = trace;
   const keys: Vocabulary['keys'] = new Map();
   const sample = sampleOf(table);
   let [read, bytes] = [0, 0];
-  for (; read < sample.length && bytes < MOST_SAMPLED_BYTES; read++) {
+  for (; read < sample.length && bytes < MAX_SAMPLED_BYTES; read++) {
     const span = sample[read];
     const record = readRecord(trace, span);
     const ofSpan = new Map<string, Set<string>>();
@@ -52,7 +52,7 @@ async function readVocabulary(trace: Trace, pace: Pace): Promise<Vocabulary> {
         if (text.length <= LONGEST_VALUE) entry.values.set(text, (entry.values.get(text) ?? 0) + 1);
       }
     }
-    bytes += rows.byteEnd[rowOf[span]] - rows.byteStart[rowOf[span]];
+    bytes += records.byteEnd[recordOf[span]] - records.byteStart[recordOf[span]];
     await pace(read, sample.length);
   }
   return { keys, isWhole: read === table.count };

@@ -1,9 +1,9 @@
 import type { Trace } from '../../trace/buildTrace';
-import { Cell, type LogFormat } from '../../trace/logs/logRows';
+import { Cell, type LogFormat } from '../../trace/logs/logRecords';
 import type { PlacedLog } from '../../trace/logs/repeatedLogs';
 import { remembering } from '../../trace/remembering';
 import type { Attribute } from '../../trace/span';
-import type { RecordFormat, Row } from '../../trace/spanRows';
+import type { RecordFormat, RecordIndex } from '../../trace/spanRecords';
 import { Flag } from '../../trace/table';
 
 /** Characters that JSON writers never escape, and that a decoder does not put between the texts it joins. */
@@ -43,9 +43,9 @@ function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat | LogFormat, 
  * case. It has no false negatives, so only the spans that it lets through need decoding.
  */
 export function mayContain(
-  { rows, fragments, logs }: Pick<Trace, 'rows' | 'fragments' | 'logs'>,
+  { records, fragments, logs }: Pick<Trace, 'records' | 'fragments' | 'logs'>,
   text: string,
-): (row: Row) => boolean {
+): (record: RecordIndex) => boolean {
   const runs = text.toLowerCase().match(STABLE_RUNS) ?? [];
   const longest = runs.reduce((a, b) => (b.length > a.length ? b : a), '');
   if (longest === '') return () => true;
@@ -57,25 +57,25 @@ export function mayContain(
     return answer;
   }
   const isIn = ({ key, value }: Attribute): boolean => `${key}=${value}`.toLowerCase().includes(longest);
-  function mayBeInLog({ rows, row, isOnItsSpan }: PlacedLog): boolean {
-    const { format, attributes } = rows.originOf(row);
+  function mayBeInLog({ records, record, isOnItsSpan }: PlacedLog): boolean {
+    const { format, attributes } = records.originOf(record);
     return (
       !isOnItsSpan ||
       mayBeMadeUp(format) ||
-      search(rows.blockOf(row), rows.get(row, Cell.ByteStart), rows.get(row, Cell.ByteEnd)) ||
-      rows.get(row, Cell.IsEncoded) !== 0 ||
+      search(records.blockOf(record), records.get(record, Cell.ByteStart), records.get(record, Cell.ByteEnd)) ||
+      records.get(record, Cell.IsEncoded) !== 0 ||
       attributes.some(isIn)
     );
   }
-  return (row) => {
-    const { format, attributes } = rows.originOf(row);
+  return (record) => {
+    const { format, attributes } = records.originOf(record);
     return (
       mayBeMadeUp(format) ||
-      search(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]) ||
-      (rows.flags[row] & Flag.Encoded) !== 0 ||
-      (fragments.size > 0 && fragments.has(row)) ||
+      search(records.blockOf(record), records.byteStart[record], records.byteEnd[record]) ||
+      (records.flags[record] & Flag.Encoded) !== 0 ||
+      (fragments.size > 0 && fragments.has(record)) ||
       attributes.some(isIn) ||
-      (logs !== undefined && logs.of(row).some(mayBeInLog))
+      (logs !== undefined && logs.of(record).some(mayBeInLog))
     );
   };
 }
@@ -88,17 +88,17 @@ const DOT = 0x2e;
  */
 export function mayHaveKeyWord(
   words: readonly string[],
-): (trace: Pick<Trace, 'rows' | 'fragments'>, row: Row) => boolean {
+): (trace: Pick<Trace, 'records' | 'fragments'>, record: RecordIndex) => boolean {
   const pattern = new RegExp(`(${words.join('|')})\\.`, 'i');
   const endings = words.map((word) => Array.from(word.slice(-3), (letter) => letter.charCodeAt(0)).reverse());
   const mayBeMadeUp = new WeakMap<RecordFormat, boolean>();
-  return ({ rows, fragments }, row) => {
-    const { format, attributes } = rows.originOf(row);
+  return ({ records, fragments }, record) => {
+    const { format, attributes } = records.originOf(record);
     if (!mayBeMadeUp.has(format))
       mayBeMadeUp.set(format, format.madeUpTexts?.some((text) => pattern.test(text)) ?? true);
-    if (mayBeMadeUp.get(format) || rows.flags[row] & Flag.Encoded || fragments.has(row)) return true;
-    const bytes = rows.blockOf(row);
-    for (let at = rows.byteStart[row], end = rows.byteEnd[row]; at < end; at++) {
+    if (mayBeMadeUp.get(format) || records.flags[record] & Flag.Encoded || fragments.has(record)) return true;
+    const bytes = records.blockOf(record);
+    for (let at = records.byteStart[record], end = records.byteEnd[record]; at < end; at++) {
       if (bytes[at] !== DOT) continue;
       for (const [last, second, third] of endings) {
         if (bytes[at - 1] === last && bytes[at - 2] === second && (!third || bytes[at - 3] === third)) return true;

@@ -83,7 +83,7 @@ test.for(
   const pick = fc.tuple(fc.nat(), fc.nat(), fc.integer({ min: 1, max: 20 }));
   const property = fc.asyncProperty(files, fc.array(pick, { minLength: 10 }), async (file, picks) => {
     const trace = await openTrace(file);
-    const spans = Array.from(trace.rowOf, (_, index) => readSpan(trace, index));
+    const spans = Array.from(trace.recordOf, (_, index) => readSpan(trace, index));
     const texts = spans.flatMap(textsOf).filter(Boolean);
     for (const [which, from, length] of picks) {
       const text = texts[which % texts.length];

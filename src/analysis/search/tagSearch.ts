@@ -17,7 +17,7 @@ export function hasTag(trace: Trace, key: string, value: string): SpanTest {
   return (span) => {
     const resource = resourceOf(trace, span);
     if (resource.attributes.some(isWanted) || (key === 'service.name' && resource.serviceName === value)) return true;
-    if (!mayHaveKey(trace.rowOf[span]) || !mayHaveValue(trace.rowOf[span])) return false;
+    if (!mayHaveKey(trace.recordOf[span]) || !mayHaveValue(trace.recordOf[span])) return false;
     const { attributes, events } = readRecord(trace, span);
     return attributes.some(isWanted) || events.some((event) => event.attributes.some(isWanted));
   };

@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
-import { recordOfRow } from '../../trace/readSpan';
+import { decodeAt } from '../../trace/readSpan';
 import { attributeText, stringAttribute, type Attribute, type Resource } from '../../trace/span';
-import type { Row } from '../../trace/spanRows';
+import type { RecordIndex } from '../../trace/spanRecords';
 import { findSpanById, NO_SPAN } from '../../trace/table';
 import { mayContain } from './byteFilter';
 import { attributeReader, type AttributeReader } from '../attributes/attributeReader';
@@ -35,8 +35,12 @@ export function attributeTest({ terms, skippedKeys = [] }: SearchText): (attribu
   return ({ key, value }) => holds(`${key}=${attributeText(value)}`) && !isSkipped(key);
 }
 
-/** Calls `found` for the rows in which an attribute, or one of an event, holds the text. */
-function attributeSearch(trace: Trace, text: SearchText, found: (row: Row) => void): (rows: Row[]) => void {
+/** Calls `found` for the records in which an attribute, or one of an event, holds the text. */
+function attributeSearch(
+  trace: Trace,
+  text: SearchText,
+  found: (record: RecordIndex) => void,
+): (records: RecordIndex[]) => void {
   const holds = attributeTest(text);
   const filters = text.terms.map((term) => mayContain(trace, term));
   const hitsByKey = new Map<string, number>();
@@ -45,11 +49,11 @@ function attributeSearch(trace: Trace, text: SearchText, found: (row: Row) => vo
   let readUsual: AttributeReader | undefined;
   let isCommon = false;
 
-  function decode(row: Row): void {
-    const { attributes, events } = recordOfRow(trace, row);
+  function decode(record: RecordIndex): void {
+    const { attributes, events } = decodeAt(trace, record);
     const key = (attributes.find(holds) ?? events.flatMap((event) => event.attributes).find(holds))?.key;
     if (key === undefined) return;
-    found(row);
+    found(record);
     hitsByKey.set(key, (hitsByKey.get(key) ?? 0) + 1);
     if (hitsByKey.get(key) !== HITS_BEFORE_SHORTCUT || usualKeys.length === MAX_USUAL_KEYS) return;
     const keys = [...usualKeys, key];
@@ -57,22 +61,22 @@ function attributeSearch(trace: Trace, text: SearchText, found: (row: Row) => vo
     readUsual = attributeReader((other) => keys.includes(other));
   }
 
-  const mayHold = (row: Row): boolean => filters.some((filter) => filter(row));
-  return (rows) => {
+  const mayHold = (record: RecordIndex): boolean => filters.some((filter) => filter(record));
+  return (records) => {
     // Where most spans have the text, filtering them by their bytes first only adds to the work.
-    const sifted = isCommon ? rows : rows.filter(mayHold);
-    const hits = new Set<Row>();
+    const sifted = isCommon ? records : records.filter(mayHold);
+    const hits = new Set<RecordIndex>();
     readUsual?.(
       trace,
       sifted,
-      (row, _, key, value) => holds(stringAttribute(key, value)) && hits.add(row),
+      (record, _, key, value) => holds(stringAttribute(key, value)) && hits.add(record),
       () => false,
     );
-    for (const row of sifted) {
-      if (hits.has(row)) found(row);
-      else if (!isCommon || mayHold(row)) decode(row);
+    for (const record of sifted) {
+      if (hits.has(record)) found(record);
+      else if (!isCommon || mayHold(record)) decode(record);
     }
-    isCommon = hits.size > rows.length / 2;
+    isCommon = hits.size > records.length / 2;
   };
 }
 
@@ -83,16 +87,16 @@ export async function spansWithText(
   candidates: Uint8Array,
   pace: Pace,
 ): Promise<Uint8Array> {
-  const { table, rows } = trace;
+  const { table, records } = trace;
   const [holds, attributeHolds] = [includesAny(text.terms), attributeTest(text)];
   const [inName, inService] = [table.names.map(holds), table.services.map(holds)];
   const inResource = new Map<Resource, boolean>();
   const found = new Uint8Array(table.count);
   const { spanOf } = trace;
-  const isUndecided = (row: Row): boolean => {
-    const span = spanOf[row];
+  const isUndecided = (record: RecordIndex): boolean => {
+    const span = spanOf[record];
     if (!candidates[span]) return false;
-    const { resource } = rows.originOf(row);
+    const { resource } = records.originOf(record);
     let isInResource = inResource.get(resource);
     if (isInResource === undefined) inResource.set(resource, (isInResource = resource.attributes.some(attributeHolds)));
     if (isInResource || inName[table.name[span]] || inService[table.service[span]]) found[span] = 1;
@@ -103,7 +107,7 @@ export async function spansWithText(
     table.count,
     pace,
     isUndecided,
-    attributeSearch(trace, text, (row) => (found[spanOf[row]] = 1)),
+    attributeSearch(trace, text, (record) => (found[spanOf[record]] = 1)),
   );
   // An ID of zeros alone stands for no span.
   for (const id of text.terms.filter((term) => /[^0-]/.test(term))) {

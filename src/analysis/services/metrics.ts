@@ -6,7 +6,7 @@ const STEPS_MS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 
 const DAY_MS = 1440 * MINUTE_MS;
 
 /** Wide enough to hold several samples at any usual scrape interval. */
-const LEAST_WINDOW_MS = 10 * MINUTE_MS;
+const MIN_WINDOW_MS = 10 * MINUTE_MS;
 
 export interface Resolution {
   /** Between points. */
@@ -15,10 +15,10 @@ export interface Resolution {
   ratePer: number;
 }
 
-export function resolutionFor(lookback: number, mostPoints: number): Resolution {
-  const least = lookback / mostPoints;
+export function resolutionFor(lookback: number, maxPoints: number): Resolution {
+  const least = lookback / maxPoints;
   const step = STEPS_MS.find((round) => round >= least) ?? Math.ceil(least / DAY_MS) * DAY_MS;
-  return { step, ratePer: Math.max(LEAST_WINDOW_MS, step) };
+  return { step, ratePer: Math.max(MIN_WINDOW_MS, step) };
 }
 
 /** A store leaves out the points that it lacks. This puts a null where they would be, so that no line bridges them. */

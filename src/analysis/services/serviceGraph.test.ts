@@ -10,10 +10,10 @@ const dependenciesOf = (text) =>
     return { parent, child, callCount: Number(count) };
   });
 
-function drawn(graph, focus, mostLinks?) {
+function drawn(graph, focus, maxLinks?) {
   const around = focus && { depth: Infinity, side: 'both', ...focus, service: graph.indexOf.get(focus.service) };
   const nameOf = (service) => graph.services[service].name;
-  const { links, services } = partOf(graph, around, mostLinks);
+  const { links, services } = partOf(graph, around, maxLinks);
   return {
     links: links.map((link) => `${nameOf(graph.links[link].from)}>${nameOf(graph.links[link].to)}`).join(' '),
     services: services.map(nameOf).sort().join(' '),

@@ -110,13 +110,13 @@ export interface GraphPart {
  * A graph with up to this many links is drawn whole. Of a larger one, only `LINKS_AT_A_GLANCE` are drawn at first,
  * since a few that fit the screen tell more than a tangle.
  */
-const MOST_WHOLE = 150;
+const MAX_WHOLE = 150;
 export const LINKS_AT_A_GLANCE = 40;
 
 /** What to draw. The limit never cuts a service off from the focus. */
-export function partOf(graph: ServiceGraph, focus: Focus | undefined, mostLinks?: number): GraphPart {
+export function partOf(graph: ServiceGraph, focus: Focus | undefined, maxLinks?: number): GraphPart {
   const inReach = focus ? linksAround(graph, focus) : [...graph.links.keys()];
-  const links = inReach.slice(0, mostLinks ?? (inReach.length > MOST_WHOLE ? LINKS_AT_A_GLANCE : Infinity));
+  const links = inReach.slice(0, maxLinks ?? (inReach.length > MAX_WHOLE ? LINKS_AT_A_GLANCE : Infinity));
   const isAlone = ({ inbound, outbound }: Service): boolean => inbound.length + outbound.length === 0;
   const unlinked = focus ? [focus.service] : [...graph.services.keys()].filter((at) => isAlone(graph.services[at]));
   const linked = links.flatMap((link) => [graph.links[link].from, graph.links[link].to]);

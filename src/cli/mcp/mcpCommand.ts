@@ -23,7 +23,7 @@ export interface McpOptions extends ListenOptions, ServerOptions, StoreOptions {
   stdio?: boolean;
 }
 
-const MOST_REQUEST_BYTES = 1024 * 1024;
+const MAX_REQUEST_BYTES = 1024 * 1024;
 
 const logError = (error: Error): void => warn(reasonOf(error).slice(0, 300));
 
@@ -60,7 +60,7 @@ async function overStdio(createServer: () => McpServer): Promise<void> {
 }
 
 async function overHttp(createServer: () => McpServer, description: string, options: ListenOptions): Promise<void> {
-  const handler = createMcpHandler(createServer, { onerror: logError, maxRequestBodySize: MOST_REQUEST_BYTES });
+  const handler = createMcpHandler(createServer, { onerror: logError, maxRequestBodySize: MAX_REQUEST_BYTES });
   const app: NodeApp = new Hono();
   app.all('/mcp', (context) => handler.fetch(context.req.raw));
   app.all('*', (context) => context.text('The MCP endpoint is /mcp.\n', 404));

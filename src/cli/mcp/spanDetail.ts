@@ -16,9 +16,9 @@ import { spanNaming, timeAt, toMs, traceLink, urlOutput, type Call } from './too
 export const STATUS_MESSAGE_KEY = 'otel.status_description';
 
 /** A span fits in this much however large it is, with its texts cut short and its lists left out. */
-export const LEAST_SPAN_BYTES = 1500;
+export const MIN_SPAN_BYTES = 1500;
 
-const LEAST_TEXT_BYTES = 40;
+const MIN_TEXT_BYTES = 40;
 
 const attributesOutput = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
 
@@ -141,7 +141,7 @@ function* measuresWithin(bytes: number): Generator<Measure> {
   const most = Math.floor(bytes / 20);
   for (let textBytes = bytes; textBytes > LONGEST_NAME; textBytes >>= 1) yield { textBytes, entries: most };
   for (let entries = most; entries > 0; entries = Math.floor(entries * 0.7)) yield { textBytes: LONGEST_NAME, entries };
-  for (const entries of [1, 0]) yield { textBytes: LEAST_TEXT_BYTES, entries };
+  for (const entries of [1, 0]) yield { textBytes: MIN_TEXT_BYTES, entries };
 }
 
 const textLength = (attributes: Attribute[]): number =>

@@ -9,7 +9,7 @@ import type { Payload } from './otlp/encodings';
 import type { Signal } from './otlp/signals';
 import type { Relay } from './relay';
 import { MEGABYTE } from './store/boundedStore';
-import type { Keeper } from './store/keeper';
+import type { StoreWriter } from './store/storeWriter';
 
 type Bytes = Buffer<ArrayBuffer>;
 
@@ -28,7 +28,7 @@ export interface Delivery {
 }
 
 interface IntakeOptions {
-  keeper: Keeper;
+  writer: StoreWriter;
   relay?: Relay;
   maxBodyBytes: number;
   report: (message: string) => void;
@@ -96,7 +96,7 @@ export class Intake {
     }
     const items = content.items.filter(({ traceId }) => traceId !== '');
     if (items.length < content.items.length) this.sayNotKept('logs without a trace ID');
-    await this.options.keeper.keep({ ...content, items });
+    await this.options.writer.write({ ...content, items });
     return content.rejected;
   }
 

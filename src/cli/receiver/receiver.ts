@@ -15,7 +15,7 @@ import { Intake } from './intake';
 import { SPANS } from './otlp/signals';
 import { Relay } from './relay';
 import { boundedStore, MEGABYTE } from './store/boundedStore';
-import { Keeper } from './store/keeper';
+import { StoreWriter } from './store/storeWriter';
 import { StoreFile } from './store/storeFile';
 
 export interface ReceiverOptions extends GuardOptions {
@@ -43,8 +43,8 @@ export async function startReceiver(
     const ofFiles = await loadFiles(paths, store, logFiles);
     const before = store.size;
     const file = options.store === undefined ? undefined : await StoreFile.open(options.store, store, report);
-    const keeper = new Keeper(store, file);
-    closers.push(() => keeper.idle().then(file?.close));
+    const writer = new StoreWriter(store, file);
+    closers.push(() => writer.idle().then(file?.close));
 
     const said = new Set<string>();
     const sayOnce = (message: string): void => {
@@ -52,7 +52,7 @@ export async function startReceiver(
       said.add(message);
     };
     const relay = options.forward && new Relay(options.forward, sayOnce);
-    const intake = new Intake({ keeper, relay, maxBodyBytes: options.maxBody * MEGABYTE, report, sayOnce });
+    const intake = new Intake({ writer, relay, maxBodyBytes: options.maxBody * MEGABYTE, report, sayOnce });
     const http = await listen(httpRoutes(intake), {
       ...options,
       port: options.otlpHttpPort,

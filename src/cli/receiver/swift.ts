@@ -7,11 +7,11 @@ import type { Batch } from './otlp/batch';
 export async function batchOfSwift(body: Buffer): Promise<Batch> {
   const { parts, notices } = await readOtlpRequest([body], 'json', { bytes: body.length, spans: Infinity });
   if (notices.length > 0) throw new Error(notices[0]);
-  const spans = parts.flatMap(({ traceId, rows, members }) =>
-    members.map((row) => {
-      const origin = rows.originOf(row);
+  const spans = parts.flatMap(({ traceId, records, members }) =>
+    members.map((record) => {
+      const origin = records.originOf(record);
       if (origin.format !== THRIFT) throw new Error('its spans have no traceIdLow');
-      return { record: { ...THRIFT.decode(rows.bytesOf(row), origin), traceId }, resource: origin.resource };
+      return { record: { ...THRIFT.decode(records.bytesOf(record), origin), traceId }, resource: origin.resource };
     }),
   );
   return batchOfRecords(spans);

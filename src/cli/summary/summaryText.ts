@@ -16,8 +16,8 @@ import { Flag, spanIdOf, type SpanTable } from '../../trace/table';
 import { formatDuration, formatIsoTime } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
 
-const MOST_TRACES = 20;
-const MOST_ROWS = 6;
+const MAX_TRACES = 20;
+const MAX_ROWS = 6;
 
 async function criticalPathRows(trace: Trace): Promise<string[]> {
   const { table } = trace;
@@ -26,10 +26,10 @@ async function criticalPathRows(trace: Trace): Promise<string[]> {
   const total = table.duration[path.request];
   const row = (time: number, label: string): string =>
     `${formatShare(time, total).padStart(5)}  ${formatDuration(time).padStart(7)}  ${label}`;
-  const rest = shares.slice(MOST_ROWS);
+  const rest = shares.slice(MAX_ROWS);
   const restTime = rest.reduce((sum, { time }) => sum + time, 0);
   return [
-    ...shares.slice(0, MOST_ROWS).map(({ time, label }) => row(time, label)),
+    ...shares.slice(0, MAX_ROWS).map(({ time, label }) => row(time, label)),
     ...(rest.length > 0 ? [row(restTime, plural(rest.length, 'other operation'))] : []),
     ...guessLines(table, path, shares, total),
   ];
@@ -43,8 +43,8 @@ const spanCount = (groups: CallGroup[]): number => groups.reduce((sum, { spans }
 /** The spans in which failures began come first and give their reason. */
 async function failureRows(trace: Trace): Promise<string[]> {
   const { origins, passedOn, isRecovered, reasonOf } = await failuresOf(trace);
-  const began = origins.slice(0, MOST_ROWS);
-  const above = (await callsOf(trace).group(passedOn, unpaced)).slice(0, MOST_ROWS - began.length);
+  const began = origins.slice(0, MAX_ROWS);
+  const above = (await callsOf(trace).group(passedOn, unpaced)).slice(0, MAX_ROWS - began.length);
   const unlisted = spanCount(origins) + passedOn.length - spanCount([...began, ...above]);
   return [
     ...began.flatMap((origin) => {
@@ -64,8 +64,8 @@ function oddityRows(table: SpanTable): string[] {
     const count = table.flags.reduce((sum, flags) => sum + (flags & flag ? 1 : 0), 0);
     return count > 0 ? [`${plural(count, 'span')}: ${label}`] : [];
   });
-  const unlisted = table.warnings.length - MOST_ROWS;
-  const warnings = table.warnings.slice(0, MOST_ROWS).map(shortened);
+  const unlisted = table.warnings.length - MAX_ROWS;
+  const warnings = table.warnings.slice(0, MAX_ROWS).map(shortened);
   return [...oddities, ...warnings, ...(unlisted > 0 ? [`and ${plural(unlisted, 'more warning')}`] : [])];
 }
 
@@ -131,13 +131,13 @@ function choose(traces: Iterable<Trace>): { shown: Trace[]; count: number; faile
   let [count, failed] = [0, 0];
   for (const trace of traces) {
     const one = { trace, at: count++ };
-    offer(slowest, one, MOST_TRACES);
+    offer(slowest, one, MAX_TRACES);
     if (!(trace.table.allFlags & Flag.Error)) continue;
     failed++;
-    offer(slowestFailed, one, MOST_TRACES / 2);
+    offer(slowestFailed, one, MAX_TRACES / 2);
   }
-  const chosen = [...new Set([...slowestFailed, ...slowest])].slice(0, MOST_TRACES);
-  chosen.sort(count > MOST_TRACES ? bySlowness : (a, b) => a.at - b.at);
+  const chosen = [...new Set([...slowestFailed, ...slowest])].slice(0, MAX_TRACES);
+  chosen.sort(count > MAX_TRACES ? bySlowness : (a, b) => a.at - b.at);
   return { shown: chosen.map(({ trace }) => trace), count, failed };
 }
 

@@ -3,7 +3,7 @@ import { MAX_RECORD_BYTES, tooManyBytes } from '../limits';
 import { blockAround, PADDING } from './readyBlocks';
 
 /** Blocks grow with the input up to this size, so a small input takes little memory and a large one few blocks. */
-const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
+const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
 
 /**
  * The bytes of an input, in blocks that are filled as chunks arrive and never moved. The record being read is always
@@ -24,7 +24,7 @@ export class ByteWindow {
 
   constructor(
     private readonly chunks: AsyncIterator<Uint8Array>,
-    private readonly mostBytes: number,
+    private readonly maxBytes: number,
   ) {}
 
   get received(): number {
@@ -106,13 +106,13 @@ export class ByteWindow {
   }
 
   private append(chunk: Uint8Array): void {
-    if (this.received + chunk.length > this.mostBytes) throw new FormatError('too-large', tooManyBytes(this.mostBytes));
+    if (this.received + chunk.length > this.maxBytes) throw new FormatError('too-large', tooManyBytes(this.maxBytes));
     const unread = this.end - this.pos;
     const ready = blockAround(chunk, unread);
     if (ready) this.moveTo(ready, chunk.byteOffset - unread);
     else {
       if (this.end + chunk.length + PADDING > this.bytes.length) {
-        const room = Math.max(chunk.length, unread, Math.min(this.received, MOST_BLOCK_BYTES));
+        const room = Math.max(chunk.length, unread, Math.min(this.received, MAX_BLOCK_BYTES));
         this.moveTo(new Uint8Array(unread + room + PADDING), 0);
       }
       this.bytes.set(chunk, this.end);

@@ -10,7 +10,7 @@ const HITS_KEYS = new KeySet(['total', 'hits'] as const);
 /** A reply of Elasticsearch or OpenSearch to `_search`. */
 export const searchReply: EnvelopeReader = (reading) => {
   const { json, sink } = reading;
-  const spansBefore = sink.rows.count;
+  const spansBefore = sink.records.count;
   const said: Record<string, Json> = {};
   let hits = 0;
 
@@ -18,12 +18,12 @@ export const searchReply: EnvelopeReader = (reading) => {
     if (key !== 'hits') return (said[key] = await json.whole(() => json.value()));
     if ((await json.whole(() => json.peek())) !== OPEN_LIST) return eachMember(json, HITS_KEYS, read);
     // Two replies may have found the same span.
-    sink.rows.currentDocument++;
+    sink.records.currentDocument++;
     return eachElement(json, () => (hits++, reading.readValue()));
   }
 
   function end(): void {
-    if (sink.rows.count === spansBefore) return;
+    if (sink.records.count === spansBefore) return;
     const { value, relation } = isObject(said.total) ? said.total : { value: said.total, relation: 'eq' };
     const total = Number(asText(value));
     if (total > hits) {

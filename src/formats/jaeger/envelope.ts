@@ -1,6 +1,6 @@
 import { normalizeTraceId } from '../../trace/ids';
 import type { Resource } from '../../trace/span';
-import type { Origin } from '../../trace/spanRows';
+import type { Origin } from '../../trace/spanRecords';
 import { JAEGER, jaegerResource } from './span';
 import type { JsonFormat } from '../json/reading';
 import { asList, asObject, asText, isObject, type Json, type JsonObject } from '../json/values';

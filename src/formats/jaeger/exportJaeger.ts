@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
-import { recordOfRow } from '../../trace/readSpan';
+import { decodeAt } from '../../trace/readSpan';
 import type { Attribute, Resource, SpanRecord } from '../../trace/span';
-import type { Row } from '../../trace/spanRows';
+import type { RecordIndex } from '../../trace/spanRecords';
 import { MICROSECOND, toDecimal } from '../../trace/time';
 import { JAEGER } from './span';
 import { decodeUtf8 } from '../json/bytesCache';
@@ -68,13 +68,13 @@ const ODD_TIME = /"(?:startTime|duration|timestamp)":(?!\d+[,}])/;
 
 /** A span that is already spelled as Jaeger's server spells it is copied, with a new process ID, and not decoded. */
 function copiedSpan(
-  { rows, table, logs }: Trace,
-  row: Row,
+  { records, table, logs }: Trace,
+  record: RecordIndex,
   processID: string,
   wholeMicros: boolean,
 ): string | undefined {
-  if (rows.originOf(row).format !== JAEGER || logs?.has(row)) return undefined;
-  const text = decodeUtf8(rows.blockOf(row), rows.byteStart[row], rows.byteEnd[row]);
+  if (records.originOf(record).format !== JAEGER || logs?.has(record)) return undefined;
+  const text = decodeUtf8(records.blockOf(record), records.byteStart[record], records.byteEnd[record]);
   if (SERVER_SPAN_START.exec(text)?.[1] !== table.traceId || BARE_BIG_INTEGER.test(text)) return undefined;
   if (wholeMicros && ODD_TIME.test(text)) return undefined;
   const end = text.lastIndexOf(',"processID":');
@@ -111,15 +111,15 @@ function* replyPieces(traces: Iterable<Trace>, options: ExportOptions): Generato
   yield `{${key('data', 1)}[`;
   let separator = '';
   for (const trace of traces) {
-    const { table, rows } = trace;
+    const { table, records } = trace;
     const processes = new Processes();
     yield `${separator}${line(2)}{${key('traceID', 3)}${write(table.traceId, 3)},${key('spans', 3)}[`;
     // In arrival order, which settles ties between siblings and between repeated IDs.
-    for (let row = 0; row < rows.count; row++) {
-      const processID = processes.idOf(rows.originOf(row).resource);
-      const copied = pretty ? undefined : copiedSpan(trace, row, processID, wholeMicros);
-      const span = copied ?? write(toSpan(timed(recordOfRow(trace, row)), table.traceId, processID), 4);
-      yield `${row > 0 ? ',' : ''}${line(4)}${span}`;
+    for (let record = 0; record < records.count; record++) {
+      const processID = processes.idOf(records.originOf(record).resource);
+      const copied = pretty ? undefined : copiedSpan(trace, record, processID, wholeMicros);
+      const span = copied ?? write(toSpan(timed(decodeAt(trace, record)), table.traceId, processID), 4);
+      yield `${record > 0 ? ',' : ''}${line(4)}${span}`;
     }
     yield `${line(3)}],${key('processes', 3)}${write(processes.byId, 3)},`;
     yield `${key('warnings', 3)}${write(listOrNull(table.warnings), 3)}${line(2)}}`;

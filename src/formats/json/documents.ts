@@ -1,4 +1,4 @@
-import type { Origin } from '../../trace/spanRows';
+import type { Origin } from '../../trace/spanRecords';
 import { Flag } from '../../trace/table';
 import { FormatError } from '../errors';
 import { FOREIGN_FORMATS, FOREIGN_ID_KEYS } from '../foreignFormats';
@@ -52,9 +52,9 @@ const LOG_LINES = { kind: 'log', name: 'log lines', test: mayBeLogLine, reader: 
 const MAX_LOG_LINE_BYTES = 1024 ** 2;
 
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
-const MOST_STRAY_VALUES = 200_000;
+const MAX_STRAY_VALUES = 200_000;
 /** Each span found allows this many more, since spans may be wrapped in other values. */
-const MOST_VALUES_A_SPAN = 16;
+const MAX_VALUES_A_SPAN = 16;
 
 /** In a bulk file of Elasticsearch, such a line comes before each document. */
 function isBulkAction(object: JsonObject): boolean {
@@ -97,7 +97,7 @@ class DocumentReader implements JsonReading {
   async readValue(): Promise<void> {
     const { json, sink } = this;
     if (this.depth++ > MAX_NESTING) throw json.tooDeep();
-    if (++this.values > MOST_STRAY_VALUES + sink.recordCount * MOST_VALUES_A_SPAN) throw notTraces(sink);
+    if (++this.values > MAX_STRAY_VALUES + sink.recordCount * MAX_VALUES_A_SPAN) throw notTraces(sink);
     const first = await json.whole(() => json.peek());
     if (first === OPEN_LIST) await eachElement(json, () => this.readValue());
     else if (first !== OPEN_OBJECT) await skipWhole(json);
@@ -188,13 +188,13 @@ class DocumentReader implements JsonReading {
     const { json, sink } = this;
     const [start, spans, errors, hadStrays] = [
       json.offset,
-      sink.rows.count,
+      sink.records.count,
       sink.serverErrors.length,
       sink.otherContent.has(NOT_A_SPAN),
     ];
     const goBack = sink.checkpoint();
     const { hasSpanId, hasLogKey } = await this.readEnvelope();
-    const [hasSpans, length] = [sink.rows.count > spans, json.offset - start];
+    const [hasSpans, length] = [sink.records.count > spans, json.offset - start];
     const mayBeSpan = hasSpanId && !hasSpans && length <= MAX_RECORD_BYTES;
     if (!mayBeSpan && !(hasLogKey && sink.logs && length <= MAX_LOG_LINE_BYTES)) return;
     const bytes = json.copySince(start);
@@ -210,8 +210,8 @@ class DocumentReader implements JsonReading {
   /** Tells whether the object has a span ID of its own, or a key of a log line. */
   private async readEnvelope(): Promise<{ hasSpanId: boolean; hasLogKey: boolean }> {
     const readers = new Map<EnvelopeFormat, ReturnType<EnvelopeReader>>();
-    const { rows, otherContent } = this.sink;
-    const [spansBefore, hadStrays] = [rows.count, otherContent.has(NOT_A_SPAN)];
+    const { records, otherContent } = this.sink;
+    const [spansBefore, hadStrays] = [records.count, otherContent.has(NOT_A_SPAN)];
     let [hasSpanId, hasLogKey] = [false, false];
     await eachMember(this.json, ENVELOPE_KEYS, async (key) => {
       hasSpanId ||= ID_KEYS.includes(key);
@@ -222,7 +222,7 @@ class DocumentReader implements JsonReading {
       return readers.get(format)!.read(key);
     });
     for (const reader of readers.values()) reader.end?.();
-    const hasMetadata = rows.count > spansBefore && [...readers.keys()].some((format) => format.hasMetadata);
+    const hasMetadata = records.count > spansBefore && [...readers.keys()].some((format) => format.hasMetadata);
     if (hasMetadata && !hadStrays) otherContent.delete(NOT_A_SPAN);
     return { hasSpanId, hasLogKey };
   }
@@ -313,7 +313,7 @@ async function readMixedText(json: JsonScanner, { offset, fault }: Stop, { sink,
   await readDocuments(new JsonScanner(text.documentsIn(chunks), limits.bytes), sink);
   const isNamed = sink.serverErrors.length > 0 || [...sink.otherContent].some((content) => content !== NOT_A_SPAN);
   const cause = fault && fault.reason !== 'not-traces' ? fault : (text.fault() ?? (isNamed ? undefined : fault));
-  if (sink.rows.count === 0 && !isNamed && !text.fault()) sink.logs?.checkForIds();
+  if (sink.records.count === 0 && !isNamed && !text.fault()) sink.logs?.checkForIds();
   if (sink.recordCount === 0 && cause && !sink.advice) throw cause;
   sink.notices.push(...text.notices());
 }
@@ -330,10 +330,10 @@ export const readJson: FileReader = async (chunks, reading) => {
   else await readDocuments(json, sink);
 
   const other = [...sink.otherContent].join(' and ');
-  if (other && sink.rows.count === 0 && (sink.advice || !sink.logs?.rows.count)) throw notTraces(sink);
+  if (other && sink.records.count === 0 && (sink.advice || !sink.logs?.records.count)) throw notTraces(sink);
   if (!sink.recognized && sink.recordCount === 0 && sink.serverErrors.length === 0) throw notTraces(sink);
   // A log has objects of all kinds.
-  if (other && !(other === NOT_A_SPAN && sink.rows.count === 0))
+  if (other && !(other === NOT_A_SPAN && sink.records.count === 0))
     sink.notices.push(`also holds ${other}, which is left out`);
   if (json.firstBadText) {
     sink.notices.push(`is not all UTF-8 (first at ${json.firstBadText}), so some characters show as \ufffd`);

@@ -16,13 +16,13 @@ interface Context<Meaning> {
 }
 
 // These bound the patterns tried at one place in a list, and the memory of all patterns.
-const MOST_FOLLOWERS = 8;
-const MOST_PATTERNS = 2000;
-const MOST_PATTERN_BYTES = 400;
+const MAX_FOLLOWERS = 8;
+const MAX_PATTERNS = 2000;
+const MAX_PATTERN_BYTES = 400;
 
 /** Learning a pattern costs as much as this many matches save. When it stops paying off, it is tried only rarely. */
 const LEARNING_COST = 16;
-const MOST_CREDIT = LEARNING_COST * 200;
+const MAX_CREDIT = LEARNING_COST * 200;
 const CREDIT_FOR_A_MISS = 1 / 8;
 
 const isPlainAscii = (text: string): boolean => /^[\t\n\r -[\]-~]*$/.test(text);
@@ -38,7 +38,7 @@ export class ObjectPatterns<Meaning> {
   private context = this.listStart;
   private readonly known = new Map<string, Pattern<Meaning>>();
   private readonly varying: KeySet<string>;
-  private credit = MOST_CREDIT;
+  private credit = MAX_CREDIT;
 
   /** `parse` reads a whole element. What it returns must not depend on the member named `varyingKey`. */
   constructor(
@@ -66,7 +66,7 @@ export class ObjectPatterns<Meaning> {
       json.skipValue();
       if (!json.skipRun(pattern.after)) continue;
       this.context = pattern;
-      if (this.credit < MOST_CREDIT) this.credit++;
+      if (this.credit < MAX_CREDIT) this.credit++;
       return pattern.meaning;
     }
     json.pos = start;
@@ -84,7 +84,7 @@ export class ObjectPatterns<Meaning> {
       this.credit -= LEARNING_COST;
       pattern = this.patternOf(start, end, meaning);
       json.pos = end;
-      if (pattern && this.context.followers.push(pattern) > MOST_FOLLOWERS) this.context.followers.shift();
+      if (pattern && this.context.followers.push(pattern) > MAX_FOLLOWERS) this.context.followers.shift();
     }
     this.context = pattern ?? this.unknown;
     return meaning;
@@ -94,11 +94,11 @@ export class ObjectPatterns<Meaning> {
     const { json } = this;
     json.pos = start;
     const [from, to] = this.findVaryingValue();
-    if (from < 0 || from - start + end - to > MOST_PATTERN_BYTES) return undefined;
+    if (from < 0 || from - start + end - to > MAX_PATTERN_BYTES) return undefined;
     const spelling = `${decodeUtf8(json.bytes, start, from)}…${decodeUtf8(json.bytes, to, end)}`;
     // Escapes and other characters have effects in the scanner, so they always go through it.
     if (!isPlainAscii(spelling.replace('…', ''))) return undefined;
-    if (this.known.size === MOST_PATTERNS) this.known.clear();
+    if (this.known.size === MAX_PATTERNS) this.known.clear();
     const pattern = this.known.get(spelling) ?? {
       before: new ByteRun(json.bytes, start, from),
       after: new ByteRun(json.bytes, to, end),

@@ -8,7 +8,7 @@ export const pageFacts: EnvelopeReader = ({ json, sink }) => {
     read: async (key) => (said[key] = await json.whole(() => json.value())),
     end() {
       const { totalPages, cursor } = asObject(said.meta);
-      if (sink.rows.count > 0) {
+      if (sink.records.count > 0) {
         const hasMore = Number(asText(totalPages)) > 1 || asText(cursor ?? said.next_cursor) !== '';
         if (hasMore) sink.notices.push('is one page of a longer list, so spans may be missing');
       } else if (asObjects(said.meta).some(({ name }) => name === 'SpanId')) {

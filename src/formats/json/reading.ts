@@ -1,4 +1,4 @@
-import type { RecordFormat, Origin } from '../../trace/spanRows';
+import type { RecordFormat, Origin } from '../../trace/spanRecords';
 import type { Resource, SpanRecord } from '../../trace/span';
 import type { SpanSink } from '../spanSink';
 import type { HeadFields } from './headFields';

@@ -15,11 +15,11 @@ class LastList {
 /** A download may list its observations twice: beside its trace, and with less detail inside it. The outer list counts. */
 export const langfuseDownload: EnvelopeReader = (reading) => {
   const { json, sink, depth } = reading;
-  const { rows } = sink;
+  const { records } = sink;
   const last = reading.shared(LastList);
   return {
     async read() {
-      const isNext = last.document === rows.currentDocument && last.to === rows.count && last.to > last.from;
+      const isNext = last.document === records.currentDocument && last.to === records.count && last.to > last.from;
       if (isNext && last.isOpen && last.depth === depth - 1) return skipWhole(json);
       const isEmpty = await json.whole(() => {
         const start = json.pos;
@@ -27,10 +27,10 @@ export const langfuseDownload: EnvelopeReader = (reading) => {
         json.pos = start;
         return !hasItems;
       });
-      if (isNext && !isEmpty && last.depth === depth + 1) rows.truncate(last.from);
-      const from = rows.count;
+      if (isNext && !isEmpty && last.depth === depth + 1) records.truncate(last.from);
+      const from = records.count;
       await reading.readValue();
-      Object.assign(last, { depth, document: rows.currentDocument, from, to: rows.count, isOpen: true });
+      Object.assign(last, { depth, document: records.currentDocument, from, to: records.count, isOpen: true });
     },
     end() {
       if (last.depth === depth) last.isOpen = false;

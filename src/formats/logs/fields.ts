@@ -1,5 +1,5 @@
 import { normalizeSpanId } from '../../trace/ids';
-import { Clock } from '../../trace/logs/logRows';
+import { Clock } from '../../trace/logs/logRecords';
 import type { Attribute } from '../../trace/span';
 import { asNanos, asObject, asObjects, asText, inferAttribute, isObject } from '../json/values';
 import type { Json, JsonObject } from '../json/values';

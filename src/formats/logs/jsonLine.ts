@@ -1,4 +1,4 @@
-import type { LogFormat } from '../../trace/logs/logRows';
+import type { LogFormat } from '../../trace/logs/logRecords';
 import { holdsDebugOutput, passesForSpan } from '../formats';
 import { hasAny, parseObject, type JsonObject } from '../json/values';
 import { LogFields } from './fields';

@@ -1,4 +1,4 @@
-import { Clock, type LogTime } from '../../trace/logs/logRows';
+import { Clock, type LogTime } from '../../trace/logs/logRecords';
 import { MICROSECOND, MILLISECOND, MINUTE, parseIsoTime, parseNanos, SECOND } from '../../trace/time';
 import type { Nanoseconds } from '../../trace/time';
 import type { Found } from './levels';

@@ -71,7 +71,7 @@ export class LogLines {
     if (!next || text.trim() === '' || holdsSpans(text)) return false;
     this.entry = next;
     // In a log, what looks like broken JSON is mostly a program's own notation.
-    return next.ids !== undefined || (next.hasHeader && this.logs.rows.count > 0 && !/[[{]$/.test(text));
+    return next.ids !== undefined || (next.hasHeader && this.logs.records.count > 0 && !/[[{]$/.test(text));
   }
 
   end(): void {

@@ -1,4 +1,4 @@
-import { LogRows, type LogFormat, type LogHead, type LogInput, type LogOrigin } from '../../trace/logs/logRows';
+import { LogRecords, type LogFormat, type LogHead, type LogInput, type LogOrigin } from '../../trace/logs/logRecords';
 import { FormatError } from '../errors';
 
 /** A position to go back to. */
@@ -28,7 +28,7 @@ const encoder = new TextEncoder();
 
 /** Where the readers of logs put what they find in one input. */
 export class LogSink {
-  readonly rows = new LogRows();
+  readonly records = new LogRecords();
   withoutTraceId = 0;
   /** The names of the formats that records were read as. */
   readonly formats = new Set<string>();
@@ -42,19 +42,19 @@ export class LogSink {
 
   /** The number of log records, including those without a trace ID. */
   get count(): number {
-    return this.rows.count + this.withoutTraceId;
+    return this.records.count + this.withoutTraceId;
   }
 
   add(head: LogHead, origin: LogOrigin, block: Uint8Array, from: number, to: number): void {
     if (!namesTrace(head)) return void this.withoutTraceId++;
-    if (this.rows.count === this.maxRecords) {
+    if (this.records.count === this.maxRecords) {
       const limit = this.maxRecords.toLocaleString('en-US');
       throw new FormatError(
         'too-large',
         `has more than the limit of ${limit} log records; split it into smaller files`,
       );
     }
-    this.rows.add(head, origin, block, from, to);
+    this.records.add(head, origin, block, from, to);
   }
 
   /** Keeps a copy of the line, since in the input it may be escaped or in pieces. */
@@ -64,9 +64,9 @@ export class LogSink {
     const key = `${name} ${service}`;
     if (!this.origins.has(key)) this.origins.set(key, { format, service, attributes: [] });
     const from = this.write(text);
-    const { rows } = this;
-    const document = rows.currentDocument;
-    rows.currentDocument = DOCUMENT_OF_LINES;
+    const { records } = this;
+    const document = records.currentDocument;
+    records.currentDocument = DOCUMENT_OF_LINES;
     const { traceId, spanId, time } = head;
     this.add(
       { traceId, spanId, time, isEncoded: head.isEncoded || ESCAPE.test(text) },
@@ -75,7 +75,7 @@ export class LogSink {
       from,
       this.used,
     );
-    rows.currentDocument = document;
+    records.currentDocument = document;
   }
 
   addTextWithoutId(hasHeader: boolean): void {
@@ -85,23 +85,24 @@ export class LogSink {
 
   /** For an input without spans: refuses a log that cannot be joined. One line of text is too little to tell a log by. */
   checkForIds(): void {
-    if (this.rows.count > 0 || (this.count === 0 && this.text.withHeader <= Math.max(1, this.text.lines / 2))) return;
+    if (this.records.count > 0 || (this.count === 0 && this.text.withHeader <= Math.max(1, this.text.lines / 2)))
+      return;
     throw new FormatError('not-traces', 'is a log, but none of its lines has a trace ID, so it cannot join any traces');
   }
 
   mark(): LogMark {
-    return { count: this.rows.count, withoutTraceId: this.withoutTraceId };
+    return { count: this.records.count, withoutTraceId: this.withoutTraceId };
   }
 
   /** Forgets what came after the mark. */
   truncate({ count, withoutTraceId }: LogMark): void {
-    this.rows.count = count;
+    this.records.count = count;
     this.withoutTraceId = withoutTraceId;
   }
 
   input(): LogInput {
     return {
-      parts: this.rows.splitByTrace(),
+      parts: this.records.splitByTrace(),
       withoutTraceId: this.withoutTraceId + (this.count > 0 ? this.text.lines : 0),
     };
   }

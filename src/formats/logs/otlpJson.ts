@@ -1,4 +1,4 @@
-import type { LogOrigin } from '../../trace/logs/logRows';
+import type { LogOrigin } from '../../trace/logs/logRecords';
 import { Flag } from '../../trace/table';
 import type { EnvelopeReader } from '../format';
 import { KeySet } from '../json/keySet';

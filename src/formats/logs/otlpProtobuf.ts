@@ -1,4 +1,4 @@
-import type { LogFormat, LogHead } from '../../trace/logs/logRows';
+import type { LogFormat, LogHead } from '../../trace/logs/logRecords';
 import { LOG_RECORD } from '../otlp/protobuf/schema';
 import { decodeMessage, type Message } from '../protobuf/decoder';
 import { OTLP_LOG, otlpLogAttributes, otlpLogHead } from './otlpRecord';

@@ -1,5 +1,5 @@
 import { normalizeSpanId, normalizeTraceId } from '../../trace/ids';
-import { Clock, type LogFormat, type LogHead } from '../../trace/logs/logRows';
+import { Clock, type LogFormat, type LogHead } from '../../trace/logs/logRecords';
 import { findAttribute, type Attribute } from '../../trace/span';
 import { asNanos, asObjects, asText, asToken, parseObject, type Json, type JsonObject } from '../json/values';
 import { otlpAttribute, present } from '../otlp/span';

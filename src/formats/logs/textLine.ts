@@ -1,4 +1,4 @@
-import type { LogFormat } from '../../trace/logs/logRows';
+import type { LogFormat } from '../../trace/logs/logRecords';
 import { decodeUtf8 } from '../json/bytesCache';
 import { isObject, parseEmbedded, type JsonObject } from '../json/values';
 import { LogFields } from './fields';

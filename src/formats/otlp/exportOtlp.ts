@@ -1,44 +1,44 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Numbering } from '../../trace/numbering';
-import { recordOfRow } from '../../trace/readSpan';
+import { decodeAt } from '../../trace/readSpan';
 import type { Resource } from '../../trace/span';
-import type { Row } from '../../trace/spanRows';
+import type { RecordIndex } from '../../trace/spanRecords';
 import { Flag, hasFlag } from '../../trace/table';
 import { SECOND } from '../../trace/time';
 import { inLargePieces, writeJson } from '../json/writing';
 import { toOtlpResource, toOtlpSpan } from './write';
 
 /**
- * Gathers the rows of each resource. Arrival order settles ties between spans with one start or one ID, so a span that
+ * Gathers the records of each resource. Arrival order settles ties between spans with one start or one ID, so a span that
  * would overtake such a rival waits for another round of the resources.
  */
-function groupByResource({ table, rows, rowOf }: Trace): Row[][] {
+function groupByResource({ table, records, recordOf }: Trace): RecordIndex[][] {
   const resources = new Numbering<Resource>();
-  const numbers = rowOf.map((_, row) => resources.numberOf(rows.originOf(row).resource));
+  const numbers = recordOf.map((_, record) => resources.numberOf(records.originOf(record).resource));
   const round = resources.items.length;
-  const hasStart = new Uint8Array(rows.count);
-  rowOf.forEach((row, span) => (hasStart[row] = Number(!hasFlag(table, span, Flag.NoStart))));
-  const groups = new Map<number, Row[]>();
+  const hasStart = new Uint8Array(records.count);
+  recordOf.forEach((record, span) => (hasStart[record] = Number(!hasFlag(table, span, Flag.NoStart))));
+  const groups = new Map<number, RecordIndex[]>();
   const lastByStart = new Map<number, number>();
   const lastById = new Map<number, number>();
-  for (let row = 0; row < rows.count; row++) {
-    const start = hasStart[row] ? rows.startSeconds[row] * SECOND + rows.startNanos[row] : 0;
-    const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(rows.idLow[row]) ?? 0);
-    const number = numbers[row];
+  for (let record = 0; record < records.count; record++) {
+    const start = hasStart[record] ? records.startSeconds[record] * SECOND + records.startNanos[record] : 0;
+    const earliest = Math.max(lastByStart.get(start) ?? 0, lastById.get(records.idLow[record]) ?? 0);
+    const number = numbers[record];
     const place = number + Math.ceil((earliest - number) / round) * round;
     lastByStart.set(start, place);
-    lastById.set(rows.idLow[row], place);
+    lastById.set(records.idLow[record], place);
     if (!groups.has(place)) groups.set(place, []);
-    groups.get(place)!.push(row);
+    groups.get(place)!.push(record);
   }
   return [...groups].sort(([a], [b]) => a - b).map(([, members]) => members);
 }
 
-function* scopePieces(trace: Trace, members: Row[]): Generator<string> {
+function* scopePieces(trace: Trace, members: RecordIndex[]): Generator<string> {
   let openScope: string | undefined;
-  for (const row of members) {
-    const shared = trace.rows.originOf(row).attributes.length;
-    const { span, scope } = toOtlpSpan(recordOfRow(trace, row), trace.table.traceId, shared);
+  for (const record of members) {
+    const shared = trace.records.originOf(record).attributes.length;
+    const { span, scope } = toOtlpSpan(decodeAt(trace, record), trace.table.traceId, shared);
     const scopeText = writeJson(scope);
     yield scopeText === openScope ? ',' : `${openScope ? ']},' : ''}{"scope":${scopeText},"spans":[`;
     yield writeJson(span);
@@ -53,7 +53,7 @@ function* requestPieces(traces: Iterable<Trace>): Generator<string> {
   for (const trace of traces) {
     for (const [index, members] of groupByResource(trace).entries()) {
       const resource = toOtlpResource(
-        trace.rows.originOf(members[0]).resource,
+        trace.records.originOf(members[0]).resource,
         index === 0 ? trace.table.warnings : [],
       );
       yield `${separator}{"resource":${writeJson(resource)},"scopeSpans":[`;

@@ -1,5 +1,5 @@
 import type { SpanHead } from '../../trace/spanHead';
-import type { Origin } from '../../trace/spanRows';
+import type { Origin } from '../../trace/spanRecords';
 import { Flag } from '../../trace/table';
 import { SECOND } from '../../trace/time';
 import type { EnvelopeReader } from '../format';

@@ -13,7 +13,7 @@ import {
   type SpanRecord,
 } from '../../trace/span';
 import type { SpanHead } from '../../trace/spanHead';
-import type { Origin } from '../../trace/spanRows';
+import type { Origin } from '../../trace/spanRecords';
 import { Flag, KIND_NAMES, kindOf } from '../../trace/table';
 import { jsonFormat, type JsonFormat } from '../json/reading';
 import { jsonAttributeScanner } from '../json/skim/attributeScanner';

@@ -24,7 +24,7 @@ import {
 } from './span';
 
 /** OTLP takes up to four levels of JSON for each level of a value. What is deeper than this stays text. */
-const MOST_VALUE_LEVELS = 20;
+const MAX_VALUE_LEVELS = 20;
 
 const fitsInt64 = (text: string): boolean => /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
 
@@ -38,7 +38,7 @@ function toAnyValue({ type, value }: Attribute, level = 0): JsonObject {
     const doubleValue = bareNumber(value);
     if (typeof doubleValue !== 'string' || /^(NaN|-?Infinity)$/.test(text)) return { doubleValue };
   }
-  if (type !== 'json' || level === MOST_VALUE_LEVELS) return { stringValue: text };
+  if (type !== 'json' || level === MAX_VALUE_LEVELS) return { stringValue: text };
   const tree = parseExact(text);
   if (!Array.isArray(tree)) return { kvlistValue: { values: toPairs(attributesOfObject(tree), level + 1) } };
   return { arrayValue: { values: tree.map((item) => toAnyValue(inferAttribute('', item), level + 1)) } };

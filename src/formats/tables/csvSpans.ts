@@ -161,7 +161,7 @@ export class CsvSpans implements PrintedSpans {
       this.wholeSeconds = null;
     } else if (this.wholeSeconds !== null) (this.wholeSeconds ??= { line, cells, count: 0 }).count++;
     this.sink.addConverted(record, layout.name);
-    this.sink.rows.currentDocument++;
+    this.sink.records.currentDocument++;
   }
 
   private recordOf(cells: Cells, line: number): SpanRecord {

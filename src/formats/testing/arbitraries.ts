@@ -84,7 +84,7 @@ const int64 = fc.oneof(fc.bigInt(-9n, 9n), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1
 const double = fc.double({ noNaN: true, noDefaultInfinity: true }).filter((value) => !Object.is(value, -0));
 
 /** The attributes that mean something to a reader, in their usual and less usual forms. */
-const TELLING = [
+const MEANINGFUL = [
   ...['server', 'client', 'producer', 'CONSUMER', 'odd'].map((kind) => ['span.kind', kind]),
   ...[true, false, 'true', 'text'].map((value) => ['error', value]),
   ...['ERROR', 'OK', 'UNSET'].map((code) => ['otel.status_code', code]),
@@ -92,10 +92,10 @@ const TELLING = [
   ...[true, false, 'True'].map((value) => ['tool.is_error', value]),
   ...['peer.service', 'otel.status_description', 'otel.scope.name', 'event'].map((key) => [key, 'x']),
 ];
-const telling = fc.constantFrom(...TELLING);
+const meaningful = fc.constantFrom(...MEANINGFUL);
 
 const jaegerTag = fc.oneof(
-  telling.map(([key, value]) => ({ key, type: typeof value === 'string' ? 'string' : 'bool', value })),
+  meaningful.map(([key, value]) => ({ key, type: typeof value === 'string' ? 'string' : 'bool', value })),
   fc.record({ key: text, type: fc.constant('string'), value: fc.option(text) }),
   fc.record({ key: text, type: fc.constant('int64'), value: fc.oneof(int64.map(bare), int64.map(String)) }),
   fc.record({ key: text, type: fc.constant('float64'), value: fc.oneof(double, fc.constant(bare('1.50'))) }),
@@ -134,7 +134,7 @@ const scalar = fc.oneof(
   fc.constant({}),
 );
 const otlpPair = fc.oneof(
-  telling.map(([key, value]) => ({ key, value: { [value === !!value ? 'boolValue' : 'stringValue']: value } })),
+  meaningful.map(([key, value]) => ({ key, value: { [value === !!value ? 'boolValue' : 'stringValue']: value } })),
   fc.record({ key: text, value: scalar }),
   fc.record({ key: text, value: list(scalar).map((values) => ({ arrayValue: { values } })) }),
   fc.record({ key: text, value: scalar.map((value) => ({ kvlistValue: { values: [{ key: 'k', value }] } })) }),

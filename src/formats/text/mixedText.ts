@@ -95,7 +95,7 @@ export class MixedText {
     return [
       ...this.finds.damaged.notices('damaged'),
       // Among log lines they are counted as having no trace ID.
-      ...(this.sink.logs?.rows.count ? [] : this.finds.foreign.notices('not trace data')),
+      ...(this.sink.logs?.records.count ? [] : this.finds.foreign.notices('not trace data')),
       ...(this.splitter.hasBadText ? ['is not all UTF-8, so some characters show as \ufffd'] : []),
     ];
   }
@@ -148,7 +148,7 @@ export class MixedText {
         return this.finds.damaged.add(line);
       }
       this.sink.addConverted(record, format);
-      this.sink.rows.currentDocument++;
+      this.sink.records.currentDocument++;
     };
   }
 }

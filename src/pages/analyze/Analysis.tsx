@@ -29,7 +29,7 @@ interface TraceSet {
   notices: string[];
 }
 
-const MOST_LISTED_ROOTS = 200;
+const MAX_LISTED_ROOTS = 200;
 
 /** Why some of the set's traces are not in the analysis. */
 function shortfallOf({ failure, result: misses }: JobState<Miss[]>): string | undefined {
@@ -45,7 +45,7 @@ function RootSelect({ analysis, onChange }: { analysis: CohortAnalysis; onChange
       <select className="field" value={root} onChange={({ target }) => onChange(target.value)}>
         {(roots.length > 1 || root === ALL_ROOTS) && <option value={ALL_ROOTS}>All ({formatCount(loaded)})</option>}
         {roots
-          .filter(({ label }, at) => at < MOST_LISTED_ROOTS || label === root)
+          .filter(({ label }, at) => at < MAX_LISTED_ROOTS || label === root)
           .map(({ label, traces }) => (
             <option key={label} value={label}>
               {label.slice(0, 120)} ({formatCount(traces)})

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import type { Example } from '../../analysis/cohort/digest';
 import { embedParams } from '../../store/environment';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { useShortId } from '../../store/useShortId';
@@ -22,7 +22,7 @@ export function Examples({
     <div className="examples numeric" role="group" aria-label={label}>
       <span className="muted">{label}</span>
       {examples.map(({ traceId, duration, span }) => (
-        <Link key={traceId} to={tracePath(traceId, { ...(span && { span }), ...embedding })} title={`Trace ${traceId}`}>
+        <Link key={traceId} to={traceUrl(traceId, { ...(span && { span }), ...embedding })} title={`Trace ${traceId}`}>
           {formatDuration(duration)}
           <span className="visually-hidden">, trace {shortId(traceId)}</span>
         </Link>

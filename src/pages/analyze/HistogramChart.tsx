@@ -9,7 +9,7 @@ export const EDGE = { top: 20, right: 28, bottom: 22, left: 48 };
 
 const TICK_SPACING_PX = 70;
 /** So that a lone slow trace shows beside a bin of hundreds. */
-const LEAST_BAR_PX = 3;
+const MIN_BAR_PX = 3;
 
 interface BinCount {
   group: number;
@@ -36,7 +36,7 @@ export const HistogramChart = memo(function HistogramChart({ counts, bins, width
       className={`in-${side}`}
       stackId="traces"
       isAnimationActive={false}
-      minPointSize={(_, bin) => (counts[bin]?.[side] > 0 ? LEAST_BAR_PX : 0)}
+      minPointSize={(_, bin) => (counts[bin]?.[side] > 0 ? MIN_BAR_PX : 0)}
     />
   );
   return (

@@ -6,7 +6,7 @@ import { Change } from './Change';
 import { describeCause } from './wording';
 
 /** A cause below this share of the largest gets no line of its own. */
-const LEAST_SHARE = 0.005;
+const MIN_SHARE = 0.005;
 
 /** Without `largest` it has no bar. */
 function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): ReactElement {
@@ -32,7 +32,7 @@ function CauseLine({ cause, largest }: { cause: Cause; largest?: number }): Reac
 export function Causes({ summary }: { summary: ComparisonSummary }): ReactElement {
   const { causes, otherCauses, offPath } = summary;
   const largest = Math.abs(causes[0]?.change ?? 0);
-  const listed = causes.filter(({ change }) => Math.abs(change) >= largest * LEAST_SHARE);
+  const listed = causes.filter(({ change }) => Math.abs(change) >= largest * MIN_SHARE);
   const unlisted = otherCauses.count + causes.length - listed.length;
   return (
     <div className="causes numeric">

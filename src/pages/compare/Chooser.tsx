@@ -28,7 +28,7 @@ export interface ChooserProps {
   onChoose: (traceId: string) => void;
 }
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 /** Files may name their traces anything, so any one word can be an ID. */
 const typedId = (text: string): string | undefined => parsePastedId(text)?.traceId ?? /^\S{1,128}$/.exec(text)?.[0];
@@ -138,11 +138,11 @@ export function Chooser({ side, cohort, pair, summaries, onChoose }: ChooserProp
         {shown.map(({ title, candidates }) => (
           <div key={title} role="group" aria-label={title}>
             <h3>{title}</h3>
-            {candidates.slice(0, MOST_LISTED).map((candidate) => (
+            {candidates.slice(0, MAX_LISTED).map((candidate) => (
               <Option key={candidate.traceId} {...candidate} pair={pair} onChoose={onChoose} />
             ))}
-            {candidates.length > MOST_LISTED && (
-              <p className="muted">And {formatCount(candidates.length - MOST_LISTED)} more. Type to narrow them.</p>
+            {candidates.length > MAX_LISTED && (
+              <p className="muted">And {formatCount(candidates.length - MAX_LISTED)} more. Type to narrow them.</p>
             )}
           </div>
         ))}

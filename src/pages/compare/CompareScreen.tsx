@@ -16,7 +16,7 @@ import { Overview } from './Overview';
 import { Timelines } from './Timelines';
 import { useMergedView } from './useMergedView';
 
-const PathGraph = lazyComponent(() => import('./PathGraph'));
+const CallPathGraph = lazyComponent(() => import('./CallPathGraph'));
 const PairDetails = lazyComponent(() => import('./PairDetails'));
 
 type CompareScreenProps = Record<Side, OpenedTrace> & { comparison: ShownComparison };
@@ -41,7 +41,7 @@ export function CompareScreen({ comparison: shown, a, b }: CompareScreenProps): 
         <Overview />
         <CompareToolbar find={find} onGraph={onGraph} />
         {view.scope.root !== NO_SPAN && !onGraph && <Breadcrumb />}
-        <div className="view">{onGraph ? <PathGraph /> : <Timelines scales={scales} />}</div>
+        <div className="view">{onGraph ? <CallPathGraph /> : <Timelines scales={scales} />}</div>
         {selected !== NO_SPAN && (
           <aside className="pair-panel" aria-label="Pair details" data-own-arrows>
             <PairDetails row={selected} />

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import type { Tokens } from '../../analysis/agents/tokens';
 import { formatChange } from '../../analysis/compare/compareTraces';
 import { RowFlag, type RowIndex } from '../../analysis/compare/pairRows';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import { useParam } from '../../store/urlParams';
 import { useJob } from '../../store/useJob';
 import { spanParam } from '../../trace/spanParam';
@@ -135,7 +135,7 @@ export default function PairDetails({ row }: { row: RowIndex }): ReactElement {
             <Link
               key={side}
               className="button quiet"
-              to={tracePath(table.traceId, { span: spanParam(table, spans[side]) })}
+              to={traceUrl(table.traceId, { span: spanParam(table, spans[side]) })}
             >
               Open in {letterOf(side)}
             </Link>

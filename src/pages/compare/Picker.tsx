@@ -1,7 +1,7 @@
 import { ChevronDown, SquareArrowOutUpRight } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { Link } from 'react-router';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import type { TraceState } from '../../store/useTrace';
 import { plural } from '../../trace/wording';
 import { useShortId } from '../../store/useShortId';
@@ -65,7 +65,7 @@ export function Picker({ traceId, source, ...props }: SideProps): ReactElement {
         <ChevronDown />
       </button>
       {overview && (
-        <Link className="button quiet icon" to={tracePath(overview.traceId)} title={`Open trace ${letter} by itself`}>
+        <Link className="button quiet icon" to={traceUrl(overview.traceId)} title={`Open trace ${letter} by itself`}>
           <SquareArrowOutUpRight />
         </Link>
       )}

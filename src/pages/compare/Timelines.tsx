@@ -35,7 +35,7 @@ import { serviceColors, shifted } from './useMergedView';
 const GUTTER_PX = 20;
 const CHANGE_PX = 68;
 const TRACK_MARGIN_PX = 8;
-const LEAST_TRACK_PX = 60;
+const MIN_TRACK_PX = 60;
 
 /** Each side as a trace of its own, so that the timeline's ruler and bars can draw it. */
 function useTracks(scales: Record<Side, TimeScale>, widthPx: number): Track[] {
@@ -78,7 +78,7 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
   const roomPx = width - columns.length * CHANGE_PX;
   const { services } = model.view.trace.table;
   const servicePx = useMemo(() => isStacked && serviceColumnOf(services, width).widthPx, [isStacked, services, width]);
-  const namePx = servicePx || Math.round(Math.min(width * nameShare, roomPx - 2 * LEAST_TRACK_PX));
+  const namePx = servicePx || Math.round(Math.min(width * nameShare, roomPx - 2 * MIN_TRACK_PX));
   const trackPx = Math.floor((roomPx - namePx) / 2);
   const tracks = useTracks(scales, Math.max(1, trackPx - 2 * TRACK_MARGIN_PX));
   const sizes = { '--name-width': `${namePx - GUTTER_PX}px`, '--track-width': `${trackPx}px` };

@@ -1,5 +1,5 @@
 import { withoutEmpty } from '../../store/paramValues';
-import { COMPARE_SEPARATOR, comparePath } from '../../store/paths';
+import { COMPARE_SEPARATOR, compareUrl } from '../../store/pageUrls';
 import { traceKey } from '../../trace/ids';
 
 export const SIDES = ['a', 'b'] as const;
@@ -42,7 +42,7 @@ export function readAddress(path: string, search: string): Address {
 }
 
 export function pathOf({ a, b, cohort, params }: Address): string {
-  const path = comparePath(a, b, cohort);
+  const path = compareUrl(a, b, cohort);
   const query = new URLSearchParams(params);
   return query.size > 0 ? `${path}${cohort.length > 0 ? '&' : '?'}${query}` : path;
 }

@@ -8,11 +8,11 @@ interface Excerpt {
 }
 
 const CONTEXT = 60;
-const MOST_DIFFERING = 240;
+const MAX_DIFFERING = 240;
 
 /** Letters, digits, and either half of a surrogate pair, which must stay whole. */
 const IN_WORD = /[\p{L}\p{N}\ud800-\udfff]/u;
-const MOST_WORD = 24;
+const MAX_WORD = 24;
 
 /** The part of `text` around where it differs from `other`, widened to whole words. */
 export function excerptOf(text: string, other: string): Excerpt {
@@ -22,12 +22,12 @@ export function excerptOf(text: string, other: string): Excerpt {
   while (tail < shorter - head && text.at(-1 - tail) === other.at(-1 - tail)) tail++;
   const splitsWord = (inText: number, inOther: number, shared: string | undefined): boolean =>
     IN_WORD.test(shared ?? '') && IN_WORD.test((text[inText] ?? '') + (other[inOther] ?? ''));
-  for (let left = MOST_WORD; left > 0 && splitsWord(head, head, text[head - 1]); left--) head--;
-  for (let left = MOST_WORD; left > 0 && tail > 0; left--, tail--) {
+  for (let left = MAX_WORD; left > 0 && splitsWord(head, head, text[head - 1]); left--) head--;
+  for (let left = MAX_WORD; left > 0 && tail > 0; left--, tail--) {
     if (!splitsWord(text.length - tail - 1, other.length - tail - 1, text[text.length - tail])) break;
   }
 
-  const end = Math.min(text.length - tail, head + MOST_DIFFERING);
+  const end = Math.min(text.length - tail, head + MAX_DIFFERING);
   const [from, to] = [
     Math.max(0, head - CONTEXT),
     end < text.length - tail ? end : Math.min(text.length, end + CONTEXT),

@@ -19,7 +19,7 @@ interface CandidateList {
 }
 
 /** Each summary costs fetching a whole trace. Those beyond this many are listed by their IDs. */
-const MOST_FETCHED = 30;
+const MAX_FETCHED = 30;
 
 interface Candidates {
   lists: CandidateList[];
@@ -54,7 +54,7 @@ export function useCandidates(cohort: string[], pair: string[], open: ResultSumm
   const atHand = (traceId: string): ResultSummary | undefined => among([open, inFiles, results, ticked], traceId);
 
   const isMissing = (traceId: string): boolean => !atHand(traceId) && !pair.some((one) => sameTrace(one, traceId));
-  const traceIds = cohort.filter(isMissing).slice(0, MOST_FETCHED);
+  const traceIds = cohort.filter(isMissing).slice(0, MAX_FETCHED);
   const fetched = useJob('listTraces', traceIds.length > 0 && !files.pending ? traceIds : null);
   const chosen = distinctIds([...cohort, ...ticked.map(({ traceId }) => traceId)]).map((traceId) => ({
     traceId,

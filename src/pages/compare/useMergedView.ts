@@ -13,7 +13,7 @@ import { rangeOfParam } from '../trace/viewParams';
 import { SIDES, type Side } from './address';
 import type { ComparisonView } from './context';
 
-const LEAST_LENGTH: Nanoseconds = 10;
+const MIN_LENGTH: Nanoseconds = 10;
 
 export const shifted = ({ start, end }: TimeRange, by: Nanoseconds): TimeRange => ({
   start: start + by,
@@ -39,7 +39,7 @@ function useExtents({ rows, merged, traces }: ComparisonView, root: RowIndex): R
   return useMemo(() => {
     const bounds = scopeBounds(merged, { root });
     const own = SIDES.map((side) => extentOfSide(traces[side].table, rows[side].span.subarray(...bounds)));
-    const length = Math.max(LEAST_LENGTH, ...own.map(({ start, end }) => end - start));
+    const length = Math.max(MIN_LENGTH, ...own.map(({ start, end }) => end - start));
     const [a, b] = own.map(({ start }) => ({ start, end: start + length }));
     return { a, b };
   }, [rows, merged, traces, root]);

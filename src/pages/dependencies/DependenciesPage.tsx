@@ -19,7 +19,7 @@ import { ListingStatus } from '../status/ListingStatus';
 import { pushParams, useUrlParams } from '../../store/urlParams';
 import { PageNotice } from '../status/PageNotice';
 import { formatPeriod, useTimeZone } from '../period/zonedTime';
-import { listLabel, listPath } from '../../store/listPath';
+import { listLabel, listUrl } from '../../store/listUrl';
 import { searchable, searchOver } from '../period/period';
 import { PeriodPicker } from '../period/PeriodPicker';
 import { PickerBar } from '../toolbar/Picker';
@@ -65,7 +65,7 @@ export default function DependenciesPage(): ReactElement {
     traces(service) {
       if (source === 'server') return { path: searchOver(period, { service }, config.search), label: 'Traces' };
       const own = fileTraces.filter(({ services }) => services.some(({ name }) => name === service));
-      return { path: listPath(own), label: listLabel(own.length, 'Traces') };
+      return { path: listUrl(own), label: listLabel(own.length, 'Traces') };
     },
     paths: (service) =>
       `/deep-dependencies?${withChanges('', { service, ...(source === 'files' ? { source } : searchable(period, config.search)) })}`,

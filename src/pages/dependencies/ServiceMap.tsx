@@ -30,15 +30,15 @@ interface ServiceMapProps {
 
 export function ServiceMap({ graph, periodText, matches, selected, onSelect }: ServiceMapProps): ReactElement {
   const params = useUrlParams();
-  const { service, depth, side, mostLinks, layout } = readGraphParams(params);
+  const { service, depth, side, maxLinks, layout } = readGraphParams(params);
   const focal = graph.indexOf.get(service);
   const part = useMemo(
-    () => partOf(graph, focal === undefined ? undefined : { service: focal, depth, side }, mostLinks),
-    [graph, focal, depth, side, mostLinks],
+    () => partOf(graph, focal === undefined ? undefined : { service: focal, depth, side }, maxLinks),
+    [graph, focal, depth, side, maxLinks],
   );
   const { services: nodes, links: edges } = part;
-  const mostLayered = Math.min(useConfig().dependencies.dagMaxNumServices, LAYOUT_LIMITS.layers.edges);
-  const offersLayers = edges.length <= mostLayered && nodes.length <= LAYOUT_LIMITS.layers.nodes;
+  const maxLayered = Math.min(useConfig().dependencies.dagMaxNumServices, LAYOUT_LIMITS.layers.edges);
+  const offersLayers = edges.length <= maxLayered && nodes.length <= LAYOUT_LIMITS.layers.nodes;
 
   if (service && focal === undefined) {
     const showAll = (

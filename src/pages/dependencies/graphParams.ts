@@ -6,7 +6,7 @@ interface GraphParams {
   service: string;
   depth: number;
   side: Side;
-  mostLinks: number | undefined;
+  maxLinks: number | undefined;
   /** Layers are used only where the graph is small enough for them. */
   layout: 'layers' | 'forces';
   selected: string;
@@ -17,7 +17,7 @@ export function readGraphParams(params: URLSearchParams): GraphParams {
     service: params.get('service') ?? '',
     depth: countOf(params.get('depth'), 2),
     side: oneOf(params.get('side'), ['callers', 'callees'], 'both'),
-    mostLinks: countOf(params.get('links'), 0) || undefined,
+    maxLinks: countOf(params.get('links'), 0) || undefined,
     layout: oneOf(params.get('layout'), ['forces'], 'layers'),
     selected: params.get('selected') ?? '',
   };

@@ -3,7 +3,7 @@ import { use, useEffect, useRef, type ReactElement } from 'react';
 import { Link } from 'react-router';
 import { SIDES, type Evidence, type Suspect } from '../../analysis/diagnosis/report';
 import { embedParams } from '../../store/environment';
-import { comparePath, tracePath } from '../../store/paths';
+import { compareUrl, traceUrl } from '../../store/pageUrls';
 import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { formatCount } from '../../trace/wording';
@@ -20,14 +20,14 @@ function Examples({ evidence: { examples, kind } }: { evidence: Evidence }): Rea
   const query = new URLSearchParams(paramsOf(kind === 'calls-vanished' ? before.span : after.span));
   return (
     <div className="suspect-examples numeric">
-      <Link className="button" to={`${comparePath(before.traceId, after.traceId)}?${query}`}>
+      <Link className="button" to={`${compareUrl(before.traceId, after.traceId)}?${query}`}>
         <GitCompareArrows />
         Compare examples
       </Link>
       {SIDES.map((side) => {
         const { traceId, span, duration } = examples[side];
         return (
-          <Link key={side} to={tracePath(traceId, paramsOf(span))} title={`Trace ${traceId}`}>
+          <Link key={side} to={traceUrl(traceId, paramsOf(span))} title={`Trace ${traceId}`}>
             <span className="visually-hidden">Example: </span>
             {names[side]} ({formatDuration(duration)})
           </Link>

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import { useAppDispatch } from '../../store/hooks';
-import { traceIdOfPath, tracePath } from '../../store/paths';
+import { traceIdInUrl, traceUrl } from '../../store/pageUrls';
 import { reloadTraces, useTrace } from '../../store/useTrace';
 import { sameTrace } from '../../trace/ids';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
@@ -14,7 +14,7 @@ export default function FileOpener({ files, target, onDone }: FileBatch & { onDo
   const dispatch = useAppDispatch();
   const navigate = useNavigate();
   const { pathname, search } = useLocation();
-  const shownId = traceIdOfPath(pathname);
+  const shownId = traceIdInUrl(pathname);
   const shown = useTrace(shownId);
 
   function finish(outcome: OpenOutcome | undefined): void {
@@ -27,7 +27,7 @@ export default function FileOpener({ files, target, onDone }: FileBatch & { onDo
     else if (traceIds.length !== 1) void navigate('/search', { replace: pathname + search === '/search' });
     // The file may add spans to the trace on screen.
     else if (shownId !== null && sameTrace(shownId, traceIds[0])) shown.reload();
-    else void navigate(tracePath(traceIds[0]));
+    else void navigate(traceUrl(traceIds[0]));
   }
   return <Opening files={files} onDone={finish} />;
 }

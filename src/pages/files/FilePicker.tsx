@@ -6,13 +6,13 @@ import './files.css';
 import { OpenFilesButton } from './OpenFilesButton';
 
 /** A text area would take seconds to lay out more than this, so a longer paste is opened at once instead of shown. */
-const MOST_EDITABLE_CHARACTERS = 100_000;
+const MAX_EDITABLE_CHARACTERS = 100_000;
 
 function PasteBox({ onClose }: { onClose: () => void }): ReactElement {
   const [text, setText] = useState('');
   const openIfLong = (event: ClipboardEvent): void => {
     const pasted = event.clipboardData.getData('text/plain');
-    if (pasted.length <= MOST_EDITABLE_CHARACTERS) return;
+    if (pasted.length <= MAX_EDITABLE_CHARACTERS) return;
     event.preventDefault();
     offerText(pasted);
   };

@@ -6,24 +6,24 @@ import { runJob, type JobOptions } from '../../worker/client';
 import type { OpenOutcome } from '../../worker/files/fileJobs';
 import { toFailure } from '../../worker/protocol';
 
-const MOST_NOTICES = 5;
-const MOST_NAMES = 20;
+const MAX_NOTICES = 5;
+const MAX_NAMES = 20;
 /** Up to this size, files are stored before they are shown, so that even an instant reload finds them. */
 const QUICKLY_STORED_BYTES = 2_000_000;
-const MOST_STORING_MS = 2000;
+const MAX_STORING_MS = 2000;
 
 /** What was said about the last files, which the next ones make stale. */
 let said: string[] = [];
 
 /** Each message starts with its file's name. */
 function namesIn(messages: string[]): string {
-  const names = messages.slice(0, MOST_NAMES).map((message) => message.split(': ')[0]);
-  return `${names.join(', ')}${messages.length > MOST_NAMES ? ', …' : '.'} Open one by itself to see the cause.`;
+  const names = messages.slice(0, MAX_NAMES).map((message) => message.split(': ')[0]);
+  return `${names.join(', ')}${messages.length > MAX_NAMES ? ', …' : '.'} Open one by itself to see the cause.`;
 }
 
 function say(dispatch: AppDispatch, kind: Notice['kind'], texts: string[]): void {
-  const shown = texts.slice(0, MOST_NOTICES);
-  const rest = texts.slice(MOST_NOTICES);
+  const shown = texts.slice(0, MAX_NOTICES);
+  const rest = texts.slice(MAX_NOTICES);
   if (rest.length > 0) shown.push(`And ${formatCount(rest.length)} more: ${namesIn(rest)}`);
   for (const text of shown) dispatch(showNotice({ kind, text }));
   said.push(...shown);
@@ -52,7 +52,7 @@ export async function openFiles(
     if (logReport) say(dispatch, logReport.hasMatches ? 'info' : 'warning', [logReport.text]);
     const kept = keep(dispatch, outcome.fileIds).then(() => true);
     const isQuick = files.reduce((sum, { size }) => sum + size, 0) <= QUICKLY_STORED_BYTES;
-    const isKept = isQuick && (await Promise.race([kept, new Promise((go) => setTimeout(go, MOST_STORING_MS))]));
+    const isKept = isQuick && (await Promise.race([kept, new Promise((go) => setTimeout(go, MAX_STORING_MS))]));
     if (!isKept) announceFilesChanged();
     return outcome;
   } catch (error) {

@@ -5,7 +5,7 @@ const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSig
 /** At most six characters: `99,999`, `250K`, `1.23B`. */
 export const shortCount = (count: number): string => (count < 100_000 ? formatCount(count) : compact.format(count));
 
-const MOST_NODE_PX = 260;
+const MAX_NODE_PX = 260;
 
 /** In pixels. A guess, since the layout needs sizes before anything is drawn. */
 export function textWidth(text: string): number {
@@ -16,4 +16,4 @@ export function textWidth(text: string): number {
 export const ICON_PX = 20;
 
 /** What does not fit is cut short. */
-export const nodeWidth = (contentPx: number): number => Math.min(MOST_NODE_PX, Math.max(84, Math.ceil(contentPx) + 24));
+export const nodeWidth = (contentPx: number): number => Math.min(MAX_NODE_PX, Math.max(84, Math.ceil(contentPx) + 24));

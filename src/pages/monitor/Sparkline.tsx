@@ -4,7 +4,7 @@ import { peakOf, type Series } from '../../analysis/services/metrics';
 const [WIDTH, HEIGHT] = [100, 20];
 
 /** From zero to the series' own peak. Each stretch starts with a line of no length, so that a lone point shows. */
-export function sparkPath(series: Series, start: number, end: number): string {
+export function svgSparkline(series: Series, start: number, end: number): string {
   const peak = peakOf(series) || 1;
   return series
     .map(({ time, value }, index) => {
@@ -28,7 +28,7 @@ interface SparklineProps {
 export function Sparkline({ series, start, end, color }: SparklineProps): ReactElement {
   return (
     <svg className="sparkline" viewBox={`-1 -2 ${WIDTH + 2} ${HEIGHT + 4}`} preserveAspectRatio="none" aria-hidden>
-      <path d={sparkPath(series, start, end)} stroke={color} />
+      <path d={svgSparkline(series, start, end)} stroke={color} />
     </svg>
   );
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sparkPath } from './Sparkline';
+import { svgSparkline } from './Sparkline';
 import { formatErrorShare, formatLatency, formatRate, levelsUpTo, orDash } from './units';
 
 test('writes three digits, and a dash where there is no number', () => {
@@ -18,5 +18,5 @@ test('an axis ends at the first round value that holds the peak', () => {
 
 test('a sparkline breaks at a gap, and keeps a lone point', () => {
   const series = [4, 2, null, 0, null].map((value, time) => ({ time, value }));
-  expect(sparkPath(series, 0, 4)).toBe('M0 0h0L25 10M75 20h0');
+  expect(svgSparkline(series, 0, 4)).toBe('M0 0h0L25 10M75 20h0');
 });

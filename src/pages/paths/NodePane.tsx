@@ -1,10 +1,10 @@
 import { CircleAlert, Crosshair, EyeOff, List, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useNavigate } from 'react-router';
-import type { PathNode } from '../../analysis/services/pathGraph';
-import type { PathFocus } from '../../analysis/services/pathSteps';
+import type { ServicePathNode } from '../../analysis/services/servicePathGraph';
+import type { ServicePathFocus } from '../../analysis/services/servicePathSteps';
 import { embedParams } from '../../store/environment';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import { useUrlParams } from '../../store/urlParams';
 import { formatDuration } from '../../trace/time';
 import { formatCount, plural } from '../../trace/wording';
@@ -12,16 +12,16 @@ import { colorOf } from '../../ui/colors';
 import { IconButton } from '../../ui/IconButton';
 import { DataTable, type Column } from '../../ui/table/DataTable';
 import { useShortId } from '../../store/useShortId';
-import { listLabel, listPath } from '../../store/listPath';
+import { listLabel, listUrl } from '../../store/listUrl';
 import { figuresOf, nodeName } from './PathMap';
 
-function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElement {
+function Examples({ node: { examples, traces } }: { node: ServicePathNode }): ReactElement {
   const navigate = useNavigate();
   const params = useUrlParams();
   const shortId = useShortId();
   const longest = Math.max(...examples.map(({ duration }) => duration));
   const pathOf = (row: number): string =>
-    tracePath(examples[row].traceId, { uiFind: examples[row].spanId, ...Object.fromEntries(embedParams(params)) });
+    traceUrl(examples[row].traceId, { uiFind: examples[row].spanId, ...Object.fromEntries(embedParams(params)) });
   const columns: Column[] = [
     {
       id: 'trace',
@@ -60,9 +60,9 @@ function Examples({ node: { examples, traces } }: { node: PathNode }): ReactElem
 }
 
 interface NodePaneProps {
-  node: PathNode;
-  focal: PathNode;
-  onFocus: (focus: PathFocus) => void;
+  node: ServicePathNode;
+  focal: ServicePathNode;
+  onFocus: (focus: ServicePathFocus) => void;
   onHide: (service: string) => void;
   onClose: () => void;
 }
@@ -93,7 +93,7 @@ export function NodePane({ node, focal, onFocus, onHide, onClose }: NodePaneProp
           )}
           <Link
             className="button"
-            to={listPath(examples)}
+            to={listUrl(examples)}
             title="List them as search results, to plot, compare or download"
           >
             <List /> {listLabel(traces, 'List traces')}

@@ -1,9 +1,9 @@
 import { CircleAlert, Crosshair } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
 import type { GraphNode } from '../../analysis/layout/graph/graph';
-import type { PathGraph, PathNode } from '../../analysis/services/pathGraph';
-import { FOCAL_NODE } from '../../analysis/services/paths';
-import type { PathFocus } from '../../analysis/services/pathSteps';
+import type { ServicePathGraph, ServicePathNode } from '../../analysis/services/servicePathGraph';
+import { FOCAL_NODE } from '../../analysis/services/servicePaths';
+import type { ServicePathFocus } from '../../analysis/services/servicePathSteps';
 import { formatDuration } from '../../trace/time';
 import { formatCount, formatShare, plural } from '../../trace/wording';
 import { colorOf } from '../../ui/colors';
@@ -14,14 +14,14 @@ import { PlacedGraph } from '../graphs/PlacedGraph';
 
 const LINE_HEIGHT = 16;
 
-export const nodeName = ({ service, operation }: PathFocus): string =>
+export const nodeName = ({ service, operation }: ServicePathFocus): string =>
   operation ? `${service}: ${operation}` : service;
 
-const meanTime = ({ totalDuration, spans }: PathNode): string => formatDuration(totalDuration / spans);
+const meanTime = ({ totalDuration, spans }: ServicePathNode): string => formatDuration(totalDuration / spans);
 
-const shortFigures = (node: PathNode): string => `${plural(node.traces, 'trace')} · ${meanTime(node)}`;
+const shortFigures = (node: ServicePathNode): string => `${plural(node.traces, 'trace')} · ${meanTime(node)}`;
 
-export function figuresOf(node: PathNode, focal: PathNode): [name: string, value: string][] {
+export function figuresOf(node: ServicePathNode, focal: ServicePathNode): [name: string, value: string][] {
   const { traces, spans, errors } = node;
   return [
     ['Traces', `${formatCount(traces)} (${formatShare(traces, focal.traces)})`],
@@ -32,7 +32,7 @@ export function figuresOf(node: PathNode, focal: PathNode): [name: string, value
 }
 
 /** Nodes at one distance are equally wide, so that they line up. */
-function sizesOf(nodes: PathNode[]): GraphNode[] {
+function sizesOf(nodes: ServicePathNode[]): GraphNode[] {
   const widths = new Map<number, number>();
   nodes.forEach((node, index) => {
     const marks =
@@ -50,7 +50,7 @@ function sizesOf(nodes: PathNode[]): GraphNode[] {
   }));
 }
 
-function NodeFace({ node, isFocal }: { node: PathNode; isFocal: boolean }): ReactElement {
+function NodeFace({ node, isFocal }: { node: ServicePathNode; isFocal: boolean }): ReactElement {
   const style = { '--color': colorOf(node.service) } as CSSProperties;
   return (
     <div className="call-node service-node path-node numeric" data-focal={isFocal ? '' : undefined} style={style}>
@@ -76,7 +76,7 @@ function NodeFace({ node, isFocal }: { node: PathNode; isFocal: boolean }): Reac
 }
 
 interface PathMapProps {
-  paths: PathGraph;
+  paths: ServicePathGraph;
   matches: number[] | undefined;
   selected: number;
   onSelect: (node: number) => void;

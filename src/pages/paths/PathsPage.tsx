@@ -1,7 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { Navigate } from 'react-router';
-import type { PathFocus } from '../../analysis/services/pathSteps';
+import type { ServicePathFocus } from '../../analysis/services/servicePathSteps';
 import { LOOKBACKS } from '../../config/schema';
 import { useOperationsQuery, useServicesQuery } from '../../store/catalog';
 import { countOf, withChanges, type ParamChanges } from '../../store/paramValues';
@@ -32,8 +32,8 @@ import { USUAL_SAMPLE } from './pathParams';
 import { PathsView } from './PathsView';
 
 interface SourceProps {
-  focus: PathFocus;
-  onFocus: (focus: PathFocus) => void;
+  focus: ServicePathFocus;
+  onFocus: (focus: ServicePathFocus) => void;
   sourceChoice: ReactElement | false;
 }
 

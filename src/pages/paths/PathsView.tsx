@@ -1,14 +1,14 @@
 import { X } from 'lucide-react';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
-import { MOST_HOPS } from '../../analysis/services/paths';
-import type { PathFocus } from '../../analysis/services/pathSteps';
+import { MAX_HOPS } from '../../analysis/services/servicePaths';
+import type { ServicePathFocus } from '../../analysis/services/servicePathSteps';
 import type { ResultSummary } from '../../sources/summaries';
 import { setParams, useParam, useUrlParams } from '../../store/urlParams';
 import { useTerms } from '../../store/useConfig';
 import { useJob } from '../../store/useJob';
 import { formatCount, plural } from '../../trace/wording';
 import { Empty } from '../../ui/Status';
-import type { FoundPaths, PathsRequest } from '../../worker/serviceJobs';
+import type { FoundServicePaths, ServicePathsRequest } from '../../worker/serviceJobs';
 import '../graphs/graphPane.css';
 import { JobStatus } from '../status/JobStatus';
 import { PageNotice } from '../status/PageNotice';
@@ -17,16 +17,16 @@ import { nameMatcher } from '../toolbar/matchNames';
 import { CountPicker, NamePicker, Picker, PickerBar } from '../toolbar/Picker';
 import { NodePane } from './NodePane';
 import { nodeName, PathMap } from './PathMap';
-import { DENSITIES, readPathOptions } from './pathParams';
+import { DENSITIES, readServicePathOptions } from './pathParams';
 import './paths.css';
 
-const MOST_TRACES = 2000;
+const MAX_TRACES = 2000;
 const HOPS = [0, 1, 2, 3, 4, 5, Infinity];
 
 interface PathsViewProps {
   rows: readonly ResultSummary[];
-  focus: PathFocus;
-  onFocus: (focus: PathFocus) => void;
+  focus: ServicePathFocus;
+  onFocus: (focus: ServicePathFocus) => void;
   /** For a page that has no pickers of its own for the focus. */
   offersFocus?: boolean;
   /** To pick from. By default those of the traces. */
@@ -35,10 +35,10 @@ interface PathsViewProps {
   lead?: ReactNode;
 }
 
-function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundPaths, listed: number): string {
+function summaryOf({ nodes: [focal], leftOut, goesOn }: FoundServicePaths, listed: number): string {
   return [
-    `${formatCount(focal.traces)} of ${plural(Math.min(listed, MOST_TRACES), 'trace')} ${focal.traces === 1 ? 'passes' : 'pass'} through ${nodeName(focal)}.`,
-    listed > MOST_TRACES && `Only the first ${formatCount(MOST_TRACES)} of ${formatCount(listed)} were read.`,
+    `${formatCount(focal.traces)} of ${plural(Math.min(listed, MAX_TRACES), 'trace')} ${focal.traces === 1 ? 'passes' : 'pass'} through ${nodeName(focal)}.`,
+    listed > MAX_TRACES && `Only the first ${formatCount(MAX_TRACES)} of ${formatCount(listed)} were read.`,
     goesOn.up && 'There are callers further up.',
     goesOn.down && 'There are callees further down.',
     leftOut > 0 && `${plural(leftOut, 'rarer node')} did not fit: merge more, hide a service, or take fewer hops.`,
@@ -53,18 +53,18 @@ export function PathsView({ rows, focus, onFocus, offersFocus, serviceNames, lea
   const params = useUrlParams();
   const findText = useParam('uiFind');
   const setFindText = (text: string): void => setParams({ uiFind: text });
-  const options = readPathOptions(params);
+  const options = readServicePathOptions(params);
   const { hopsUp, hopsDown, showsOperations, density, hidden } = options;
   const traces = useMemo(
     // In order of ID, so that sorting the results is no new request.
-    (): PathsRequest['traces'] =>
+    (): ServicePathsRequest['traces'] =>
       rows
-        .slice(0, MOST_TRACES)
+        .slice(0, MAX_TRACES)
         .map(({ traceId, spans }): [string, number] => [traceId, spans])
         .sort(),
     [rows],
   );
-  const hops = { hopsUp: Math.min(hopsUp, MOST_HOPS), hopsDown: Math.min(hopsDown, MOST_HOPS) };
+  const hops = { hopsUp: Math.min(hopsUp, MAX_HOPS), hopsDown: Math.min(hopsDown, MAX_HOPS) };
   const job = useJob('pathGraph', { traces, focus, ...options, ...hops });
   const { result: paths, latest } = job;
 

@@ -1,4 +1,4 @@
-import type { Density, PathOptions } from '../../analysis/services/paths';
+import type { Density, ServicePathOptions } from '../../analysis/services/servicePaths';
 import { countOf, oneOf } from '../../store/paramValues';
 
 /** How many traces are read unless the URL says otherwise. */
@@ -12,7 +12,7 @@ export const DENSITIES: { value: Density; label: string; title: string }[] = [
   { value: 'mc', label: 'By name', title: 'One node for each name' },
 ];
 
-export function readPathOptions(params: URLSearchParams): Omit<PathOptions, 'focus'> {
+export function readServicePathOptions(params: URLSearchParams): Omit<ServicePathOptions, 'focus'> {
   return {
     hopsUp: countOf(params.get('up'), Infinity, 0),
     hopsDown: countOf(params.get('down'), Infinity, 0),

@@ -1,5 +1,5 @@
 import type { UiConfig } from '../../config/config';
-import { CUSTOM_PERIOD, searchPath, type SearchValues } from '../../store/searchUrl';
+import { CUSTOM_PERIOD, searchUrl, type SearchValues } from '../../store/searchUrl';
 import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND } from '../../trace/time';
 
@@ -16,11 +16,11 @@ export interface Period {
 const LATEST_MICROS = Date.UTC(9999, 0) * 1000;
 
 /** As microseconds, anything below this would be before 1974. */
-const MOST_MILLIS = 1e14;
+const MAX_MILLIS = 1e14;
 
 function momentOf(param: string | null): number | undefined {
   if (!/^\d+$/.test(param ?? '')) return undefined;
-  return Math.min(LATEST_MICROS, Number(param) * (Number(param) < MOST_MILLIS ? 1000 : 1));
+  return Math.min(LATEST_MICROS, Number(param) * (Number(param) < MAX_MILLIS ? 1000 : 1));
 }
 
 export const lengthOf = (lookback: string): number => Math.round((parseDuration(lookback) ?? 0) / MICROSECOND);
@@ -54,5 +54,5 @@ export function searchable(period: Period, { maxLookback }: UiConfig['search']):
 }
 
 export function searchOver(period: Period, values: Partial<SearchValues>, config: UiConfig['search']): string {
-  return searchPath({ ...values, ...searchable(period, config) }, config);
+  return searchUrl({ ...values, ...searchable(period, config) }, config);
 }

@@ -2,7 +2,7 @@ import { Hash } from 'lucide-react';
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { parsePastedId } from '../../sources/pastedId';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import './IdBox.css';
 
 /** Files may name their traces anything, such as `order-7`. A word without a digit is more likely a search. */
@@ -12,8 +12,8 @@ function destinationOf(text: string): string | undefined {
   const [comparison] = /\/trace\/[\w%-]*\.\.\.[\w%-]+(?:\?\S*)?$/.exec(text) ?? [];
   if (comparison) return comparison;
   const pasted = parsePastedId(text);
-  if (pasted) return tracePath(pasted.traceId, pasted.spanId ? { uiFind: pasted.spanId } : {});
-  return OTHER_ID.test(text) ? tracePath(text) : undefined;
+  if (pasted) return traceUrl(pasted.traceId, pasted.spanId ? { uiFind: pasted.spanId } : {});
+  return OTHER_ID.test(text) ? traceUrl(text) : undefined;
 }
 
 export function IdBox(): ReactElement {

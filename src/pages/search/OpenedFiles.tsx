@@ -1,7 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import { replaceSearch } from '../../store/history';
 import { withChanges } from '../../store/paramValues';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import { useParam } from '../../store/urlParams';
 import { useOpenedFiles } from '../../store/useOpenedFiles';
 import type { FileListing, FileTraceSummary } from '../../worker/files/fileJobs';
@@ -12,7 +12,7 @@ import { ResultBrowser } from './ResultBrowser';
 import { FileList } from '../files/FileList';
 import '../files/files.css';
 
-const pathOf = ({ traceId }: ResultRow): string => tracePath(traceId);
+const urlOf = ({ traceId }: ResultRow): string => traceUrl(traceId);
 
 const actions = (shown: ResultRow[]): ReactElement => <AnalyzeLink shown={shown} source="files" />;
 
@@ -42,7 +42,7 @@ function Listing({ listing }: { listing: FileListing }): ReactElement {
   return (
     <section className="opened-files" aria-label="Opened files">
       <FileList listing={listing} chosen={chosen} onChoose={choose} />
-      {rows.length > 0 && <ResultBrowser key={chosen} {...{ rows, pathOf, detailsOf, scroll, actions }} />}
+      {rows.length > 0 && <ResultBrowser key={chosen} {...{ rows, urlOf, detailsOf, scroll, actions }} />}
     </section>
   );
 }

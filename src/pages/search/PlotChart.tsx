@@ -10,7 +10,7 @@ import type { Scale } from './plotScales';
 export const EDGE = { top: 22, right: 20, bottom: 22, left: 60 };
 
 /** Recharts spends some 0.15 ms on each symbol, all in one task. Beyond these, dots share a few paths. */
-const MOST_SYMBOLS = 400;
+const MAX_SYMBOLS = 400;
 const SHARED_PATHS = 8;
 
 interface ChartProps {
@@ -81,7 +81,7 @@ export const PlotChart = memo(function PlotChart({
     tickSize: 3,
   });
   // The chart draws no axes without a symbol.
-  const symbols = dots.length > MOST_SYMBOLS ? 1 : dots.length;
+  const symbols = dots.length > MAX_SYMBOLS ? 1 : dots.length;
   const margin = { top: EDGE.top, right: EDGE.right, bottom: 0, left: 0 };
   return (
     <ScatterChart width={width} height={height} margin={margin} accessibilityLayer={false}>

@@ -27,7 +27,7 @@ const ScatterPlot = lazyComponent(
 
 interface ResultBrowserProps extends Pick<
   ComponentProps<typeof ResultTable>,
-  'pathOf' | 'scroll' | 'onRowsInView' | 'detailsOf'
+  'urlOf' | 'scroll' | 'onRowsInView' | 'detailsOf'
 > {
   rows: ResultRow[];
   /** Follows the count, and takes up the room that is left. */
@@ -81,7 +81,7 @@ export function ResultBrowser({ rows, caption, actions, ...tableProps }: ResultB
             stretch={moment === undefined ? undefined : [moment, Infinity]}
             onSelect={(box) => changeView({ selection: box, moment: undefined })}
             onMoment={(at) => changeView({ selection: undefined, moment: selection ? undefined : at })}
-            onOpen={(row) => void navigate(tableProps.pathOf(row))}
+            onOpen={(row) => void navigate(tableProps.urlOf(row))}
           />
         ))}
       <div className="toolbar result-toolbar">

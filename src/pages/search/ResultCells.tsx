@@ -6,8 +6,8 @@ import { colorsAmong } from '../../ui/colors';
 import { dateParts, formatDateTime } from '../../ui/format';
 import type { ResultRow } from '../../worker/resultRows';
 
-const MOST_DRAWN = 12;
-const MOST_NAMED = 6;
+const MAX_DRAWN = 12;
+const MAX_NAMED = 6;
 
 /** Each service's share of the time or, until the spans are known, of the spans. */
 export function ServicesCell({ row: { services, details } }: { row: ResultRow }): ReactElement {
@@ -27,12 +27,12 @@ export function ServicesCell({ row: { services, details } }: { row: ResultRow })
   return (
     <div role="cell" className="result-services" title={[heading, ...lines].join('\n')}>
       <div className="service-bar" data-by-spans={details ? undefined : ''}>
-        {shares.slice(0, MOST_DRAWN).map(({ name, amount }) => (
+        {shares.slice(0, MAX_DRAWN).map(({ name, amount }) => (
           <span key={name} style={{ width: `${(amount / total) * 100}%`, background: colorOf(name) }} />
         ))}
       </div>
       <div className="service-names second-line">
-        {shares.slice(0, MOST_NAMED).map(({ name, text }) => (
+        {shares.slice(0, MAX_NAMED).map(({ name, text }) => (
           <span key={name}>
             <span className="swatch" style={{ background: colorOf(name) }} />
             <span className="truncate">{name}</span> {text}

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { PathFocus } from '../../analysis/services/pathSteps';
+import type { ServicePathFocus } from '../../analysis/services/servicePathSteps';
 import type { ResultSummary } from '../../sources/summaries';
 import { ALL_SERVICES } from '../../store/searchUrl';
 import { setParams, useUrlParams } from '../../store/urlParams';
@@ -11,9 +11,9 @@ export default function ResultPaths({ rows }: { rows: readonly ResultSummary[] }
   const params = useUrlParams();
   const { service, operation } = useCurrentSearch().values;
   const chosen = params.get('focus');
-  const focus: PathFocus = chosen
+  const focus: ServicePathFocus = chosen
     ? { service: chosen, operation: params.get('focusOp') ?? '' }
     : { service: service === ALL_SERVICES ? '' : service, operation };
-  const onFocus = (to: PathFocus): void => setParams({ focus: to.service, focusOp: to.operation, node: '' });
+  const onFocus = (to: ServicePathFocus): void => setParams({ focus: to.service, focusOp: to.operation, node: '' });
   return <PathsView {...{ rows, focus, onFocus }} offersFocus />;
 }

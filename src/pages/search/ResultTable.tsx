@@ -44,7 +44,7 @@ interface ResultTableProps {
   rows: ResultRow[];
   sort: Sort<SortColumn>;
   onSort: (sort: Sort<SortColumn>) => void;
-  pathOf: (row: ResultRow) => string;
+  urlOf: (row: ResultRow) => string;
   /** Without it there are no tick boxes. */
   ticks?: Ticks;
   /** Where to start, and whom to tell when the table goes away. */
@@ -103,7 +103,7 @@ function moveFocus(event: KeyboardEvent): void {
 }
 
 export function ResultTable(props: ResultTableProps): ReactElement {
-  const { rows, pathOf, ticks, scroll, detailsOf, onRowsInView } = props;
+  const { rows, urlOf, ticks, scroll, detailsOf, onRowsInView } = props;
   const zone = useTimeZone();
   const shortId = useShortId();
   const scroller = useRef<HTMLDivElement>(null);
@@ -166,7 +166,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                   </div>
                 )}
                 <div role="cell" className="result-name">
-                  <Link to={pathOf(row)} title={name}>
+                  <Link to={urlOf(row)} title={name}>
                     {row.rootService && row.rootOperation && <span className="truncate">{`${row.rootService}: `}</span>}
                     <span className="truncate">{row.rootOperation || name}</span>
                   </Link>

@@ -16,7 +16,7 @@ import './plotSpace.css';
 import './ScatterPlot.css';
 
 const REACH_PX = 10;
-const LEAST_DRAG_PX = 4;
+const MIN_DRAG_PX = 4;
 const TICK_SPACING_PX = 120;
 
 const clamp = (share: number): number => Math.max(0, Math.min(1, share));
@@ -53,8 +53,8 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
   const [drag, setDrag] = useState<{ from: Spot; to: Spot }>();
   const [hovered, setHovered] = useState<Dot<Row>>();
 
-  const mostTicks = Math.max(2, Math.floor(width / TICK_SPACING_PX));
-  const starts = useMemo(() => startScale(rows, mostTicks, zone), [rows, mostTicks, zone]);
+  const maxTicks = Math.max(2, Math.floor(width / TICK_SPACING_PX));
+  const starts = useMemo(() => startScale(rows, maxTicks, zone), [rows, maxTicks, zone]);
   const durations = useMemo(() => durationScale(rows), [rows]);
   const hasRoom = width > 0;
   const dots = useMemo(() => (hasRoom ? placeDots(rows, starts, durations) : []), [hasRoom, rows, starts, durations]);
@@ -78,7 +78,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
       duration: [durationAt(Math.max(a.y, b.y)), durationAt(Math.min(a.y, b.y))],
     };
   };
-  const isLevel = (a: Spot, b: Spot): boolean => pixelsBetween({ x: 0, y: a.y }, { x: 0, y: b.y }) < LEAST_DRAG_PX;
+  const isLevel = (a: Spot, b: Spot): boolean => pixelsBetween({ x: 0, y: a.y }, { x: 0, y: b.y }) < MIN_DRAG_PX;
   /** A level drag selects a stretch of time, whatever the duration. */
   const cornersOf = (from: Spot, to: Spot): [Spot, Spot] =>
     !onOpen || isLevel(from, to)
@@ -101,7 +101,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
       setDrag(undefined);
       if (cancelled || !drag) return;
       const to = spotOf(event);
-      if (pixelsBetween(drag.from, to) >= LEAST_DRAG_PX) return onSelect(selectionBetween(...cornersOf(drag.from, to)));
+      if (pixelsBetween(drag.from, to) >= MIN_DRAG_PX) return onSelect(selectionBetween(...cornersOf(drag.from, to)));
       const dot = dotNear(to);
       if (dot && onOpen) onOpen(dot.row);
       else onMoment(Math.max(0, Math.round(starts.fromShare(to.x))));
@@ -113,7 +113,7 @@ export function ScatterPlot<Row extends ResultSummary>(props: ScatterPlotProps<R
     y: clamp(1 - durations.toShare(duration[edge])),
   });
   const box =
-    drag && pixelsBetween(drag.from, drag.to) >= LEAST_DRAG_PX
+    drag && pixelsBetween(drag.from, drag.to) >= MIN_DRAG_PX
       ? boxBetween(...cornersOf(drag.from, drag.to))
       : selection && boxBetween(cornerOf(selection, 0), cornerOf(selection, 1));
   const edgeAt = (time: number, y: number): Spot => ({ x: clamp(starts.toShare(time)), y });

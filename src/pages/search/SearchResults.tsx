@@ -3,7 +3,7 @@ import type { TraceQuery } from '../../sources/query';
 import { formatTags } from '../../sources/tags';
 import { embedParams } from '../../store/environment';
 import { useAppDispatch } from '../../store/hooks';
-import { tracePath } from '../../store/paths';
+import { traceUrl } from '../../store/pageUrls';
 import { detailsKey, runChanged, type SearchRun } from '../../store/search';
 import { readListedTraces } from '../../store/searchUrl';
 import { capabilities, sourceAddress } from '../../store/source';
@@ -53,9 +53,9 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
   const { spanIds } = readListedTraces(params);
   const detailsOf = (row: ResultRow): ResultDetails | undefined =>
     row.details ?? run.details[detailsKey(row)] ?? undefined;
-  const pathOf = (row: ResultRow): string => {
+  const urlOf = (row: ResultRow): string => {
     const uiFind = query ? findTextOf({ ...row, details: detailsOf(row) }, query) : spanIds.get(traceKey(row.traceId));
-    return tracePath(row.traceId, { ...(uiFind && { uiFind }), ...Object.fromEntries(embedParams(params)) });
+    return traceUrl(row.traceId, { ...(uiFind && { uiFind }), ...Object.fromEntries(embedParams(params)) });
   };
   const misfiltered = wantsErrors && rows.some(({ errors }) => errors === 0);
   const warnings = misfiltered
@@ -82,7 +82,7 @@ function Found({ run, found: { rows, notices, tookMs }, query, params }: FoundPr
         <PageNotice key={notice}>{notice}</PageNotice>
       ))}
       <ResultBrowser
-        {...{ rows, caption, pathOf, detailsOf, scroll, onRowsInView }}
+        {...{ rows, caption, urlOf, detailsOf, scroll, onRowsInView }}
         actions={(shown) => <AnalyzeLink shown={shown} listed={rows} source={query ? 'search' : 'list'} />}
       />
     </>

@@ -5,13 +5,13 @@ import { colorOf } from '../../ui/colors';
 import { Empty } from '../../ui/Status';
 import { ServicesStatus } from '../status/ServicesStatus';
 
-const MOST_SHORTCUTS = 24;
+const MAX_SHORTCUTS = 24;
 
 /** What the page shows before any search. */
 export function StartScreen({ onPick }: { onPick: (service: string) => void }): ReactElement {
   const { data: services } = useServicesQuery();
   if (!services?.length) return <ServicesStatus />;
-  const shortcuts = services.slice(0, MOST_SHORTCUTS).map((service) => (
+  const shortcuts = services.slice(0, MAX_SHORTCUTS).map((service) => (
     <button key={service} className="button service-shortcut" onClick={() => onPick(service)}>
       <span className="swatch" style={{ background: colorOf(service) }} />
       <span className="truncate">{service}</span>
@@ -20,7 +20,7 @@ export function StartScreen({ onPick }: { onPick: (service: string) => void }): 
   return (
     <Empty title="Start with a service" actions={shortcuts}>
       {!embed.active && 'Pick one for its latest traces, fill in the form, or paste a trace ID at the top.'}
-      {services.length > MOST_SHORTCUTS && ` These are the first ${MOST_SHORTCUTS} of ${services.length}.`}
+      {services.length > MAX_SHORTCUTS && ` These are the first ${MAX_SHORTCUTS} of ${services.length}.`}
     </Empty>
   );
 }

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { resultName } from '../../sources/summaries';
 import { embed } from '../../store/environment';
 import { useAppDispatch, useAppSelector } from '../../store/hooks';
-import { comparePath } from '../../store/paths';
+import { compareUrl } from '../../store/pageUrls';
 import { clearTicks, selectSearch, toggleTick } from '../../store/search';
 import { traceKey } from '../../trace/ids';
 import { formatDuration } from '../../trace/time';
@@ -47,7 +47,7 @@ export function ComparisonBar(): ReactElement | null {
       {ids.length < 2 ? (
         <span className="muted">Tick another to compare</span>
       ) : (
-        <Link className="button" to={comparePath(ids[0], ids[1], ids)}>
+        <Link className="button" to={compareUrl(ids[0], ids[1], ids)}>
           Compare {ids.length} traces
         </Link>
       )}

@@ -52,8 +52,8 @@ function roundStep(least: number): number {
 const MONTH_MICROS = (30.5 * DAY) / 1000;
 
 /** The first of every month, quarter, half year, or so many years, between two moments. */
-function calendarTicks(low: number, high: number, leastStep: number, zone: string): number[] {
-  const least = leastStep / MONTH_MICROS;
+function calendarTicks(low: number, high: number, minStep: number, zone: string): number[] {
+  const least = minStep / MONTH_MICROS;
   const step = [1, 3, 6, 12, 24, 60, 120].find((months) => months >= least) ?? Math.ceil(least / 120) * 120;
   const [first, last] = [low, high].map((micros) => new Date(micros / 1000).getUTCFullYear() * 12);
   return steps(first - (first % step), Math.floor((last - first + 12) / step) + 2, step)
@@ -65,16 +65,16 @@ function calendarTicks(low: number, high: number, leastStep: number, zone: strin
 }
 
 /** In microseconds since 1970, with ticks on round times of the zone. */
-export function startScale(rows: { start: number }[], mostTicks: number, zone: string): Scale {
+export function startScale(rows: { start: number }[], maxTicks: number, zone: string): Scale {
   const [first, last] = extent(rows.map(({ start }) => start));
   const margin = Math.max((last - first) * 0.02, last === first ? 2e6 : 1000);
   const [low, high] = [first - margin, last + margin];
-  const step = Math.max(1000, roundStep(((high - low) * 1000) / mostTicks) / 1000);
+  const step = Math.max(1000, roundStep(((high - low) * 1000) / maxTicks) / 1000);
   const offset = (zoneOffset(low / 1000, zone) || 0) * 1000;
   const from = Math.ceil((low + offset) / step) * step - offset;
   // The label of a tick at the very end would be cut off.
   const end = high - (high - low) * 0.04;
-  const onCalendar = step > MONTH_MICROS ? calendarTicks(low, end, (high - low) / mostTicks, zone) : [];
+  const onCalendar = step > MONTH_MICROS ? calendarTicks(low, end, (high - low) / maxTicks, zone) : [];
   return scaleOf(
     [low, high],
     onCalendar.length > 0 ? onCalendar : steps(from, Math.floor((end - from) / step) + 1, step),

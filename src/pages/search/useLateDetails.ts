@@ -7,7 +7,7 @@ import { runJob } from '../../worker/client';
 import type { ResultRow } from '../../worker/resultRows';
 
 /** A larger trace is not worth fetching for a row of the table. */
-const MOST_SPANS = 1000;
+const MAX_SPANS = 1000;
 const SCROLLING_PAUSE_MS = 200;
 
 /**
@@ -22,7 +22,7 @@ export function useLateDetails(
   const [inView, setInView] = useState<ResultRow[]>([]);
   useEffect(() => {
     const wanted = inView.filter(
-      (row) => !row.details && details[detailsKey(row)] === undefined && row.spans > 0 && row.spans <= MOST_SPANS,
+      (row) => !row.details && details[detailsKey(row)] === undefined && row.spans > 0 && row.spans <= MAX_SPANS,
     );
     if (!query || wanted.length === 0) return;
     const controller = new AbortController();

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
 import type { About } from '../../sharing/share';
-import { traceIdOfPath, tracePath } from '../../store/paths';
+import { traceIdInUrl, traceUrl } from '../../store/pageUrls';
 import { sameTrace } from '../../trace/ids';
 import type { TraceOverview } from '../../trace/overview';
 import { formatDuration } from '../../trace/time';
@@ -23,7 +23,7 @@ function TracePicker({ traces, shown }: { traces: TraceOverview[]; shown?: Trace
       className="field"
       aria-label="Trace"
       value={shown?.traceId ?? ''}
-      onChange={({ target }) => void navigate(tracePath(target.value))}
+      onChange={({ target }) => void navigate(traceUrl(target.value))}
     >
       {!shown && <option value="">{plural(traces.length, 'trace')}</option>}
       {traces.map(({ traceId, name, duration, errors }, at) => (
@@ -40,10 +40,10 @@ function TracePicker({ traces, shown }: { traces: TraceOverview[]; shown?: Trace
 export function SharedFileApp({ about, traces }: { about: About; traces: TraceOverview[] }): ReactElement {
   useAppliedTheme();
   const { pathname } = useLocation();
-  const askedId = traceIdOfPath(pathname) ?? '';
+  const askedId = traceIdInUrl(pathname) ?? '';
   const shown = traces.find(({ traceId }) => sameTrace(traceId, askedId));
   const toFirst = (
-    <Link className="button" to={tracePath(traces[0].traceId)}>
+    <Link className="button" to={traceUrl(traces[0].traceId)}>
       Open the shared trace
     </Link>
   );

@@ -2,7 +2,7 @@
 import { DEFAULT_CONFIG } from '../../config/config';
 import type { About, SharedView } from '../../sharing/share';
 import { appHistory, currentEntry } from '../../store/history';
-import { traceIdOfPath, tracePath } from '../../store/paths';
+import { traceIdInUrl, traceUrl } from '../../store/pageUrls';
 import { partText } from '../../store/sharedFile';
 import { store } from '../../store/store';
 import { setRowState } from '../../store/traceView';
@@ -13,7 +13,7 @@ import { renderApp } from '../shell/renderApp';
 import { SharedFileApp } from './SharedFileApp';
 
 function openAt(traceId: string, { params, rows }: SharedView): void {
-  appHistory.replace(tracePath(traceId, params));
+  appHistory.replace(traceUrl(traceId, params));
   if (!rows) return;
   // The page starts a trace with fresh rows.
   const stop = store.subscribe(() => {
@@ -27,7 +27,7 @@ async function start(): Promise<void> {
   const about = JSON.parse(partText('about')) as About;
   document.getElementById('root')!.replaceChildren('Opening the trace…');
   const traces = await runJob('openSharedTraces', partText('traces'));
-  if (traceIdOfPath(currentEntry().location.pathname) === null) openAt(traces[0].traceId, about.view);
+  if (traceIdInUrl(currentEntry().location.pathname) === null) openAt(traces[0].traceId, about.view);
   renderApp(DEFAULT_CONFIG, <SharedFileApp about={about} traces={traces} />);
 }
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { matchPath } from 'react-router';
-import { traceIdOfPath } from '../../store/paths';
+import { traceIdInUrl } from '../../store/pageUrls';
 import { lazyComponent, type LazyComponent } from '../../ui/lazyComponent';
 import { Waiting } from '../../ui/Status';
 
@@ -26,7 +26,7 @@ const PAGES: Record<string, Page> = {
 };
 
 export function pageFor(path: string): Page | undefined {
-  if (traceIdOfPath(path) !== null) return TracePage;
+  if (traceIdInUrl(path) !== null) return TracePage;
   // Any other trace path has the separator of a comparison in it.
   if (matchPath('/trace/:pair', path)) return ComparePage;
   return Object.entries(PAGES).find(([pattern]) => matchPath(pattern, path))?.[1];

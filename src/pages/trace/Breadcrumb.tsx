@@ -4,14 +4,14 @@ import { labelOf, NO_SPAN, type SpanIndex } from '../../trace/table';
 import { formatCount, plural } from '../../trace/wording';
 import { useTraceView } from './context';
 
-const MOST_ANCESTORS = 4;
+const MAX_ANCESTORS = 4;
 
 export function Breadcrumb(): ReactElement {
   const { trace, scope, focusOn } = useTraceView();
   const { table } = trace;
   const { root } = scope;
   const ancestors: SpanIndex[] = [];
-  for (let above = table.parent[root]; above !== NO_SPAN && ancestors.length < MOST_ANCESTORS;) {
+  for (let above = table.parent[root]; above !== NO_SPAN && ancestors.length < MAX_ANCESTORS;) {
     ancestors.unshift(above);
     above = table.parent[above];
   }

@@ -3,7 +3,7 @@ import { useLocation } from 'react-router';
 import { useAppDispatch } from '../../store/hooks';
 import { showNotice } from '../../store/notices';
 import { withoutEmpty } from '../../store/paramValues';
-import { traceIdOfPath, tracePath } from '../../store/paths';
+import { traceIdInUrl, traceUrl } from '../../store/pageUrls';
 import { currentParams } from '../../store/urlParams';
 import { useTrace } from '../../store/useTrace';
 import { sameTrace, traceKey } from '../../trace/ids';
@@ -29,7 +29,7 @@ const FAILURE_TITLES: Record<string, string> = {
 function OpenTrace({ trace, source, askedId }: TraceScreenProps & { askedId: string }): ReactElement | null {
   // A store may know a trace by another ID than its spans have, such as its lower half. Only that one loads it again.
   const traceId = sameTrace(trace.table.traceId, askedId) ? trace.table.traceId : askedId;
-  const usualRoute = useCallback(() => tracePath(traceId, withoutEmpty(currentParams())), [traceId]);
+  const usualRoute = useCallback(() => traceUrl(traceId, withoutEmpty(currentParams())), [traceId]);
   const ready = useOpenView(traceKey(traceId), usualRoute);
   useRowStateAcross(trace.table);
   const corrected = useClockCorrection(trace);
@@ -71,6 +71,6 @@ const TraceLoader = memo(function TraceLoader({ traceId }: { traceId: string }):
 });
 
 export default function TracePage(): ReactElement {
-  const traceId = traceIdOfPath(useLocation().pathname) ?? '';
+  const traceId = traceIdInUrl(useLocation().pathname) ?? '';
   return <TraceLoader key={traceKey(traceId)} traceId={traceId} />;
 }

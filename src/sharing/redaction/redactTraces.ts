@@ -2,10 +2,10 @@ import { pacedLoop, unpaced, type Pace } from '../../analysis/common/pacing';
 import { decodeRecord, encodeRecord } from '../../formats/convertedSpans';
 import { SpanSink } from '../../formats/spanSink';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
-import { recordOfRow, recordWithoutLogs } from '../../trace/readSpan';
+import { decodeAt, recordWithoutLogs } from '../../trace/readSpan';
 import { remembering } from '../../trace/remembering';
 import { attributeText, type Attribute, type SpanRecord } from '../../trace/span';
-import type { Origin, RecordFormat } from '../../trace/spanRows';
+import type { Origin, RecordFormat } from '../../trace/spanRecords';
 import { declaredNames, redactKey, redactValue } from './attributes';
 import { Names } from './names';
 import { Notes } from './notes';
@@ -38,26 +38,28 @@ class Redactor {
   }
 
   learnNames(trace: Trace): void {
-    const { table, rows } = trace;
+    const { table, records } = trace;
     for (const service of table.services) this.names.showService(service);
-    for (let row = 0; row < rows.count; row++) {
-      this.names.ofSpan(rows.nameOf(row), () => declaredNames(recordWithoutLogs(trace, row).attributes));
+    for (let record = 0; record < records.count; record++) {
+      this.names.ofSpan(records.nameOf(record), () => declaredNames(recordWithoutLogs(trace, record).attributes));
     }
   }
 
   async trace(trace: Trace, pace: Pace): Promise<Trace> {
-    const { rows } = trace;
+    const { records } = trace;
     const traceId = this.id(trace.table.traceId);
     const sink = new SpanSink(Infinity);
     const origins = new Map<Origin, Origin>();
-    await pacedLoop(rows.count, pace, (row) => {
-      const origin = rows.originOf(row);
+    await pacedLoop(records.count, pace, (record) => {
+      const origin = records.originOf(record);
       if (!origins.has(origin)) origins.set(origin, this.origin(origin));
-      const record = this.record(recordOfRow(trace, row), traceId);
-      const bytes = encodeRecord(record);
-      sink.addRecord(record, origins.get(origin)!, bytes, 0, bytes.length);
+      const decoded = this.record(decodeAt(trace, record), traceId);
+      const bytes = encodeRecord(decoded);
+      sink.addRecord(decoded, origins.get(origin)!, bytes, 0, bytes.length);
     });
-    return buildTrace([{ traceId, rows: sink.rows, members: Array.from({ length: rows.count }, (_, row) => row) }]);
+    return buildTrace([
+      { traceId, records: sink.records, members: Array.from({ length: records.count }, (_, record) => record) },
+    ]);
   }
 
   private id(id: string): string {
@@ -85,22 +87,22 @@ class Redactor {
     };
   }
 
-  private record(record: SpanRecord, traceId: string): SpanRecord {
+  private record(decoded: SpanRecord, traceId: string): SpanRecord {
     return {
       traceId,
-      spanId: this.id(record.spanId),
-      name: this.notes.replacedName(record.name, this.names.ofSpan(record.name)),
-      start: record.start,
-      duration: record.duration,
-      references: record.references.map(({ type, traceId, spanId, attributes }) => ({
+      spanId: this.id(decoded.spanId),
+      name: this.notes.replacedName(decoded.name, this.names.ofSpan(decoded.name)),
+      start: decoded.start,
+      duration: decoded.duration,
+      references: decoded.references.map(({ type, traceId, spanId, attributes }) => ({
         type,
         traceId: this.id(traceId),
         spanId: this.id(spanId),
         attributes: attributes && this.attributes(attributes),
       })),
-      attributes: this.attributes(record.attributes),
-      events: record.events.map(({ time, attributes }) => ({ time, attributes: this.attributes(attributes) })),
-      warnings: record.warnings.map(this.hide),
+      attributes: this.attributes(decoded.attributes),
+      events: decoded.events.map(({ time, attributes }) => ({ time, attributes: this.attributes(attributes) })),
+      warnings: decoded.warnings.map(this.hide),
     };
   }
 }

@@ -54,7 +54,7 @@ test('searches and key readers see records, also what only the decoder spells', 
   expect([0, 1].map(hasTag(trace, 'level', 'WARN'))).toEqual([false, true]);
   expect([0, 1].map(hasTag(trace, 'message', 'slow'))).toEqual([false, true]);
   const found = [];
-  attributeReader((key) => key === 'rows')(trace, [trace.rowOf[1]], (_, ...visited) => found.push(visited));
+  attributeReader((key) => key === 'rows')(trace, [trace.recordOf[1]], (_, ...visited) => found.push(visited));
   expect(found).toEqual([[0, 'rows', '12']]);
 });
 

@@ -1,7 +1,7 @@
 import type { Trace } from '../buildTrace';
 import { traceKey } from '../ids';
 import { joinLogs } from './joinLogs';
-import type { LogPart } from './logRows';
+import type { LogPart } from './logRecords';
 
 /** Log records from any number of inputs, by trace. They may come before or after their spans. */
 export class LogSet {

@@ -1,7 +1,7 @@
-import type { Row } from '../spanRows';
+import type { RecordIndex } from '../spanRecords';
 import { endOf, type SpanIndex, type SpanTable } from '../table';
 import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Nanoseconds } from '../time';
-import { Cell, Clock, NO_TIME, type LogRows } from './logRows';
+import { Cell, Clock, NO_TIME, type LogRecords } from './logRecords';
 
 /** Every time zone's offset from UTC is a multiple of this, and at most `MAX_ZONE`. */
 const ZONE_STEP = 15 * MINUTE;
@@ -14,7 +14,7 @@ export class LogTimes {
   private readonly startSeconds: number;
   private readonly startNanos: number;
   /** For each log, the time zone inferred from the latest short span. A long span would fit several zones. */
-  private readonly zones = new Map<LogRows, Nanoseconds>();
+  private readonly zones = new Map<LogRecords, Nanoseconds>();
 
   constructor(private readonly table: SpanTable) {
     this.startSeconds = Number(table.startTime / BigInt(SECOND));
@@ -27,32 +27,32 @@ export class LogTimes {
   }
 
   /** NaN for a record without a time. */
-  offsetOf(rows: LogRows, row: Row, span: SpanIndex): Nanoseconds {
-    const [clock, nanos] = [rows.get(row, Cell.Clock), rows.get(row, Cell.Nanos)];
+  offsetOf(records: LogRecords, record: RecordIndex, span: SpanIndex): Nanoseconds {
+    const [clock, nanos] = [records.get(record, Cell.Clock), records.get(record, Cell.Nanos)];
     if (clock === NO_TIME) return NaN;
     const start = this.table.start[span];
-    const seconds = rows.secondsOf(row) - this.startSeconds;
+    const seconds = records.secondsOf(record) - this.startSeconds;
     const sameDay = clock === Clock.TimeOfDay ? seconds % (DAY / SECOND) : seconds;
     let offset = sameDay * SECOND + nanos - this.startNanos;
     if (clock === Clock.TimeOfDay) offset -= nearest(offset - start - this.table.duration[span] / 2, DAY);
-    if (clock !== Clock.Absolute) offset -= this.zoneOf(rows, offset, span);
+    if (clock !== Clock.Absolute) offset -= this.zoneOf(records, offset, span);
     // A logger that cuts its times to seconds or milliseconds can put a line just before its span.
     const resolution = nanos === 0 ? SECOND : nanos % MILLISECOND === 0 ? MILLISECOND : 0;
     return offset < start && start < offset + resolution ? start : offset;
   }
 
-  private zoneOf(rows: LogRows, offset: Nanoseconds, span: SpanIndex): Nanoseconds {
+  private zoneOf(records: LogRecords, offset: Nanoseconds, span: SpanIndex): Nanoseconds {
     const [start, end] = [this.table.start[span], endOf(this.table, span)];
     const ahead = offset - (start + end) / 2;
     const best = nearest(ahead, ZONE_STEP);
     if (this.showsZone(span)) {
       if (Math.abs(best) > MAX_ZONE) return 0;
-      this.zones.set(rows, best);
+      this.zones.set(records, best);
       return best;
     }
     const fits = (zone: Nanoseconds): boolean =>
       Math.abs(zone) <= MAX_ZONE && offset - zone >= start - SECOND && offset - zone <= end + SECOND;
-    const known = this.zones.get(rows) ?? 0;
+    const known = this.zones.get(records) ?? 0;
     return [known, 0, nearest(ahead, HOUR), best].find(fits) ?? known;
   }
 }

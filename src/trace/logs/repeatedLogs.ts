@@ -1,12 +1,12 @@
 import { attributeText, findAttribute, type Attribute } from '../span';
-import type { Row } from '../spanRows';
+import type { RecordIndex } from '../spanRecords';
 import type { Nanoseconds } from '../time';
-import { Cell, type LogRows } from './logRows';
+import { Cell, type LogRecords } from './logRecords';
 
 /** A log record on its way to a span. */
 export interface PlacedLog {
-  rows: LogRows;
-  row: Row;
+  records: LogRecords;
+  record: RecordIndex;
   /** From the trace's start, or NaN. */
   time: Nanoseconds;
   /** False if it names only the trace, or a span that is not there. */
@@ -30,10 +30,10 @@ function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key,
 
 const largest = <T>(groups: Iterable<T[]>): T[] => [...groups].reduce((a, b) => (b.length > a.length ? b : a));
 
-const documentOf = ({ rows, row }: PlacedLog): number => rows.get(row, Cell.Document);
+const documentOf = ({ records, record }: PlacedLog): number => records.get(record, Cell.Document);
 
 const shareDocument = (logs: readonly PlacedLog[]): boolean =>
-  logs.every((log) => log.rows === logs[0].rows && documentOf(log) === documentOf(logs[0]));
+  logs.every((log) => log.records === logs[0].records && documentOf(log) === documentOf(logs[0]));
 
 function wordsOf(attributes: Attribute[]): string {
   const said = findAttribute(attributes, 'message') ?? findAttribute(attributes, 'event');
@@ -42,20 +42,21 @@ function wordsOf(attributes: Attribute[]): string {
 
 /** A loop can write one line twice at one time, so equal records all stay if one document has them all. */
 function ofFullestDocument(equal: PlacedLog[]): PlacedLog[] {
-  const inputs = [...groupBy(equal, ({ rows }) => rows).values()];
+  const inputs = [...groupBy(equal, ({ records }) => records).values()];
   return largest(inputs.flatMap((logs) => [...groupBy(logs, documentOf).values()]));
 }
 
 /** Removes the repeats among log records of one millisecond. */
 function distinct(logs: PlacedLog[], own: OwnEvent[]): PlacedLog[] {
-  const decoded = logs.map((log) => ({ log, attributes: log.rows.attributesOf(log.row) }));
+  const decoded = logs.map((log) => ({ log, attributes: log.records.attributesOf(log.record) }));
   const ownByWords = groupBy(own, ({ attributes }) => wordsOf(attributes));
   return [...groupBy(decoded, ({ attributes }) => wordsOf(attributes))].flatMap(([words, alike]) => {
     // A logger's file and its OTLP export agree only on the words and the millisecond.
-    const families = [...groupBy(alike, ({ log }) => log.rows.originOf(log.row).format.family).values()].map((family) =>
-      [...groupBy(family, ({ log, attributes }) => `${log.time} ${JSON.stringify(attributes)}`).values()].flatMap(
-        (equal) => ofFullestDocument(equal.map(({ log }) => log)),
-      ),
+    const families = [...groupBy(alike, ({ log }) => log.records.originOf(log.record).format.family).values()].map(
+      (family) =>
+        [...groupBy(family, ({ log, attributes }) => `${log.time} ${JSON.stringify(attributes)}`).values()].flatMap(
+          (equal) => ofFullestDocument(equal.map(({ log }) => log)),
+        ),
     );
     return largest(families).slice(ownByWords.get(words)?.length ?? 0);
   });

@@ -6,9 +6,9 @@ export const ROW_PX = 20;
 /** Frames have mid tones in both themes, so what is drawn on them is always dark. */
 const INK = '#10141a';
 const FAILED_INK = '#d1202c';
-const LEAST_LABEL_PX = 24;
+const MIN_LABEL_PX = 24;
 const PADDING_PX = 4;
-const MOST_LABEL_CHARACTERS = 300;
+const MAX_LABEL_CHARACTERS = 300;
 
 export interface FrameLabel {
   text: string;
@@ -41,9 +41,9 @@ interface FlamePicture extends FrameLook {
 
 function fitLabel(context: CanvasRenderingContext2D, label: FrameLabel, roomPx: number): string {
   const measure = (text: string): number => context.measureText(text).width;
-  const text = label.text.slice(-MOST_LABEL_CHARACTERS);
+  const text = label.text.slice(-MAX_LABEL_CHARACTERS);
   const suffix = label.suffix ? `  ${label.suffix}` : '';
-  const prefixed = (label.prefix ?? '').slice(0, MOST_LABEL_CHARACTERS) + text + suffix;
+  const prefixed = (label.prefix ?? '').slice(0, MAX_LABEL_CHARACTERS) + text + suffix;
   const whole = [prefixed, text + suffix].find((candidate) => measure(candidate) <= roomPx);
   if (whole !== undefined) return whole;
   const kept = measure(suffix) < roomPx / 3 ? suffix : '';
@@ -95,7 +95,7 @@ export function drawFlame(canvas: HTMLCanvasElement, picture: FlamePicture): voi
     const box = [x, y + gapPx, sizePx, ROW_PX - 1 - gapPx] as const;
     if (dimmed) fill(background, 1, ...box);
     fill(picture.colorOf(frame), dimmed ? 0.25 : 1, ...box);
-    if (sizePx < LEAST_LABEL_PX) return;
+    if (sizePx < MIN_LABEL_PX) return;
     context.fillStyle = dimmed ? muted : INK;
     context.fillText(
       fitLabel(context, picture.labelOf(frame), sizePx - 2 * PADDING_PX),

@@ -1,5 +1,5 @@
 import { memo, type ReactElement } from 'react';
-import { arrowPath, curvePath, type DrawnEdge, type DrawnGraph } from './geometry';
+import { svgArrow, svgCurve, type DrawnEdge, type DrawnGraph } from './geometry';
 
 export interface EdgeNote {
   text: string;
@@ -35,13 +35,13 @@ export const EdgeLines = memo(function EdgeLines(props: EdgesProps): ReactElemen
   const edges = edgesOf(props);
   const lines = (dashed: boolean): string =>
     edges
-      .map(([edge, { points }]) => ((props.look?.isDashed?.(edge) ?? false) === dashed ? curvePath(points) : ''))
+      .map(([edge, { points }]) => ((props.look?.isDashed?.(edge) ?? false) === dashed ? svgCurve(points) : ''))
       .join('');
   return (
     <g className={props.of === undefined ? undefined : 'active'} data-crowded={edges.length > 1000 ? '' : undefined}>
       <path d={lines(false)} />
       <path d={lines(true)} className="dashed" />
-      <path d={edges.map(([, { points }]) => arrowPath(points)).join('')} className="arrows" />
+      <path d={edges.map(([, { points }]) => svgArrow(points)).join('')} className="arrows" />
     </g>
   );
 });
@@ -53,21 +53,21 @@ export const HeavyEdges = memo(function HeavyEdges(props: EdgesProps): ReactElem
     if (routes.length === 0) return [];
     return (
       <g key={tone} data-tone={tone}>
-        <path d={routes.map(({ points }) => curvePath(points)).join('')} />
-        <path d={routes.map(({ points }) => arrowPath(points)).join('')} className="arrows" />
+        <path d={routes.map(({ points }) => svgCurve(points)).join('')} />
+        <path d={routes.map(({ points }) => svgArrow(points)).join('')} className="arrows" />
       </g>
     );
   });
 });
 
 /** More labels would hide the graph. Those of the node under the pointer still show. */
-const MOST_LABELS = 1000;
+const MAX_LABELS = 1000;
 
 export const EdgeLabels = memo(function EdgeLabels(props: EdgesProps): ReactElement {
   const edges = edgesOf(props);
   return (
     <div aria-hidden>
-      {(edges.length > MOST_LABELS ? [] : edges).map(([edge, { label }]) => {
+      {(edges.length > MAX_LABELS ? [] : edges).map(([edge, { label }]) => {
         const note = props.look?.labelOf?.(edge) ?? '';
         const { text, alarm, tone }: EdgeNote = typeof note === 'string' ? { text: note } : note;
         return text ? (

@@ -23,7 +23,7 @@ import { LEGIBLE_SCALE, usePanZoom } from './usePanZoom';
 
 const ZOOM_STEP = 1.4;
 const PAN_PX = 80;
-const MOST_NAMED_NEIGHBOURS = 10;
+const MAX_NAMED_NEIGHBORS = 10;
 
 const DIRECTIONS: Record<string, Point | undefined> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -79,8 +79,8 @@ const Nodes = memo(function Nodes({ graph, renderNode, highlighted, selected, id
 
 function neighbours({ graph, nameOf }: GraphViewProps, node: number): string {
   const list = (lead: string, others: number[]): string => {
-    const more = others.length > MOST_NAMED_NEIGHBOURS ? ` and ${others.length - MOST_NAMED_NEIGHBOURS} more` : '';
-    return others.length > 0 ? `${lead} ${others.slice(0, MOST_NAMED_NEIGHBOURS).map(nameOf).join(', ')}${more}. ` : '';
+    const more = others.length > MAX_NAMED_NEIGHBORS ? ` and ${others.length - MAX_NAMED_NEIGHBORS} more` : '';
+    return others.length > 0 ? `${lead} ${others.slice(0, MAX_NAMED_NEIGHBORS).map(nameOf).join(', ')}${more}. ` : '';
   };
   const sources = graph.edges.flatMap((edge) => (edge?.to === node ? [edge.from] : []));
   const targets = graph.edges.flatMap((edge) => (edge?.from === node ? [edge.to] : []));

@@ -27,7 +27,7 @@ export const NO_NODE = -1;
 const at = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 /** SVG for a smooth line from the first point to the last, drawn towards those between. */
-export function curvePath(points: Point[]): string {
+export function svgCurve(points: Point[]): string {
   const bends = points.slice(1, -1).map((point, index) => {
     const next = points[index + 2];
     const isLast = index === points.length - 3;
@@ -38,7 +38,7 @@ export function curvePath(points: Point[]): string {
 
 const ARROW_PX = 7;
 
-export function arrowPath(points: Point[]): string {
+export function svgArrow(points: Point[]): string {
   const [before, tip] = points.slice(-2);
   const angle = Math.atan2(before.y - tip.y, before.x - tip.x);
   const corner = (turn: number): string =>
@@ -62,13 +62,13 @@ export function boundsOf({ nodes, edges }: DrawnGraph): Box {
 /** The nearest node in a direction, where straying sideways counts for more than going on. Or `from` itself. */
 export function nodeToward({ nodes }: DrawnGraph, from: number, direction: Point): number {
   const origin = nodes[from]!;
-  let [best, leastCost] = [from, Infinity];
+  let [best, minCost] = [from, Infinity];
   nodes.forEach((box, node) => {
     if (!box) return;
     const [dx, dy] = [box.x - origin.x, box.y - origin.y];
     const ahead = dx * direction.x + dy * direction.y;
     const cost = ahead + 3 * Math.abs(dx * direction.y - dy * direction.x);
-    if (ahead > 1 && cost < leastCost) [best, leastCost] = [node, cost];
+    if (ahead > 1 && cost < minCost) [best, minCost] = [node, cost];
   });
   return best;
 }

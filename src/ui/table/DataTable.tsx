@@ -11,7 +11,7 @@ import {
   type ReactElement,
 } from 'react';
 import { useVirtualRows } from '../useVirtualRows';
-import { Cell, Heading, leastWidths, type Column } from './columns';
+import { Cell, Heading, minWidths, type Column } from './columns';
 import type { Sort } from './sort';
 import './table.css';
 
@@ -131,7 +131,7 @@ export function DataTable<Id extends string>(props: DataTableProps<Id>): ReactEl
     else onActivate?.(row);
   }
 
-  const widths = leastWidths(columns, sort);
+  const widths = minWidths(columns, sort);
   const sizes = {
     height: virtual.scrollHeight,
     minWidth: widths.reduce((sum, width) => sum + width, 0),

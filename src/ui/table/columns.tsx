@@ -33,16 +33,16 @@ interface HeadingProps<Id extends string> {
 const [PADDING_PX, EDGE_PX, ARROW_PX] = [12, 6, 15];
 
 /** A longer heading, such as an attribute's key, is cut. */
-const MOST_HEADING_PX = 130;
+const MAX_HEADING_PX = 130;
 
 const headingPx = (label: string): number => textWidthPx(label, 600);
 
 /** The columns' least widths, raised where a heading needs more in this system's font. */
-export function leastWidths(columns: Column[], sort: Sort | undefined): number[] {
+export function minWidths(columns: Column[], sort: Sort | undefined): number[] {
   return columns.map(({ id, label, width }, at) => {
     const edge = at === 0 || at === columns.length - 1 ? EDGE_PX : 0;
     const needed = headingPx(label) + PADDING_PX + edge + (sort?.column === id ? ARROW_PX : 0);
-    return Math.max(width, Math.min(needed, MOST_HEADING_PX));
+    return Math.max(width, Math.min(needed, MAX_HEADING_PX));
   });
 }
 
@@ -72,10 +72,10 @@ export function Heading<Id extends string>({ column, sort, onSort }: HeadingProp
   );
 }
 
-const LEAST_BAR = 0.01;
+const MIN_BAR = 0.01;
 
 function Bar({ extent, color }: { extent: number | [number, number]; color?: string }): ReactElement | null {
-  if (typeof extent === 'number' && !(extent >= LEAST_BAR)) return null;
+  if (typeof extent === 'number' && !(extent >= MIN_BAR)) return null;
   // A length grows from the right, where its number is.
   const [from, to] = (typeof extent === 'number' ? [1 - extent, 1] : extent).map((at) => Math.max(0, Math.min(1, at)));
   const share = (fraction: number): string => `(100% - 6px) * ${fraction.toFixed(5)}`;
@@ -84,7 +84,7 @@ function Bar({ extent, color }: { extent: number | [number, number]; color?: str
   );
 }
 
-const MOST_TITLE_CHARACTERS = 1000;
+const MAX_TITLE_CHARACTERS = 1000;
 
 export function Cell({ column, row, lead }: { column: Column; row: number; lead?: ReactNode }): ReactElement {
   const content = column.cell(row);
@@ -94,7 +94,7 @@ export function Cell({ column, row, lead }: { column: Column; row: number; lead?
     <div
       role="gridcell"
       className={column.numeric ? 'number' : undefined}
-      title={title?.slice(0, MOST_TITLE_CHARACTERS) || undefined}
+      title={title?.slice(0, MAX_TITLE_CHARACTERS) || undefined}
     >
       {column.bar && <Bar extent={column.bar(row)} color={column.barColor?.(row)} />}
       {lead}

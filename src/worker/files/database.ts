@@ -73,7 +73,7 @@ interface Stores extends DBSchema {
 }
 
 const STORES = ['files', 'blobs', 'indexes'] as const;
-const MOST_WAIT_MS = 10_000;
+const MAX_WAIT_MS = 10_000;
 
 /** A connection lasts for one piece of work, so that no tab blocks a later release's upgrade. */
 async function connected<T>(work: (database: IDBPDatabase<Stores>) => Promise<T>): Promise<T> {
@@ -89,7 +89,7 @@ async function connected<T>(work: (database: IDBPDatabase<Stores>) => Promise<T>
 
 function inTime<T>(answer: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error('The storage does not answer.')), MOST_WAIT_MS);
+    const timer = setTimeout(() => reject(new Error('The storage does not answer.')), MAX_WAIT_MS);
     void answer.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

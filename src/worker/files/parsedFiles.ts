@@ -4,7 +4,7 @@ import { checkFileSize, readTraceFile } from '../../formats/readTraces';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
 import { traceKey } from '../../trace/ids';
 import type { TracePart } from '../../trace/joinParts';
-import type { LogPart } from '../../trace/logs/logRows';
+import type { LogPart } from '../../trace/logs/logRecords';
 import type { Job } from '../job';
 import { openTraces } from '../openTraces';
 import { toFailure } from '../protocol';

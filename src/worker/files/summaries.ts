@@ -13,11 +13,11 @@ import { parsedFile, traceIn, type ParsedFile } from './parsedFiles';
 import { indexOf, IndexWriter, traceIdsIn, type TraceIndex, type TraceSummary } from './traceIndex';
 
 /** A larger trace goes without its services' times, which would hold up showing it. */
-const MOST_TIMED_SPANS = 50_000;
+const MAX_TIMED_SPANS = 50_000;
 
 function summarize(table: SpanTable): TraceSummary {
   const summary: TraceSummary = summaryOfTable(table);
-  if (table.count > MOST_TIMED_SPANS) return summary;
+  if (table.count > MAX_TIMED_SPANS) return summary;
   const serviceTimes = table.services.map((name) => ({ name, time: 0 }));
   for (let span = 0; span < table.count; span++) serviceTimes[table.service[span]].time += selfTime(table, span);
   summary.serviceTimes = serviceTimes.sort((a, b) => b.time - a.time);

@@ -2,7 +2,7 @@ import { NO_EVENT } from '../../../trace/attributeScan';
 import type { Trace } from '../../../trace/buildTrace';
 import { isOfWholeTrace, TRACE_LOG_KEY } from '../../../trace/logs/joinedLogs';
 import { attributeText, findAttribute, stringAttribute, type Attribute } from '../../../trace/span';
-import type { Row } from '../../../trace/spanRows';
+import type { RecordIndex } from '../../../trace/spanRecords';
 import { Flag, hasFlag, type SpanIndex } from '../../../trace/table';
 import { attributeReader } from '../../attributes/attributeReader';
 import { Dictionary } from '../../cohort/dictionary';
@@ -27,7 +27,7 @@ export interface Pattern {
 
 /** What is kept of a trace's lines. */
 export interface TraceLogs {
-  /** Its rows in `LogDigests.uses` are from `firstUse` up to `endUse`. */
+  /** Its entries in `LogDigests.uses` are from `firstUse` up to `endUse`. */
   firstUse: number;
   endUse: number;
   /** The handlers with any line, and those with a logger's line that is no warning or error. */
@@ -74,12 +74,12 @@ export class LogDigests {
     const { table, spanOf } = trace;
     const drafts = new Map<number, { count: number; span: SpanIndex; text: string }>();
     const [heard, routine] = [new Set<number>(), new Set<number>()];
-    const note = (row: Row, attributes: Attribute[]): void => {
-      const [span, level] = [spanOf[row], levelOf(attributes)];
+    const note = (record: RecordIndex, attributes: Attribute[]): void => {
+      const [span, level] = [spanOf[record], levelOf(attributes)];
       // A line without a span ID is attached to the root, but may be from any service.
       if (isOfWholeTrace(attributes)) return;
       heard.add(handlers[span]);
-      if (level === 'info' || level === 'debug' || (level === 'none' && trace.logs?.has(row)))
+      if (level === 'info' || level === 'debug' || (level === 'none' && trace.logs?.has(record)))
         routine.add(handlers[span]);
       // The span's failure is counted already.
       if (level === 'error' && hasFlag(table, span, Flag.Error)) return;
@@ -90,13 +90,13 @@ export class LogDigests {
       else drafts.set(found.pattern, { count: 1, span, text: found.text });
     };
 
-    const hasEvents = (row: Row): boolean => hasFlag(table, spanOf[row], Flag.HasEvents);
-    await pacedBatches(table.count, pace, hasEvents, (rows) => {
-      const byRow = new Map(rows.map((row): [Row, Attribute[][]] => [row, []]));
-      this.read(trace, rows, (row, event, key, text) => {
-        if (event !== NO_EVENT) (byRow.get(row)![event] ??= []).push(stringAttribute(key, text));
+    const hasEvents = (record: RecordIndex): boolean => hasFlag(table, spanOf[record], Flag.HasEvents);
+    await pacedBatches(table.count, pace, hasEvents, (records) => {
+      const byRecord = new Map(records.map((record): [RecordIndex, Attribute[][]] => [record, []]));
+      this.read(trace, records, (record, event, key, text) => {
+        if (event !== NO_EVENT) (byRecord.get(record)![event] ??= []).push(stringAttribute(key, text));
       });
-      for (const [row, events] of byRow) events.forEach((attributes) => note(row, attributes));
+      for (const [record, events] of byRecord) events.forEach((attributes) => note(record, attributes));
     });
 
     const { uses, texts } = this;

@@ -1,4 +1,4 @@
-import { Floor } from './floor';
+import { OccupancyGrid } from './occupancyGrid';
 import { LABEL_HEIGHT_PX, type GraphEdge, type Placement, type Point, type Route } from './graph';
 
 /** Positions to try for a label, as shares of the edge's length, the best first. */
@@ -15,13 +15,13 @@ function placesOn({ from, to, points: [a, b, c], label }: Route): Point[] {
 
 /** Slides each label along its edge until it covers no node and no other label. The heaviest edges choose first. */
 export function placeLabels({ nodes, edges: routes }: Placement, edges: GraphEdge[]): void {
-  const floor = new Floor();
-  for (const box of nodes) floor.put(box);
+  const occupied = new OccupancyGrid();
+  for (const box of nodes) occupied.put(box);
   for (const edge of [...edges.keys()].sort((a, b) => (edges[b].weight ?? 1) - (edges[a].weight ?? 1))) {
     const { labelWidth } = edges[edge];
     if (!labelWidth) continue;
     const size = { width: labelWidth + PADDING_PX, height: LABEL_HEIGHT_PX };
-    const place = placesOn(routes[edge]).find((point) => floor.put({ ...point, ...size }));
+    const place = placesOn(routes[edge]).find((point) => occupied.put({ ...point, ...size }));
     if (place) routes[edge].label = place;
     else routes[edge].isCrowded = true;
   }

@@ -1,7 +1,7 @@
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY, type SimulationNodeDatum } from 'd3-force';
 import type { Pace } from '../../common/pacing';
 import { placeLabels } from './edgeLabels';
-import { Floor } from './floor';
+import { OccupancyGrid } from './occupancyGrid';
 import {
   borderPoint,
   LABEL_HEIGHT_PX,
@@ -22,7 +22,7 @@ const LINK_LENGTH = 40;
 /** Width over height. */
 const PAGE_SHAPE = 1.5;
 /** Of a larger graph, only the labels around one node are drawn at a time. */
-const MOST_LABELLED_EDGES = 1000;
+const MAX_LABELED_EDGES = 1000;
 
 type Size = Pick<Box, 'width' | 'height'>;
 
@@ -63,14 +63,14 @@ function spreadOut(boxes: Box[], points: Point[], gap: Size): void {
   const meanOf = (size: keyof Size): number =>
     boxes.reduce((sum, box) => sum + box[size], 0) / boxes.length + gap[size];
   const [unitX, unitY] = [meanOf('width'), meanOf('height') * 1.25];
-  const floor = new Floor();
+  const occupied = new OccupancyGrid();
   boxes.forEach((box, at) => {
     for (let step = 0; ; step++) {
       // A sunflower's spiral.
       const [radius, angle] = [Math.sqrt(step) * 0.3, step * 2.39996];
       box.x = (points[at].x / LINK_LENGTH + radius * Math.cos(angle)) * unitX;
       box.y = (points[at].y / LINK_LENGTH + radius * Math.sin(angle)) * unitY;
-      if (floor.put({ ...box, width: box.width + gap.width, height: box.height + gap.height })) return;
+      if (occupied.put({ ...box, width: box.width + gap.width, height: box.height + gap.height })) return;
     }
   });
 }
@@ -129,6 +129,6 @@ export async function placeByForces(graph: Graph, pace: Pace): Promise<Placement
     from === to ? loopRoute(from, boxes[from]) : bowedRoute(from, to, [boxes[from], boxes[to]]),
   );
   const placement = { nodes: boxes, edges: routes };
-  if (edges.length <= MOST_LABELLED_EDGES) placeLabels(placement, edges);
+  if (edges.length <= MAX_LABELED_EDGES) placeLabels(placement, edges);
   return placement;
 }

@@ -10,7 +10,7 @@ import {
   type Route,
 } from './graph';
 
-const MOST_CENTRED_NODES = 30;
+const MAX_CENTERED_NODES = 30;
 const STUB_PX = 12;
 
 /** Makes a forward edge leave and arrive at the sides that face along the layers, so it crosses no neighbor's box. */
@@ -32,7 +32,7 @@ function squaredOff(points: Point[], from: Box, to: Box, direction: Direction): 
 export function placeInLayers({ nodes, edges }: Graph, direction: Direction): Placement {
   const graph = new DagreGraph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   // In the middle of its children, the root of a large tree would be screens away from them all.
-  const align = nodes.length > MOST_CENTRED_NODES && edges.length < nodes.length ? 'UR' : undefined;
+  const align = nodes.length > MAX_CENTERED_NODES && edges.length < nodes.length ? 'UR' : undefined;
   graph.setGraph({ align, rankdir: direction === 'right' ? 'LR' : 'TB', nodesep: 18, edgesep: 10, ranksep: 56 });
   nodes.forEach(({ width, height }, node) => graph.setNode(`${node}`, { width, height }));
   // Edges between the same two nodes, either way, would be drawn on one line if they took no room.

@@ -11,7 +11,7 @@ import { defineTool, nextOffset, nextOffsetOutput, pageOffsetInput, serviceInput
 /** These names are passed back to other tools, so they are cut later than elsewhere. */
 const LONGEST_LISTED_NAME = 1000;
 
-const MOST_PATTERN_STEPS = 2000;
+const MAX_PATTERN_STEPS = 2000;
 
 const limitInput = (what: string): z.ZodDefault<z.ZodInt> =>
   z.int().min(1).default(100).describe(`Maximum number of ${what} to return.`);
@@ -60,8 +60,7 @@ function matcherOf(pattern: string): (name: string) => boolean {
     const syntax = 'It is an RE2 regular expression, with no lookaround or backreferences';
     throw new ToolError(`The pattern is not valid: ${clip(reasonOf(error))}. ${syntax}.`);
   }
-  if (compiled.programSize() > MOST_PATTERN_STEPS)
-    throw new ToolError('The pattern is too complex. Use a simpler one.');
+  if (compiled.programSize() > MAX_PATTERN_STEPS) throw new ToolError('The pattern is too complex. Use a simpler one.');
   return (name) => compiled.test(name.slice(0, LONGEST_LISTED_NAME));
 }
 

@@ -18,7 +18,7 @@ import {
   urlPart,
 } from '../tool';
 
-const MOST_CAUSES = 20;
+const MAX_CAUSES = 20;
 
 const traceOutput = z.object({
   trace_id: z.string(),
@@ -96,7 +96,7 @@ export const compareTwoTraces = defineTool({
   }),
   async run({ trace_id_a, trace_id_b, offset = 0 }, call) {
     const [a, b] = [await openTrace(call, trace_id_a), await openTrace(call, trace_id_b)];
-    const { summary } = await compareTraces(a, b, { mostCauses: offset + MOST_CAUSES, pace: call.pace });
+    const { summary } = await compareTraces(a, b, { maxCauses: offset + MAX_CAUSES, pace: call.pace });
     if (summary.a.name !== summary.b.name)
       call.note('The roots have different names, so these may be different requests.');
     const path = `trace/${urlPart(a.table.traceId)}...${urlPart(b.table.traceId)}`;

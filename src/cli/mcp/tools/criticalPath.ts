@@ -24,11 +24,11 @@ import {
   urlOutput,
 } from '../tool';
 
-const MOST_OPERATIONS = 10;
-const MOST_WAITS = 5;
+const MAX_OPERATIONS = 10;
+const MAX_WAITS = 5;
 
 /** Where the path does not fit, its longest sections say more in fewer words than a reply's worth would. */
-const MOST_LONGEST_SECTIONS = 50;
+const MAX_LONGEST_SECTIONS = 50;
 
 const sectionOutput = z.object({
   ...spanNaming,
@@ -64,7 +64,7 @@ const completionOutput = z.object({
 const totalMs = (sections: Section[]): number => toMs(totalLength(sections));
 
 function byOperation(table: SpanTable, shares: Share[], bytes: number): z.infer<typeof operationOutput>[] {
-  return fitting(shares.slice(0, MOST_OPERATIONS), bytes, ({ spans: [span], label, time, sections }) => ({
+  return fitting(shares.slice(0, MAX_OPERATIONS), bytes, ({ spans: [span], label, time, sections }) => ({
     service: clip(serviceOf(table, span)),
     span_name: clip(nameOf(table, span)),
     place: label,
@@ -79,7 +79,7 @@ function describeCompletion(
   shares: Share[],
   bytes: number,
 ): z.infer<typeof completionOutput> {
-  const longest = waits.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MOST_WAITS);
+  const longest = waits.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MAX_WAITS);
   return {
     reply_ms: toMs(reply),
     waiting_ms: toMs(totalLength(waits)),
@@ -157,7 +157,7 @@ export const getCriticalPath = defineTool({
     else if (path.length < sections.length) {
       by_operation = byOperation(table, shares, call.room / 3);
       const order = await sortedBy(upTo(sections.length), (at) => lengthOf(sections[at]), true, call.pace);
-      const longest = Array.from(order.subarray(0, MOST_LONGEST_SECTIONS), (at) => sections[at]);
+      const longest = Array.from(order.subarray(0, MAX_LONGEST_SECTIONS), (at) => sections[at]);
       path = fitting(longest, call.room - sizeOf(by_operation), write);
       path.sort((a, b) => a.section_start_ms - b.section_start_ms);
       call.note(

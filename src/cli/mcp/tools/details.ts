@@ -9,7 +9,7 @@ import { findSpanById, NO_SPAN, type SpanIndex, type SpanTable } from '../../../
 import { formatCount, plural } from '../../../trace/wording';
 import { ToolError } from '../toolError';
 import { clip, endWithin, fitting, sizeOf } from '../size';
-import { describeSpans, LEAST_SPAN_BYTES, spanOutput, STATUS_MESSAGE_KEY } from '../spanDetail';
+import { describeSpans, MIN_SPAN_BYTES, spanOutput, STATUS_MESSAGE_KEY } from '../spanDetail';
 import {
   defineTool,
   nextOffset,
@@ -27,7 +27,7 @@ import {
   type Tool,
 } from '../tool';
 
-const spansThatFit = (room: number): number => Math.max(1, Math.floor(room / LEAST_SPAN_BYTES));
+const spansThatFit = (room: number): number => Math.max(1, Math.floor(room / MIN_SPAN_BYTES));
 
 const valueOutput = z.object({ key: z.string(), text: z.string(), total_chars: z.number() });
 

@@ -15,7 +15,7 @@ import {
   urlOutput,
 } from '../tool';
 
-const MOST_SPAN_IDS = { listed: 5, alone: 200 };
+const MAX_SPAN_IDS = { listed: 5, alone: 200 };
 
 const LONGEST_LINE = 500;
 
@@ -60,7 +60,7 @@ export const getTraceFindings = defineTool({
 
     if (finding_id === undefined) {
       const findings = fitting(all.slice(offset), call.room, (one) =>
-        write(one, one.spans.slice(0, MOST_SPAN_IDS.listed)),
+        write(one, one.spans.slice(0, MAX_SPAN_IDS.listed)),
       );
       if (findings.some(({ span_count, span_ids }) => span_count > span_ids.length)) {
         call.note("For more of a finding's span IDs, pass its id as finding_id.");
@@ -71,7 +71,7 @@ export const getTraceFindings = defineTool({
     const wanted = all.find(({ id }) => id === finding_id);
     if (!wanted)
       throw new ToolError(`The trace has no such finding. It has: ${all.map(({ id }) => id).join(', ') || 'none'}.`);
-    const finding = write(wanted, wanted.spans.slice(offset, offset + MOST_SPAN_IDS.alone));
+    const finding = write(wanted, wanted.spans.slice(offset, offset + MAX_SPAN_IDS.alone));
     const next_offset = nextOffset(call, 'span IDs', offset, finding.span_ids.length, finding.span_count);
     return { trace_id: clip(table.traceId), findings: [finding], next_offset };
   },

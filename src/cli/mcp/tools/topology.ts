@@ -21,7 +21,7 @@ import {
 } from '../tool';
 
 /** A level nests twice in JSON, and common parsers stop at 128. */
-const MOST_LEVELS = 50;
+const MAX_LEVELS = 50;
 
 const nodeFacts = z.object({
   ...spanNaming,
@@ -135,7 +135,7 @@ export const getTraceTopology = defineTool({
     let next_offset: number | undefined;
     if (offset === undefined) {
       const [from, to] = isWhole ? [0, table.count] : [top, table.subtreeEnd[top]];
-      const levels = Math.min(depth || MOST_LEVELS, MOST_LEVELS);
+      const levels = Math.min(depth || MAX_LEVELS, MAX_LEVELS);
       const spans = spansAbove(table, from, to, table.depth[top] + levels);
       nodes = await chooseSpans(call, table, top, spans);
       const shown = `Showing ${formatCount(nodes.size)} of ${plural(to - from, 'span')}`;
@@ -143,7 +143,7 @@ export const getTraceTopology = defineTool({
       if (nodes.size < spans.length) {
         call.note(`${shown}: the longest and the failed. ${below}, and add offset=0 to list all of its children.`);
       } else if (nodes.size < to - from) {
-        call.note(`${shown}, down to depth ${levels}. ${below}${levels < MOST_LEVELS ? ', or raise depth' : ''}.`);
+        call.note(`${shown}, down to depth ${levels}. ${below}${levels < MAX_LEVELS ? ', or raise depth' : ''}.`);
       }
     } else {
       const siblings = isWhole ? otherRoots : childrenOf(table, top);

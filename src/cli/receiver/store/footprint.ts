@@ -1,15 +1,15 @@
 import type { TracePart } from '../../../trace/joinParts';
-import type { LogPart, LogRows } from '../../../trace/logs/logRows';
+import type { LogPart, LogRecords } from '../../../trace/logs/logRecords';
 import type { Attribute } from '../../../trace/span';
-import type { SpanRows } from '../../../trace/spanRows';
+import type { SpanRecords } from '../../../trace/spanRecords';
 
 /** What V8 takes for each thing that the store keeps, rounded up. A test of the store holds them to the real figures. */
 export const BYTES = {
   input: 6500,
-  row: 110,
+  record: 110,
   part: 900,
   logInput: 2000,
-  logRow: 12,
+  logRecord: 12,
   origin: 150,
   attribute: 90,
   operation: 250,
@@ -26,35 +26,35 @@ const sum = <T>(items: Iterable<T>, sizeOf: (item: T) => number): number =>
 const bytesOfAttributes = (attributes: readonly Attribute[]): number =>
   sum(attributes, ({ key, value }) => BYTES.attribute + bytesOfText(key) + bytesOfText(String(value)));
 
-function bytesOfRows(rows: SpanRows): number {
-  const columns = Object.values(rows).filter((column) => ArrayBuffer.isView(column));
-  const origins = rows.origins.items;
+function bytesOfRecords(records: SpanRecords): number {
+  const columns = Object.values(records).filter((column) => ArrayBuffer.isView(column));
+  const origins = records.origins.items;
   const resources = new Set(origins.map(({ resource }) => resource));
   const shared = new Set([...resources, ...origins].map(({ attributes }) => attributes));
   return (
     BYTES.input +
-    sum([...columns, ...rows.blocks.items], ({ buffer }) => buffer.byteLength) +
-    rows.count * BYTES.row +
+    sum([...columns, ...records.blocks.items], ({ buffer }) => buffer.byteLength) +
+    records.count * BYTES.record +
     origins.length * BYTES.origin +
     sum(resources, ({ serviceName }) => BYTES.origin + bytesOfText(serviceName)) +
     sum(shared, bytesOfAttributes) +
-    sum(rows.texts.items, (text) => BYTES.entry + bytesOfText(text))
+    sum(records.texts.items, (text) => BYTES.entry + bytesOfText(text))
   );
 }
 
 /** The memory that the parts of one input keep from being freed, for as long as any one of them is held. */
 export function footprintOf(parts: readonly TracePart[]): number {
-  return parts.length * BYTES.part + sum(new Set(parts.map(({ rows }) => rows)), bytesOfRows);
+  return parts.length * BYTES.part + sum(new Set(parts.map(({ records }) => records)), bytesOfRecords);
 }
 
-function bytesOfLogRows(rows: LogRows): number {
-  const origins = rows.origins.items;
+function bytesOfLogRecords(records: LogRecords): number {
+  const origins = records.origins.items;
   return (
     BYTES.logInput +
-    sum([rows.cells, ...rows.blocks.items], ({ buffer }) => buffer.byteLength) +
-    rows.count * BYTES.logRow +
+    sum([records.cells, ...records.blocks.items], ({ buffer }) => buffer.byteLength) +
+    records.count * BYTES.logRecord +
     sum(origins, ({ service, attributes }) => BYTES.origin + bytesOfText(service) + bytesOfAttributes(attributes)) +
-    sum(rows.traceIds.items, (traceId) => BYTES.entry + bytesOfText(traceId))
+    sum(records.traceIds.items, (traceId) => BYTES.entry + bytesOfText(traceId))
   );
 }
 
@@ -62,7 +62,7 @@ function bytesOfLogRows(rows: LogRows): number {
 export function logFootprintOf(parts: readonly LogPart[], fingerprints: readonly string[]): number {
   return (
     parts.length * BYTES.part +
-    sum(new Set(parts.map(({ rows }) => rows)), bytesOfLogRows) +
+    sum(new Set(parts.map(({ records }) => records)), bytesOfLogRecords) +
     sum(fingerprints, (fingerprint) => BYTES.entry + bytesOfText(fingerprint))
   );
 }

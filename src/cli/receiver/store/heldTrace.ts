@@ -4,13 +4,13 @@ import { buildTrace, type Trace } from '../../../trace/buildTrace';
 import { packId } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
 import { joinLogs } from '../../../trace/logs/joinLogs';
-import type { LogPart } from '../../../trace/logs/logRows';
+import type { LogPart } from '../../../trace/logs/logRecords';
 import { Flag } from '../../../trace/table';
 import { DAY, MILLISECOND } from '../../../trace/time';
 import type { Item } from '../otlp/batch';
 
 /** More spans than one input may have, so that a part and a position in it fit in one number. */
-const ROWS_A_PART = 2 ** 22;
+const RECORDS_A_PART = 2 ** 22;
 
 /** A smaller trace is quick to build again, so its table is not kept. */
 const KEPT_FROM_ITEMS = 1000;
@@ -43,12 +43,12 @@ export class HeldTrace {
   ) {}
 
   add(part: TracePart): void {
-    const { rows, members } = part;
-    const firstPlace = (this.parts.push(part) - 1) * ROWS_A_PART;
-    for (const row of members) {
-      this.places.set(rows.idHigh[row] ^ rows.idLow[row], firstPlace + row);
-      this.hasError ||= (rows.flags[row] & Flag.Error) !== 0;
-      const start = rows.startSeconds[row] * 1000 + rows.startNanos[row] / MILLISECOND;
+    const { records, members } = part;
+    const firstPlace = (this.parts.push(part) - 1) * RECORDS_A_PART;
+    for (const record of members) {
+      this.places.set(records.idHigh[record] ^ records.idLow[record], firstPlace + record);
+      this.hasError ||= (records.flags[record] & Flag.Error) !== 0;
+      const start = records.startSeconds[record] * 1000 + records.startNanos[record] / MILLISECOND;
       if (!(start > FIRST_REAL_MS)) continue;
       this.firstStart = Math.min(this.firstStart, start);
       this.lastStart = Math.max(this.lastStart, start);
@@ -68,8 +68,10 @@ export class HeldTrace {
     const { high, low } = packId(spanId);
     const place = this.places.get(high ^ low);
     if (place === undefined) return false;
-    const [{ rows }, row] = [this.parts[Math.floor(place / ROWS_A_PART)], place % ROWS_A_PART];
-    return rows.originOf(row).resource.serviceName === group.service && decodeUtf8(rows.bytesOf(row)) === json;
+    const [{ records }, record] = [this.parts[Math.floor(place / RECORDS_A_PART)], place % RECORDS_A_PART];
+    return (
+      records.originOf(record).resource.serviceName === group.service && decodeUtf8(records.bytesOf(record)) === json
+    );
   }
 
   /** A quick test with no false negatives. */

@@ -9,7 +9,7 @@ import { hitOf } from '../../../sources/summaries';
 import type { Trace } from '../../../trace/buildTrace';
 import { traceKey } from '../../../trace/ids';
 import type { TracePart } from '../../../trace/joinParts';
-import type { LogPart } from '../../../trace/logs/logRows';
+import type { LogPart } from '../../../trace/logs/logRecords';
 import { takingTurns } from '../../pace';
 import type { Item } from '../otlp/batch';
 import { footprintOf, logFootprintOf } from './footprint';
@@ -44,7 +44,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
   revision = 0;
   private inputBytes = 0;
   /** Oldest first. */
-  private readonly inputs = new Map<Part['rows'], Input>();
+  private readonly inputs = new Map<Part['records'], Input>();
   private readonly traces = new Map<string, HeldTrace>();
   private readonly logLines = new Set<string>();
   private tracesWithSpans = 0;
@@ -135,7 +135,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
       .sort((a, b) => startOf(a) - startOf(b))
       .reverse();
     const [pace, matches] = [takingTurns(), traceMatcher(query)];
-    // A tag may be on a log record, of which the spans' rows know nothing.
+    // A tag may be on a log record, of which the spans' records know nothing.
     const [mayMatchPart, mayMatchWithLogs] = [mayMatch(query), mayMatch({ ...query, tags: {} })];
     const found: SearchHit[] = [];
     for (const held of this.newestFirst) {
@@ -174,7 +174,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
       input.traces.add(held);
     }
     for (const fingerprint of input.fingerprints) this.logLines.add(fingerprint);
-    this.inputs.set(parts[0].rows, input);
+    this.inputs.set(parts[0].records, input);
     this.inputBytes += input.bytes;
     this.newestFirst = undefined;
     this.emit('added');
@@ -198,11 +198,11 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
     if (held.spans > 0) this.tracesWithSpans--;
     for (const part of held.parts) this.operationCounts.count(part, -1);
     for (const part of [...held.parts, ...held.logParts]) {
-      const input = this.inputs.get(part.rows)!;
+      const input = this.inputs.get(part.records)!;
       input.traces.delete(held);
       for (const fingerprint of input.fingerprints.splice(0)) this.logLines.delete(fingerprint);
       if (input.traces.size > 0) continue;
-      this.inputs.delete(part.rows);
+      this.inputs.delete(part.records);
       this.inputBytes -= input.bytes;
     }
   }

@@ -2,22 +2,22 @@ import { mayContain } from '../../../analysis/search/byteFilter';
 import { durationBounds, type TraceQuery } from '../../../sources/query';
 import type { TracePart } from '../../../trace/joinParts';
 import { attributeText } from '../../../trace/span';
-import type { Row, SpanRows } from '../../../trace/spanRows';
+import type { RecordIndex, SpanRecords } from '../../../trace/spanRecords';
 import { Flag, UNKNOWN_SERVICE } from '../../../trace/table';
 import { DAY, MICROSECOND } from '../../../trace/time';
 
-type RowTest = (row: Row) => boolean;
+type RecordTest = (record: RecordIndex) => boolean;
 
-function mayHaveTag(rows: SpanRows, key: string, value: string): RowTest {
+function mayHaveTag(records: SpanRecords, key: string, value: string): RecordTest {
   if (key === 'error' && (value === 'true' || value === 'false')) {
-    return (row) => ((rows.flags[row] & Flag.Error) !== 0) === (value === 'true');
+    return (record) => ((records.flags[record] & Flag.Error) !== 0) === (value === 'true');
   }
-  const [mayHaveKey, mayHaveValue] = [key, value].map((text) => mayContain({ rows, fragments: new Map() }, text));
-  return (row) => {
-    const { serviceName, attributes } = rows.originOf(row).resource;
+  const [mayHaveKey, mayHaveValue] = [key, value].map((text) => mayContain({ records, fragments: new Map() }, text));
+  return (record) => {
+    const { serviceName, attributes } = records.originOf(record).resource;
     if (key === 'service.name' && serviceName === value) return true;
     if (attributes.some((one) => one.key === key && attributeText(one.value) === value)) return true;
-    return mayHaveValue(row) && mayHaveKey(row);
+    return mayHaveValue(record) && mayHaveKey(record);
   };
 }
 
@@ -29,27 +29,27 @@ export function mayMatch(query: TraceQuery): (part: TracePart) => boolean {
   const { service, operation } = query;
   const [minDuration, maxDuration] = durationBounds(query);
   const tags = Object.entries(query.tags ?? {});
-  const tagTests = new Map<SpanRows, RowTest[]>();
-  const mayHaveTags = (rows: SpanRows, row: Row): boolean => {
-    if (!tagTests.has(rows)) {
+  const tagTests = new Map<SpanRecords, RecordTest[]>();
+  const mayHaveTags = (records: SpanRecords, record: RecordIndex): boolean => {
+    if (!tagTests.has(records)) {
       // Traces are searched roughly in the order of their batches, so the earlier tests are of little more use.
       if (tagTests.size > 100) tagTests.clear();
       tagTests.set(
-        rows,
-        tags.map(([key, value]) => mayHaveTag(rows, key, value)),
+        records,
+        tags.map(([key, value]) => mayHaveTag(records, key, value)),
       );
     }
-    return tagTests.get(rows)!.every((test) => test(row));
+    return tagTests.get(records)!.every((test) => test(record));
   };
-  return ({ rows, members }) =>
-    members.some((row) => {
-      if (rows.flags[row] & Flag.Fragment) return true;
-      if (service && (rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE) !== service) return false;
-      if (operation && rows.nameOf(row) !== operation) return false;
-      const duration = rows.duration[row];
+  return ({ records, members }) =>
+    members.some((record) => {
+      if (records.flags[record] & Flag.Fragment) return true;
+      if (service && (records.originOf(record).resource.serviceName || UNKNOWN_SERVICE) !== service) return false;
+      if (operation && records.nameOf(record) !== operation) return false;
+      const duration = records.duration[record];
       // The table stretches an anchor, and repairs a duration that cannot be.
       const isSettled = duration > MICROSECOND && duration < 365 * DAY;
       if (isSettled && (duration < minDuration || duration > maxDuration)) return false;
-      return tags.length === 0 || mayHaveTags(rows, row);
+      return tags.length === 0 || mayHaveTags(records, record);
     });
 }

@@ -10,9 +10,12 @@ export class OperationCounts {
   bytes = 0;
   private readonly byService = new Map<string, Map<string, number[]>>();
 
-  count({ rows, members }: TracePart, change: 1 | -1): void {
-    for (const row of members) {
-      const [service, name] = [rows.originOf(row).resource.serviceName || UNKNOWN_SERVICE, rows.nameOf(row)];
+  count({ records, members }: TracePart, change: 1 | -1): void {
+    for (const record of members) {
+      const [service, name] = [
+        records.originOf(record).resource.serviceName || UNKNOWN_SERVICE,
+        records.nameOf(record),
+      ];
       let names = this.byService.get(service);
       if (!names) this.byService.set(service, (names = new Map()));
       let kinds = names.get(name);
@@ -20,7 +23,7 @@ export class OperationCounts {
         names.set(name, (kinds = KIND_NAMES.map(() => 0)));
         this.bytes += BYTES.operation + bytesOfText(name);
       }
-      kinds[rows.kind[row]] += change;
+      kinds[records.kind[record]] += change;
       if (kinds.some(Boolean)) continue;
       names.delete(name);
       this.bytes -= BYTES.operation + bytesOfText(name);

@@ -6,7 +6,7 @@ import { batchOfRequest } from '../otlp/fromJson';
 import { SPANS } from '../otlp/signals';
 import { logRecord, logsRequest, pair, request, span, spansIn, traceIdOf } from '../testing/requests';
 import { scratchFolder, start } from '../testing/start';
-import { Keeper } from './keeper';
+import { StoreWriter } from './storeWriter';
 import { LiveStore } from './liveStore';
 import { StoreReader } from './storeReader';
 
@@ -86,10 +86,10 @@ test('a retried batch doubles neither spans nor the file: at once, overlapping, 
 test('acknowledges and shows spans only once they are written, and takes the retry of a failed write', async () => {
   const [store, writes] = [new LiveStore(Infinity), []];
   const append = (lines) => new Promise((resolve, reject) => writes.push({ lines, resolve, reject }));
-  const keeper = new Keeper(store, { path: 'spans.jsonl', append });
+  const writer = new StoreWriter(store, { path: 'spans.jsonl', append });
   const outcomes = [];
   const keep = (trace) =>
-    keeper.keep(batchOfRequest(request([span(trace)]), SPANS)).then(
+    writer.write(batchOfRequest(request([span(trace)]), SPANS)).then(
       () => outcomes.push('kept'),
       ({ status }) => outcomes.push(status),
     );

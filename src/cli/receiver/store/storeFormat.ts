@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { groupBy } from '../../../analysis/common/lists';
 import { readOtlpLogs, readOtlpRequest } from '../../../formats/readTraces';
 import type { TracePart } from '../../../trace/joinParts';
-import type { LogPart } from '../../../trace/logs/logRows';
+import type { LogPart } from '../../../trace/logs/logRecords';
 import { Flag } from '../../../trace/table';
 import { resourcesJson, type Batch } from '../otlp/batch';
 import { LOGS } from '../otlp/signals';
@@ -62,7 +62,7 @@ async function readAlike(lines: Buffer[]): Promise<Contents> {
     return { logs: (await readOtlpLogs(chunks, 'json')).parts, fingerprints: lines.map(fingerprintOf) };
   const { parts } = await readOtlpRequest(chunks, 'json');
   if (kind === 'fragments')
-    for (const { rows, members } of parts) for (const row of members) rows.flags[row] |= Flag.Fragment;
+    for (const { records, members } of parts) for (const record of members) records.flags[record] |= Flag.Fragment;
   return { spans: parts };
 }
 

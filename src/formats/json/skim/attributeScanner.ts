@@ -1,7 +1,7 @@
-import type { AttributeScanner, AttributeVisitor, KeyTest, RowBytes } from '../../../trace/attributeScan';
+import type { AttributeScanner, AttributeVisitor, KeyTest, RecordBytes } from '../../../trace/attributeScan';
 import { remembering } from '../../../trace/remembering';
 import { attributeText } from '../../../trace/span';
-import type { Row } from '../../../trace/spanRows';
+import type { RecordIndex } from '../../../trace/spanRecords';
 import { decodeUtf8 } from '../bytesCache';
 import { layoutOf, meanings, type AttributeSpelling, type Opening } from './attributeLayout';
 import { loadKernel, newClientId, type Client, type Kernel } from './kernel';
@@ -42,9 +42,9 @@ class KernelScanner implements Client {
     return this.numbers.get(decode)!(decodeUtf8(this.block, from, to));
   }
 
-  readonly scan: AttributeScanner = (rows, wanted, visit) => {
-    const { block, byteStart, byteEnd } = rows;
-    const left: Row[] = [];
+  readonly scan: AttributeScanner = (records, wanted, visit) => {
+    const { block, byteStart, byteEnd } = records;
+    const left: RecordIndex[] = [];
     for (let from = 0, to = 1; from < wanted.length; from = to++) {
       const limit = byteStart[wanted[from]] + WINDOW_BYTES;
       if (byteEnd[wanted[from]] > limit) {
@@ -52,60 +52,65 @@ class KernelScanner implements Client {
         continue;
       }
       for (; to < wanted.length; to++) {
-        const [row, before] = [wanted[to], wanted[to - 1]];
-        const gap = byteStart[row] - byteEnd[before];
-        if (block[row] !== block[before] || gap < 0 || gap > MAX_GAP_BYTES || byteEnd[row] > limit) break;
+        const [record, before] = [wanted[to], wanted[to - 1]];
+        const gap = byteStart[record] - byteEnd[before];
+        if (block[record] !== block[before] || gap < 0 || gap > MAX_GAP_BYTES || byteEnd[record] > limit) break;
       }
-      this.scanWindow(rows, wanted.slice(from, to), visit, left);
+      this.scanWindow(records, wanted.slice(from, to), visit, left);
     }
     return left;
   };
 
-  private scanWindow(rows: RowBytes, wanted: Row[], visit: AttributeVisitor, left: Row[]): void {
+  private scanWindow(records: RecordBytes, wanted: RecordIndex[], visit: AttributeVisitor, left: RecordIndex[]): void {
     const { kernel, layout, openings } = this;
-    const windowStart = rows.byteStart[wanted[0]];
-    kernel.load(this, (this.block = rows.blockOf(wanted[0])), windowStart, rows.byteEnd[wanted[wanted.length - 1]]);
+    const windowStart = records.byteStart[wanted[0]];
+    kernel.load(
+      this,
+      (this.block = records.blockOf(wanted[0])),
+      windowStart,
+      records.byteEnd[wanted[wanted.length - 1]],
+    );
     let count = 0;
     const tokensEnd = kernel.run(this, ({ startList, listAttributes, tokensEnd }) => {
       startList(this.id, windowStart);
-      for (const row of wanted) {
-        const listed = listAttributes(layout, rows.byteStart[row], row);
-        if (listed < 0) left.push(row);
+      for (const record of wanted) {
+        const listed = listAttributes(layout, records.byteStart[record], record);
+        if (listed < 0) left.push(record);
         else count = listed;
       }
       return tokensEnd();
     });
     if (count === 0) return;
     const { entries } = kernel;
-    const declined = this.mayNeedDecoder ? this.rowsForDecoder(count) : undefined;
+    const declined = this.mayNeedDecoder ? this.recordsForDecoder(count) : undefined;
     if (declined) left.push(...declined);
     // One string for all, of which each token is a slice.
     const tokens = decodeUtf8(kernel.tokens, 0, tokensEnd);
     const hasEscapes = tokens.includes('\\');
     for (let entry = 0, from = 0, to; entry < count * ENTRY_FIELDS; entry += ENTRY_FIELDS, from = to + 1) {
       to = tokens.indexOf('\0', from);
-      const row = entries[entry + Entry.Span];
-      if (declined?.has(row)) continue;
+      const record = entries[entry + Entry.Span];
+      if (declined?.has(record)) continue;
       const event = entries[entry + Entry.Event];
       const { plainKey, read } = openings[entries[entry + Entry.Opening]];
       const first = tokens.charCodeAt(from);
       if (plainKey === undefined || first > COLON) {
-        for (const { key, value } of read(tokens.slice(from, to))) visit(row, event, key, attributeText(value));
-      } else if (first !== QUOTE) visit(row, event, plainKey, tokens.slice(from, to));
+        for (const { key, value } of read(tokens.slice(from, to))) visit(record, event, key, attributeText(value));
+      } else if (first !== QUOTE) visit(record, event, plainKey, tokens.slice(from, to));
       else {
         const text = tokens.slice(from + 1, to - 1);
-        visit(row, event, plainKey, hasEscapes && text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text);
+        visit(record, event, plainKey, hasEscapes && text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text);
       }
     }
   }
 
-  private rowsForDecoder(count: number): Set<Row> {
+  private recordsForDecoder(count: number): Set<RecordIndex> {
     const { entries } = this.kernel;
-    const rows = new Set<Row>();
+    const records = new Set<RecordIndex>();
     for (let entry = 0; entry < count * ENTRY_FIELDS; entry += ENTRY_FIELDS) {
-      if (this.openings[entries[entry + Entry.Opening]].needsDecoder) rows.add(entries[entry + Entry.Span]);
+      if (this.openings[entries[entry + Entry.Opening]].needsDecoder) records.add(entries[entry + Entry.Span]);
     }
-    return rows;
+    return records;
   }
 }
 

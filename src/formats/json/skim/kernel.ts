@@ -1,12 +1,12 @@
-import type { RowBatch } from '../../../trace/spanRows';
+import type { RecordBatch } from '../../../trace/spanRecords';
 import { KERNEL_BASE64 } from './kernelBytes';
 import { words, type Decoder, type Layout } from './layout';
 import {
   ENTRY_FIELDS,
   MAX_ENTRIES,
-  MOST_RECORDS,
-  MOST_REFERENCES,
-  MOST_WORD_BYTES,
+  MAX_RECORDS,
+  MAX_REFERENCES,
+  MAX_WORD_BYTES,
   Place,
   WINDOW_BYTES,
 } from './protocol';
@@ -38,14 +38,14 @@ export interface Client {
 }
 
 /** The kernel's output columns. The client fills in `origin` from the process, resource and scope columns. */
-type Records = RowBatch & Record<'processId' | 'process' | 'resource' | 'scope', Int32Array>;
+type Records = RecordBatch & Record<'processId' | 'process' | 'resource' | 'scope', Int32Array>;
 
 function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Records {
-  const startOf = (place: Place): number => RECORDS.value + place * MOST_RECORDS * 4;
-  const whole = (place: Place): Int32Array => new Int32Array(buffer, startOf(place), MOST_RECORDS);
-  const floats = (place: Place): Float64Array => new Float64Array(buffer, startOf(place), MOST_RECORDS);
+  const startOf = (place: Place): number => RECORDS.value + place * MAX_RECORDS * 4;
+  const whole = (place: Place): Int32Array => new Int32Array(buffer, startOf(place), MAX_RECORDS);
+  const floats = (place: Place): Float64Array => new Float64Array(buffer, startOf(place), MAX_RECORDS);
   const ofReferences = (column: number): Int32Array =>
-    new Int32Array(buffer, REFERENCES.value + column * MOST_REFERENCES * 4, MOST_REFERENCES);
+    new Int32Array(buffer, REFERENCES.value + column * MAX_REFERENCES * 4, MAX_REFERENCES);
   return {
     idHigh: whole(Place.IdHigh),
     idLow: whole(Place.IdLow),
@@ -63,7 +63,7 @@ function recordsIn({ memory: { buffer }, RECORDS, REFERENCES }: Exports): Record
     resource: whole(Place.Resource),
     scope: whole(Place.Scope),
     document: whole(Place.Group),
-    origin: new Int32Array(MOST_RECORDS),
+    origin: new Int32Array(MAX_RECORDS),
     byteStart: whole(Place.From),
     byteEnd: whole(Place.To),
     referencesEnd: whole(Place.ReferencesEnd),
@@ -115,7 +115,7 @@ export class Kernel {
       if (!word) continue;
       this.windowOwner = 0;
       const { written } = encoder.encodeInto(word.spelling, this.window);
-      if (written > MOST_WORD_BYTES) throw new Error(`"${word.spelling}" is too long for the kernel.`);
+      if (written > MAX_WORD_BYTES) throw new Error(`"${word.spelling}" is too long for the kernel.`);
       if (!this.decoders.includes(word.decode)) this.decoders.push(word.decode);
       const argument = word.layout ?? this.decoders.indexOf(word.decode);
       this.exports.define(word.scope, written, this.knownWords, word.read, word.place ?? 0, argument);

@@ -5,12 +5,12 @@
  *     defineLayout({ operationName: text(Place.Name), duration: { read: Read.DurationMicros } })
  */
 import type { Attribute } from '../../../trace/span';
-import type { Origin } from '../../../trace/spanRows';
+import type { Origin } from '../../../trace/spanRecords';
 import { HEAD_ATTRIBUTES, SpanHead } from '../../../trace/spanHead';
 import { normalizeTraceId } from '../../../trace/ids';
 import { PEER_KEYS } from '../../../trace/renamedKeys';
 import { unquote } from '../bytesCache';
-import { MOST_WORDS, Place, Read } from './protocol';
+import { MAX_WORDS, Place, Read } from './protocol';
 
 /** Decodes a value's bytes for the kernel. A number is stored as it is; the skimmer numbers any other result. */
 export type Decoder = (bytes: Uint8Array, from: number, to: number) => number | string | Partial<Origin> | undefined;
@@ -49,7 +49,7 @@ function addWords(scope: number, members: Members): void {
 export function defineLayout(members: Members): Layout {
   const layout = words.push(null) - 1;
   addWords(layout, members);
-  if (words.length > MOST_WORDS) throw new Error('The kernel has no room for so many words.');
+  if (words.length > MAX_WORDS) throw new Error('The kernel has no room for so many words.');
   return layout;
 }
 

@@ -80,10 +80,10 @@ export const enum Place {
 
 export const PLACES = 25;
 /** Spans per call to the kernel. */
-export const MOST_RECORDS = 512;
+export const MAX_RECORDS = 512;
 
 /** References per call to the kernel. Each has three columns: the two halves of the ID, and `FollowsFrom`. */
-export const MOST_REFERENCES = 1024;
+export const MAX_REFERENCES = 1024;
 
 /** The fields of an entry in a list of attributes. */
 export const enum Entry {
@@ -97,8 +97,8 @@ export const ENTRY_FIELDS = 3;
 export const MAX_ENTRIES = 16_384;
 
 /** Room for the words of all layouts. Defining more, or a longer one, throws. */
-export const MOST_WORDS = 512;
-export const MOST_WORD_BYTES = 48;
+export const MAX_WORDS = 512;
+export const MAX_WORD_BYTES = 48;
 
 /** The kernel sees this much of the input at a time. */
 export const WINDOW_BYTES = 256 * 1024;

@@ -6,22 +6,29 @@ import { readTraces } from '../../readTraces';
 import { chunkSizes, jaegerTrace, mutated, otlpRequest, runs, spell, style } from '../../testing/arbitraries';
 import { inChunks, toBytes } from '../../testing/reading';
 import { KERNEL_BASE64 } from './kernelBytes';
-import { MOST_REFERENCES, WINDOW_BYTES } from './protocol';
+import { MAX_REFERENCES, WINDOW_BYTES } from './protocol';
 import { Skimmer } from './skimmer';
 
 /** All that reading noted of each span, or why the input was refused. */
 async function outcomeOf(bytes, sizes = [Infinity], read = readTraces) {
   try {
     const { parts, notices } = await read(inChunks(bytes, sizes));
-    const spans = parts.flatMap(({ traceId, rows, members }) =>
-      members.map((row) => {
-        const references = (column) => [...column.subarray(rows.firstReference[row], rows.firstReference[row + 1])];
+    const spans = parts.flatMap(({ traceId, records, members }) =>
+      members.map((record) => {
+        const references = (column) => [
+          ...column.subarray(records.firstReference[record], records.firstReference[record + 1]),
+        ];
         const columns = 'idHigh idLow idDigits startSeconds startNanos duration kind flags document'.split(' ');
         return JSON.stringify([
-          [traceId, rows.idTexts.get(row), { ...rows.originOf(row), format: null }, rows.bytesOf(row).length],
-          [rows.nameOf(row), rows.peerOf(row)],
-          columns.map((column) => rows[column][row]),
-          [rows.referenceHigh, rows.referenceLow, rows.referenceFollows].map(references),
+          [
+            traceId,
+            records.idTexts.get(record),
+            { ...records.originOf(record), format: null },
+            records.bytesOf(record).length,
+          ],
+          [records.nameOf(record), records.peerOf(record)],
+          columns.map((column) => records[column][record]),
+          [records.referenceHigh, records.referenceLow, records.referenceFollows].map(references),
         ]);
       }),
     );
@@ -156,7 +163,7 @@ describe('the kernel reads as the scanner does', () => {
     [
       'more references than there is room for',
       '"references":[',
-      `"references":[${'{"spanID":"2"},'.repeat(MOST_REFERENCES)}`,
+      `"references":[${'{"spanID":"2"},'.repeat(MAX_REFERENCES)}`,
     ],
     ['a value longer than the window', '"list"', `"${'x'.repeat(WINDOW_BYTES)}"`],
   ])('a span with %s is left to the scanner', async ([, usual, unusual]) => {

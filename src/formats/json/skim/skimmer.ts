@@ -18,7 +18,7 @@
  * The kernel has a second job, listing attributes for searches: see `attributeScanner.ts`.
  */
 import type { Resource } from '../../../trace/span';
-import type { Origin, RecordFormat } from '../../../trace/spanRows';
+import type { Origin, RecordFormat } from '../../../trace/spanRecords';
 import { newOrigin, type SpanSink } from '../../spanSink';
 import { BytesCache } from '../bytesCache';
 import { NEED_MORE, type JsonScanner } from '../scanner';
@@ -30,7 +30,7 @@ import { WINDOW_BYTES } from './protocol';
  * The window is refilled when fewer bytes than this lie ahead in it. A longer span that crosses the window's end is
  * left to the scanner. A larger value would copy more bytes twice.
  */
-const LEAST_AHEAD = WINDOW_BYTES / 8;
+const MIN_AHEAD = WINDOW_BYTES / 8;
 
 /** A declined try at groups can waste a whole batch of spans, so tries back off exponentially, up to this many. */
 const MAX_TRIES_SKIPPED = 64;
@@ -81,14 +81,16 @@ export class Skimmer implements Client {
   skim(layout: Layout, origins: Origins): number {
     const { json, kernel, sink } = this;
     this.mirror();
-    const count = kernel.run(this, ({ skim }) => skim(this.id, layout, this.from, json.pos, sink.rows.referenceCount));
+    const count = kernel.run(this, ({ skim }) =>
+      skim(this.id, layout, this.from, json.pos, sink.records.referenceCount),
+    );
     if (count === 0) {
       // Most likely the span is not whole yet, which would take the scanner much longer to find out.
-      if (!json.finished && json.end - json.pos < LEAST_AHEAD) throw NEED_MORE;
+      if (!json.finished && json.end - json.pos < MIN_AHEAD) throw NEED_MORE;
       return 0;
     }
     this.fillOrigins(count, origins);
-    kernel.records.document.fill(sink.rows.currentDocument, 0, count);
+    kernel.records.document.fill(sink.records.currentDocument, 0, count);
     sink.addBatch(kernel.records, count, this.block);
     json.pos = kernel.records.byteEnd[count - 1];
     return count;
@@ -100,12 +102,12 @@ export class Skimmer implements Client {
    */
   skimGroups(groups: Groups): number {
     const { json, kernel, sink } = this;
-    const { rows } = sink;
+    const { records } = sink;
     const declined = this.declines.get(groups);
     if (declined && declined.triesToSkip-- > 0) return 0;
     this.mirror();
     const [count, end] = kernel.run(this, ({ skimGroups, groupsEnd }) => [
-      skimGroups(this.id, groups.layout, this.from, json.pos, rows.referenceCount, groups.areDocuments),
+      skimGroups(this.id, groups.layout, this.from, json.pos, records.referenceCount, groups.areDocuments),
       groupsEnd(),
     ]);
     if (count === 0) {
@@ -117,10 +119,10 @@ export class Skimmer implements Client {
     const { resource, scope, origin, document } = kernel.records;
     for (let at = 0; at < count; at++) {
       origin[at] = this.groupOrigin(groups.format, resource[at], scope[at]);
-      document[at] += rows.currentDocument;
+      document[at] += records.currentDocument;
     }
     sink.addBatch(kernel.records, count, this.block);
-    if (groups.areDocuments) rows.currentDocument = document[count - 1] + 1;
+    if (groups.areDocuments) records.currentDocument = document[count - 1] + 1;
     json.pos = end;
     return count;
   }
@@ -135,7 +137,7 @@ export class Skimmer implements Client {
 
   private keep(decoded: ReturnType<Decoder>): number {
     if (typeof decoded === 'number') return decoded;
-    if (typeof decoded === 'string') return this.sink.rows.texts.numberOf(decoded);
+    if (typeof decoded === 'string') return this.sink.records.texts.numberOf(decoded);
     return decoded ? this.originParts.push(decoded) - 1 : 0;
   }
 
@@ -144,7 +146,7 @@ export class Skimmer implements Client {
     let number = byScope.get(scope);
     if (number === undefined) {
       const origin = Object.assign(newOrigin(format), this.originParts[resource], this.originParts[scope]);
-      byScope.set(scope, (number = this.sink.rows.origins.numberOf(origin)));
+      byScope.set(scope, (number = this.sink.records.origins.numberOf(origin)));
     }
     return number;
   }
@@ -159,10 +161,10 @@ export class Skimmer implements Client {
   }
 
   private lookUpOrigin(at: number, origins: Origins): number {
-    const { rows } = this.sink;
+    const { records } = this.sink;
     const { processId, process } = this.kernel.records;
-    const number = rows.origins.numberOf(
-      origins.originOf(rows.texts.items[processId[at]], this.originParts[process[at]].resource),
+    const number = records.origins.numberOf(
+      origins.originOf(records.texts.items[processId[at]], this.originParts[process[at]].resource),
     );
     if (process[at] === 0) this.known.numbers.set(processId[at], number);
     return number;
@@ -172,7 +174,7 @@ export class Skimmer implements Client {
   private mirror(): void {
     const { bytes, pos, end } = this.json;
     const isMirrored = this.kernel.windowOwner === this.id && bytes === this.block && pos >= this.from;
-    if (isMirrored && this.to >= Math.min(end, pos + LEAST_AHEAD)) return;
+    if (isMirrored && this.to >= Math.min(end, pos + MIN_AHEAD)) return;
     this.block = bytes;
     this.from = pos;
     this.to = Math.min(end, pos + WINDOW_BYTES);

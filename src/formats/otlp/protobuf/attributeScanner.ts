@@ -39,18 +39,18 @@ export function protobufAttributeScanner(wants: KeyTest): AttributeScanner {
     return answer ?? wants('');
   }
 
-  return (rows, wanted, visit) => {
-    for (const row of wanted) {
+  return (records, wanted, visit) => {
+    for (const record of wanted) {
       const readAttribute = (event: number, end: number): void => {
         const start = reader.pos;
         if (!isWanted(end)) return;
         const { key, value } = decoded.get(bytes, start, end);
-        visit(row, event, key, attributeText(value));
+        visit(record, event, key, attributeText(value));
       };
-      if (rows.blockOf(row) !== bytes) reader = new BinaryReader((bytes = rows.blockOf(row)));
-      reader.pos = rows.byteStart[row];
+      if (records.blockOf(record) !== bytes) reader = new BinaryReader((bytes = records.blockOf(record)));
+      reader.pos = records.byteStart[record];
       let events = 0;
-      eachDelimited(rows.byteEnd[row], (field, end) => {
+      eachDelimited(records.byteEnd[record], (field, end) => {
         if (field === Field.SpanAttributes) readAttribute(NO_EVENT, end);
         if (field !== Field.SpanEvents) return;
         const event = events++;

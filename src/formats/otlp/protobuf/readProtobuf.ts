@@ -1,6 +1,6 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
-import type { LogOrigin } from '../../../trace/logs/logRows';
-import type { Origin } from '../../../trace/spanRows';
+import type { LogOrigin } from '../../../trace/logs/logRecords';
+import type { Origin } from '../../../trace/spanRecords';
 import { Flag } from '../../../trace/table';
 import { ByteWindow } from '../../bytes/byteWindow';
 import { FormatError } from '../../errors';
@@ -14,7 +14,7 @@ import { LIBRARY_SPANS, LOG_RECORD, RESOURCE, SCOPE, SPAN } from './schema';
 import { PROTOBUF_SPAN, SpanHeadReader } from './spanReader';
 
 /** A tag and the longest varint. */
-const MOST_HEADER_BYTES = 15;
+const MAX_HEADER_BYTES = 15;
 
 const FRAME_HEADER_BYTES = 4;
 
@@ -49,10 +49,10 @@ class ProtobufReader extends ByteWindow {
 
   constructor(
     chunks: AsyncIterator<Uint8Array>,
-    mostBytes: number,
+    maxBytes: number,
     private readonly sink: SpanSink,
   ) {
-    super(chunks, mostBytes);
+    super(chunks, maxBytes);
     this.heads = new SpanHeadReader(sink.head);
     sink.formats.set(PROTOBUF_SPAN, { name: 'OTLP protobuf', isCertain: true });
   }
@@ -129,7 +129,7 @@ class ProtobufReader extends ByteWindow {
 
   private readSpan(end: number, origin: Origin): void {
     const { bytes, pos, sink, wire } = this;
-    const signal = sink.rows.count === 0 ? otherSignal(bytes.subarray(pos, end)) : undefined;
+    const signal = sink.records.count === 0 ? otherSignal(bytes.subarray(pos, end)) : undefined;
     if (signal) throw new FormatError('not-traces', `holds an OTLP ${signal} export, not traces`);
     const flags = this.atPosition(() => checkMessage(wire, end, SPAN));
     wire.pos = pos;
@@ -148,7 +148,7 @@ class ProtobufReader extends ByteWindow {
   /** Calls `read` at the value of each length-delimited field. What it leaves unread is skipped. */
   private async eachField(end: number, read: (field: number, length: number) => Promise<void> | void): Promise<void> {
     while (this.offset < end) {
-      if (this.end - this.pos < MOST_HEADER_BYTES) await this.require(MOST_HEADER_BYTES);
+      if (this.end - this.pos < MAX_HEADER_BYTES) await this.require(MAX_HEADER_BYTES);
       if (this.pos === this.end && end === Infinity) return;
       if (this.pos === this.end) throw this.cutShort();
       const [number, length] = this.atPosition(() => this.readHeader());

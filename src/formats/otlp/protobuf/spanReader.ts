@@ -2,7 +2,7 @@ import { WireType, type BinaryReader } from '@bufbuild/protobuf/wire';
 import { EVENT_TIME } from '../../../trace/attributeScan';
 import { packId, type PackedId } from '../../../trace/ids';
 import type { SpanHead } from '../../../trace/spanHead';
-import type { Origin, RecordFormat } from '../../../trace/spanRows';
+import type { Origin, RecordFormat } from '../../../trace/spanRecords';
 import { Flag } from '../../../trace/table';
 import { SECOND } from '../../../trace/time';
 import { BytesCache, decodeUtf8 } from '../../json/bytesCache';

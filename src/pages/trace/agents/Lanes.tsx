@@ -13,14 +13,14 @@ import { tokenFigures } from './tokenSeries';
 
 const LANE_PX = 36;
 /** The half lane shows that there are more to scroll to. */
-const MOST_LANES_IN_VIEW = 6.5;
+const MAX_LANES_IN_VIEW = 6.5;
 /** A label's swatch, time and count of rounds. */
 const LABEL_EXTRAS_PX = 110;
 const CHARACTER_PX = 6.4;
 const MARGIN_PX = 8;
 /** Of marks that begin and end this close to the last one, only those that failed are drawn. */
-const LEAST_STEP_PX = 3;
-const LEAST_NUMBERED_PX = 14;
+const MIN_STEP_PX = 3;
+const MIN_NUMBERED_PX = 14;
 
 interface TrackProps {
   lane: Lane;
@@ -48,7 +48,7 @@ const Track = memo(function Track({ lane, widthPx, selected }: TrackProps): Reac
     const [from, to] = [scale.fractionOf(start), scale.fractionOf(start + duration)];
     const className = `lane-${round > 0 ? 'round' : kind === 'model' ? 'model' : 'tool'}${failed ? ' failed' : ''}`;
     const isCovered =
-      to * widthPx < (drawnUpTo[className] ?? -Infinity) + LEAST_STEP_PX && (to - from) * widthPx < LEAST_STEP_PX;
+      to * widthPx < (drawnUpTo[className] ?? -Infinity) + MIN_STEP_PX && (to - from) * widthPx < MIN_STEP_PX;
     if (to < 0 || from > 1 || (isCovered && at !== selected) || marks.length > widthPx * 2) continue;
     drawnUpTo[className] = Math.max(drawnUpTo[className] ?? 0, to * widthPx);
     const { tier = 0, tiers = 1 } = models.get(at) ?? tools.get(at) ?? {};
@@ -60,7 +60,7 @@ const Track = memo(function Track({ lane, widthPx, selected }: TrackProps): Reac
         data-node={at}
         data-selected={at === selected || undefined}
       >
-        {roundLabel(run, at) && (to - from) * widthPx >= LEAST_NUMBERED_PX && <b>{round}</b>}
+        {roundLabel(run, at) && (to - from) * widthPx >= MIN_NUMBERED_PX && <b>{round}</b>}
       </i>,
     );
   }
@@ -135,7 +135,7 @@ export function Lanes(): ReactElement {
       <div
         ref={scroller}
         className="lanes-scroller"
-        style={{ height: Math.min(lanes.length, MOST_LANES_IN_VIEW) * LANE_PX }}
+        style={{ height: Math.min(lanes.length, MAX_LANES_IN_VIEW) * LANE_PX }}
         onClick={(event) => nodeAt(event) !== NO_NODE && pick(nodeAt(event))}
         onMouseMove={(event) => setHover({ node: nodeAt(event), x: event.clientX, y: event.clientY })}
         onMouseLeave={() => setHover(null)}

@@ -16,7 +16,7 @@ export type Room = 'glimpse' | 'short' | 'tall' | 'all';
 const ROOM_PX: Record<Room, number> = { glimpse: 56, short: 120, tall: 380, all: Infinity };
 
 /** A text is not clipped if that would hide less than this height. */
-const LEAST_CLIPPED_PX = 50;
+const MIN_CLIPPED_PX = 50;
 
 const FIRST_CHARACTERS = 20_000;
 const CHARACTERS_A_STEP = 100_000;
@@ -25,7 +25,7 @@ const Plain = ({ text }: { text: string }): ReactElement => <div className="run-
 
 const Markdown = lazyComponent(() => import('./Markdown'), Plain);
 
-const MOST_FIELDS = 30;
+const MAX_FIELDS = 30;
 const LONGEST_ON_ONE_LINE = 56;
 
 /** Code and documents among a tool's arguments read better with their line breaks than as JSON strings. */
@@ -34,7 +34,7 @@ function Json({ text }: { text: string }): ReactElement {
     const value = text.includes('\\n') ? parseLoosely(text)?.value : null;
     const entries = isObject(value) ? Object.entries(value) : [];
     const hasLines = entries.some(([, member]) => typeof member === 'string' && member.trim().includes('\n'));
-    return hasLines && entries.length <= MOST_FIELDS ? entries : null;
+    return hasLines && entries.length <= MAX_FIELDS ? entries : null;
   }, [text]);
   if (!fields && text.length <= LONGEST_ON_ONE_LINE) return <pre>{text}</pre>;
   if (!fields) return <JsonView text={text} />;
@@ -84,7 +84,7 @@ export const Text = memo(function Text({ text, as, room }: TextProps): ReactElem
   const [isOpen, setOpen] = useState(false);
   const [limit, setLimit] = useState(FIRST_CHARACTERS);
   const body = useRef<HTMLDivElement>(null);
-  const isTall = useSize(body).height > ROOM_PX[room] + LEAST_CLIPPED_PX;
+  const isTall = useSize(body).height > ROOM_PX[room] + MIN_CLIPPED_PX;
   const isClipped = isTall && !isOpen;
   const isWhole = text.length <= limit;
   const content = useMemo(() => {

@@ -6,7 +6,7 @@ import { formatTokens, NO_TOKENS, totalTokens } from '../../../analysis/agents/t
 import { formatCount } from '../../../trace/wording';
 import { Figures } from '../../../ui/Tooltip';
 import { useSize } from '../../../ui/useSize';
-import { chartHeight, MOST_BARS } from './chartSize';
+import { chartHeight, MAX_BARS } from './chartSize';
 import { useRun } from './runContext';
 import { TOKEN_SERIES, tokenFigures } from './tokenSeries';
 
@@ -15,7 +15,7 @@ export interface TokenChartProps {
   by: Grouping;
 }
 
-const MOST_COLUMNS = 120;
+const MAX_COLUMNS = 120;
 const CHARACTER_PX = 6.6;
 const TICK = { fill: 'var(--text-muted)', fontSize: 11 };
 const AXIS = { tick: TICK, tickLine: false, stroke: 'var(--border)' };
@@ -49,7 +49,7 @@ export default function TokenChart({ shares, by }: TokenChartProps): ReactElemen
   const box = useRef<HTMLDivElement>(null);
   const { width } = useSize(box);
   const inColumns = by === 'call';
-  const data = useMemo(() => largest(shares, inColumns ? MOST_COLUMNS : MOST_BARS), [shares, inColumns]);
+  const data = useMemo(() => largest(shares, inColumns ? MAX_COLUMNS : MAX_BARS), [shares, inColumns]);
   const height = chartHeight(shares.length, by);
   const longestName = Math.max(0, ...data.map(({ name }) => name.length));
   const nameLength = Math.min(longestName, Math.floor((width * 0.36) / CHARACTER_PX));

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import { tracePath } from '../../../store/paths';
+import { traceUrl } from '../../../store/pageUrls';
 import { sameTrace } from '../../../trace/ids';
 import { attributeText, type Span, type SpanReference } from '../../../trace/span';
 import { labelOf } from '../../../trace/table';
@@ -21,7 +21,7 @@ function Target({ reference: { index, traceId, spanId } }: { reference: SpanRefe
   }
   if (sameTrace(traceId, trace.table.traceId)) return <span>{spanId}, which is not in this trace</span>;
   return (
-    <Link to={tracePath(traceId, { span: spanId })}>
+    <Link to={traceUrl(traceId, { span: spanId })}>
       {spanId} in trace {traceId}
     </Link>
   );

@@ -5,7 +5,7 @@ import { failureReason } from '../../../analysis/findings/failureReason';
 import { selfTime } from '../../../analysis/timing/selfTime';
 import { analysedSet } from '../../../store/analysedSet';
 import { pageRoot } from '../../../store/environment';
-import { tracePath } from '../../../store/paths';
+import { traceUrl } from '../../../store/pageUrls';
 import { useConfig, useTerms } from '../../../store/useConfig';
 import { useJob } from '../../../store/useJob';
 import { hasAgentSpans } from '../../../trace/agentMarks';
@@ -40,7 +40,7 @@ interface SpanDetailsProps {
   waitingHeight?: number;
 }
 
-const MOST_REASON_CHARACTERS = 400;
+const MAX_REASON_CHARACTERS = 400;
 
 /** Those with one of `topPrefixes` first, in that order; then by key. */
 function sorted(attributes: Attribute[], topPrefixes: readonly string[]): Attribute[] {
@@ -96,7 +96,7 @@ function Body({ span }: { span: Span }): ReactElement {
     <SpanLinksProvider span={span}>
       {hasFlag(table, span.index, Flag.Error) && (
         <p className="span-note danger">
-          <CircleAlert /> {failureReason(span).slice(0, MOST_REASON_CHARACTERS) || 'This span failed.'}
+          <CircleAlert /> {failureReason(span).slice(0, MAX_REASON_CHARACTERS) || 'This span failed.'}
         </p>
       )}
       {[...span.warnings, ...droppedNotes(span)].map((warning, index) => (
@@ -125,7 +125,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
   const { table, handle } = trace;
   const { result, failure, retry } = useJob('spanDetails', { handle, span });
   const guess = guessOf(trace, span);
-  const link = (): string => pageRoot + tracePath(table.traceId, { span: spanParam(table, span) }).slice(1);
+  const link = (): string => pageRoot + traceUrl(table.traceId, { span: spanParam(table, span) }).slice(1);
   return (
     <div className="span-details" style={{ minHeight: result ? undefined : waitingHeight }} aria-busy={!result}>
       <header>

@@ -1,6 +1,6 @@
 import { useMemo, type ReactElement } from 'react';
 import { rootTime, type CallTree } from '../../../analysis/callTree/callTree';
-import { NO_NODE } from '../../../analysis/callTree/pathTree';
+import { NO_NODE } from '../../../analysis/callTree/callPathTree';
 import { isDetached, mergedLayout, type FlameMeasure } from '../../../analysis/layout/flameLayout';
 import { upTo } from '../../../analysis/common/order';
 import { formatDuration } from '../../../trace/time';

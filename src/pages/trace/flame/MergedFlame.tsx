@@ -1,7 +1,7 @@
 import { ZoomOut } from 'lucide-react';
 import { useCallback, useMemo, type ReactElement } from 'react';
 import type { MergedSpans } from '../../../analysis/callTree/callTree';
-import { NO_NODE } from '../../../analysis/callTree/pathTree';
+import { NO_NODE } from '../../../analysis/callTree/callPathTree';
 import { indexesOf } from '../../../analysis/search/find';
 import type { FlameMeasure } from '../../../analysis/layout/flameLayout';
 import { pushParams, useParam } from '../../../store/urlParams';

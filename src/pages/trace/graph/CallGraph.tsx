@@ -1,7 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
 import { rootTime, type CallTree } from '../../../analysis/callTree/callTree';
-import { NO_NODE } from '../../../analysis/callTree/pathTree';
+import { NO_NODE } from '../../../analysis/callTree/callPathTree';
 import type { SpanIndex } from '../../../trace/table';
 import { formatDuration } from '../../../trace/time';
 import { formatCount, formatShare, plural } from '../../../trace/wording';

@@ -9,7 +9,7 @@ import { useViewJob } from '../viewJob/useViewJob';
 import { CallGraph } from './CallGraph';
 
 /** More nodes could be laid out, but would be unreadable. */
-const MOST_NODES = 800;
+const MAX_NODES = 800;
 const NODE_SIZE = { width: 196, height: 58 };
 
 const HEATS = [
@@ -37,7 +37,7 @@ export default function TraceGraphView(): ReactElement {
   const job = useViewJob('traceGraph', {
     ...scope,
     direction: direction.value,
-    mostNodes: MOST_NODES,
+    maxNodes: MAX_NODES,
     nodeSize: NODE_SIZE,
   });
   const note = job.latest && summary(job.latest);

@@ -6,7 +6,7 @@ import { jsonUrls } from '../../../sources/urls';
 import { embed, isSharedFile, standaloneUrl } from '../../../store/environment';
 import { useAppDispatch } from '../../../store/hooks';
 import { showNotice } from '../../../store/notices';
-import { comparePath } from '../../../store/paths';
+import { compareUrl } from '../../../store/pageUrls';
 import { capabilities, sourceAddress } from '../../../store/source';
 import { useConfig, useNewPageTarget } from '../../../store/useConfig';
 import { IconButton } from '../../../ui/IconButton';
@@ -65,7 +65,7 @@ export function Actions({ source }: Pick<TraceScreenProps, 'source'>): ReactElem
     (await import('../share/copyMarkdown')).copyMarkdown(dispatch, { handle: trace.handle });
   const compare = {
     label: 'Compare with another trace',
-    run: () => void navigate(comparePath(traceId, '', [traceId])),
+    run: () => void navigate(compareUrl(traceId, '', [traceId])),
   };
   const inMenu: Command[] = [
     ...(isSharedFile ? [] : [compare]),

@@ -8,7 +8,7 @@ import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { switchLabel, useCommands } from '../commands';
 import { useTraceView } from '../context';
 
-const MOST_LISTED = 50;
+const MAX_LISTED = 50;
 
 function reachesOutsideOtherService({ count, flags, allFlags, parent, service }: SpanTable): boolean {
   if (!(allFlags & Flag.OutsideParent)) return false;
@@ -23,12 +23,12 @@ function Moves({ moves }: { moves: ClockMove[] }): ReactElement {
   if (moves.length === 0) return <span className="muted">No span had to move.</span>;
   const farthestFirst = moves.toSorted((a, b) => Math.abs(b.by) - Math.abs(a.by));
   const items = (): MenuEntry[] => [
-    ...farthestFirst.slice(0, MOST_LISTED).map(({ span, by, spans }) => {
+    ...farthestFirst.slice(0, MAX_LISTED).map(({ span, by, spans }) => {
       const others = spans > 1 ? ` and ${formatCount(spans - 1)} below it` : '';
       const label = `${labelOf(trace.table, span)}${others}: ${formatDuration(Math.abs(by))} ${by > 0 ? 'later' : 'earlier'}`;
       return { label, onSelect: () => showSpan(span) };
     }),
-    ...(moves.length > MOST_LISTED ? [{ label: `and ${plural(moves.length - MOST_LISTED, 'smaller move')}` }] : []),
+    ...(moves.length > MAX_LISTED ? [{ label: `and ${plural(moves.length - MAX_LISTED, 'smaller move')}` }] : []),
   ];
   const moved = moves.reduce((sum, { spans }) => sum + spans, 0);
   return (

@@ -10,7 +10,7 @@ interface MinimapContent {
   errorColor: string;
 }
 
-const MOST_LINE_HEIGHT = 6;
+const MAX_LINE_HEIGHT = 6;
 
 /** Draws every span, but paints each pixel once, so the time taken follows spans plus pixels and not their product. It yields after each line. */
 export function* drawMinimap(canvas: HTMLCanvasElement, content: MinimapContent): Generator<void> {
@@ -19,7 +19,7 @@ export function* drawMinimap(canvas: HTMLCanvasElement, content: MinimapContent)
   const context = canvas.getContext('2d')!;
   const [from, to] = scopeBounds(table, scope);
   const lines = Math.min(to - from, height);
-  const lineHeight = Math.min(height / lines, MOST_LINE_HEIGHT * devicePixelRatio);
+  const lineHeight = Math.min(height / lines, MAX_LINE_HEIGHT * devicePixelRatio);
   const top = (height - lines * lineHeight) / 2;
   // For each pixel of the line: itself if it is still blank, or else a later one to look at.
   const blankFrom = new Int32Array(width + 1);

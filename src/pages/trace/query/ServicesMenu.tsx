@@ -6,7 +6,7 @@ import { colorsAmong } from '../../../ui/colors';
 import { MenuButton, type MenuEntry } from '../../../ui/MenuButton';
 import { useTraceView } from '../context';
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 export function ServicesMenu({ q, onChange }: { q: string; onChange: (q: string) => void }): ReactElement {
   const { table } = useTraceView().trace;
@@ -18,7 +18,7 @@ export function ServicesMenu({ q, onChange }: { q: string; onChange: (q: string)
     const listed = table.services
       .map((name, index) => ({ name, spans: counts[index] }))
       .sort((a, b) => b.spans - a.spans)
-      .slice(0, MOST_LISTED)
+      .slice(0, MAX_LISTED)
       .sort((a, b) => a.name.localeCompare(b.name));
     const unlisted = table.services.length - listed.length;
     const toggle = (name: string): void =>

@@ -19,7 +19,7 @@ interface PathMarksProps {
 }
 
 /** Room for `waits 2.98s`, clear of the bar's own label. */
-const MIN_LABELLED_WAIT_PX = 190;
+const MIN_LABELED_WAIT_PX = 190;
 
 /** Whether the row of `span` stands for the span that a wait ends in. */
 function endsIn(table: SpanTable, { before }: Wait, span: SpanIndex, closed: boolean, { matches }: Scope): boolean {
@@ -53,7 +53,7 @@ export function PathMarks({ spans, closed, scale, widthPx }: PathMarksProps): Re
     const title = `Waits ${time} between ${labelOf(table, wait.after)} and ${labelOf(table, wait.before)}`;
     marks.push(
       <i key={wait.start} className="wait" style={placeOnAxis(from, to)} title={title}>
-        {(to - from) * widthPx >= MIN_LABELLED_WAIT_PX && <span>waits {time}</span>}
+        {(to - from) * widthPx >= MIN_LABELED_WAIT_PX && <span>waits {time}</span>}
       </i>,
     );
   }

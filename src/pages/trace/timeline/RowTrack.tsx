@@ -27,7 +27,7 @@ interface RowTrackProps {
 
 const LABEL_CHARACTER_PX = 6.6;
 const EVENT_BUCKET_PX = 5;
-const MOST_NAMED_EVENTS = 6;
+const MAX_NAMED_EVENTS = 6;
 
 function EventMarks({ extras, axis }: { extras: RowExtras; axis: Axis }): ReactElement[] {
   const buckets = new Map<number, number[]>();
@@ -41,7 +41,7 @@ function EventMarks({ extras, axis }: { extras: RowExtras; axis: Axis }): ReactE
     const { eventTimes, eventLevels, eventNames } = extras;
     const severity = (event: number): number => LEVELS.indexOf(eventLevels[event]);
     // The most severe gives the mark its color, so it must be among those named.
-    const named = events.toSorted((a, b) => severity(b) - severity(a)).slice(0, MOST_NAMED_EVENTS);
+    const named = events.toSorted((a, b) => severity(b) - severity(a)).slice(0, MAX_NAMED_EVENTS);
     const level = eventLevels[named[0]];
     const lines = named
       .sort((a, b) => a - b)

@@ -15,7 +15,7 @@ export function placeOnAxis(from: number, to: number): { left: string; width: st
 }
 
 /** A shorter drag is a click. */
-const LEAST_DRAG_PX = 4;
+const MIN_DRAG_PX = 4;
 
 interface Selection {
   /** Where the pointer is, on the axis from 0 to 1. */
@@ -48,7 +48,7 @@ export function useRangeSelection(box: RefObject<HTMLElement | null>, scale: Tim
     onDragEnd({ value, cancelled }) {
       const anchor = selection.anchor ?? value;
       const draggedPx = Math.abs(value - anchor) * getBounds().width;
-      if (!cancelled && draggedPx >= LEAST_DRAG_PX) setRange(scale.rangeBetween(anchor, value));
+      if (!cancelled && draggedPx >= MIN_DRAG_PX) setRange(scale.rangeBetween(anchor, value));
       setSelection(IDLE);
     },
   });

@@ -1,8 +1,8 @@
 const USUAL_STEP_PX = 16;
-const LEAST_STEP_PX = 7;
+const MIN_STEP_PX = 7;
 
 /** The share of the name column that indentation may take. */
-const MOST_SHARE = 0.4;
+const MAX_SHARE = 0.4;
 
 interface Indentation {
   /** The depth that is drawn at the left edge. */
@@ -16,15 +16,15 @@ interface Indentation {
  * the rows in view are left out.
  */
 export function indentationFor(deepestOfAll: number, depthsInView: number[], columnPx: number): Indentation {
-  const room = columnPx * MOST_SHARE;
+  const room = columnPx * MAX_SHARE;
   const using = (base: number, stepPx: number): Indentation => ({
     base,
     stepPx,
     indentOf: (depth) => Math.max(0, Math.min((depth - base) * stepPx, Math.round(columnPx / 2))),
   });
   const stepPx = Math.min(USUAL_STEP_PX, Math.floor(room / Math.max(1, deepestOfAll)));
-  if (stepPx >= LEAST_STEP_PX || depthsInView.length === 0) return using(0, stepPx);
+  if (stepPx >= MIN_STEP_PX || depthsInView.length === 0) return using(0, stepPx);
   const deepest = Math.max(...depthsInView);
-  const base = deepest * LEAST_STEP_PX <= room ? 0 : Math.min(...depthsInView);
-  return using(base, Math.max(2, Math.min(LEAST_STEP_PX, Math.floor(room / Math.max(1, deepest - base)))));
+  const base = deepest * MIN_STEP_PX <= room ? 0 : Math.min(...depthsInView);
+  return using(base, Math.max(2, Math.min(MIN_STEP_PX, Math.floor(room / Math.max(1, deepest - base)))));
 }

@@ -17,7 +17,7 @@ const USUAL_BADGES = [
 ].map(spellingsOf);
 
 const NONE: string[] = [];
-const MOST_REMEMBERED = 2000;
+const MAX_REMEMBERED = 2000;
 
 /** Attributes are asked for only once the rows on screen have stood still for this long. */
 const SETTLE_MS = 120;
@@ -59,7 +59,7 @@ export function useRowExtras(handle: TraceHandle, spans: Int32Array, keys: strin
     if (missing.length === 0) return;
     const controller = new AbortController();
     const remember = (more: Known['extras']): void => {
-      const kept = extras && extras.size < MOST_REMEMBERED ? extras : [];
+      const kept = extras && extras.size < MAX_REMEMBERED ? extras : [];
       setKnown({ handle, keys, extras: new Map([...kept, ...more]) });
     };
     const timer = setTimeout(

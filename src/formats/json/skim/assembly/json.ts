@@ -122,10 +122,10 @@ function skipNumber(at: usize): usize {
   return skipDigits(sign == PLUS || sign == MINUS ? at + 2 : at + 1);
 }
 
-const MOST_DEPTH = 32;
+const MAX_DEPTH = 32;
 
 function skipContainer(at: usize, depth: i32): usize {
-  if (depth == MOST_DEPTH) return DECLINED;
+  if (depth == MAX_DEPTH) return DECLINED;
   const isObject = load<u8>(at) == OPEN_OBJECT;
   const closer = isObject ? CLOSE_OBJECT : CLOSE_LIST;
   at = skipSpace(at + 1);

@@ -1,8 +1,8 @@
 // Writes the output columns, one span after another. A function that returns false declines the span.
-import { MOST_RECORDS, MOST_REFERENCES, Place, PLACES } from '../protocol';
+import { MAX_RECORDS, MAX_REFERENCES, Place, PLACES } from '../protocol';
 
-const COLUMN_BYTES = MOST_RECORDS * 4;
-const REFERENCE_COLUMN_BYTES = MOST_REFERENCES * 4;
+const COLUMN_BYTES = MAX_RECORDS * 4;
+const REFERENCE_COLUMN_BYTES = MAX_REFERENCES * 4;
 
 export const RECORDS = memory.data(PLACES * COLUMN_BYTES, 16);
 export const REFERENCES = memory.data(3 * REFERENCE_COLUMN_BYTES, 16);
@@ -41,7 +41,7 @@ export function noteSince(first: i32, place: Place, number: i32): void {
 }
 
 export function openRecord(): bool {
-  if (index == MOST_RECORDS) return false;
+  if (index == MAX_RECORDS) return false;
   setFloat(Place.StartSeconds, NaN);
   setFloat(Place.Duration, NaN);
   hasEnd = false;
@@ -68,7 +68,7 @@ export function noteReferenceId(id: u64): void {
 
 export function closeReference(): bool {
   if (referenceId != 0) {
-    if (referenceCount == MOST_REFERENCES) return false;
+    if (referenceCount == MAX_REFERENCES) return false;
     const at = REFERENCES + referenceCount++ * 4;
     store<i32>(at, <i32>(referenceId >> 32));
     store<i32>(at + REFERENCE_COLUMN_BYTES, <i32>referenceId);

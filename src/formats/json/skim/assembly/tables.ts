@@ -1,5 +1,5 @@
 // Tables from bytes to numbers: the words to look for, and caches of the values, attributes and names last seen.
-import { MOST_WORD_BYTES, MOST_WORDS } from '../protocol';
+import { MAX_WORD_BYTES, MAX_WORDS } from '../protocol';
 
 // Byte offsets within a slot of any table. The scope keeps equal bytes of different meaning apart.
 const SCOPE = 0;
@@ -8,20 +8,20 @@ const NUMBER = 12;
 const SPELLING = 16;
 
 /** At most half full, so that linear probing stays short. */
-const WORD_SLOTS = MOST_WORDS * 2;
-const WORD_SLOT_BYTES = SPELLING + MOST_WORD_BYTES;
+const WORD_SLOTS = MAX_WORDS * 2;
+const WORD_SLOT_BYTES = SPELLING + MAX_WORD_BYTES;
 const WORDS = memory.data(WORD_SLOTS * WORD_SLOT_BYTES, 16);
 
 /** A direct-mapped cache of 128-byte slots. A miss costs only a call to JavaScript. */
 const VALUE_SLOTS = 4096;
-export const MOST_VALUE_BYTES = 112;
-const VALUE_SLOT_BYTES = SPELLING + MOST_VALUE_BYTES;
+export const MAX_VALUE_BYTES = 112;
+const VALUE_SLOT_BYTES = SPELLING + MAX_VALUE_BYTES;
 const VALUES = memory.data(VALUE_SLOTS * VALUE_SLOT_BYTES, 16);
 
 const OPENING_SLOTS = 64;
 const OPENINGS = memory.data(OPENING_SLOTS * VALUE_SLOT_BYTES, 16);
 
-const NAMES = memory.data(MOST_WORDS * 2 * VALUE_SLOT_BYTES, 16);
+const NAMES = memory.data(MAX_WORDS * 2 * VALUE_SLOT_BYTES, 16);
 
 const MIXER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -82,7 +82,7 @@ export function recall(slot: usize, scope: i64, at: usize, end: usize): i32 {
 
 /** Overwrites the slot. A value that is too long for it is not cached. */
 export function remember(slot: usize, scope: i64, at: usize, end: usize, number: i32): void {
-  if (end - at <= <usize>MOST_VALUE_BYTES) fill(slot, scope, at, end, number);
+  if (end - at <= <usize>MAX_VALUE_BYTES) fill(slot, scope, at, end, number);
 }
 
 /** Attributes keep their order from span to span, so each position in a list caches how its last attribute began. */

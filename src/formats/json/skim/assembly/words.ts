@@ -1,8 +1,8 @@
 // The member names of the layouts, and the numbers that the caller gives to values.
 // eslint-disable-next-line @typescript-eslint/consistent-type-imports -- AssemblyScript has no type imports.
-import { MOST_WORDS, Read, WINDOW_BYTES } from '../protocol';
+import { MAX_WORDS, Read, WINDOW_BYTES } from '../protocol';
 import { COLON, DECLINED, forgetEscapes, lastEscape, skipSpace, skipString } from './json';
-import { addWord, findWord, lengthIn, MOST_VALUE_BYTES, recall, remember, slotOfValue } from './tables';
+import { addWord, findWord, lengthIn, MAX_VALUE_BYTES, recall, remember, slotOfValue } from './tables';
 
 /** With room for the zero after the input, and for loads that start at it. */
 export const WINDOW = memory.data(WINDOW_BYTES + 32, 16);
@@ -11,9 +11,9 @@ export const WINDOW = memory.data(WINDOW_BYTES + 32, 16);
 declare function decode(decoder: i32, from: usize, to: usize): i32;
 
 // Each word's `Read`, `Place` and argument, indexed by the word's number.
-const READS = memory.data(MOST_WORDS);
-const PLACES = memory.data(MOST_WORDS);
-const ARGUMENTS = memory.data(MOST_WORDS * 2);
+const READS = memory.data(MAX_WORDS);
+const PLACES = memory.data(MAX_WORDS);
+const ARGUMENTS = memory.data(MAX_WORDS * 2);
 
 /** The ID of the client whose numbers are being cached. */
 let client: i64 = 0;
@@ -68,7 +68,7 @@ function parseName(scope: i32, at: usize, slot: usize): usize {
   const nameEnd = skipString(at);
   if (nameEnd == DECLINED || lastEscape > at) return DECLINED;
   const colonEnd = skipSpace(nameEnd) + 1;
-  if (load<u8>(colonEnd - 1) != COLON || colonEnd - at > <usize>MOST_VALUE_BYTES) return DECLINED;
+  if (load<u8>(colonEnd - 1) != COLON || colonEnd - at > <usize>MAX_VALUE_BYTES) return DECLINED;
   remember(slot, scope, at, colonEnd, findWord(scope, at + 1, nameEnd - 1));
   return colonEnd;
 }

@@ -1,7 +1,7 @@
 import { packId, traceKey } from '../ids';
 import { Numbering } from '../numbering';
 import type { Attribute } from '../span';
-import type { RecordFormat, Row } from '../spanRows';
+import type { RecordFormat, RecordIndex } from '../spanRecords';
 import type { EpochNanos } from '../time';
 
 /** What a record says of its time: a moment, a date and time in an unknown zone, or only the time of day. */
@@ -46,8 +46,8 @@ export interface LogOrigin {
 /** The records of one trace in one file or request. */
 export interface LogPart {
   traceId: string;
-  rows: LogRows;
-  members: Row[];
+  records: LogRecords;
+  members: RecordIndex[];
 }
 
 /** The log records of one file or request. */
@@ -57,7 +57,7 @@ export interface LogInput {
   withoutTraceId: number;
 }
 
-/** A row's cells, which stand side by side since a join reads them together. */
+/** A record's cells, which stand side by side since a join reads them together. */
 export const Cell = {
   Trace: 0,
   SpanHigh: 1,
@@ -79,11 +79,11 @@ export const Cell = {
 
 export const NO_TIME = -1;
 
-const CELLS_PER_ROW = Object.keys(Cell).length;
+const CELLS_PER_RECORD = Object.keys(Cell).length;
 const SECONDS_PER_DAY = 86_400;
 
 /** Log records in the order they arrived, of any number of traces, each with the place of its bytes. */
-export class LogRows {
+export class LogRecords {
   count = 0;
   cells = new Int32Array(0);
   readonly traceIds = new Numbering<string>();
@@ -93,9 +93,9 @@ export class LogRows {
   currentDocument = 0;
 
   add(head: LogHead, origin: LogOrigin, block: Uint8Array, byteStart: number, byteEnd: number): void {
-    const at = this.count++ * CELLS_PER_ROW;
+    const at = this.count++ * CELLS_PER_RECORD;
     if (at === this.cells.length) {
-      const larger = new Int32Array(Math.max(CELLS_PER_ROW, at * 2));
+      const larger = new Int32Array(Math.max(CELLS_PER_RECORD, at * 2));
       larger.set(this.cells);
       this.cells = larger;
     }
@@ -118,29 +118,29 @@ export class LogRows {
     cells[at + Cell.ByteEnd] = byteEnd;
   }
 
-  get(row: Row, cell: (typeof Cell)[keyof typeof Cell]): number {
-    return this.cells[row * CELLS_PER_ROW + cell];
+  get(record: RecordIndex, cell: (typeof Cell)[keyof typeof Cell]): number {
+    return this.cells[record * CELLS_PER_RECORD + cell];
   }
 
-  secondsOf(row: Row): number {
-    return this.get(row, Cell.Day) * SECONDS_PER_DAY + this.get(row, Cell.Second);
+  secondsOf(record: RecordIndex): number {
+    return this.get(record, Cell.Day) * SECONDS_PER_DAY + this.get(record, Cell.Second);
   }
 
-  originOf(row: Row): LogOrigin {
-    return this.origins.items[this.get(row, Cell.Origin)];
+  originOf(record: RecordIndex): LogOrigin {
+    return this.origins.items[this.get(record, Cell.Origin)];
   }
 
-  blockOf(row: Row): Uint8Array {
-    return this.blocks.items[this.get(row, Cell.Block)];
+  blockOf(record: RecordIndex): Uint8Array {
+    return this.blocks.items[this.get(record, Cell.Block)];
   }
 
-  bytesOf(row: Row): Uint8Array {
-    return this.blockOf(row).subarray(this.get(row, Cell.ByteStart), this.get(row, Cell.ByteEnd));
+  bytesOf(record: RecordIndex): Uint8Array {
+    return this.blockOf(record).subarray(this.get(record, Cell.ByteStart), this.get(record, Cell.ByteEnd));
   }
 
-  attributesOf(row: Row): Attribute[] {
-    const { format, attributes } = this.originOf(row);
-    return [...format.decode(this.bytesOf(row)), ...attributes];
+  attributesOf(record: RecordIndex): Attribute[] {
+    const { format, attributes } = this.originOf(record);
+    return [...format.decode(this.bytesOf(record)), ...attributes];
   }
 
   /** In order of first appearance. */
@@ -149,12 +149,12 @@ export class LogRows {
     const byNumber: LogPart[] = [];
     const partOf = (traceId: string): LogPart => {
       const key = traceKey(traceId);
-      if (!byKey.has(key)) byKey.set(key, { traceId, rows: this, members: [] });
+      if (!byKey.has(key)) byKey.set(key, { traceId, records: this, members: [] });
       return byKey.get(key)!;
     };
-    for (let row = 0; row < this.count; row++) {
-      const number = this.get(row, Cell.Trace);
-      (byNumber[number] ??= partOf(this.traceIds.items[number])).members.push(row);
+    for (let record = 0; record < this.count; record++) {
+      const number = this.get(record, Cell.Trace);
+      (byNumber[number] ??= partOf(this.traceIds.items[number])).members.push(record);
     }
     return [...byKey.values()];
   }

@@ -1,7 +1,7 @@
 import { Flag, hasFlag, nameOf, NO_SPAN, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
 import { pacedLoop, type Pace } from '../common/pacing';
-import { OUTSIDE, stepsOf, type PathFocus } from './pathSteps';
+import { OUTSIDE, stepsOf, type ServicePathFocus } from './servicePathSteps';
 
 /** Which steps of one name share a node, from the most merged to the least. The names are those of Jaeger UI's URLs. */
 export type Density = 'mc' | 'up-vs-down' | 'per-level' | 'ppe' | 'ext-vs-int';
@@ -10,10 +10,10 @@ export type Density = 'mc' | 'up-vs-down' | 'per-level' | 'ppe' | 'ext-vs-int';
  * The most hops that can be asked for. It also bounds the work per span of the focus, whose callers are walked one by
  * one.
  */
-export const MOST_HOPS = 20;
+export const MAX_HOPS = 20;
 
-export interface PathOptions {
-  focus: PathFocus;
+export interface ServicePathOptions {
+  focus: ServicePathFocus;
   hopsUp: number;
   hopsDown: number;
   showsOperations: boolean;
@@ -22,7 +22,7 @@ export interface PathOptions {
   hidden: string[];
 }
 
-export interface NodeTally extends PathFocus {
+export interface NodeTally extends ServicePathFocus {
   /** Hops from the focus by the shortest route: negative among its callers. */
   distance: number;
   spans: number;
@@ -37,7 +37,7 @@ export interface Visit {
   span: SpanIndex;
 }
 
-export interface PathEdge {
+export interface ServicePathEdge {
   from: number;
   to: number;
   calls: number;
@@ -52,16 +52,16 @@ export const byInterest = (a: Visit, b: Visit): number =>
   failed(b) - failed(a) || b.table.duration[b.span] - a.table.duration[a.span];
 
 /** Merges the paths of many traces through one focus. */
-export class PathMerger {
+export class ServicePathMerger {
   readonly nodes: NodeTally[] = [];
-  readonly edges: PathEdge[] = [];
+  readonly edges: ServicePathEdge[] = [];
   /** Whether some path goes on beyond the hops that were asked for. */
   readonly goesOn = { up: false, down: false };
   private readonly nodeByKey = new Map<string, number>();
-  private readonly edgeByKey = new Map<string, PathEdge>();
+  private readonly edgeByKey = new Map<string, ServicePathEdge>();
   private readonly hidden: Set<string>;
 
-  constructor(private readonly options: PathOptions) {
+  constructor(private readonly options: ServicePathOptions) {
     this.hidden = new Set(options.hidden);
     this.addNode(options.focus, 0);
   }
@@ -79,7 +79,7 @@ export class PathMerger {
       for (let [span, node, hop] = [start, FOCAL_NODE, 1]; above[span] !== NO_SPAN; span = above[span], hop++) {
         const caller = { table, span: above[span] };
         if (this.isHidden(caller)) return;
-        if (hop > Math.min(hopsUp, MOST_HOPS)) return void (this.goesOn.up = true);
+        if (hop > Math.min(hopsUp, MAX_HOPS)) return void (this.goesOn.up = true);
         const callerNode = this.nodeFor(caller, node, -hop, above[caller.span] === NO_SPAN);
         if (isNew(`${callerNode} ${caller.span}`)) this.visit(callerNode, caller);
         if (isNew(`${callerNode} ${node} ${span}`)) this.call(callerNode, node);
@@ -89,7 +89,7 @@ export class PathMerger {
     const stepDown = (span: SpanIndex): void => {
       const [callee, callerNode] = [{ table, span }, nodeOf[above[span]]];
       if (callerNode === OUTSIDE || this.isHidden(callee)) return;
-      if (hops[span] > Math.min(hopsDown, MOST_HOPS)) return void (this.goesOn.down = true);
+      if (hops[span] > Math.min(hopsDown, MAX_HOPS)) return void (this.goesOn.down = true);
       nodeOf[span] = this.nodeFor(callee, callerNode, hops[span], !callsOn[span]);
       this.visit(nodeOf[span], callee);
       this.call(callerNode, nodeOf[span]);
@@ -109,7 +109,7 @@ export class PathMerger {
     return this.hidden.has(serviceOf(table, span));
   }
 
-  private addNode({ service, operation }: PathFocus, distance: number): number {
+  private addNode({ service, operation }: ServicePathFocus, distance: number): number {
     return this.nodes.push({ service, operation, distance, spans: 0, errors: 0, totalDuration: 0, visits: [] }) - 1;
   }
 

@@ -1,7 +1,7 @@
 import { NO_SPAN, type SpanIndex, type SpanTable } from '../../trace/table';
 import { isCall } from './calls';
 
-export interface PathFocus {
+export interface ServicePathFocus {
   service: string;
   /** Empty for any. */
   operation: string;
@@ -23,7 +23,7 @@ interface Steps {
 
 export const OUTSIDE = -1;
 
-export function stepsOf(table: SpanTable, focus: PathFocus): Steps {
+export function stepsOf(table: SpanTable, focus: ServicePathFocus): Steps {
   const { count, parent } = table;
   const [service, name] = [table.services.indexOf(focus.service), table.names.indexOf(focus.operation)];
   const steps: Steps = {

@@ -1,16 +1,16 @@
 import { plural } from '../trace/wording';
 
 /** Keeps the link within the 8 kB that web servers allow a request line. */
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
-/** For a link to `listPath`, which says so if it leaves some out. */
+/** For a link to `listUrl`, which says so if it leaves some out. */
 export const listLabel = (count: number, whole: string): string =>
-  count > MOST_LISTED ? `${MOST_LISTED} of ${plural(count, 'trace')}` : whole;
+  count > MAX_LISTED ? `${MAX_LISTED} of ${plural(count, 'trace')}` : whole;
 
 /** The search page with the first of these traces as its results. */
-export function listPath(traces: readonly { traceId: string; spanId?: string }[]): string {
+export function listUrl(traces: readonly { traceId: string; spanId?: string }[]): string {
   const params = traces
-    .slice(0, MOST_LISTED)
+    .slice(0, MAX_LISTED)
     .map(({ traceId, spanId }) => (spanId ? ['span', `${spanId}@${traceId}`] : ['traceID', traceId]));
   return `/search?${new URLSearchParams(params)}`;
 }

@@ -10,7 +10,7 @@ const LABEL_RANGE = 2 ** 26;
  * and an operation. Nodes are numbered as they are met, so a parent comes before its children, and whoever merges
  * spans, rows or whole traces keeps its figures in columns beside the tree.
  */
-export class PathTree {
+export class CallPathTree {
   readonly parent: number[] = [];
   readonly label: number[] = [];
   private readonly nodeByPath = new Map<number, number>();

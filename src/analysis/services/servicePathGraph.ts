@@ -1,12 +1,19 @@
 import { Flag, hasFlag, nameOf, serviceOf, spanIdOf, traceName, type SpanTable } from '../../trace/table';
 import type { Nanoseconds } from '../../trace/time';
 import type { Pace } from '../common/pacing';
-import { byInterest, PathMerger, type NodeTally, type PathEdge, type PathOptions, type Visit } from './paths';
-import type { PathFocus } from './pathSteps';
+import {
+  byInterest,
+  ServicePathMerger,
+  type NodeTally,
+  type ServicePathEdge,
+  type ServicePathOptions,
+  type Visit,
+} from './servicePaths';
+import type { ServicePathFocus } from './servicePathSteps';
 
-export const MOST_PATH_NODES = 300;
-const MOST_EXAMPLES = 200;
-const MOST_OPERATIONS = 2000;
+export const MAX_PATH_NODES = 300;
+const MAX_EXAMPLES = 200;
+const MAX_OPERATIONS = 2000;
 
 /** A trace behind a node, and its span there. */
 export interface Example {
@@ -17,7 +24,7 @@ export interface Example {
   failed: boolean;
 }
 
-export interface PathNode extends Omit<NodeTally, 'visits'> {
+export interface ServicePathNode extends Omit<NodeTally, 'visits'> {
   /** For a URL: the same for the same traces and options. */
   id: string;
   traces: number;
@@ -25,13 +32,13 @@ export interface PathNode extends Omit<NodeTally, 'visits'> {
   examples: Example[];
 }
 
-export interface PathGraph {
+export interface ServicePathGraph {
   /** The first is the focus. */
-  nodes: PathNode[];
-  edges: PathEdge[];
+  nodes: ServicePathNode[];
+  edges: ServicePathEdge[];
   /** The number of nodes that did not fit. */
   leftOut: number;
-  goesOn: PathMerger['goesOn'];
+  goesOn: ServicePathMerger['goesOn'];
   /** What else could be the focus: the traces' services, and the operations of the focal one. */
   services: string[];
   operations: string[];
@@ -50,7 +57,7 @@ function operationsOf(tables: readonly SpanTable[], service: string): string[] {
   const names = new Set<string>();
   for (const table of tables) {
     const wanted = table.services.indexOf(service);
-    for (let span = 0; wanted >= 0 && span < table.count && names.size < MOST_OPERATIONS; span++) {
+    for (let span = 0; wanted >= 0 && span < table.count && names.size < MAX_OPERATIONS; span++) {
       if (table.service[span] === wanted) names.add(nameOf(table, span));
     }
   }
@@ -58,12 +65,12 @@ function operationsOf(tables: readonly SpanTable[], service: string): string[] {
 }
 
 /** The nodes that most traces reach, and among equals the nearest. Each is joined to the focus by others of them. */
-function nodesThatFit({ nodes, edges }: PathMerger): number[] {
+function nodesThatFit({ nodes, edges }: ServicePathMerger): number[] {
   const order = [...nodes.keys()].sort(
     (a, b) =>
       nodes[b].visits.length - nodes[a].visits.length || Math.abs(nodes[a].distance) - Math.abs(nodes[b].distance),
   );
-  const neighbours = new Map(order.slice(0, MOST_PATH_NODES).map((node): [number, number[]] => [node, []]));
+  const neighbours = new Map(order.slice(0, MAX_PATH_NODES).map((node): [number, number[]] => [node, []]));
   for (const { from, to } of edges) {
     neighbours.get(from)?.push(to);
     neighbours.get(to)?.push(from);
@@ -84,25 +91,27 @@ function exampleOf({ table, span }: Visit): Example {
 }
 
 /** A focus without a service is the service in which most of the traces start. Progress counts traces. */
-export async function pathGraphOf(
+export async function servicePathGraphOf(
   unordered: readonly SpanTable[],
-  options: PathOptions,
+  options: ServicePathOptions,
   pace: Pace,
-): Promise<PathGraph> {
+): Promise<ServicePathGraph> {
   const tables = unordered.toSorted((a, b) => (a.traceId < b.traceId ? -1 : 1));
-  const focus: PathFocus = options.focus.service ? options.focus : { service: commonestRoot(tables), operation: '' };
-  const merger = new PathMerger({ ...options, focus });
+  const focus: ServicePathFocus = options.focus.service
+    ? options.focus
+    : { service: commonestRoot(tables), operation: '' };
+  const merger = new ServicePathMerger({ ...options, focus });
   for (const [done, table] of tables.entries()) await merger.add(table, () => pace(done, tables.length));
 
   const kept = nodesThatFit(merger);
   const places = new Map(kept.map((node, place) => [node, place]));
-  const namesakes = new Map<string, number>();
-  const nodes = kept.map((node): PathNode => {
+  const countByName = new Map<string, number>();
+  const nodes = kept.map((node): ServicePathNode => {
     const { visits, ...tally } = merger.nodes[node];
     const name = `${tally.distance}.${tally.service}.${tally.operation}`.slice(0, 200);
-    namesakes.set(name, (namesakes.get(name) ?? 0) + 1);
-    const examples = visits.sort(byInterest).slice(0, MOST_EXAMPLES).map(exampleOf);
-    return { ...tally, id: `${name}.${namesakes.get(name)}`, traces: visits.length, examples };
+    countByName.set(name, (countByName.get(name) ?? 0) + 1);
+    const examples = visits.sort(byInterest).slice(0, MAX_EXAMPLES).map(exampleOf);
+    return { ...tally, id: `${name}.${countByName.get(name)}`, traces: visits.length, examples };
   });
   return {
     nodes,

@@ -16,7 +16,7 @@ function cellsOf({ x, y, width, height }: Box): number[] {
 }
 
 /** A plane on which boxes are put so that no two overlap. */
-export class Floor {
+export class OccupancyGrid {
   private readonly byCell = new Map<number, Box[]>();
 
   /** False if the place is taken. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { drawJaegerTrace, drawTrace, openTrace, spanIdOfLine } from '../../trace/testing/drawTrace';
 import { unpaced } from '../common/pacing';
-import { MOST_PATH_NODES, pathGraphOf } from './pathGraph';
-import { MOST_HOPS } from './paths';
+import { MAX_PATH_NODES, servicePathGraphOf } from './servicePathGraph';
+import { MAX_HOPS } from './servicePaths';
 
 const USUAL = { hopsUp: Infinity, hopsDown: Infinity, showsOperations: false, density: 'ppe', hidden: [] };
 
@@ -11,7 +11,7 @@ const tablesOf = (pictures) =>
 
 async function pathsOf(pictures, focus, options = {}) {
   const [service, operation = ''] = focus.split(':');
-  return pathGraphOf(await tablesOf(pictures), { ...USUAL, focus: { service, operation }, ...options }, unpaced);
+  return servicePathGraphOf(await tablesOf(pictures), { ...USUAL, focus: { service, operation }, ...options }, unpaced);
 }
 
 const nameOf = ({ service, operation }) => (operation ? `${service}:${operation}` : service);
@@ -105,9 +105,9 @@ test.each([
 test('without a focus it takes the commonest root, whatever the order of the traces', async () => {
   const tables = await tablesOf([PAY, BROWSE, BROWSE]);
   const options = { ...USUAL, focus: { service: '', operation: '' } };
-  const paths = await pathGraphOf(tables, options, unpaced);
+  const paths = await servicePathGraphOf(tables, options, unpaced);
   expect(paths.nodes[0]).toMatchObject({ service: 'edge', traces: 2 });
-  expect(await pathGraphOf(tables.toReversed(), options, unpaced)).toEqual(paths);
+  expect(await servicePathGraphOf(tables.toReversed(), options, unpaced)).toEqual(paths);
 });
 
 test('a focus that no trace has is a node without traces', async () => {
@@ -118,8 +118,8 @@ test('of too many nodes, those that most traces reach stay', async () => {
   const wide = ['web: in 0-9', ...Array.from({ length: 400 }, (_, n) => `  s${n}: op 1-2`)].join('\n');
   const paths = await pathsOf([wide, 'web: in 0-9\n  s399: op 1-2'], 'web');
   expect(paths).toMatchObject({
-    nodes: { length: MOST_PATH_NODES },
-    edges: { length: MOST_PATH_NODES - 1 },
+    nodes: { length: MAX_PATH_NODES },
+    edges: { length: MAX_PATH_NODES - 1 },
     leftOut: 101,
   });
   expect(paths.nodes[1]).toMatchObject({ service: 's399', traces: 2 });
@@ -138,7 +138,7 @@ test('a trace 20,000 deep, with the focus at every level, is followed for a boun
     under(leaf, 1e6 + n, n + 1),
   ]).flat();
   const options = { ...USUAL, focus: { service: 'leaf', operation: '' } };
-  const paths = await pathGraphOf([(await openTrace(comb)).table], options, unpaced);
-  expect(paths).toMatchObject({ nodes: { length: 1 + 2 * MOST_HOPS }, goesOn: { up: true } });
+  const paths = await servicePathGraphOf([(await openTrace(comb)).table], options, unpaced);
+  expect(paths).toMatchObject({ nodes: { length: 1 + 2 * MAX_HOPS }, goesOn: { up: true } });
   expect(paths.nodes[0].spans).toBe(20_000);
 }, 120_000);

@@ -31,8 +31,8 @@ export interface Origin {
   traceId: string;
 }
 
-/** A span's position in `SpanRows`. */
-export type Row = number;
+/** A span's position in `SpanRecords`. */
+export type RecordIndex = number;
 
 type Column = Int32Array | Float64Array | Uint8Array;
 
@@ -47,7 +47,7 @@ function resize<Name extends string>(columns: Record<NoInfer<Name>, Column>, nam
  */
 const roomFor = (count: number): number => Math.max(8, count < 4096 ? count * 2 : count * 4);
 
-// Shared, since a search makes rows for each of thousands of small traces.
+// Shared, since a search makes records for each of thousands of small traces.
 const [NO_INTEGERS, NO_BYTES, NO_FLOATS] = [new Int32Array(0), new Uint8Array(0), new Float64Array(0)];
 
 const NO_REFERENCES = new Int32Array(1);
@@ -56,22 +56,22 @@ const HEAD_COLUMNS = [
   ...(['idHigh', 'idLow', 'idDigits', 'traceId', 'name', 'peer', 'kind', 'flags'] as const),
   ...(['startSeconds', 'startNanos', 'duration', 'origin', 'byteStart', 'byteEnd', 'document'] as const),
 ];
-const ROW_COLUMNS = [...HEAD_COLUMNS, 'block'] as const;
+const RECORD_COLUMNS = [...HEAD_COLUMNS, 'block'] as const;
 const REFERENCE_COLUMNS = ['referenceHigh', 'referenceLow', 'referenceFollows'] as const;
 
-/** Spans of one block with hex IDs, as `SpanRows` holds them. The columns may be longer than needed. */
-export type RowBatch = Record<
+/** Spans of one block with hex IDs, as `SpanRecords` holds them. The columns may be longer than needed. */
+export type RecordBatch = Record<
   (typeof HEAD_COLUMNS)[number] | (typeof REFERENCE_COLUMNS)[number] | 'referencesEnd',
   Column
 >;
 
 /** Spans in the order they arrived, of any number of traces, each with the place of its bytes. */
-export class SpanRows {
+export class SpanRecords {
   count = 0;
   idHigh = NO_INTEGERS;
   idLow = NO_INTEGERS;
   idDigits = NO_BYTES;
-  readonly idTexts = new Map<Row, string>();
+  readonly idTexts = new Map<RecordIndex, string>();
   startSeconds = NO_FLOATS;
   startNanos = NO_INTEGERS;
   duration = NO_FLOATS;
@@ -94,7 +94,7 @@ export class SpanRows {
   byteStart = NO_INTEGERS;
   byteEnd = NO_INTEGERS;
 
-  /** Row `r` has the references from `firstReference[r]` up to `firstReference[r + 1]`: same trace, ID not zero. */
+  /** Record `r` has the references from `firstReference[r]` up to `firstReference[r + 1]`: same trace, ID not zero. */
   firstReference = NO_REFERENCES;
   referenceHigh = NO_INTEGERS;
   referenceLow = NO_INTEGERS;
@@ -103,37 +103,37 @@ export class SpanRows {
   /** The number of the document being read. The reader sets it, and every span added from then on gets it. */
   currentDocument = 0;
 
-  /** It shares the numbering of `source`, so `texts`, `origins` and `blocks` may hold more than its rows use. */
-  constructor(source?: SpanRows) {
+  /** It shares the numbering of `source`, so `texts`, `origins` and `blocks` may hold more than its records use. */
+  constructor(source?: SpanRecords) {
     this.texts = source?.texts ?? new Numbering('');
     this.origins = source?.origins ?? new Numbering();
     this.blocks = source?.blocks ?? new Numbering();
   }
 
   add(head: SpanHead, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): void {
-    const row = this.addRow(head.id, origin, block, byteStart, byteEnd);
-    this.traceId[row] = this.texts.numberOf(head.traceId);
-    this.name[row] = this.texts.numberOf(head.name);
-    this.peer[row] = this.texts.numberOf(head.peer);
-    this.startSeconds[row] = head.startSeconds;
-    this.startNanos[row] = head.startNanos;
-    this.duration[row] = head.duration;
-    this.kind[row] = head.kind;
-    this.flags[row] = head.flags;
-    this.document[row] = this.currentDocument;
+    const record = this.addRecord(head.id, origin, block, byteStart, byteEnd);
+    this.traceId[record] = this.texts.numberOf(head.traceId);
+    this.name[record] = this.texts.numberOf(head.name);
+    this.peer[record] = this.texts.numberOf(head.peer);
+    this.startSeconds[record] = head.startSeconds;
+    this.startNanos[record] = head.startNanos;
+    this.duration[record] = head.duration;
+    this.kind[record] = head.kind;
+    this.flags[record] = head.flags;
+    this.document[record] = this.currentDocument;
     const ownTrace = head.traceId || origin.traceId;
     for (let i = 0; i < head.referenceCount; i++) {
       const { id, traceId, followsFrom } = head.references[i];
       if ((id.high | id.low) === 0) continue;
       const foreign = traceId !== ownTrace && traceId !== '' && ownTrace !== '' && !sameTrace(traceId, ownTrace);
       // A link to another trace is ordinary, and a parent there is not.
-      if (foreign) this.flags[row] |= Flag.LinksOut | (followsFrom ? 0 : Flag.OtherTrace);
+      if (foreign) this.flags[record] |= Flag.LinksOut | (followsFrom ? 0 : Flag.OtherTrace);
       else this.addReference(id.high, id.low, followsFrom);
     }
   }
 
   /** Adds the first `count` spans of a batch, whose `referencesEnd` goes on from `referenceCount`. */
-  addBatch(batch: RowBatch, count: number, block: Uint8Array): void {
+  addBatch(batch: RecordBatch, count: number, block: Uint8Array): void {
     const [from, to] = [this.count, this.count + count];
     const [firstReference, referencesEnd] = [this.referenceCount, batch.referencesEnd[count - 1]];
     if (to > this.flags.length) this.grow(Math.max(to, roomFor(this.flags.length)));
@@ -147,33 +147,33 @@ export class SpanRows {
     this.count = to;
   }
 
-  /** Some of the rows, as rows of their own. */
-  pick(members: readonly Row[]): SpanRows {
-    const picked = new SpanRows(this);
+  /** Some of the records, as records of their own. */
+  pick(members: readonly RecordIndex[]): SpanRecords {
+    const picked = new SpanRecords(this);
     const { firstReference } = this;
     let references = 0;
-    for (const row of members) references += firstReference[row + 1] - firstReference[row];
+    for (const record of members) references += firstReference[record + 1] - firstReference[record];
     picked.makeRoom(members.length, references);
     for (const from of members) {
-      const row = picked.count++;
-      picked.idHigh[row] = this.idHigh[from];
-      picked.idLow[row] = this.idLow[from];
-      picked.idDigits[row] = this.idDigits[from];
-      if (this.idDigits[from] === 0) picked.idTexts.set(row, this.idTexts.get(from) ?? '');
-      picked.origin[row] = this.origin[from];
-      picked.block[row] = this.block[from];
-      picked.byteStart[row] = this.byteStart[from];
-      picked.byteEnd[row] = this.byteEnd[from];
-      picked.traceId[row] = this.traceId[from];
-      picked.name[row] = this.name[from];
-      picked.peer[row] = this.peer[from];
-      picked.firstReference[row + 1] = picked.firstReference[row];
+      const record = picked.count++;
+      picked.idHigh[record] = this.idHigh[from];
+      picked.idLow[record] = this.idLow[from];
+      picked.idDigits[record] = this.idDigits[from];
+      if (this.idDigits[from] === 0) picked.idTexts.set(record, this.idTexts.get(from) ?? '');
+      picked.origin[record] = this.origin[from];
+      picked.block[record] = this.block[from];
+      picked.byteStart[record] = this.byteStart[from];
+      picked.byteEnd[record] = this.byteEnd[from];
+      picked.traceId[record] = this.traceId[from];
+      picked.name[record] = this.name[from];
+      picked.peer[record] = this.peer[from];
+      picked.firstReference[record + 1] = picked.firstReference[record];
       picked.copyValues(this, from, 0);
     }
     return picked;
   }
 
-  /** For rows that are still empty. Column by column, since going by their names takes several times as long. */
+  /** For records that are still empty. Column by column, since going by their names takes several times as long. */
   makeRoom(count: number, references: number): void {
     this.idHigh = int32s(count);
     this.idLow = int32s(count);
@@ -197,43 +197,43 @@ export class SpanRows {
     this.referenceFollows = uint8s(references);
   }
 
-  /** Appends a row of `source`, with its document number raised by `documentOffset`. */
-  copy(source: SpanRows, from: Row, documentOffset: number): void {
+  /** Appends a record of `source`, with its document number raised by `documentOffset`. */
+  copy(source: SpanRecords, from: RecordIndex, documentOffset: number): void {
     const id = { high: source.idHigh[from], low: source.idLow[from], digits: source.idDigits[from], text: '' };
     if (id.digits === 0) id.text = source.idTexts.get(from) ?? '';
-    const row = this.addRow(
+    const record = this.addRecord(
       id,
       source.originOf(from),
       source.blockOf(from),
       source.byteStart[from],
       source.byteEnd[from],
     );
-    this.traceId[row] = this.texts.numberOf(source.traceIdOf(from));
-    this.name[row] = this.texts.numberOf(source.nameOf(from));
-    this.peer[row] = this.texts.numberOf(source.peerOf(from));
+    this.traceId[record] = this.texts.numberOf(source.traceIdOf(from));
+    this.name[record] = this.texts.numberOf(source.nameOf(from));
+    this.peer[record] = this.texts.numberOf(source.peerOf(from));
     this.copyValues(source, from, documentOffset);
   }
 
-  /** Gives the last row what needs no numbering. */
-  private copyValues(source: SpanRows, from: Row, documentOffset: number): void {
-    const row = this.count - 1;
-    this.startSeconds[row] = source.startSeconds[from];
-    this.startNanos[row] = source.startNanos[from];
-    this.duration[row] = source.duration[from];
-    this.kind[row] = source.kind[from];
-    this.flags[row] = source.flags[from];
-    this.document[row] = source.document[from] + documentOffset;
+  /** Gives the last record what needs no numbering. */
+  private copyValues(source: SpanRecords, from: RecordIndex, documentOffset: number): void {
+    const record = this.count - 1;
+    this.startSeconds[record] = source.startSeconds[from];
+    this.startNanos[record] = source.startNanos[from];
+    this.duration[record] = source.duration[from];
+    this.kind[record] = source.kind[from];
+    this.flags[record] = source.flags[from];
+    this.document[record] = source.document[from] + documentOffset;
     this.copyReferences(source, from);
   }
 
-  /** Gives the last row the references of a row of `source`. */
-  copyReferences(source: SpanRows, from: Row): void {
+  /** Gives the last record the references of a record of `source`. */
+  copyReferences(source: SpanRecords, from: RecordIndex): void {
     for (let i = source.firstReference[from]; i < source.firstReference[from + 1]; i++) {
       this.addReference(source.referenceHigh[i], source.referenceLow[i], source.referenceFollows[i] === 1);
     }
   }
 
-  /** Forgets the rows from `count` on. */
+  /** Forgets the records from `count` on. */
   truncate(count: number): void {
     this.count = count;
   }
@@ -243,43 +243,43 @@ export class SpanRows {
   }
 
   /** Empty for a span that does not name its trace. */
-  traceIdOf(row: Row): string {
-    return this.texts.items[this.traceId[row]];
+  traceIdOf(record: RecordIndex): string {
+    return this.texts.items[this.traceId[record]];
   }
 
-  nameOf(row: Row): string {
-    return this.texts.items[this.name[row]];
+  nameOf(record: RecordIndex): string {
+    return this.texts.items[this.name[record]];
   }
 
-  peerOf(row: Row): string {
-    return this.texts.items[this.peer[row]];
+  peerOf(record: RecordIndex): string {
+    return this.texts.items[this.peer[record]];
   }
 
-  originOf(row: Row): Origin {
-    return this.origins.items[this.origin[row]];
+  originOf(record: RecordIndex): Origin {
+    return this.origins.items[this.origin[record]];
   }
 
-  blockOf(row: Row): Uint8Array {
-    return this.blocks.items[this.block[row]];
+  blockOf(record: RecordIndex): Uint8Array {
+    return this.blocks.items[this.block[record]];
   }
 
-  bytesOf(row: Row): Uint8Array {
-    return this.blockOf(row).subarray(this.byteStart[row], this.byteEnd[row]);
+  bytesOf(record: RecordIndex): Uint8Array {
+    return this.blockOf(record).subarray(this.byteStart[record], this.byteEnd[record]);
   }
 
-  private addRow(id: PackedId, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): Row {
-    const row = this.count++;
-    if (row === this.flags.length) this.grow(roomFor(row));
-    this.idHigh[row] = id.high;
-    this.idLow[row] = id.low;
-    this.idDigits[row] = id.digits;
-    if (id.digits === 0) this.idTexts.set(row, id.text);
-    this.origin[row] = this.origins.numberOf(origin);
-    this.block[row] = this.blocks.numberOf(block);
-    this.byteStart[row] = byteStart;
-    this.byteEnd[row] = byteEnd;
-    this.firstReference[row + 1] = this.firstReference[row];
-    return row;
+  private addRecord(id: PackedId, origin: Origin, block: Uint8Array, byteStart: number, byteEnd: number): RecordIndex {
+    const record = this.count++;
+    if (record === this.flags.length) this.grow(roomFor(record));
+    this.idHigh[record] = id.high;
+    this.idLow[record] = id.low;
+    this.idDigits[record] = id.digits;
+    if (id.digits === 0) this.idTexts.set(record, id.text);
+    this.origin[record] = this.origins.numberOf(origin);
+    this.block[record] = this.blocks.numberOf(block);
+    this.byteStart[record] = byteStart;
+    this.byteEnd[record] = byteEnd;
+    this.firstReference[record + 1] = this.firstReference[record];
+    return record;
   }
 
   private addReference(high: number, low: number, followsFrom: boolean): void {
@@ -291,7 +291,7 @@ export class SpanRows {
   }
 
   private grow(length: number): void {
-    for (const name of ROW_COLUMNS) resize(this, name, length);
+    for (const name of RECORD_COLUMNS) resize(this, name, length);
     resize(this, 'firstReference', length + 1);
   }
 

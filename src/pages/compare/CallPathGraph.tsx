@@ -1,7 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import { useCallback, useMemo, type CSSProperties, type ReactElement } from 'react';
-import { NO_NODE } from '../../analysis/callTree/pathTree';
-import type { PathNode } from '../../analysis/compare/callPaths';
+import { NO_NODE } from '../../analysis/callTree/callPathTree';
+import type { CallPathNode } from '../../analysis/compare/callPaths';
 import { formatChange } from '../../analysis/compare/compareTraces';
 import { RowFlag } from '../../analysis/compare/pairRows';
 import { useParam } from '../../store/urlParams';
@@ -21,10 +21,10 @@ import '../graphs/callGraph.css';
 import { Change, ChangeMark, markOf } from './Change';
 import { useComparison } from './context';
 
-const MOST_NODES = 500;
+const MAX_NODES = 500;
 const NODE_SIZE = { width: 196, height: 58 };
 
-function CallPath({ node: { a, b, row, newErrors } }: { node: PathNode }): ReactElement {
+function CallPath({ node: { a, b, row, newErrors } }: { node: CallPathNode }): ReactElement {
   const { merged, summary } = useComparison();
   const flags = a.spans === 0 ? RowFlag.Added : b.spans === 0 ? RowFlag.Removed : 0;
   const change = b.duration - a.duration;
@@ -111,9 +111,9 @@ function Paths({ graph: { nodes, nodeOfRow, layout, wanted } }: { graph: Compari
 }
 
 /** Both traces as one graph, with a node for each call path. */
-export default function PathGraph(): ReactElement {
+export default function CallPathGraph(): ReactElement {
   const onlyChanged = useParam('changed') === '1';
-  const request = { ...useComparison().handles, onlyChanged, mostNodes: MOST_NODES, nodeSize: NODE_SIZE };
+  const request = { ...useComparison().handles, onlyChanged, maxNodes: MAX_NODES, nodeSize: NODE_SIZE };
   const job = useJob('comparisonGraph', request);
   const { result } = job;
   if (!result) return <JobStatus job={job} doing="Laying out the graph" failed="The graph could not be laid out" />;

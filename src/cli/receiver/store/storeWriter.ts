@@ -16,7 +16,7 @@ interface Waiting {
  * Puts spans and logs in the file, and then in memory. Memory is filled from the very line that was written, so a restart shows
  * the same. Batches that arrive during a write share the next one, and with it the wait for the disk.
  */
-export class Keeper {
+export class StoreWriter {
   private waiting: Waiting[] = [];
   private work?: Promise<void>;
 
@@ -26,7 +26,7 @@ export class Keeper {
   ) {}
 
   /** Resolves once the batch is durable. What is held already is left out. */
-  keep(batch: Batch): Promise<void> {
+  write(batch: Batch): Promise<void> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ batch, resolve, reject });
       this.work ??= this.drain();
@@ -40,7 +40,7 @@ export class Keeper {
   private async drain(): Promise<void> {
     while (this.waiting.length > 0) {
       const round = this.waiting.splice(0);
-      await this.keepRound(round).then(
+      await this.writeRound(round).then(
         () => round.forEach(({ resolve }) => resolve()),
         (error: unknown) => round.forEach(({ reject }) => reject(error)),
       );
@@ -66,7 +66,7 @@ export class Keeper {
       : undefined;
   }
 
-  private async keepRound(round: Waiting[]): Promise<void> {
+  private async writeRound(round: Waiting[]): Promise<void> {
     const inRound = new Set<string>();
     const [lines, contents]: [Buffer[], Contents[]] = [[], []];
     for (const waiting of round) {
