@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { expect, it } from 'vitest';
 
-const DOCS = readdirSync('docs')
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
+const DOCS = globSync('docs/**/*.md');
+const PAGES = ['README.md', ...DOCS];
 
 const proseOf = (path) => readFileSync(path, 'utf8').replace(/```.*?```/gs, '');
 
@@ -25,10 +25,15 @@ function leadsSomewhere(page, link) {
   return existsSync(target) && (anchor === undefined || anchorsIn(target).includes(anchor));
 }
 
-it.each(['README.md', ...DOCS])('%s has no broken link', (page) => {
+it.each(PAGES)('%s has no broken link or picture', (page) => {
   expect(linksIn(page).filter((link) => !leadsSomewhere(page, link))).toEqual([]);
 });
 
 it('the README links to every page of the docs', () => {
   expect(linksIn('README.md')).toEqual(expect.arrayContaining(DOCS));
+});
+
+it('every picture is shown on some page', () => {
+  const linked = PAGES.flatMap((page) => linksIn(page).map((link) => join(dirname(page), link)));
+  expect(globSync('docs/pictures/*').filter((picture) => !linked.includes(join(picture)))).toEqual([]);
 });

@@ -9,7 +9,7 @@ import { findOrInstallChromium } from './chromium.js';
 import { fail, ROOT, say } from './processes.js';
 
 const WIDTH = 1280;
-const CHECKOUTS = 'service=storefront&operation=POST+/checkout&limit=100';
+const CHECKOUTS = 'service=storefront&operation=POST+/checkout&limit=500';
 const DUMPS = ['clickhouse-otel-traces.csv', 'compose-prefix.log'];
 
 const servers = [];

@@ -49,6 +49,7 @@ describe('docs/findings.md', async () => {
   });
 
   test('lists every kind', () => {
-    expect(new Set(tableOf(doc, 'Kind').map(([kind]) => kind))).toEqual(new Set(FINDING_KINDS));
+    const listed = Array.from(doc.matchAll(/^- `([\w-]+)`: /gm), ([, kind]) => kind);
+    expect(new Set(listed)).toEqual(new Set(FINDING_KINDS));
   });
 });

@@ -9,8 +9,9 @@ import { linksOf, spanWith, table } from './testing/linkFixtures';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const manual = read('docs/configuration.md');
+const pages = manual + read('docs/guides/link-patterns.md') + read('docs/agent-runs.md');
 const examples = (language) =>
-  Array.from(manual.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs')), ([, code]) => code);
+  Array.from(pages.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs')), ([, code]) => code);
 
 /** Fails on a faulty key, and also on a misspelt one, which the app would ignore. */
 function applied(raw) {
