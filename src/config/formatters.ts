@@ -9,7 +9,7 @@ export interface LinkValue {
 type Formatter = (input: LinkValue, args: string[]) => LinkValue | undefined;
 
 const INTEGER = /^[+-]?\d+$/;
-const LONGEST_PADDING = 4096;
+const MAX_PADDING = 4096;
 
 export function integerValue(integer: bigint): LinkValue {
   return { type: 'int64', value: Number.isSafeInteger(Number(integer)) ? Number(integer) : String(integer) };
@@ -41,7 +41,7 @@ const toIsoDate: Formatter = (input) => {
 };
 
 const padStart: Formatter = ({ value, type }, [length, filler]) => {
-  if (typeof value !== 'string' || isNumeric(type) || Number(length) > LONGEST_PADDING) return undefined;
+  if (typeof value !== 'string' || isNumeric(type) || Number(length) > MAX_PADDING) return undefined;
   return { type: 'string', value: value.padStart(Number(length), filler) };
 };
 

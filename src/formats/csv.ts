@@ -25,7 +25,7 @@ export function csvMicros(time: Nanoseconds): string {
   return Math.abs(nanos) < 1e15 ? String(nanos / MICROSECOND) : toDecimal(BigInt(nanos), MICROSECOND);
 }
 
-const ROWS_IN_A_PIECE = 2048;
+const ROWS_PER_PIECE = 2048;
 
 /** Without this mark, Excel reads the file in the system's legacy code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -40,7 +40,7 @@ export async function writeCsv(
 ): Promise<Blob> {
   const pieces = [new Blob([BYTE_ORDER_MARK, line(columns.map(([heading]) => heading))])];
   for (let row = 0; row < rowCount;) {
-    const end = Math.min(rowCount, row + ROWS_IN_A_PIECE);
+    const end = Math.min(rowCount, row + ROWS_PER_PIECE);
     let text = '';
     for (; row < end; row++) text += line(columns.map(([, valueOf]) => valueOf(row)));
     pieces.push(new Blob([text]));

@@ -24,7 +24,7 @@ export interface FileReading {
   readInner(chunks: AsyncGenerator<Uint8Array>): Promise<void>;
   /** For an archive: reads one of its files as if it had come alone, and gives its notices. If it fails, nothing of it stays. */
   readMember(chunks: AsyncGenerator<Uint8Array>): Promise<string[]>;
-  /** For a reader that has all its input before the work starts. Reports progress, and throws once that is cancelled. */
+  /** For a reader that has all its input before the work starts. Reports progress, and throws once that is canceled. */
   pace?: Pace;
 }
 

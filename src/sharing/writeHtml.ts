@@ -3,12 +3,12 @@ import { exportJaeger } from '../formats/jaeger/exportJaeger';
 import type { About, Share, Viewer } from './share';
 
 /** A multiple of three, so that only the last line of base64 has padding. */
-const BYTES_A_LINE = 3 * 1024;
+const BYTES_PER_LINE = 3 * 1024;
 
 function inLines(bytes: Uint8Array): string {
   let lines = '';
-  for (let at = 0; at < bytes.length; at += BYTES_A_LINE) {
-    lines += `${btoa(String.fromCharCode(...bytes.subarray(at, at + BYTES_A_LINE)))}\n`;
+  for (let at = 0; at < bytes.length; at += BYTES_PER_LINE) {
+    lines += `${btoa(String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_LINE)))}\n`;
   }
   return lines;
 }

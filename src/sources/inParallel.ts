@@ -1,5 +1,5 @@
 /** As many as a browser opens connections to one host. */
-const AT_A_TIME = 6;
+const MAX_CONCURRENT = 6;
 
 /** Maps the items a few at a time, and keeps their order. After a failure it starts no more. */
 export async function inParallel<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
@@ -12,6 +12,6 @@ export async function inParallel<T, R>(items: readonly T[], work: (item: T) => P
       next = items.length;
     }
   }
-  await Promise.all(Array.from({ length: AT_A_TIME }, takeTurns));
+  await Promise.all(Array.from({ length: MAX_CONCURRENT }, takeTurns));
   return results;
 }

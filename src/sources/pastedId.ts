@@ -6,7 +6,7 @@ interface PastedId {
   spanId?: string;
 }
 
-const LONGEST_PASTE = 100_000;
+const MAX_PASTE_LENGTH = 100_000;
 
 /** Headers that carry a trace ID and then a span ID. The first three are also known by their shape alone. */
 const HEADERS = [
@@ -72,7 +72,7 @@ function fromFields(text: string): PastedId | undefined {
 
 /** Finds the trace, and the span if there is one, in an ID, a header, a URL or a log line. */
 export function parsePastedId(pasted: string): PastedId | undefined {
-  const raw = pasted.trim().slice(0, LONGEST_PASTE);
+  const raw = pasted.trim().slice(0, MAX_PASTE_LENGTH);
   const text = decoded(raw);
   const alone = pair(traceIdIn(text.replace(/^["'`]|["'`]?[,;]?$/g, '')));
   if (alone) return alone;

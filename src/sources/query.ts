@@ -41,4 +41,4 @@ export const isoTime = (micros: number | undefined): string | undefined =>
 export const ANY_TIME: Required<Period> = { start: 0, end: Date.UTC(2200, 0) * 1000 };
 
 /** Enough to see one trace in twenty go wrong, and few enough to fetch in seconds. */
-export const USUAL_TRACES_PER_SIDE = 500;
+export const DEFAULT_TRACES_PER_SIDE = 500;

@@ -31,7 +31,7 @@ export interface PeriodSample {
 const MAX_SLICES = 20;
 const MIN_SLICES = 4;
 /** With many services there are fewer slices, to keep near this many searches. */
-const USUAL_SEARCHES = 160;
+const TARGET_SEARCHES = 160;
 /** Each round divides the slices that had more, which closes in on traffic that came in a burst. */
 const MAX_ROUNDS = 4;
 /** A source that ignores periods holds its traces in memory, and can list this many. */
@@ -100,14 +100,14 @@ export async function samplePeriod(
   const needsServices = !query.service && !query.traceQl && !source.capabilities.allServices;
   const services = needsServices ? (await source.services({ signal })).items : [query.service];
   const queries = services.map((service) => ({ ...query, service }));
-  const slices = Math.max(MIN_SLICES, Math.min(MAX_SLICES, Math.floor(USUAL_SEARCHES / queries.length)));
+  const slices = Math.max(MIN_SLICES, Math.min(MAX_SLICES, Math.floor(TARGET_SEARCHES / queries.length)));
   let open = queries.flatMap((one) => slicesOf(one, slices, Math.ceil(query.limit / slices / queries.length)));
   let ignoresPeriod = source.capabilities.isFixedSet;
 
   for (let round = 0; round < MAX_ROUNDS && open.length > 0 && !ignoresPeriod; round++) {
     if (round > 0 && traces * 2 >= query.limit) break;
     const growth = query.limit / Math.max(1, traces);
-    const parts = Math.max(2, Math.floor(Math.min(growth, USUAL_SEARCHES / open.length)));
+    const parts = Math.max(2, Math.floor(Math.min(growth, TARGET_SEARCHES / open.length)));
     const divide = (one: SampleQuery): SampleQuery[] =>
       slicesOf(one, parts, Math.min(query.limit, Math.ceil((one.limit * growth) / parts)));
     const full = await inParallel(round > 0 ? open.flatMap(divide) : open, async (slice) => {

@@ -12,7 +12,7 @@ import { recoverWorker, useRecoveries } from './workerRecovery';
 const { requested, progressed, opened, failed, released } = tracesSlice.actions;
 
 /** An open trace. Its table is too large for the Redux store and not serializable, so the store holds only a handle. */
-interface Holding {
+interface OpenTraceEntry {
   traceId: string;
   users: number;
   pending?: Opening;
@@ -22,49 +22,49 @@ interface Holding {
 /** Time for the next page to show before the garbage collector runs. */
 const NEXT_PAGE_MS = 1000;
 
-const holdings = new Map<string, Holding>();
+const entries = new Map<string, OpenTraceEntry>();
 
-// After a recovery the trace is another holding. The prefix also keeps an ID such as `constructor` harmless as a key.
+// After a recovery the trace gets another entry. The prefix also keeps an ID such as `constructor` harmless as a key.
 const keyOf = (traceId: string, recoveries: number): string => `${recoveries}:${traceKey(traceId)}`;
 
 async function load(dispatch: AppDispatch, traceId: string, key: string): Promise<void> {
-  const holding = holdings.get(key);
-  if (!holding) return;
-  holding.pending?.close();
-  const opening = (holding.pending = takeOpening(traceId, new URLSearchParams(location.search)));
+  const entry = entries.get(key);
+  if (!entry) return;
+  entry.pending?.close();
+  const opening = (entry.pending = takeOpening(traceId, new URLSearchParams(location.search)));
   opening.onProgress = (progress) => dispatch(progressed({ key, progress }));
   dispatch(requested({ key }));
   try {
     const trace = await opening.result;
-    if (holding.pending !== opening) return;
-    holding.shown?.opening.close();
-    holding.shown = { opening, trace };
+    if (entry.pending !== opening) return;
+    entry.shown?.opening.close();
+    entry.shown = { opening, trace };
     dispatch(opened({ key, handle: trace.handle }));
   } catch (error) {
-    if (holding.pending !== opening) return;
+    if (entry.pending !== opening) return;
     dispatch(failed({ key, failure: toFailure(error) }));
   }
-  holding.pending = undefined;
+  entry.pending = undefined;
 }
 
 function hold(dispatch: AppDispatch, traceId: string, key: string): () => void {
-  const holding = holdings.get(key) ?? { traceId, users: 0 };
-  holding.users++;
-  if (!holdings.has(key)) {
-    holdings.set(key, holding);
+  const entry = entries.get(key) ?? { traceId, users: 0 };
+  entry.users++;
+  if (!entries.has(key)) {
+    entries.set(key, entry);
     void load(dispatch, traceId, key);
   }
   const releaseIfUnused = (): void => {
-    if (holding.users > 0 || holdings.get(key) !== holding) return;
-    holdings.delete(key);
-    holding.pending?.close();
-    holding.shown?.opening.close();
-    collectGarbageOf(holding.shown?.trace.table, NEXT_PAGE_MS);
-    holding.pending = holding.shown = undefined;
+    if (entry.users > 0 || entries.get(key) !== entry) return;
+    entries.delete(key);
+    entry.pending?.close();
+    entry.shown?.opening.close();
+    collectGarbageOf(entry.shown?.trace.table, NEXT_PAGE_MS);
+    entry.pending = entry.shown = undefined;
     dispatch(released({ key }));
   };
   return () => {
-    holding.users--;
+    entry.users--;
     // A moment later, so that the next page can take the trace over.
     setTimeout(releaseIfUnused, 100);
   };
@@ -72,7 +72,7 @@ function hold(dispatch: AppDispatch, traceId: string, key: string): () => void {
 
 /** Loads all the traces that are in use again. */
 export function reloadTraces(dispatch: AppDispatch): void {
-  for (const [key, { traceId }] of holdings) void load(dispatch, traceId, key);
+  for (const [key, { traceId }] of entries) void load(dispatch, traceId, key);
 }
 
 export interface TraceState {
@@ -94,13 +94,13 @@ export function useTrace(traceId: string | null): TraceState {
   const status = useAppSelector((state) => state.traces[key]);
   useEffect(() => (traceId ? hold(dispatch, traceId, key) : undefined), [dispatch, traceId, key]);
   return {
-    trace: status?.handle === undefined ? undefined : holdings.get(key)?.shown?.trace,
+    trace: status?.handle === undefined ? undefined : entries.get(key)?.shown?.trace,
     loading: status?.loading ?? Boolean(traceId),
     progress: status?.progress,
     failure: status?.failure,
     reload() {
       if (!recoverWorker()) void load(dispatch, traceId ?? '', key);
     },
-    cancel: () => holdings.get(key)?.pending?.close(),
+    cancel: () => entries.get(key)?.pending?.close(),
   };
 }

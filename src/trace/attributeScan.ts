@@ -20,8 +20,9 @@ export interface RecordBytes {
 }
 
 /**
- * Visits the attributes that decoding `wanted` would give, except those of their origin. Those of a record come together,
- * and those of one key in order. It gives the records that it left out, which must be decoded after all.
+ * Visits the attributes that decoding the `wanted` records would give, except those of their origin. A record's
+ * attributes come together, and those of one key in order. Returns the records that it left out, which must be decoded
+ * after all.
  */
 export type AttributeScanner = (
   records: RecordBytes,

@@ -3,7 +3,7 @@ import { depthFirstOrder } from './depthFirst';
 import { joinParts, type JoinedRecords, type TracePart } from './joinParts';
 import type { JoinedLogs } from './logs/joinedLogs';
 import { Numbering } from './numbering';
-import { cutCycles, resolveParents, type Parentage } from './parents';
+import { cutCycles, resolveParents, type ParentTree } from './parents';
 import type { Origin, SpanRecords } from './spanRecords';
 import { childrenOf, Flag, hasFlag, NO_SPAN, UNKNOWN_SERVICE, type SpanIndex, type SpanTable } from './table';
 import { relativeStarts, settleTimes } from './timing';
@@ -50,7 +50,7 @@ function emptyTable(traceId: string, count: number): SpanTable {
 }
 
 /** Cycles are rare, so they are looked for only once the tree proves to have one. */
-function orderOf(tree: Parentage, start: Float64Array): Int32Array {
+function orderOf(tree: ParentTree, start: Float64Array): Int32Array {
   const order = depthFirstOrder(tree.parent, start);
   if (order) return order;
   cutCycles(tree, start);
@@ -58,7 +58,7 @@ function orderOf(tree: Parentage, start: Float64Array): Int32Array {
 }
 
 /** Gives the span of each record. */
-function fillTree({ count, parent, depth, flags }: SpanTable, tree: Parentage, recordOf: Int32Array): Int32Array {
+function fillTree({ count, parent, depth, flags }: SpanTable, tree: ParentTree, recordOf: Int32Array): Int32Array {
   const spanOf = int32s(count);
   for (let span = 0; span < count; span++) {
     const record = recordOf[span];
@@ -81,7 +81,7 @@ function closeSubtrees({ count, parent, subtreeEnd, flags }: SpanTable): void {
   }
 }
 
-/** Looks each of the records' numbers up only once, unless a list of them all would be longer than the records. */
+/** Caches a lookup by number, unless the cache would be far larger than the records that use it. */
 function onceEach(records: SpanRecords, numbers: number, lookUp: (number: number) => number): typeof lookUp {
   if (numbers > records.count * 2) return lookUp;
   // Each entry is 0 until it is looked up, and then the result plus one.

@@ -2,13 +2,13 @@ import { int32s } from './columns';
 import { sortByKey } from './sortByKey';
 
 /** Linked lists of siblings, from the last that arrived to the first. An entry is a node plus one, so 0 ends a list. */
-interface Families {
+interface SiblingLists {
   /** Entry 0 is for the roots, and entry `node + 1` for the children of `node`. */
   lastChild: Int32Array;
   earlierSibling: Int32Array;
 }
 
-function familiesOf(parent: Int32Array): Families {
+function familiesOf(parent: Int32Array): SiblingLists {
   const families = { lastChild: int32s(parent.length + 1), earlierSibling: int32s(parent.length) };
   const { lastChild, earlierSibling } = families;
   for (let node = 0; node < parent.length; node++) {

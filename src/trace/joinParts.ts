@@ -26,7 +26,7 @@ export interface JoinedRecords {
 /** Stands in where neither a span nor its envelope names a trace. */
 const NO_TRACE_ID = '0000000000000000';
 
-/** The record after those from `first` on that surely are of its trace. */
+/** The end of the run of records from `first` on that surely belong to the same trace. */
 function endOfRun({ count, traceId, origin }: SpanRecords, first: RecordIndex): RecordIndex {
   let record = first + 1;
   while (

@@ -4,7 +4,7 @@ import type { RecordIndex, SpanRecords } from './spanRecords';
 import { Flag, Kind, type Links } from './table';
 
 /** The tree over records, before it is put in depth-first order. `links` holds records too. */
-export interface Parentage {
+export interface ParentTree {
   parent: Int32Array;
   flags: Int32Array;
   links: Links;
@@ -17,7 +17,11 @@ interface SharedCall {
 }
 
 /** Hangs server halves under their clients and flags other repeats. The result is keyed by an ID's first record. */
-function pairSharedIds(records: SpanRecords, ids: IdIndex, { parent, flags }: Parentage): Map<RecordIndex, SharedCall> {
+function pairSharedIds(
+  records: SpanRecords,
+  ids: IdIndex,
+  { parent, flags }: ParentTree,
+): Map<RecordIndex, SharedCall> {
   const calls = new Map<RecordIndex, SharedCall>();
   for (const group of ids.repeats()) {
     const client = group.find((record) => records.kind[record] === Kind.Client && !(flags[record] & Flag.SharedId));
@@ -42,7 +46,7 @@ function pairSharedIds(records: SpanRecords, ids: IdIndex, { parent, flags }: Pa
   return calls;
 }
 
-function addLink({ links, flags }: Parentage, from: RecordIndex, to: RecordIndex, followsFrom: boolean): void {
+function addLink({ links, flags }: ParentTree, from: RecordIndex, to: RecordIndex, followsFrom: boolean): void {
   links.from.push(from);
   links.to.push(to);
   links.followsFrom.push(followsFrom);
@@ -50,7 +54,7 @@ function addLink({ links, flags }: Parentage, from: RecordIndex, to: RecordIndex
   flags[to] |= Flag.LinksIn;
 }
 
-function chooseParents(records: SpanRecords, ids: IdIndex, tree: Parentage): void {
+function chooseParents(records: SpanRecords, ids: IdIndex, tree: ParentTree): void {
   const { parent, flags } = tree;
   const { firstReference, referenceHigh, referenceLow, referenceFollows } = records;
   const calls = pairSharedIds(records, ids, tree);
@@ -97,7 +101,7 @@ function chooseParents(records: SpanRecords, ids: IdIndex, tree: Parentage): voi
 }
 
 /** Cuts each cycle at a follows-from edge, or else above its earliest span. The cut edge stays as a link. */
-export function cutCycles(tree: Parentage, start: Float64Array): void {
+export function cutCycles(tree: ParentTree, start: Float64Array): void {
   const { parent, flags } = tree;
   const cutsBefore = (a: RecordIndex, b: RecordIndex): boolean =>
     ((flags[b] & Flag.FollowsFrom) - (flags[a] & Flag.FollowsFrom) || start[a] - start[b] || a - b) < 0;
@@ -115,8 +119,8 @@ export function cutCycles(tree: Parentage, start: Float64Array): void {
 }
 
 /** A span's parent is its first child-of reference that resolves, or else its first such follows-from. There may be cycles. */
-export function resolveParents(records: SpanRecords, ids: IdIndex): Parentage {
-  const tree: Parentage = {
+export function resolveParents(records: SpanRecords, ids: IdIndex): ParentTree {
+  const tree: ParentTree = {
     parent: int32s(records.count).fill(NO_RECORD),
     flags: records.flags.slice(0, records.count),
     links: { from: [], to: [], followsFrom: [] },

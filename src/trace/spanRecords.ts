@@ -65,7 +65,10 @@ export type RecordBatch = Record<
   Column
 >;
 
-/** Spans in the order they arrived, of any number of traces, each with the place of its bytes. */
+/**
+ * Spans in the order they arrived, of any number of traces. Each is a record: an index into these columns, which hold
+ * the fields that a table needs and the place of the span's bytes.
+ */
 export class SpanRecords {
   count = 0;
   idHigh = NO_INTEGERS;
@@ -147,7 +150,7 @@ export class SpanRecords {
     this.count = to;
   }
 
-  /** Some of the records, as records of their own. */
+  /** A new `SpanRecords` with only these records. */
   pick(members: readonly RecordIndex[]): SpanRecords {
     const picked = new SpanRecords(this);
     const { firstReference } = this;
@@ -173,7 +176,10 @@ export class SpanRecords {
     return picked;
   }
 
-  /** For records that are still empty. Column by column, since going by their names takes several times as long. */
+  /**
+   * Allocates the columns of an empty instance. They are listed one by one, since a loop over their names takes several
+   * times as long.
+   */
   makeRoom(count: number, references: number): void {
     this.idHigh = int32s(count);
     this.idLow = int32s(count);
@@ -214,7 +220,7 @@ export class SpanRecords {
     this.copyValues(source, from, documentOffset);
   }
 
-  /** Gives the last record what needs no numbering. */
+  /** Copies to the last record the fields that are plain values, and not indexes into shared lists. */
   private copyValues(source: SpanRecords, from: RecordIndex, documentOffset: number): void {
     const record = this.count - 1;
     this.startSeconds[record] = source.startSeconds[from];

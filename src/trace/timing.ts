@@ -15,9 +15,9 @@ const LAST_SECOND = 2 ** 64 / SECOND;
 const WRAPPED: Nanoseconds = 2 ** 63 * MICROSECOND;
 
 /** 292 years, the most that a signed 64-bit count of nanoseconds can hold. */
-const LONGEST_DURATION: Nanoseconds = 2 ** 63;
+const MAX_DURATION: Nanoseconds = 2 ** 63;
 
-/** Of the records that start between two times in seconds, or -1. */
+/** The earliest of the records that start between two times in seconds, or -1. */
 function earliestRecord({ count, startSeconds, startNanos }: SpanRecords, after: number, before: number): RecordIndex {
   let first = -1;
   for (let record = 0; record < count; record++) {
@@ -52,7 +52,7 @@ export function relativeStarts(records: SpanRecords): { startTime: EpochNanos; s
 function fillMissingTimes({ count, parent, subtreeEnd, start, duration, flags }: SpanTable): boolean {
   let hasInstantParent = false;
   for (let span = 0; span < count; span++) {
-    if (!(duration[span] >= 0 && duration[span] < LONGEST_DURATION)) {
+    if (!(duration[span] >= 0 && duration[span] < MAX_DURATION)) {
       const isWrapped = duration[span] >= WRAPPED && duration[span] <= 2 * WRAPPED;
       flags[span] |= duration[span] < 0 || isWrapped ? Flag.NegativeDuration : Flag.NoDuration;
       duration[span] = 0;

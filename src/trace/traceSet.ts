@@ -20,7 +20,7 @@ export class TraceSet {
 
   constructor(
     parts: readonly TracePart[] = [],
-    /** Its records are joined to each trace that is asked for. */
+    /** These log records are joined to each trace that is asked for. */
     private readonly logs?: LogSet,
   ) {
     this.add(parts);

@@ -46,7 +46,7 @@ export async function shareMarkdown({ link, ...request }: ShareRequest & { link?
 }
 
 /** Text moves into a blob this often, so that the worker never holds the whole file. */
-const PIECES_IN_A_BLOB = 128;
+const PIECES_PER_BLOB = 128;
 
 /** Progress counts the characters written, whose total is not known ahead. */
 export async function exportTrace(
@@ -58,7 +58,7 @@ export async function exportTrace(
   const pieces: string[] = [];
   let written = 0;
   for await (const piece of writeShare(share, target)) {
-    if (pieces.push(piece) === PIECES_IN_A_BLOB) blobs.push(new Blob(pieces.splice(0)));
+    if (pieces.push(piece) === PIECES_PER_BLOB) blobs.push(new Blob(pieces.splice(0)));
     await job.pace((written += piece.length), null);
   }
   const { extension, type } = EXPORT_FORMATS[target.format];

@@ -6,7 +6,7 @@ interface ClosedJson {
 }
 
 /** More than this after the last whole value means that the text was never JSON. */
-const LONGEST_REST = 200;
+const MAX_REST_LENGTH = 200;
 
 /** A number counts only if something follows it, since it may have lost digits. */
 const LITERAL = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?=[\s,\]}])|true|false|null)/y;
@@ -58,6 +58,6 @@ export function closeJson(text: string): ClosedJson | null {
       [at, kept, values, expected] = [end, end, values + 1, ','];
     }
   }
-  if (values === 0 || text.length - kept > LONGEST_REST) return null;
+  if (values === 0 || text.length - kept > MAX_REST_LENGTH) return null;
   return { json: text.slice(0, kept) + quote + closers.reverse().join(''), rest: text.slice(kept) };
 }

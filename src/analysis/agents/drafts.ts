@@ -15,13 +15,14 @@ export interface Draft extends Labels {
   total: SpanFacts | null;
 }
 
-interface Working extends Draft {
+/** A draft with the bookkeeping that is needed only while spans are being merged. */
+interface MutableDraft extends Draft {
   facts: SpanFacts;
-  parent: Working | null;
+  parent: MutableDraft | null;
   /** The nearest ancestor that is not a step, as recorded. */
-  host: Working | null;
+  host: MutableDraft | null;
   /** The draft that takes over this one's children, after a merge or a new round. */
-  replacement: Working | null;
+  replacement: MutableDraft | null;
   merged: boolean;
   /** Counts of the drafts under this one: its model calls, the agents that repeat it, and its results. */
   models: number;
@@ -42,16 +43,16 @@ function repeatsAgent(inner: SpanFacts, outer: SpanFacts): boolean {
 const hasCopiedName = (inner: SpanFacts, outer: SpanFacts): boolean =>
   inner.role === 'agent' ? inner.agentName === outer.agentName : inner.model === outer.model && outer.role === 'model';
 
-function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
-  const drafts: Working[] = [];
-  const open: Working[] = [];
+function linkUp(table: SpanTable, allFacts: SpanFacts[]): MutableDraft[] {
+  const drafts: MutableDraft[] = [];
+  const open: MutableDraft[] = [];
   for (const facts of allFacts) {
     while (open.length > 0 && table.subtreeEnd[open.at(-1)!.facts.span] <= facts.span) open.pop();
     const parent = open.at(-1) ?? null;
     const host = parent?.role === 'step' || parent?.role === 'execution' ? parent.host : parent;
     if (facts.guessed && host && hasCopiedName(facts, host.facts)) continue;
     const { role, name, description, generic } = facts;
-    const draft: Working = {
+    const draft: MutableDraft = {
       role,
       name,
       description,
@@ -77,9 +78,9 @@ function linkUp(table: SpanTable, allFacts: SpanFacts[]): Working[] {
   return drafts;
 }
 
-const current = (draft: Working | null): Working | null => draft?.replacement ?? draft;
+const current = (draft: MutableDraft | null): MutableDraft | null => draft?.replacement ?? draft;
 
-function merge(draft: Working, into: Working): void {
+function merge(draft: MutableDraft, into: MutableDraft): void {
   into.spans.push(draft.facts);
   draft.replacement = into;
   draft.merged = true;
@@ -89,7 +90,7 @@ function takeLabels(draft: Draft, { name, description, generic }: Labels): void 
   Object.assign(draft, { name, description, generic });
 }
 
-function placeModel(table: SpanTable, draft: Working, byResponse: Map<string, Working>): void {
+function placeModel(table: SpanTable, draft: MutableDraft, byResponse: Map<string, MutableDraft>): void {
   const { facts, host } = draft;
   const outer = current(host);
   const twin = byResponse.get(facts.responseId);
@@ -108,16 +109,16 @@ function placeModel(table: SpanTable, draft: Working, byResponse: Map<string, Wo
 }
 
 /** One tool call has at most the framework's span and both ends of an MCP call. More is a tool that calls itself. */
-const MAX_SPANS_A_TOOL = 3;
+const MAX_SPANS_PER_TOOL = 3;
 
-function placeTool(draft: Working): void {
+function placeTool(draft: MutableDraft): void {
   const { facts } = draft;
   const outer = current(draft.host);
   const agree = (a: string, b: string): boolean => !a || !b || a === b;
   // Under a model call, the tool's own model calls would be taken for repeats of that one.
   if (outer?.role === 'model') draft.parent = outer.parent;
   else if (outer?.role === draft.role && outer.name === draft.name && agree(outer.facts.callId, facts.callId)) {
-    if (facts.role === 'tool' && outer.spans.length < MAX_SPANS_A_TOOL) return merge(draft, outer);
+    if (facts.role === 'tool' && outer.spans.length < MAX_SPANS_PER_TOOL) return merge(draft, outer);
   }
   if (facts.subagent && (draft.models > 0 || !facts.subagent.generic)) {
     draft.role = 'agent';
@@ -126,7 +127,7 @@ function placeTool(draft: Working): void {
 }
 
 /** An agent's first result span is merged into it. Each further one starts a new round, which takes the later tools. */
-function placeResult(draft: Working, anchor: Working | null): void {
+function placeResult(draft: MutableDraft, anchor: MutableDraft | null): void {
   if (anchor?.facts.role !== 'agent' || anchor.facts.isSession) return void (draft.role = 'agent');
   if (anchor.spans.length === 1) {
     merge(draft, anchor);
@@ -141,8 +142,8 @@ function placeResult(draft: Working, anchor: Working | null): void {
 }
 
 /** A graph that a tool runs, and that calls a model, is a subagent. Without a name it takes the tool's. */
-function promoteGraphs(drafts: Working[]): void {
-  const withModels = new Set<Working | null>();
+function promoteGraphs(drafts: MutableDraft[]): void {
+  const withModels = new Set<MutableDraft | null>();
   for (const draft of drafts.toReversed()) {
     const { role, parent, facts } = draft;
     if (role === 'model' || (role === 'step' && withModels.has(draft))) withModels.add(parent);
@@ -154,8 +155,8 @@ function promoteGraphs(drafts: Working[]): void {
 }
 
 /** Where a tracer loses its context, an agent's span stays empty and its work is recorded beside it, under its name. */
-function joinEmptyAgents(table: SpanTable, drafts: Working[]): void {
-  const empty = new Map<string, Working[]>();
+function joinEmptyAgents(table: SpanTable, drafts: MutableDraft[]): void {
+  const empty = new Map<string, MutableDraft[]>();
   for (const draft of drafts) {
     const { facts, role, name } = draft;
     if ((role !== 'agent' && role !== 'step') || facts.label !== '') continue;
@@ -170,9 +171,9 @@ function joinEmptyAgents(table: SpanTable, drafts: Working[]): void {
 }
 
 /** An agent without a name that only runs other agents is the workflow around them. */
-function demoteWrappers(drafts: Working[]): void {
-  const owners = new Map<Working | null, Working | null>();
-  const [withAgents, withCalls] = [new Set<Working | null>(), new Set<Working | null>()];
+function demoteWrappers(drafts: MutableDraft[]): void {
+  const owners = new Map<MutableDraft | null, MutableDraft | null>();
+  const [withAgents, withCalls] = [new Set<MutableDraft | null>(), new Set<MutableDraft | null>()];
   for (const draft of drafts) {
     const { role } = draft;
     const owner = owners.get(draft.parent) ?? null;
@@ -188,8 +189,8 @@ export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
   const drafts = linkUp(table, allFacts);
   promoteGraphs(drafts);
   joinEmptyAgents(table, drafts);
-  const byResponse = new Map<string, Working>();
-  let standIn: Working | null = null;
+  const byResponse = new Map<string, MutableDraft>();
+  let standIn: MutableDraft | null = null;
   for (const draft of drafts) {
     const { facts, host, parent: recordedParent } = draft;
     const parent = (draft.parent = current(recordedParent));
@@ -201,7 +202,7 @@ export function draftNodes(table: SpanTable, allFacts: SpanFacts[]): Draft[] {
       else draft.role = 'tool';
     } else if (facts.role === 'total') {
       // Where the session's root is missing, its first total stands in for it.
-      const session: Working = parent ?? (standIn ??= draft);
+      const session: MutableDraft = parent ?? (standIn ??= draft);
       if (session === draft) draft.role = 'agent';
       else merge(draft, session);
       if (!session.total || endOf(table, facts.span) >= endOf(table, session.total.span)) session.total = facts;

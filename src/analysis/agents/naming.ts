@@ -17,8 +17,8 @@ const AGENT_METHOD = /^(\w+agent)\.(\w+)$/i;
 export const CONTINUED = / \(continued\)$/;
 
 // Names and descriptions come from attributes of any length, and are kept for every node.
-const LONGEST_NAME = 80;
-const LONGEST_DESCRIPTION = 400;
+const MAX_NAME_LENGTH = 80;
+const MAX_DESCRIPTION_LENGTH = 400;
 
 /** The start of a text, on one line. */
 export function oneLine(text: string, longest: number): string {
@@ -33,11 +33,11 @@ function firstSpecific(candidates: string[], description: string): Labels {
   const given = candidates.filter(Boolean);
   const specific = given.find((name) => !GENERIC_NAME.test(name));
   const chosen = specific ?? given[0] ?? 'agent';
-  const [, owner = chosen, method = ''] = (chosen.length <= LONGEST_NAME && AGENT_METHOD.exec(chosen)) || [];
-  const name = oneLine(owner, LONGEST_NAME);
+  const [, owner = chosen, method = ''] = (chosen.length <= MAX_NAME_LENGTH && AGENT_METHOD.exec(chosen)) || [];
+  const name = oneLine(owner, MAX_NAME_LENGTH);
   return {
     name,
-    description: description === name ? '' : oneLine(description || method, LONGEST_DESCRIPTION),
+    description: description === name ? '' : oneLine(description || method, MAX_DESCRIPTION_LENGTH),
     generic: !specific,
   };
 }
@@ -77,8 +77,8 @@ export function labelsOf(role: Role, fields: Fields, label: string, spanName: st
   const own = role === 'model' ? fields.name('model') || fields.name('requestModel') : '';
   const name = own || (isTool && fields.name('toolName')) || fields.name('entityName') || label || plainName;
   return {
-    name: oneLine(name, LONGEST_NAME),
-    description: isTool ? oneLine(fields.name('toolDescription'), LONGEST_DESCRIPTION) : '',
+    name: oneLine(name, MAX_NAME_LENGTH),
+    description: isTool ? oneLine(fields.name('toolDescription'), MAX_DESCRIPTION_LENGTH) : '',
     generic: false,
   };
 }

@@ -62,12 +62,12 @@ export function storyOf(trace: Trace, run: Run, at: NodeIndex): Story {
 }
 
 /** A preview is one line in a table. */
-const LONGEST_PREVIEW = 200;
+const MAX_PREVIEW_LENGTH = 200;
 
 /** A reply without Markdown's marks, which are noise on one line. Stars within a word or a sum are not marks. */
 const plain = (text: string): string =>
   text
-    .slice(0, LONGEST_PREVIEW * 4)
+    .slice(0, MAX_PREVIEW_LENGTH * 4)
     .replace(/(?<![\w)/])\*\*(?=[^\s/])(.+?)\*\*(?![\w/])/g, '$1')
     .replace(/^#+ |`+|[=|-]{3,}/gm, '');
 
@@ -99,5 +99,5 @@ export function previewOf(trace: Trace, run: Run, at: NodeIndex): string {
     // Where the task is recorded on the agent, its description is a title for that task.
     return (isProse(own.given) && node.description) || said(requestOf(trace, run, at, own)[0]) || node.description;
   };
-  return oneLine(line(), LONGEST_PREVIEW);
+  return oneLine(line(), MAX_PREVIEW_LENGTH);
 }

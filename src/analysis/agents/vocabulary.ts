@@ -1,9 +1,9 @@
-/** What a row of a run is. Steps are a framework's inner workings, and notes are moments such as a compaction. */
+/** What a node of a run is. Steps are a framework's inner workings, and notes are moments such as a compaction. */
 export type NodeKind = 'agent' | 'workflow' | 'model' | 'tool' | 'retrieval' | 'step' | 'note';
 
 /**
  * A `result` reports on the agent above it, an `execution` on the tool above it, and a `total` on the whole session.
- * They get no row of their own while that span is there.
+ * They get no node of their own while that span is there.
  */
 export type Role = NodeKind | 'result' | 'execution' | 'total';
 

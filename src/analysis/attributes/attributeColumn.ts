@@ -27,7 +27,7 @@ function valuesIn({ serviceName, attributes }: Resource, key: string): string[] 
 
 /** All values of one key. It is filled as spans are asked for, so work that is canceled is not lost. */
 class KeyColumn {
-  /** For each record the index in `texts` of its own first value, or else its resource's. By records, as the bytes lie. */
+  /** For each record, the index in `texts` of its own first value, or else of its resource's. */
   readonly indexes: Int32Array;
   readonly texts = new Texts();
   /**

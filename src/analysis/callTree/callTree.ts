@@ -62,7 +62,7 @@ function shareOut(table: SpanTable, parent: SpanIndex, children: SpanIndex[], sh
 }
 
 /** Numbers the pairs of service and operation, and lists them in `labels`. */
-function labeller(table: SpanTable, labels: CallTree['labels']): (span: SpanIndex) => number {
+function labeler(table: SpanTable, labels: CallTree['labels']): (span: SpanIndex) => number {
   const known = new Map<number, number>();
   return (span) => {
     const pair = table.name[span] * table.services.length + table.service[span];
@@ -140,7 +140,7 @@ export async function mergeSpans(
 ): Promise<MergedSpans> {
   const paths = new CallPathTree();
   const labels: CallTree['labels'] = [];
-  const labelOf = labeller(table, labels);
+  const labelOf = labeler(table, labels);
   const pathOf = new Int32Array(table.count).fill(NO_NODE);
   const [from, to] = scopeBounds(table, scope);
   await pacedLoop(to - from, pace, (offset) => {

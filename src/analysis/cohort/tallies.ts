@@ -51,7 +51,7 @@ export async function tallySpans(table: SpanTable, pace: Pace): Promise<SpanColu
 }
 
 /**
- * The call paths that lead to critical time, labelled as in `tallyOf`, with the own time of each. Where there are too
+ * The call paths that lead to critical time, labeled as in `tallyOf`, with the own time of each. Where there are too
  * many, the time of one that is left out goes to its nearest ancestor that is kept.
  */
 export async function criticalPaths(

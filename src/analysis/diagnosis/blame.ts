@@ -10,7 +10,7 @@ export interface Finding extends Change {
   significant: boolean;
 }
 
-export interface Blamed {
+export interface BlamedService {
   service: string;
   /** The strongest first. */
   findings: Finding[];
@@ -96,7 +96,7 @@ function explainer({ source, operations: present }: Comparison, causes: Finding[
 }
 
 /** The likeliest cause first. */
-export function rankServices(comparison: Comparison, all: Finding[]): Blamed[] {
+export function rankServices(comparison: Comparison, all: Finding[]): BlamedService[] {
   const operations = comparison.source.operations.all;
   // A handler's calls change when something that it calls fails or answers differently: the deepest change is the
   // cause. Calls that it leaves out after a failure are no finding at all.

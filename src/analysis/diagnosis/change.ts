@@ -22,7 +22,7 @@ export interface Change {
   cut: number;
   /** The kinds of request that the numbers cover, if not all that reach the handler. */
   kinds?: number[];
-  /** For a log statement, whose `operation` is its handler. `use` is a row of `LogDigests.uses` that has it. */
+  /** For a log statement, whose `operation` is its handler. `use` is an entry of `LogDigests.uses` that has it. */
   statement?: { level: Level; use: number };
 }
 

@@ -22,7 +22,7 @@ import { pairKey } from '../cohort/dictionary';
 import { groupBy, largest } from '../common/lists';
 import { unpaced, type Pace } from '../common/pacing';
 import { shortened } from '../common/wording';
-import { rankServices, type Blamed, type Finding } from './blame';
+import { rankServices, type BlamedService, type Finding } from './blame';
 import { callChanges } from './callChanges';
 import { MIN_SIGNIFICANT_SAMPLES, strengthOf, type Change } from './change';
 import { costOf } from './cost';
@@ -93,7 +93,7 @@ export async function findChanges(
   return findings.map((one) => (movedAlong(one) ? { ...one, isLarge: true, significant: true } : one));
 }
 
-function suspectOf(comparison: Comparison, blamed: Blamed, limits: Thresholds): Suspect {
+function suspectOf(comparison: Comparison, blamed: BlamedService, limits: Thresholds): Suspect {
   const { service } = blamed;
   const [{ significant }] = blamed.findings;
   const findings = blamed.findings.filter((finding) => finding.significant === significant);
@@ -114,7 +114,7 @@ function suspectOf(comparison: Comparison, blamed: Blamed, limits: Thresholds): 
   };
 }
 
-function changedLinks(comparison: Comparison, ranked: Blamed[], limits: Thresholds): ChangedLink[] {
+function changedLinks(comparison: Comparison, ranked: BlamedService[], limits: Thresholds): ChangedLink[] {
   const links = ranked.flatMap(({ findings }) =>
     findings.flatMap((finding) => {
       const { service: from, callee: to } = comparison.source.operations.all[finding.operation];

@@ -10,7 +10,7 @@ export interface Sample {
   digest: Digest;
   /** Samples are compared only with those of the same kind of request. */
   kind: number;
-  /** The row of `Digests.uses` to show. */
+  /** The entry of `Digests.uses` to show. */
   use: number;
   count: number;
   time: Nanoseconds;
@@ -32,7 +32,7 @@ function lastOf<Result>(make: (operation: number) => Result): (operation: number
   };
 }
 
-/** What is stored of a sample: its trace's position, and its use's row, count, time, errors and failures. */
+/** What is stored of a sample: its trace's position, and its use's index, count, time, errors and failures. */
 const FIELDS = 6;
 
 /** Some traces, looked up by operation. The lists that it gives are shared, and must not be changed. */

@@ -1,4 +1,4 @@
-import { once } from '../../trace/remembering';
+import { once } from '../../trace/memoize';
 import type { Nanoseconds } from '../../trace/time';
 import { HIGH_PERCENTILE, higherOf, MIN_SAMPLES, otherSide, sizeOf, type Change } from './change';
 import { Matched } from './matched';

@@ -3,7 +3,7 @@ import { formatDuration } from '../../trace/time';
 import { formatShare, plural } from '../../trace/wording';
 import { groupBy, median } from '../common/lists';
 import { shortened } from '../common/wording';
-import { linksOf, type Blamed } from './blame';
+import { linksOf, type BlamedService } from './blame';
 import type { Change } from './change';
 import { lineNoun } from './logs/logEvidence';
 import type { Operation } from './operations';
@@ -93,7 +93,7 @@ const ofAll = (some: number, all: number, noun: string): string =>
   some < all ? `${some} of its ${plural(all, noun)}` : some === 2 ? `both its ${noun}s` : `all ${plural(some, noun)}`;
 
 /** Its strongest finding's title, unless that is one of several links that changed together. */
-export function suspectTitle(comparison: Comparison, { service, findings }: Blamed): string {
+export function suspectTitle(comparison: Comparison, { service, findings }: BlamedService): string {
   const [first] = findings;
   const operationOf = ({ operation }: Change): Operation => comparison.source.operations.all[operation];
   const { type, callee } = operationOf(first);

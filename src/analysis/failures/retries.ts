@@ -78,7 +78,7 @@ async function findRetries(trace: Trace, pace: Pace): Promise<Retry[]> {
   }
 
   /** If calls look the same even after a success, then looking the same after a failure proves nothing. */
-  function looksLikeNeighbours(attempts: SpanIndex[], request: Request): boolean {
+  function looksLikeNeighbors(attempts: SpanIndex[], request: Request): boolean {
     return [previous[attempts[0]], next[attempts.at(-1)!]].some(
       (other) =>
         other !== NO_SPAN && mayBeSameCall(attempts[0], other) && isSameRequest(request, requestOf(trace, other)),
@@ -96,7 +96,7 @@ async function findRetries(trace: Trace, pace: Pace): Promise<Retry[]> {
       while (to < streak.length && goesOn()) to++;
       const attempts = streak.slice(from, to);
       if (attempts.length < 2) continue;
-      if (isCounted || (attempts.length <= MAX_UNCOUNTED_ATTEMPTS && !looksLikeNeighbours(attempts, requests[from]))) {
+      if (isCounted || (attempts.length <= MAX_UNCOUNTED_ATTEMPTS && !looksLikeNeighbors(attempts, requests[from]))) {
         retries.push({ attempts, succeeded: !failed(streak[to - 1]) });
       }
     }

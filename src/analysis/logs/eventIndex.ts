@@ -21,7 +21,9 @@ interface EventIndex {
 
 const ZERO = 0x30;
 
-/** From the start of a record's span. Infinite unless the time is 10 to 20 digits, the first of them not zero. */
+/**
+ * An event's time from the start of its span. Infinite unless the time is 10 to 20 digits, the first of them not zero.
+ */
 function sinceStart({ startSeconds, startNanos }: SpanRecords, record: RecordIndex, time: string): Nanoseconds {
   if (time.length < 10 || time.length > 20 || time.charCodeAt(0) === ZERO) return Infinity;
   let [seconds, nanos] = [0, 0];

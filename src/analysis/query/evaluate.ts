@@ -29,7 +29,7 @@ function without(spans: Spans, others: Spans): Spans {
 }
 
 /** Tests the entries of a list of distinct texts, each at most once. */
-function remembering(
+function cachedTest(
   texts: { length: number; at: (index: number) => string | undefined },
   holds: (text: string) => boolean,
 ): (index: number) => boolean {
@@ -103,7 +103,7 @@ class Evaluation {
     // OpenTelemetry reads a span without a kind as internal.
     const kindHolds = (kind: string): boolean =>
       holds(kind) || (kind === KIND_NAMES[Kind.Unspecified] && holds(KIND_NAMES[Kind.Internal]));
-    const passes = remembering(texts, field === 'kind' ? kindHolds : holds);
+    const passes = cachedTest(texts, field === 'kind' ? kindHolds : holds);
     const column = table[field];
     return this.where(candidates, (span) => passes(column[span]) !== negated);
   }
@@ -111,7 +111,7 @@ class Evaluation {
   private async withAttribute(key: string, test: ValueTest, candidates: Spans): Promise<Spans> {
     const { indexes, texts, further } = await keyColumn(this.trace, key, candidates, this.pace);
     const { holds, negated } = compileTest(test);
-    const [passes, furtherPasses] = [remembering(texts, holds), remembering(further.texts, holds)];
+    const [passes, furtherPasses] = [cachedTest(texts, holds), cachedTest(further.texts, holds)];
     const [hasFurther, hasPassingFurther] = [new Uint8Array(indexes.length), new Uint8Array(indexes.length)];
     const { spanOf } = this.trace;
     await pacedLoop(further.records.length, this.pace, (at) => {

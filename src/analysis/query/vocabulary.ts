@@ -15,7 +15,7 @@ interface Vocabulary {
 // Suggestions must come while the user types, so a large trace is only sampled. A rare key or value may be missed.
 export const MAX_SAMPLED_SPANS = 3000;
 const MAX_SAMPLED_BYTES = 16e6;
-const LONGEST_VALUE = 200;
+const MAX_VALUE_LENGTH = 200;
 
 /** Rare keys mostly come with a rare name or a failure, so those go first, and then an even spread. */
 function sampleOf(table: SpanTable): SpanIndex[] {
@@ -49,7 +49,7 @@ async function readVocabulary(trace: Trace, pace: Pace): Promise<Vocabulary> {
       keys.set(key, entry);
       entry.spans++;
       for (const text of texts) {
-        if (text.length <= LONGEST_VALUE) entry.values.set(text, (entry.values.get(text) ?? 0) + 1);
+        if (text.length <= MAX_VALUE_LENGTH) entry.values.set(text, (entry.values.get(text) ?? 0) + 1);
       }
     }
     bytes += records.byteEnd[recordOf[span]] - records.byteStart[recordOf[span]];

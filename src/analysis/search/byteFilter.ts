@@ -1,7 +1,7 @@
 import type { Trace } from '../../trace/buildTrace';
 import { Cell, type LogFormat } from '../../trace/logs/logRecords';
 import type { PlacedLog } from '../../trace/logs/repeatedLogs';
-import { remembering } from '../../trace/remembering';
+import { memoize } from '../../trace/memoize';
 import type { Attribute } from '../../trace/span';
 import type { RecordFormat, RecordIndex } from '../../trace/spanRecords';
 import { Flag } from '../../trace/table';
@@ -31,7 +31,7 @@ function searcher(text: string): Searcher {
 }
 
 /** A search of many small traces asks for the same few texts in each. */
-const searcherFor = remembering(searcher, 64);
+const searcherFor = memoize(searcher, 64);
 
 function mayMakeUp({ madeUpTexts, hasBinaryNumbers }: RecordFormat | LogFormat, text: string): boolean {
   if (hasBinaryNumbers && /^[\d.e-]+$/.test(text)) return true;

@@ -70,32 +70,33 @@ export interface Focus {
  * A route from the focus. `calls` is the lowest count among its links, since no more calls can have gone the whole
  * route.
  */
-interface Way {
+interface Route {
   hops: number;
   calls: number;
 }
 
-const busiestFirst = (a: Way, b: Way): number => b.calls - a.calls || a.hops - b.hops;
+const busiestFirst = (a: Route, b: Route): number => b.calls - a.calls || a.hops - b.hops;
 
 /** The links on the routes to and from a service, busiest route first. Each comes after a link that leads to it. */
 function linksAround({ services, links }: ServiceGraph, { service, depth, side }: Focus): number[] {
-  const waysByLink = new Map<number, Way>();
+  const routesByLink = new Map<number, Route>();
   const walk = (direction: 'inbound' | 'outbound', end: 'from' | 'to'): void => {
-    const ways = new Map<number, Way>([[service, { hops: 0, calls: Infinity }]]);
+    const routes = new Map<number, Route>([[service, { hops: 0, calls: Infinity }]]);
     // A map's iterator also visits what is added meanwhile, so this is breadth first.
-    for (const [reached, { hops, calls }] of ways) {
+    for (const [reached, { hops, calls }] of routes) {
       if (hops >= depth) break;
       for (const link of services[reached][direction]) {
-        const way = { hops: hops + 1, calls: Math.min(calls, links[link].calls) };
-        const [toLink, toService] = [waysByLink.get(link), ways.get(links[link][end])];
-        if (!toLink || busiestFirst(way, toLink) < 0) waysByLink.set(link, way);
-        if (!toService || (toService.hops === way.hops && toService.calls < way.calls)) ways.set(links[link][end], way);
+        const route = { hops: hops + 1, calls: Math.min(calls, links[link].calls) };
+        const [toLink, toService] = [routesByLink.get(link), routes.get(links[link][end])];
+        if (!toLink || busiestFirst(route, toLink) < 0) routesByLink.set(link, route);
+        if (!toService || (toService.hops === route.hops && toService.calls < route.calls))
+          routes.set(links[link][end], route);
       }
     }
   };
   if (side !== 'callees') walk('inbound', 'from');
   if (side !== 'callers') walk('outbound', 'to');
-  return [...waysByLink].sort(([a, toA], [b, toB]) => busiestFirst(toA, toB) || a - b).map(([link]) => link);
+  return [...routesByLink].sort(([a, toA], [b, toB]) => busiestFirst(toA, toB) || a - b).map(([link]) => link);
 }
 
 /** Positions in the whole graph's lists. */

@@ -70,13 +70,13 @@ function nodesThatFit({ nodes, edges }: ServicePathMerger): number[] {
     (a, b) =>
       nodes[b].visits.length - nodes[a].visits.length || Math.abs(nodes[a].distance) - Math.abs(nodes[b].distance),
   );
-  const neighbours = new Map(order.slice(0, MAX_PATH_NODES).map((node): [number, number[]] => [node, []]));
+  const neighbors = new Map(order.slice(0, MAX_PATH_NODES).map((node): [number, number[]] => [node, []]));
   for (const { from, to } of edges) {
-    neighbours.get(from)?.push(to);
-    neighbours.get(to)?.push(from);
+    neighbors.get(from)?.push(to);
+    neighbors.get(to)?.push(from);
   }
   const joined = new Set([order[0]]);
-  for (const node of joined) for (const next of neighbours.get(node)!) if (neighbours.has(next)) joined.add(next);
+  for (const node of joined) for (const next of neighbors.get(node)!) if (neighbors.has(next)) joined.add(next);
   return order.filter((node) => joined.has(node));
 }
 

@@ -4,7 +4,7 @@ import { diagnoseOverTime, type TimedDiagnosis } from '../../analysis/diagnosis/
 import { diagnosePeriod } from '../../sources/diagnosePeriod';
 import { SourceError } from '../../sources/errors';
 import { withLogs } from '../../sources/join';
-import { isoTime, USUAL_TRACES_PER_SIDE } from '../../sources/query';
+import { isoTime, DEFAULT_TRACES_PER_SIDE } from '../../sources/query';
 import { parseDuration } from '../../trace/parseDuration';
 import { MICROSECOND, MINUTE } from '../../trace/time';
 import { TraceSet } from '../../trace/traceSet';
@@ -34,7 +34,7 @@ export interface DiagnoseOptions extends StoreOptions {
 /** The exit statuses of `--check`. Status 1 is a fault of the command or its input. */
 const ExitStatus = { Worse: 2, TooFewTraces: 3 };
 
-const USUAL_WINDOW_US = (30 * MINUTE) / MICROSECOND;
+const DEFAULT_WINDOW_US = (30 * MINUTE) / MICROSECOND;
 
 /** A verdict on part of a side could be false, so one file that is refused ends the command. */
 async function tracesIn(paths: string[], logs: LogFiles): Promise<TraceSet> {
@@ -101,11 +101,11 @@ async function ofStore(store: Store, files: string[], options: DiagnoseOptions):
     throw new CommandError(`give files or --${store.type}, not both; only logs go with a store`);
   logs.report();
   const now = Date.now() * 1000;
-  const { at, window = USUAL_WINDOW_US } = readTimes(options, now);
+  const { at, window = DEFAULT_WINDOW_US } = readTimes(options, now);
   if (at !== undefined && at >= now) throw new CommandError(`--at must be in the past. It is now ${isoTime(now)}`);
   const middle = at ?? now - window;
   const period = { start: Math.max(1, middle - window), end: Math.min(now, middle + window) };
-  const { service, operation, limit = USUAL_TRACES_PER_SIDE } = options;
+  const { service, operation, limit = DEFAULT_TRACES_PER_SIDE } = options;
   try {
     return await diagnosePeriod(withLogs(await openStore(store), logs.set), {
       ...period,

@@ -58,7 +58,7 @@ The critical path is inferred from timing. Names, attributes and events were wri
 const NOTES = z.array(z.string()).optional().describe('What was left out and how to get it, and other caveats.');
 
 /** Only an ID that is no real one makes a longer link. */
-const LONGEST_PATH = 300;
+const MAX_LINK_LENGTH = 300;
 
 const READ_ONLY = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
 
@@ -95,7 +95,7 @@ async function answer(
     pace: takingTurns(deadline.signal),
     room: maxReplyBytes - RESERVED_BYTES,
     note: (...texts) => texts.forEach((text) => notes.add(text)),
-    link: (path) => (uiUrl && path.length <= LONGEST_PATH ? `${displayUrl(uiUrl)}/${path}` : undefined),
+    link: (path) => (uiUrl && path.length <= MAX_LINK_LENGTH ? `${displayUrl(uiUrl)}/${path}` : undefined),
   };
   try {
     const reply = await tool.run(checkedInput(tool, given), call);

@@ -1,7 +1,7 @@
 import { formatCount } from '../../trace/wording';
 
 /** Services, span names, keys and IDs are cut here. */
-export const LONGEST_NAME = 200;
+export const MAX_NAME_BYTES = 200;
 
 /** Of a reply's bytes, this much is left for its notes, counts and links. */
 export const RESERVED_BYTES = 2000;
@@ -18,7 +18,7 @@ export function endWithin(text: string, from: number, bytes: number): number {
 }
 
 /** A text that is too long ends in a mark that gives its whole length. */
-export function clip(text: string, bytes = LONGEST_NAME): string {
+export function clip(text: string, bytes = MAX_NAME_BYTES): string {
   const end = endWithin(text, 0, bytes);
   return end === text.length ? text : `${text.slice(0, end)}…[cut from ${formatCount(text.length)} chars]`;
 }

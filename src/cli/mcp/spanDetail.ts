@@ -10,7 +10,7 @@ import {
   type SpanReference,
 } from '../../trace/span';
 import { Flag, hasFlag, NO_SPAN, spanIdOf, type SpanIndex, type SpanTable } from '../../trace/table';
-import { clip, LONGEST_NAME, sizeOf } from './size';
+import { clip, MAX_NAME_BYTES, sizeOf } from './size';
 import { spanNaming, timeAt, toMs, traceLink, urlOutput, type Call } from './tool';
 
 export const STATUS_MESSAGE_KEY = 'otel.status_description';
@@ -83,7 +83,7 @@ function writeSpan(call: Call, table: SpanTable, span: Span, offset: number, { t
     hasCutText ||= clipped !== text;
     return clipped;
   };
-  const cutName = (text: string): string => cut(text, Math.min(textBytes, LONGEST_NAME));
+  const cutName = (text: string): string => cut(text, Math.min(textBytes, MAX_NAME_BYTES));
   const toObject = (attributes: Attribute[]): SpanDetail['attributes'] => {
     const byKey = new Map<string, Attribute['value']>();
     for (const { key, value } of attributes) {
@@ -139,8 +139,9 @@ function writeSpan(call: Call, table: SpanTable, span: Span, offset: number, { t
 /** From the whole span down: long texts give way first, then the ends of lists, and last the names. */
 function* measuresWithin(bytes: number): Generator<Measure> {
   const most = Math.floor(bytes / 20);
-  for (let textBytes = bytes; textBytes > LONGEST_NAME; textBytes >>= 1) yield { textBytes, entries: most };
-  for (let entries = most; entries > 0; entries = Math.floor(entries * 0.7)) yield { textBytes: LONGEST_NAME, entries };
+  for (let textBytes = bytes; textBytes > MAX_NAME_BYTES; textBytes >>= 1) yield { textBytes, entries: most };
+  for (let entries = most; entries > 0; entries = Math.floor(entries * 0.7))
+    yield { textBytes: MAX_NAME_BYTES, entries };
   for (const entries of [1, 0]) yield { textBytes: MIN_TEXT_BYTES, entries };
 }
 

@@ -31,7 +31,7 @@ export interface Turn {
   rateLimited?: boolean;
 }
 
-const TOKENS_A_TOOL = 380;
+const TOKENS_PER_TOOL = 380;
 const tokensIn = (value: unknown): number => Math.ceil(JSON.stringify(value).length / 3.4);
 const textPart = (content: string): object => ({ type: 'text', content });
 
@@ -78,7 +78,7 @@ export function runAgent(parent: ActiveSpan, spec: AgentSpec, task: string, turn
       ...(text ? [textPart(text)] : []),
       ...tools.map((tool, at) => ({ type: 'tool_call', id: ids[at], name: tool.name, arguments: tool.input })),
     ];
-    const input = tokensIn([instructions, history]) + TOKENS_A_TOOL * (1 + Object.keys(spec.tools).length);
+    const input = tokensIn([instructions, history]) + TOKENS_PER_TOOL * (1 + Object.keys(spec.tools).length);
     const reasoning = thinking ? 3 * tokensIn(thinking) : 0;
     const output = tokensIn(parts) + reasoning;
     const written = turns.length > 1 ? Math.floor(input / 256) * 256 - cached : 0;

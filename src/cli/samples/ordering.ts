@@ -2,14 +2,14 @@ import { checkSession, getCart, getProduct, PRODUCTS, type Product } from './bro
 import { GrpcStatus, http, messaging, redis, request, rpc, sql, step, withRetries } from './calls';
 import { Failure, type ActiveSpan, type Root, type SpanContext, type Work } from './recorder';
 
-export type Mishap = 'flash-sale' | 'gateway-hiccup' | 'gateway-down' | 'out-of-stock';
+export type Scenario = 'flash-sale' | 'gateway-hiccup' | 'gateway-down' | 'out-of-stock';
 
 interface Order {
   id: string;
   items: Product[];
   total: number;
   promoCode: string | null;
-  mishap?: Mishap;
+  scenario?: Scenario;
 }
 
 /** An order waiting in the queue for its shipping label. */
@@ -28,11 +28,11 @@ const OUT_OF_STOCK_STACK = `\tat shop.inventory.StockLedger.reserve(StockLedger.
 \tat shop.inventory.InventoryEndpoint.reserve(InventoryEndpoint.java:57)
 \tat io.grpc.stub.ServerCalls$UnaryServerCallHandler$UnaryServerCallListener.onHalfClose(ServerCalls.java:182)`;
 
-function reserveStock(span: ActiveSpan, { items, mishap }: Order): void {
+function reserveStock(span: ActiveSpan, { items, scenario }: Order): void {
   rpc(span, 'inventory', 'Reserve', (inventory) => {
     inventory.set({ 'inventory.warehouse': inventory.random.pick(['rotterdam', 'leipzig', 'lyon']) });
     sql(inventory, 'SELECT stock', 'SELECT sku, on_hand, reserved FROM stock WHERE sku = ANY($1) FOR UPDATE', 14);
-    if (mishap === 'out-of-stock') {
+    if (scenario === 'out-of-stock') {
       const type = 'shop.inventory.OutOfStockException';
       const failure = new Failure(`${items[0].sku} is out of stock`, GrpcStatus.FailedPrecondition, 409);
       inventory.raise(type, failure, `${type}: ${failure.message}\n${OUT_OF_STOCK_STACK}`);
@@ -68,7 +68,7 @@ function redeemPromotion(span: ActiveSpan, code: string): void {
   });
 }
 
-function charge(span: ActiveSpan, { total, mishap }: Order): void {
+function charge(span: ActiveSpan, { total, scenario }: Order): void {
   rpc(span, 'payment', 'Charge', (payment) => {
     const method = payment.random.pick(['card', 'card', 'wallet']);
     payment.set({ 'payment.amount': total, 'payment.currency': 'EUR', 'payment.method': method });
@@ -76,7 +76,7 @@ function charge(span: ActiveSpan, { total, mishap }: Order): void {
       scoring.spend(17);
       scoring.set({ 'fraud.score': scoring.random.integer(1, 30) / 100 });
     });
-    const refusals = mishap === 'gateway-down' ? 3 : mishap === 'gateway-hiccup' ? payment.random.integer(1, 2) : 0;
+    const refusals = scenario === 'gateway-down' ? 3 : scenario === 'gateway-hiccup' ? payment.random.integer(1, 2) : 0;
     withRetries(payment, (resendCount) =>
       http(payment, 'card-gateway', 'POST https://card-gateway.example.com/v1/charges', (call) => {
         if (resendCount > 0) call.set({ 'http.request.resend_count': resendCount });
@@ -108,21 +108,21 @@ function publish(span: ActiveSpan, { id, items, total }: Order, queue: PlacedOrd
   });
 }
 
-function newOrder({ random }: ActiveSpan, mishap?: Mishap): Order {
+function newOrder({ random }: ActiveSpan, scenario?: Scenario): Order {
   const items = random.pickSeveral(PRODUCTS, random.integer(1, 4));
   const usualCode = random.pick([null, null, 'WELCOME10', 'FREESHIP']);
   return {
     id: `ord-${random.integer(100_000, 999_999)}`,
     items,
     total: Math.round(items.reduce((sum, { price }) => sum + price, 4.95) * 100) / 100,
-    promoCode: mishap === 'flash-sale' ? FLASH_SALE_CODE : usualCode,
-    mishap,
+    promoCode: scenario === 'flash-sale' ? FLASH_SALE_CODE : usualCode,
+    scenario,
   };
 }
 
-export const checkout = (queue: PlacedOrder[], mishap?: Mishap): Root =>
+export const checkout = (queue: PlacedOrder[], scenario?: Scenario): Root =>
   request('POST /checkout', (storefront) => {
-    const order = newOrder(storefront, mishap);
+    const order = newOrder(storefront, scenario);
     const { id, items, total, promoCode } = order;
     storefront.set({ 'order.id': id, ...(promoCode && { 'promo.code': promoCode }) });
     checkSession(storefront);

@@ -1,5 +1,5 @@
 import { addToCart, homePage, orderHistory, productPage, searchPage } from './browsing';
-import { checkout, printLabels, type Mishap, type PlacedOrder } from './ordering';
+import { checkout, printLabels, type Scenario, type PlacedOrder } from './ordering';
 import { Random } from './random';
 import { recordTrace, type JaegerTrace, type Root } from './recorder';
 
@@ -17,7 +17,7 @@ const times = <T>(count: number, value: T): T[] => Array<T>(count).fill(value);
 
 /** How many of each request there are. The numbers are exact, so that every story is sure to be told. */
 function traffic(queue: PlacedOrder[]): Root[] {
-  const checkouts = (count: number, mishap?: Mishap): Root[] => times(count, checkout(queue, mishap));
+  const checkouts = (count: number, scenario?: Scenario): Root[] => times(count, checkout(queue, scenario));
   return [
     ...times(45, homePage()),
     ...times(75, productPage()),

@@ -7,7 +7,7 @@ import { print } from '../terminal';
 import { describeFormats, describeTraces } from './summaryText';
 
 /** A write for each line would take as long as making it. */
-const LINES_A_WRITE = 200;
+const LINES_PER_WRITE = 200;
 
 /** One trace a line. */
 async function printJson(traces: TraceSet): Promise<void> {
@@ -16,7 +16,7 @@ async function printJson(traces: TraceSet): Promise<void> {
   for (const trace of traces) {
     const findings = (await findingsOf(trace)).map((finding) => reportOf(trace.table, finding));
     lines.push(JSON.stringify({ ...summarizeTrace(trace), findings }) + (--left > 0 ? ',' : ''));
-    if (lines.length === LINES_A_WRITE) await print(lines.splice(0));
+    if (lines.length === LINES_PER_WRITE) await print(lines.splice(0));
   }
   await print([...lines, ']']);
 }

@@ -54,7 +54,7 @@ const MAX_LOG_LINE_BYTES = 1024 ** 2;
 /** How far to read among values that are no spans before giving up, so that a huge file of them is refused quickly. */
 const MAX_STRAY_VALUES = 200_000;
 /** Each span found allows this many more, since spans may be wrapped in other values. */
-const MAX_VALUES_A_SPAN = 16;
+const MAX_VALUES_PER_SPAN = 16;
 
 /** In a bulk file of Elasticsearch, such a line comes before each document. */
 function isBulkAction(object: JsonObject): boolean {
@@ -97,7 +97,7 @@ class DocumentReader implements JsonReading {
   async readValue(): Promise<void> {
     const { json, sink } = this;
     if (this.depth++ > MAX_NESTING) throw json.tooDeep();
-    if (++this.values > MAX_STRAY_VALUES + sink.recordCount * MAX_VALUES_A_SPAN) throw notTraces(sink);
+    if (++this.values > MAX_STRAY_VALUES + sink.recordCount * MAX_VALUES_PER_SPAN) throw notTraces(sink);
     const first = await json.whole(() => json.peek());
     if (first === OPEN_LIST) await eachElement(json, () => this.readValue());
     else if (first !== OPEN_OBJECT) await skipWhole(json);

@@ -23,7 +23,7 @@ const MAX_PATTERN_BYTES = 400;
 /** Learning a pattern costs as much as this many matches save. When it stops paying off, it is tried only rarely. */
 const LEARNING_COST = 16;
 const MAX_CREDIT = LEARNING_COST * 200;
-const CREDIT_FOR_A_MISS = 1 / 8;
+const CREDIT_PER_MISS = 1 / 8;
 
 const isPlainAscii = (text: string): boolean => /^[\t\n\r -[\]-~]*$/.test(text);
 
@@ -79,7 +79,7 @@ export class ObjectPatterns<Meaning> {
     const meaning = this.parse();
     const end = json.pos;
     let pattern: Pattern<Meaning> | undefined;
-    if (this.credit < LEARNING_COST) this.credit += CREDIT_FOR_A_MISS;
+    if (this.credit < LEARNING_COST) this.credit += CREDIT_PER_MISS;
     else {
       this.credit -= LEARNING_COST;
       pattern = this.patternOf(start, end, meaning);

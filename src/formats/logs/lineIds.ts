@@ -6,14 +6,14 @@ export interface LineIds {
 }
 
 /** `trace_id=…`, `TraceID: …`, `"otelTraceID": "…"` and the like, but not a parent's ID, nor Datadog's decimal ones. */
-function labelled(word: string): string {
+function labeled(word: string): string {
   const label = `(?<![a-z\\d_])(?<!parent.|dd\\.)(?:x-b3-|x-|otel[_.]?)?${word}`;
   const hex = '(?:0x)?[\\da-f]{16}(?:[\\da-f]{16})?';
   return `["']?${label}(?:[_ .-]?id["']? ?[=:] ?["'[]?((?=[a-z-]{0,63}\\d|[a-f]{16})[\\w-]{1,64})|(?:[_ .-]?id)?["']?[=: [(] ?["']?(${hex}))(?![\\w-])["']?`;
 }
 
-const TRACE_ID = new RegExp(labelled('trace'), 'i');
-const SPAN_ID = new RegExp(labelled('span'), 'i');
+const TRACE_ID = new RegExp(labeled('trace'), 'i');
+const SPAN_ID = new RegExp(labeled('span'), 'i');
 
 /** Without labels: W3C's `traceparent`, Spring's `[trace-span]`, any 128-bit ID before a 64-bit one, and Sleuth's list. */
 const PAIR =
@@ -44,7 +44,7 @@ const CONTEXT = /\b(?:trace_?flags|trace_sampled)[=:] ?\w+|\bspan_?id=(?=[\s,\]]
 /** The text with a space in place of the IDs that `findIds` finds, and of what loggers print with them. */
 export function withoutIds(text: string): string {
   const labelless = text.replace(TRACE_ID, ' ');
-  const unlabelled = PAIR.test(text) ? PAIR : LONE_TRACE_ID;
-  const rest = labelless === text ? text.replace(unlabelled, ' ') : labelless.replace(SPAN_ID, ' ');
+  const unlabeled = PAIR.test(text) ? PAIR : LONE_TRACE_ID;
+  const rest = labelless === text ? text.replace(unlabeled, ' ') : labelless.replace(SPAN_ID, ' ');
   return rest.replace(CONTEXT, ' ');
 }

@@ -10,7 +10,7 @@ export interface Line {
 }
 
 /** Where the finders of one input put what they find. */
-export interface Finds {
+export interface FinderOutput {
   documents: string[];
   damaged: LeftOutLines;
   foreign: LeftOutLines;
@@ -45,7 +45,7 @@ export class DocumentFinder {
   /** What is still to be read, last first: lines that a broken document gave back, or the rest of a line. */
   private readonly waiting: Line[] = [];
 
-  constructor(private readonly finds: Finds) {}
+  constructor(private readonly output: FinderOutput) {}
 
   get isInDocument(): boolean {
     return this.open !== null;
@@ -70,7 +70,7 @@ export class DocumentFinder {
 
   private readWaiting(): void {
     for (let line = this.waiting.pop(); line; line = this.waiting.pop()) {
-      if (!this.isInText && this.interrupts(line)) this.finds.foreign.add(line.number);
+      if (!this.isInText && this.interrupts(line)) this.output.foreign.add(line.number);
       else if (this.open) this.goOn(line, 0);
       else if (!this.skipRemains(line)) this.begin(line);
     }
@@ -90,19 +90,19 @@ export class DocumentFinder {
     if (!isInner && /^\s*[\]}]+\s*$/.test(text) && (!remains.isList || text.includes(']'))) this.remains = null;
     else if (!isInner && !remains.goesOn && !remains.isList) return false;
     remains.goesOn = !isInner && /[,[]$/.test(text.trimEnd());
-    this.finds.damaged.add(number);
+    this.output.damaged.add(number);
     return true;
   }
 
   private begin(line: Line): void {
     const { number, text } = line;
     const start = LIST_OPENING.test(text) ? indentOf(text) : text.search(OPENING);
-    if (start < 0) return this.finds.foreign.add(number);
+    if (start < 0) return this.output.foreign.add(number);
     // A key before the opening shows a line that has lost its start.
-    if (/"\s?:/.test(text.slice(0, start))) return this.finds.damaged.add(number);
+    if (/"\s?:/.test(text.slice(0, start))) return this.output.damaged.add(number);
     this.remains = null;
     if (!line.isRest && text.endsWith('}') && isJson(text.slice(start)))
-      return void this.finds.documents.push(text.slice(start));
+      return void this.output.documents.push(text.slice(start));
     this.open = { text: new DocumentText(), lines: [], length: 0 };
     this.goOn(line, start);
   }
@@ -119,8 +119,8 @@ export class DocumentFinder {
     const { json, isNode } = open.text;
     // Programs print objects of their own in Node's notation too.
     if (!isNode || (json.includes('"traceId":') && /"(duration|severityNumber)":/.test(json)))
-      this.finds.documents.push(json);
-    else for (const { number } of open.lines) this.finds.foreign.add(number);
+      this.output.documents.push(json);
+    else for (const { number } of open.lines) this.output.foreign.add(number);
     if (/^[[{]/.test(rest)) this.waiting.push({ number: line.number, text: rest, isRest: true });
   }
 
@@ -129,13 +129,13 @@ export class DocumentFinder {
     const { lines, text } = this.open!;
     const [first, last] = [lines[0], lines.at(-1)!];
     this.open = null;
-    if (text.isNode === false) this.finds.firstFault ||= `line ${last.number}, column ${column + 1}`;
+    if (text.isNode === false) this.output.firstFault ||= `line ${last.number}, column ${column + 1}`;
     const lost = lines.length <= MAX_LINES_READ_AGAIN ? 1 : lines.length - Number(isAtFault);
     const isTorn = lines.length > 1 || column >= last.text.length;
     const goesOn = (lost > 1 || !isTorn) && lines[lost - 1].text.trimEnd().endsWith(',');
     const isElement = goesOn && (lost === 1 || indentOf(lines[lost - 1].text) <= indentOf(first.text));
     this.remains = { indent: indentOf(first.text), goesOn: isElement, isList: first.text.trim() === '[' };
-    for (const { number } of lines.slice(0, lost)) this.finds.damaged.add(number);
+    for (const { number } of lines.slice(0, lost)) this.output.damaged.add(number);
     this.waiting.push(...lines.slice(lost).reverse());
   }
 }

@@ -6,7 +6,7 @@ import { LogLines } from '../logs/logLines';
 import type { SpanSink } from '../spanSink';
 import type { CsvSpans } from '../tables/csvSpans';
 import { mayStartTable } from '../tables/header';
-import { DocumentFinder, type Finds } from './documentFinder';
+import { DocumentFinder, type FinderOutput } from './documentFinder';
 import { FOREIGN_TEXTS } from './foreignText';
 import { LeftOutLines } from './leftOutLines';
 import { LineSplitter } from './lines';
@@ -39,7 +39,7 @@ interface TextStart {
  * straight to the sink, documents come out as valid JSON, and any other line is skipped.
  */
 export class MixedText {
-  private readonly finds: Finds = {
+  private readonly output: FinderOutput = {
     documents: [],
     damaged: new LeftOutLines(),
     foreign: new LeftOutLines(),
@@ -66,7 +66,7 @@ export class MixedText {
     const encoder = new TextEncoder();
     const found = (): Uint8Array =>
       encoder.encode(
-        this.finds.documents
+        this.output.documents
           .splice(0)
           .map((one) => `${one}\n`)
           .join(''),
@@ -76,11 +76,11 @@ export class MixedText {
         this.line++;
         const line = prefixes.remove(raw);
         if (!line) continue;
-        if (!this.csv && mayStartTable(line.text)) this.csv = new (await readerOf(CSV))(this.sink, this.finds.damaged);
+        if (!this.csv && mayStartTable(line.text)) this.csv = new (await readerOf(CSV))(this.sink, this.output.damaged);
         this.add(line);
       }
-      if (this.finds.documents.length > 0) yield found();
-      if (this.finds.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.recordCount === 0) return;
+      if (this.output.documents.length > 0) yield found();
+      if (this.output.foreign.count > MAX_LINES_WITHOUT_SPANS && this.sink.recordCount === 0) return;
     }
     for (const line of prefixes.rest()) this.add(line);
     for (const writer of this.writers.values()) {
@@ -93,16 +93,16 @@ export class MixedText {
 
   notices(): string[] {
     return [
-      ...this.finds.damaged.notices('damaged'),
+      ...this.output.damaged.notices('damaged'),
       // Among log lines they are counted as having no trace ID.
-      ...(this.sink.logs?.records.count ? [] : this.finds.foreign.notices('not trace data')),
+      ...(this.sink.logs?.records.count ? [] : this.output.foreign.notices('not trace data')),
       ...(this.splitter.hasBadText ? ['is not all UTF-8, so some characters show as \ufffd'] : []),
     ];
   }
 
   /** The error to report if the text gave no span. */
   fault(): FormatError | undefined {
-    const { firstFault } = this.finds;
+    const { firstFault } = this.output;
     const message = this.firstUntimed || (firstFault && `holds JSON that is broken or cut short at ${firstFault}`);
     return message ? new FormatError('malformed', message) : undefined;
   }
@@ -129,7 +129,7 @@ export class MixedText {
   private writerOf(name: string): Writer {
     const writer = this.writers.get(name) ?? {
       prefixes: new RepeatedPrefixes(),
-      finder: new DocumentFinder(this.finds),
+      finder: new DocumentFinder(this.output),
       logs: this.sink.logs && new LogLines(this.sink.logs),
       printed: [
         new CollectorDebug(this.adderOf("the collector's debug output")),
@@ -145,7 +145,7 @@ export class MixedText {
       // Exporters print only spans that have ended.
       if (record.start === null || record.duration === null) {
         this.firstUntimed ||= `looks like ${format}, but the span at line ${line} has no times or is cut short`;
-        return this.finds.damaged.add(line);
+        return this.output.damaged.add(line);
       }
       this.sink.addConverted(record, format);
       this.sink.records.currentDocument++;

@@ -3,7 +3,7 @@ import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { ALL_ROOTS } from '../../analysis/cohort/selection';
 import { percentile } from '../../analysis/statistics/statistics';
-import { rememberAnalysedSet } from '../../store/analysedSet';
+import { rememberAnalyzedSet } from '../../store/analyzedSet';
 import { withChanges } from '../../store/paramValues';
 import { useJob, type JobState } from '../../store/useJob';
 import { formatDuration } from '../../trace/time';
@@ -89,7 +89,7 @@ function useKeptPeers({ key, name }: TraceSet, analysis: CohortAnalysis | undefi
     if (!analysis || !table) return;
     const whose = analysis.root === ALL_ROOTS ? `(${name})` : `of ${analysis.root}`;
     const set = { ...table, name: `${plural(analysis.durations.length, 'trace')} ${whose}`, search };
-    rememberAnalysedSet(analysis.loaded > 0 ? set : null);
+    rememberAnalyzedSet(analysis.loaded > 0 ? set : null);
   }, [analysis, table, name, search]);
 }
 
@@ -100,8 +100,8 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
   const { root, range, side } = readView(params);
 
   const gathering = useJob('gatherCohort', { key, traceIds, inFiles });
-  const analysing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
-  const analysis = analysing.latest;
+  const analyzing = useJob('analyzeCohort', gathering.pending ? null : { key, root, range });
+  const analysis = analyzing.latest;
 
   useKeptPeers(set, analysis, `?${params}`);
 
@@ -113,14 +113,14 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
         <Waiting title="Loading traces" progress={progress} formatAmount={formatCount} onCancel={gathering.cancel} />
       );
     }
-    if (analysing.failure) {
+    if (analyzing.failure) {
       return (
         <Failed title="The analysis did not finish" onRetry={gathering.retry}>
-          {analysing.failure.message}
+          {analyzing.failure.message}
         </Failed>
       );
     }
-    if (!analysis) return <Waiting title="Analyzing" onCancel={analysing.cancel} />;
+    if (!analysis) return <Waiting title="Analyzing" onCancel={analyzing.cancel} />;
     if (analysis.loaded === 0) {
       return (
         <Failed title="No trace was loaded" onRetry={gathering.retry}>
@@ -167,7 +167,7 @@ export function Analysis({ set, more }: { set: TraceSet; more?: ReactNode }): Re
             onSelect={(next, isStep) => (isStep && range ? setParams : pushParams)({ range: rangeParam(next) })}
           />
         </section>
-        <div className="analysis-panes" aria-busy={analysing.pending}>
+        <div className="analysis-panes" aria-busy={analyzing.pending}>
           <Differences analysis={analysis} more={more} />
           <PathPanel
             request={{ key, root, range, side }}

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { percentileAmong, type Peers as OperationPeers } from '../../analysis/cohort/peers';
-import { analysedSet } from '../../store/analysedSet';
+import { analyzedSet } from '../../store/analyzedSet';
 import { nameOf, serviceOf, type SpanIndex, type SpanTable } from '../../trace/table';
 import { formatDuration, type Nanoseconds } from '../../trace/time';
 import { plural } from '../../trace/wording';
@@ -22,7 +22,7 @@ function describe(peers: OperationPeers, duration: Nanoseconds): ReactElement {
 
 /** Where a span's duration stands among those of its service and operation in the analyzed set. */
 export default function Peers({ table, span }: { table: SpanTable; span: SpanIndex }): ReactElement | null {
-  const set = analysedSet();
+  const set = analyzedSet();
   const [service, name] = [serviceOf(table, span), nameOf(table, span)];
   const peers = set?.operations.find((one) => one.service === service && one.name === name);
   if (!set || (!peers && !set.isComplete)) return null;

@@ -31,14 +31,14 @@ import { NoDependencies } from './NoDependencies';
 import { ServiceBrowser } from './ServiceBrowser';
 import type { ServiceRoutes } from './ServiceDetails';
 
-const USUAL_LOOKBACK = '7d';
+const DEFAULT_LOOKBACK = '7d';
 
 export default function DependenciesPage(): ReactElement {
   useTitle('Services');
   const config = useConfig();
   const zone = useTimeZone();
   const params = useUrlParams();
-  const [period, renewPeriod] = usePeriod(USUAL_LOOKBACK);
+  const [period, renewPeriod] = usePeriod(DEFAULT_LOOKBACK);
   const opened = useOpenedFiles();
   const fileTraces = opened.latest?.traces ?? [];
   const revision = useFilesRevision();

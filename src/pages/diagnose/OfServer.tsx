@@ -1,7 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
 import { LOOKBACKS } from '../../config/schema';
-import { ANY_TIME, USUAL_TRACES_PER_SIDE } from '../../sources/query';
+import { ANY_TIME, DEFAULT_TRACES_PER_SIDE } from '../../sources/query';
 import { useServicesQuery } from '../../store/catalog';
 import { countOf } from '../../store/paramValues';
 import { ALL_SERVICES, conditionsOf, CUSTOM_PERIOD, findProblems, readSearch } from '../../store/searchUrl';
@@ -21,8 +21,8 @@ import { readChoice } from './diagnoseUrl';
 import { DiagnosisTabs } from './DiagnosisTabs';
 import { Condition, SetBar } from './SetBar';
 
-const USUAL_LOOKBACK = '1h';
-const TRACE_LIMITS = [100, USUAL_TRACES_PER_SIDE, 2000, 5000];
+const DEFAULT_LOOKBACK = '1h';
+const TRACE_LIMITS = [100, DEFAULT_TRACES_PER_SIDE, 2000, 5000];
 
 /** It outlasts the page, so that Back finds the traces that Refresh fetched. */
 let lastRevision = 0;
@@ -48,7 +48,7 @@ export function OfServer({ hasFiles }: { hasFiles: boolean }): ReactElement {
   const [revision, setRevision] = useState(() => (capabilities.isLive ? ++lastRevision : lastRevision));
   // A log file that is opened joins the server's traces.
   const filesRevision = useFilesRevision();
-  const [period, renewPeriod] = usePeriod(USUAL_LOOKBACK);
+  const [period, renewPeriod] = usePeriod(DEFAULT_LOOKBACK);
   const namesPeriod = ['lookback', 'start', 'end'].some((name) => params.get(name));
   const hasPeriod = !capabilities.isFixedSet && (!capabilities.isLive || namesPeriod);
   const { lookback, start, end, isPinned } = period;
@@ -62,7 +62,7 @@ export function OfServer({ hasFiles }: { hasFiles: boolean }): ReactElement {
   const values = { ...read, service: read.service || ALL_SERVICES };
   const span = hasPeriod ? { start, end } : ANY_TIME;
   const problem = Object.values(findProblems({ ...values, ...span })).join(' ');
-  const limit = Math.min(countOf(params.get('traces'), USUAL_TRACES_PER_SIDE), TRACE_LIMITS.at(-1)!);
+  const limit = Math.min(countOf(params.get('traces'), DEFAULT_TRACES_PER_SIDE), TRACE_LIMITS.at(-1)!);
   const traceQl = values.traceql.trim();
   const query = { ...(traceQl ? { traceQl } : conditionsOf(values)), ...span, limit };
   const showsPeriod = hasPeriod && !(choice.by === 'periods' && choice.periods);

@@ -30,7 +30,7 @@ export interface DrawingMarks {
   note?: (service: number) => string | undefined;
 }
 
-const USUAL_MARKS: DrawingMarks = {
+const DEFAULT_MARKS: DrawingMarks = {
   link: linkNote,
   describeLink: ({ figures }) => figures !== undefined && figuresText(figures),
 };
@@ -51,7 +51,7 @@ interface ServiceDrawingProps {
 
 /** A part of a service graph, drawn to fill its room. */
 export function ServiceDrawing(props: ServiceDrawingProps): ReactElement {
-  const { graph, part, marks = USUAL_MARKS, method, focal, home = focal, matches, selected, onSelect } = props;
+  const { graph, part, marks = DEFAULT_MARKS, method, focal, home = focal, matches, selected, onSelect } = props;
   const { nodeOf, nodes, edges } = useMemo(() => {
     const nodeOf = new Map<number | undefined, number>(part.services.map((at, node) => [at, node]));
     const nodes = part.services.map((at) => {

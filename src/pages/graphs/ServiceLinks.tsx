@@ -29,7 +29,7 @@ const WAYS = {
 } as const;
 
 /** It stays when empty, so that the keyboard's focus is not lost on the way from one service to the next. */
-function Neighbours({ graph, service, way, onSelect }: ServiceLinksProps & { way: keyof typeof WAYS }): ReactElement {
+function Neighbors({ graph, service, way, onSelect }: ServiceLinksProps & { way: keyof typeof WAYS }): ReactElement {
   const { label, noun, end, total } = WAYS[way];
   const links = graph.services[service][way];
   const at = (row: number): ServiceLink => graph.links[links[row]];
@@ -82,8 +82,8 @@ export function ServiceLinks({ children, ...props }: ServiceLinksProps & { child
         </div>
         {children && <div className="pane-actions">{children}</div>}
       </div>
-      <Neighbours {...props} way="inbound" />
-      <Neighbours {...props} way="outbound" />
+      <Neighbors {...props} way="inbound" />
+      <Neighbors {...props} way="outbound" />
     </section>
   );
 }

@@ -28,7 +28,7 @@ import { CountPicker, NamePicker, PickerBar } from '../toolbar/Picker';
 import { meansNoBackend, NoFiles, SourceChoice, sourceOf } from '../toolbar/source';
 import { usePeriod } from '../period/usePeriod';
 import { nodeName } from './PathMap';
-import { USUAL_SAMPLE } from './pathParams';
+import { DEFAULT_SAMPLE } from './pathParams';
 import { PathsView } from './PathsView';
 
 interface SourceProps {
@@ -48,7 +48,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
   const { service, operation } = focus;
   const services = useServicesQuery();
   const operations = useOperationsQuery(service, { skip: !service });
-  const limit = Math.min(countOf(params.get('limit'), USUAL_SAMPLE), config.maxLimit);
+  const limit = Math.min(countOf(params.get('limit'), DEFAULT_SAMPLE), config.maxLimit);
   const { start, end } = period;
   const search = useJob('search', service && period.isPinned ? { ...focus, start, end, limit } : null);
   const rows = search.result?.rows;
@@ -111,7 +111,7 @@ function ServerPaths({ focus, onFocus, sourceChoice }: SourceProps): ReactElemen
         )}
         <CountPicker
           label="Traces"
-          counts={[20, USUAL_SAMPLE, 500, 1500].filter((count) => count <= config.maxLimit)}
+          counts={[20, DEFAULT_SAMPLE, 500, 1500].filter((count) => count <= config.maxLimit)}
           nameOf={(count) => `Up to ${formatCount(count)}`}
           value={limit}
           onChange={(to) => setParams({ limit: to })}

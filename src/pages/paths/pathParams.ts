@@ -2,7 +2,7 @@ import type { Density, ServicePathOptions } from '../../analysis/services/servic
 import { countOf, oneOf } from '../../store/paramValues';
 
 /** How many traces are read unless the URL says otherwise. */
-export const USUAL_SAMPLE = 100;
+export const DEFAULT_SAMPLE = 100;
 
 export const DENSITIES: { value: Density; label: string; title: string }[] = [
   { value: 'ppe', label: 'By path', title: 'A node for each way to or from the focus, so that no two paths cross' },

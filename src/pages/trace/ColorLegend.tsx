@@ -6,7 +6,7 @@ import { ProgressBar } from '../../ui/Status';
 import { useCommands } from './commands';
 import { BY_SELF_TIME, type Coloring } from './useColoring';
 
-const LONGEST_KEPT_WHOLE = 8;
+const MAX_LENGTH_KEPT_WHOLE = 8;
 
 interface ColorLegendProps {
   coloring: Coloring;
@@ -43,7 +43,7 @@ export function ColorLegend({ coloring: { subject, legend, job }, namesServices 
       {(namesServices || !isByService) && (
         <ul className={isByService ? 'legend of-services' : 'legend'} aria-label="Colors">
           {legend.map(({ color, label }) => (
-            <li key={color} title={label} className={label.length > LONGEST_KEPT_WHOLE ? 'long' : undefined}>
+            <li key={color} title={label} className={label.length > MAX_LENGTH_KEPT_WHOLE ? 'long' : undefined}>
               <i className="swatch" style={{ background: color }} />
               {label && <span className="truncate">{label}</span>}
             </li>

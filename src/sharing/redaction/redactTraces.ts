@@ -3,7 +3,7 @@ import { decodeRecord, encodeRecord } from '../../formats/convertedSpans';
 import { SpanSink } from '../../formats/spanSink';
 import { buildTrace, type Trace } from '../../trace/buildTrace';
 import { decodeAt, recordWithoutLogs } from '../../trace/readSpan';
-import { remembering } from '../../trace/remembering';
+import { memoize } from '../../trace/memoize';
 import { attributeText, type Attribute, type SpanRecord } from '../../trace/span';
 import type { Origin, RecordFormat } from '../../trace/spanRecords';
 import { declaredNames, redactKey, redactValue } from './attributes';
@@ -28,7 +28,7 @@ class Redactor {
   readonly notes: Notes;
   private readonly placeholders: Placeholders;
   private readonly names: Names;
-  private readonly key = remembering((key) => this.notes.replaced(key, redactKey(key, this.names.policy)));
+  private readonly key = memoize((key) => this.notes.replaced(key, redactKey(key, this.names.policy)));
   private readonly hide = (text: string): string => this.notes.replaced(text, this.placeholders.hide(text));
 
   constructor({ seed, replacesNames }: Redaction) {

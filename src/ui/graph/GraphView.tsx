@@ -77,7 +77,7 @@ const Nodes = memo(function Nodes({ graph, renderNode, highlighted, selected, id
   );
 });
 
-function neighbours({ graph, nameOf }: GraphViewProps, node: number): string {
+function neighbors({ graph, nameOf }: GraphViewProps, node: number): string {
   const list = (lead: string, others: number[]): string => {
     const more = others.length > MAX_NAMED_NEIGHBORS ? ` and ${others.length - MAX_NAMED_NEIGHBORS} more` : '';
     return others.length > 0 ? `${lead} ${others.slice(0, MAX_NAMED_NEIGHBORS).map(nameOf).join(', ')}${more}. ` : '';
@@ -195,7 +195,7 @@ export function GraphView(props: GraphViewProps): ReactElement {
       <LeftOut graph={graph} />
       {describe && hover && hovered !== NO_NODE && <Tooltip {...hover}>{describe(hovered)}</Tooltip>}
       <div className="visually-hidden" aria-live="polite">
-        {cursorBox && neighbours(props, cursor)}
+        {cursorBox && neighbors(props, cursor)}
       </div>
     </div>
   );

@@ -43,7 +43,7 @@ export function usePanZoom(
 
   return useMemo((): PanZoom => {
     const room = (): Point => ({ x: frame.current!.clientWidth, y: frame.current!.clientHeight });
-    const centre = ({ x, y }: Point, k: number): void => {
+    const center = ({ x, y }: Point, k: number): void => {
       const moved = zoomIdentity.translate(room().x / 2 - x * k, room().y / 2 - y * k).scale(k);
       behavior.transform(select(frame.current!), moved);
     };
@@ -56,18 +56,18 @@ export function usePanZoom(
     return {
       scaleToFit,
       panBy,
-      fit: (box) => centre({ x: box.x, y: box.y + CONTROLS_PX / 2 / scaleToFit(box) }, scaleToFit(box)),
+      fit: (box) => center({ x: box.x, y: box.y + CONTROLS_PX / 2 / scaleToFit(box) }, scaleToFit(box)),
       startAt(box, bounds) {
         const middle = (axis: 'x' | 'y', size: number): number => {
           const play = Math.max(0, size / 2 - (room()[axis] / 2 - MARGIN_PX) / READING_SCALE);
           return Math.max(bounds[axis] - play, Math.min(bounds[axis] + play, box[axis]));
         };
-        centre({ x: middle('x', bounds.width), y: middle('y', bounds.height) }, READING_SCALE);
+        center({ x: middle('x', bounds.width), y: middle('y', bounds.height) }, READING_SCALE);
       },
       zoomBy: (factor) => behavior.scaleBy(select(frame.current!), factor),
       reveal(box) {
         const transform = zoomTransform(frame.current!);
-        if (transform.k < LEGIBLE_SCALE) return centre(box, READING_SCALE);
+        if (transform.k < LEGIBLE_SCALE) return center(box, READING_SCALE);
         const shift = (middle: number, size: number, length: number): number => {
           const reach = (size * transform.k) / 2 + MARGIN_PX / 2;
           return Math.max(reach, Math.min(length - reach, middle)) - middle;

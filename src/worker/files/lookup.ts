@@ -5,7 +5,7 @@ export const DATABASE_NAME = 'spoor.files';
 export const FORMAT_VERSION = 1;
 
 /** Storage that does not answer must not hold up the server's traces for good. */
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
 const after = <T>(millis: number, value: T): Promise<T> => new Promise((done) => setTimeout(done, millis, value));
 
@@ -70,14 +70,14 @@ export function allowFiles(value: boolean): void {
 }
 
 export async function filesAllowed(): Promise<boolean> {
-  await (patience ??= Promise.race([setting, after(PATIENCE_MS, undefined)]));
+  await (patience ??= Promise.race([setting, after(TIMEOUT_MS, undefined)]));
   return allowed;
 }
 
 async function mayHaveFile(isWanted: (file: Hashes) => boolean): Promise<boolean> {
   if (!allowed) return false;
   if ([...hashesAtHand.values()].some(isWanted)) return true;
-  return Promise.race([isStored(isWanted).catch(() => false), after(PATIENCE_MS, false)]);
+  return Promise.race([isStored(isWanted).catch(() => false), after(TIMEOUT_MS, false)]);
 }
 
 /** No false negatives while storage answers. A false positive takes a removed file or a hash collision. */

@@ -125,7 +125,7 @@ export function releaseParsed(id: string): void {
 /** Parses the file unless that is done or under way. */
 export async function parsedFile(record: FileRecord, job: Job): Promise<ParsedFile> {
   const { id, name } = record;
-  // If the job that started it is cancelled, this one starts again.
+  // If the job that started it is canceled, this one starts again.
   while (parsing.has(id)) await parsing.get(id)?.catch(() => undefined);
   const known = held.get(id);
   if (known) return holdParsed(id, known.file);

@@ -15,14 +15,14 @@ const known = new WeakMap<Comparison, Map<string, Side>>();
 export function missingLogs(comparison: Comparison): Map<string, Side> {
   if (known.has(comparison)) return known.get(comparison)!;
   const serviceOf = (operation: number): string => comparison.source.operations.all[operation].service;
-  const servicesThat = (side: Side, did: 'heard' | 'routine'): Set<string> =>
+  const servicesThat = (side: Side, did: 'logged' | 'routine'): Set<string> =>
     new Set(comparison[side].digests.flatMap(({ logs }) => logs?.[did].map(serviceOf) ?? []));
   const present = bothSides((side) => new Set(comparison[side].operations.map(serviceOf)));
   const missing = new Map<string, Side>();
   for (const side of SIDES) {
-    const heard = servicesThat(side, 'heard');
+    const logged = servicesThat(side, 'logged');
     for (const service of servicesThat(otherSide(side), 'routine')) {
-      if (present[side].has(service) && !heard.has(service)) missing.set(service, side);
+      if (present[side].has(service) && !logged.has(service)) missing.set(service, side);
     }
   }
   known.set(comparison, missing);

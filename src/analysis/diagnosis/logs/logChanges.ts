@@ -36,7 +36,7 @@ function changeOf(operation: number, { level, samples: all }: Statement, limits:
   // Where a line is missing from only some traces, the handler's other lines must show that its log goes on.
   if (level !== 'error' && ruleOf(sharesOf(samples), level, limits) === 'always') {
     samples = new Matched(
-      bothSides((side) => all[side].filter(({ digest }) => digest.logs?.heard.includes(operation))),
+      bothSides((side) => all[side].filter(({ digest }) => digest.logs?.logged.includes(operation))),
     );
   }
   const share = sharesOf(samples);

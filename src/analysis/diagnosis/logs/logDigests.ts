@@ -31,7 +31,7 @@ export interface TraceLogs {
   firstUse: number;
   endUse: number;
   /** The handlers with any line, and those with a logger's line that is no warning or error. */
-  heard: number[];
+  logged: number[];
   routine: number[];
 }
 
@@ -73,12 +73,12 @@ export class LogDigests {
   async add(trace: Trace, handlers: Int32Array, pace: Pace): Promise<TraceLogs> {
     const { table, spanOf } = trace;
     const drafts = new Map<number, { count: number; span: SpanIndex; text: string }>();
-    const [heard, routine] = [new Set<number>(), new Set<number>()];
+    const [logged, routine] = [new Set<number>(), new Set<number>()];
     const note = (record: RecordIndex, attributes: Attribute[]): void => {
       const [span, level] = [spanOf[record], levelOf(attributes)];
       // A line without a span ID is attached to the root, but may be from any service.
       if (isOfWholeTrace(attributes)) return;
-      heard.add(handlers[span]);
+      logged.add(handlers[span]);
       if (level === 'info' || level === 'debug' || (level === 'none' && trace.logs?.has(record)))
         routine.add(handlers[span]);
       // The span's failure is counted already.
@@ -107,7 +107,7 @@ export class LogDigests {
       this.spans.add(table, span);
       if (texts.length < MAX_TEXTS) texts.push(shortened(text, MAX_TEXT_LENGTH));
     }
-    return { firstUse, endUse: uses.pattern.length, heard: [...heard], routine: [...routine] };
+    return { firstUse, endUse: uses.pattern.length, logged: [...logged], routine: [...routine] };
   }
 
   private patternOf(

@@ -10,7 +10,7 @@ import { statementsOf } from './statements';
 
 /** A trace that reached a handler. Its `count` is of the lines of one statement. */
 export interface LogSample extends Sample {
-  /** The row of `LogDigests.uses` to show, if it has such a line. */
+  /** The entry of `LogDigests.uses` to show, if it has such a line. */
   logUse?: number;
 }
 
@@ -33,7 +33,7 @@ function runsOf(comparison: Comparison, handler: number): Sides<Sample[]> {
   const runs = bothSides((side) => comparison[side].of(handler).filter(({ errors }) => errors === 0));
   // Where routine lines are the rule, a trace without any line is outside the logs' period or their sample.
   const isChatty = SIDES.some((side) => isMost(runs[side], ({ digest }) => Boolean(digest.logs?.routine.length)));
-  return isChatty ? bothSides((side) => runs[side].filter(({ digest }) => digest.logs?.heard.length)) : runs;
+  return isChatty ? bothSides((side) => runs[side].filter(({ digest }) => digest.logs?.logged.length)) : runs;
 }
 
 /** The statements that ran in some of a handler's traces but not in all, the commonest first. */

@@ -9,7 +9,7 @@ import { readPeriod } from '../times';
 import { defineTool, nextOffset, nextOffsetOutput, pageOffsetInput, serviceInput, urlOutput, type Call } from '../tool';
 
 /** These names are passed back to other tools, so they are cut later than elsewhere. */
-const LONGEST_LISTED_NAME = 1000;
+const MAX_LISTED_NAME_BYTES = 1000;
 
 const MAX_PATTERN_STEPS = 2000;
 
@@ -46,7 +46,7 @@ export const getServices = defineTool({
     const names = [...new Set(items)].filter((name) => name.toLowerCase().includes(wanted)).sort();
     if (items.length === 0) call.note('There are no traces yet.');
     else if (names.length === 0) call.note('No name contains that text. The pattern is not a regular expression.');
-    const [services, rest] = pageOf(call, 'services', names, input, (name) => clip(name, LONGEST_LISTED_NAME));
+    const [services, rest] = pageOf(call, 'services', names, input, (name) => clip(name, MAX_LISTED_NAME_BYTES));
     return { services, ...rest };
   },
 });
@@ -61,7 +61,7 @@ function matcherOf(pattern: string): (name: string) => boolean {
     throw new ToolError(`The pattern is not valid: ${clip(reasonOf(error))}. ${syntax}.`);
   }
   if (compiled.programSize() > MAX_PATTERN_STEPS) throw new ToolError('The pattern is too complex. Use a simpler one.');
-  return (name) => compiled.test(name.slice(0, LONGEST_LISTED_NAME));
+  return (name) => compiled.test(name.slice(0, MAX_LISTED_NAME_BYTES));
 }
 
 const kindWord = (name: string): string => KIND_NAMES[kindOf(name)].toUpperCase();
@@ -106,7 +106,7 @@ export const getSpanNames = defineTool({
     );
     const [span_names, rest] = pageOf(call, 'span names', sorted, input, (entry) => ({
       ...entry,
-      name: clip(entry.name, LONGEST_LISTED_NAME),
+      name: clip(entry.name, MAX_LISTED_NAME_BYTES),
     }));
     return { span_names, ...rest };
   },

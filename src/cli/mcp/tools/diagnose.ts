@@ -3,14 +3,14 @@ import type { Example } from '../../../analysis/cohort/digest';
 import type { TimedDiagnosis } from '../../../analysis/diagnosis/overTime';
 import type { Evidence, Suspect } from '../../../analysis/diagnosis/report';
 import { diagnosePeriod } from '../../../sources/diagnosePeriod';
-import { isoTime, USUAL_TRACES_PER_SIDE, type Period } from '../../../sources/query';
+import { isoTime, DEFAULT_TRACES_PER_SIDE, type Period } from '../../../sources/query';
 import { HOUR, MICROSECOND } from '../../../trace/time';
 import { clip, fitting, sizeOf } from '../size';
 import { readPeriod, readTime } from '../times';
 import { defineTool, serviceInput, toMs, traceLink, urlOutput, type Call } from '../tool';
 import { ToolError } from '../toolError';
 
-const USUAL_PERIOD_US = HOUR / MICROSECOND;
+const DEFAULT_PERIOD_US = HOUR / MICROSECOND;
 const MAX_TRACES_PER_SIDE = 5000;
 const MAX_SENTENCE_BYTES = 600;
 
@@ -96,7 +96,7 @@ async function periodOf(
 ): Promise<Required<Period>> {
   const now = Date.now() * 1000;
   if (at !== undefined) {
-    const { start = at - USUAL_PERIOD_US / 2, end = Math.min(now, at + USUAL_PERIOD_US / 2) } = given;
+    const { start = at - DEFAULT_PERIOD_US / 2, end = Math.min(now, at + DEFAULT_PERIOD_US / 2) } = given;
     if (start < at && at < end) return { start: Math.max(1, start), end };
     throw new ToolError(`at must be in the past, and between start_time and end_time. It is now ${isoTime(now)}.`);
   }
@@ -106,7 +106,7 @@ async function periodOf(
     if (items.length > 0) end = Math.max(...items.map(({ summary }) => summary.start)) + 1;
   }
   end ??= now;
-  return { start: given.start ?? Math.max(0, end - USUAL_PERIOD_US), end };
+  return { start: given.start ?? Math.max(0, end - DEFAULT_PERIOD_US), end };
 }
 
 function splitOf({ split }: TimedDiagnosis): { at?: string; until?: string } {
@@ -125,7 +125,7 @@ export const diagnoseChange = defineTool({
     end_time: z.string().optional().describe('Default: 30 minutes after "at", or else the time of the newest trace.'),
     service_name: serviceInput.optional().describe('Only traces that pass through this service. The cause may be any.'),
     span_name: z.string().optional().describe('Only traces with a span of this name.'),
-    limit: z.int().min(10).max(MAX_TRACES_PER_SIDE).default(USUAL_TRACES_PER_SIDE).describe('Traces for each side.'),
+    limit: z.int().min(10).max(MAX_TRACES_PER_SIDE).default(DEFAULT_TRACES_PER_SIDE).describe('Traces for each side.'),
   }),
   output: z.object({
     verdict: z.enum(['changed', 'nothing-changed', 'too-few-traces']),

@@ -17,7 +17,7 @@ import {
 
 const MAX_SPAN_IDS = { listed: 5, alone: 200 };
 
-const LONGEST_LINE = 500;
+const MAX_LINE_BYTES = 500;
 
 const findingOutput = z.object({
   id: z.string(),
@@ -51,8 +51,8 @@ export const getTraceFindings = defineTool({
       shown: Int32Array,
     ): z.infer<typeof findingOutput> => ({
       ...facts,
-      title: clip(title, LONGEST_LINE),
-      evidence: fitting(evidence, call.room / 2, (line) => clip(line, LONGEST_LINE)),
+      title: clip(title, MAX_LINE_BYTES),
+      evidence: fitting(evidence, call.room / 2, (line) => clip(line, MAX_LINE_BYTES)),
       span_count: spans.length,
       span_ids: fitting(shown, call.room / 4, (span) => clip(spanIdOf(table, span))),
       url: traceLink(call, table.traceId, spanIdOf(table, spans[0])),

@@ -10,7 +10,7 @@ import { DAY, MILLISECOND } from '../../../trace/time';
 import type { Item } from '../otlp/batch';
 
 /** More spans than one input may have, so that a part and a position in it fit in one number. */
-const RECORDS_A_PART = 2 ** 22;
+const RECORDS_PER_PART = 2 ** 22;
 
 /** A smaller trace is quick to build again, so its table is not kept. */
 const KEPT_FROM_ITEMS = 1000;
@@ -44,7 +44,7 @@ export class HeldTrace {
 
   add(part: TracePart): void {
     const { records, members } = part;
-    const firstPlace = (this.parts.push(part) - 1) * RECORDS_A_PART;
+    const firstPlace = (this.parts.push(part) - 1) * RECORDS_PER_PART;
     for (const record of members) {
       this.places.set(records.idHigh[record] ^ records.idLow[record], firstPlace + record);
       this.hasError ||= (records.flags[record] & Flag.Error) !== 0;
@@ -68,7 +68,7 @@ export class HeldTrace {
     const { high, low } = packId(spanId);
     const place = this.places.get(high ^ low);
     if (place === undefined) return false;
-    const [{ records }, record] = [this.parts[Math.floor(place / RECORDS_A_PART)], place % RECORDS_A_PART];
+    const [{ records }, record] = [this.parts[Math.floor(place / RECORDS_PER_PART)], place % RECORDS_PER_PART];
     return (
       records.originOf(record).resource.serviceName === group.service && decodeUtf8(records.bytesOf(record)) === json
     );

@@ -135,7 +135,7 @@ export class LiveStore extends EventEmitter<{ added: []; full: [] }> implements 
       .sort((a, b) => startOf(a) - startOf(b))
       .reverse();
     const [pace, matches] = [takingTurns(), traceMatcher(query)];
-    // A tag may be on a log record, of which the spans' records know nothing.
+    // A tag may be on a log record, which a test of the spans alone would miss.
     const [mayMatchPart, mayMatchWithLogs] = [mayMatch(query), mayMatch({ ...query, tags: {} })];
     const found: SearchHit[] = [];
     for (const held of this.newestFirst) {

@@ -1,5 +1,5 @@
 import { EVENT_TIME, type KeyTest } from '../../../trace/attributeScan';
-import { remembering } from '../../../trace/remembering';
+import { memoize } from '../../../trace/memoize';
 import { stringAttribute, type Attribute } from '../../../trace/span';
 import type { Nanoseconds } from '../../../trace/time';
 import { asNanos, asObject, parseExact, type Json, type JsonObject } from '../values';
@@ -43,7 +43,7 @@ function attributeOpening(text: string, { toAttribute }: AttributeSpelling): Ope
   const closers = /"value"\s*:\s*\{\s*"(?:[^"\\]|\\.)*"\s*:\s*$/.test(text) ? '}}' : '}';
   const decode = (token: string): Attribute => toAttribute(asObject(parseExact(text + token + closers)));
   const { key, value } = decode('"x"');
-  return { key, plainKey: value === 'x' ? key : undefined, read: remembering((token) => [decode(token)]) };
+  return { key, plainKey: value === 'x' ? key : undefined, read: memoize((token) => [decode(token)]) };
 }
 
 function timeOpening(unit: Nanoseconds): Opening {
@@ -80,7 +80,7 @@ export function layoutOf(spelling: AttributeSpelling): Layout {
       const read = (wants: KeyTest) => (token: string) => make(parseExact(token)).filter(({ key }) => wants(key));
       return [
         name,
-        member(Read.Token, (_, wants) => (wantsMadeUp(wants) ? { read: remembering(read(wants)) } : undefined)),
+        member(Read.Token, (_, wants) => (wantsMadeUp(wants) ? { read: memoize(read(wants)) } : undefined)),
       ];
     });
     return Object.fromEntries(entries);

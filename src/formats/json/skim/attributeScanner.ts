@@ -1,5 +1,5 @@
 import type { AttributeScanner, AttributeVisitor, KeyTest, RecordBytes } from '../../../trace/attributeScan';
-import { remembering } from '../../../trace/remembering';
+import { memoize } from '../../../trace/memoize';
 import { attributeText } from '../../../trace/span';
 import type { RecordIndex } from '../../../trace/spanRecords';
 import { decodeUtf8 } from '../bytesCache';
@@ -37,7 +37,7 @@ class KernelScanner implements Client {
         this.mayNeedDecoder ||= opening?.needsDecoder ?? false;
         return opening ? this.openings.push(opening) - 1 : 0;
       };
-      this.numbers.set(decode, remembering(numberOf));
+      this.numbers.set(decode, memoize(numberOf));
     }
     return this.numbers.get(decode)!(decodeUtf8(this.block, from, to));
   }

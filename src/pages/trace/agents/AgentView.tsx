@@ -18,13 +18,13 @@ import { RunContext, type RunView } from './runContext';
 import { RunTable } from './RunTable';
 import { RunToolbar } from './RunToolbar';
 
-const USUAL_TREE_SHARE = 0.58;
+const DEFAULT_TREE_SHARE = 0.58;
 
 function RunScreen({ run }: { run: Run }): ReactElement {
   const { trace, scope, showSpan } = useTraceView();
   const { prices } = useConfig().genai;
   const selectedSpan = useSelectedSpan();
-  const [treeShare, setTreeShare] = useState(USUAL_TREE_SHARE);
+  const [treeShare, setTreeShare] = useState(DEFAULT_TREE_SHARE);
   const detailParam = useParam('detail');
   const detail = detailParam === 'agents' || detailParam === 'steps' ? detailParam : 'calls';
   const costs = useMemo(() => costsOf(run, prices), [run, prices]);

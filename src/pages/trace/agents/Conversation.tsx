@@ -141,7 +141,7 @@ export function Messages({ messages, links = NO_LINKS, firstNew = 0, from = 0 }:
 }
 
 const OPENING_MESSAGES = 2;
-const MESSAGES_A_STEP = 30;
+const MESSAGES_PER_STEP = 30;
 
 interface ConversationProps {
   /** The model call. */
@@ -155,7 +155,7 @@ interface ConversationProps {
 export function Conversation({ node, prompt, reply, onlyNews }: ConversationProps): ReactElement {
   const { nodes } = useRun().run;
   const firstNew = prompt.findLastIndex(({ role }) => role === 'assistant') + 1;
-  const [latest, setLatest] = useState(Math.min(MESSAGES_A_STEP, prompt.length - (onlyNews ? firstNew : 0)));
+  const [latest, setLatest] = useState(Math.min(MESSAGES_PER_STEP, prompt.length - (onlyNews ? firstNew : 0)));
   const links = useMemo((): ToolLinks => {
     const calls = [...prompt, ...reply].flatMap(({ parts }) =>
       parts.filter((part): part is ToolPart => part.type === 'call' && part.id !== ''),
@@ -184,9 +184,9 @@ export function Conversation({ node, prompt, reply, onlyNews }: ConversationProp
       {from > 0 && (
         <>
           <Messages {...shared} messages={prompt.slice(0, OPENING_MESSAGES)} />
-          <button className="button small earlier" onClick={() => setLatest(latest + MESSAGES_A_STEP)}>
-            Show {plural(Math.min(hidden, MESSAGES_A_STEP), 'earlier message')}
-            {hidden > MESSAGES_A_STEP && ` of ${formatCount(hidden)}`}
+          <button className="button small earlier" onClick={() => setLatest(latest + MESSAGES_PER_STEP)}>
+            Show {plural(Math.min(hidden, MESSAGES_PER_STEP), 'earlier message')}
+            {hidden > MESSAGES_PER_STEP && ` of ${formatCount(hidden)}`}
           </button>
         </>
       )}
@@ -196,7 +196,7 @@ export function Conversation({ node, prompt, reply, onlyNews }: ConversationProp
           Reply
         </p>
       )}
-      <Messages messages={reply.slice(-MESSAGES_A_STEP)} links={links} />
+      <Messages messages={reply.slice(-MESSAGES_PER_STEP)} links={links} />
     </>
   );
 }

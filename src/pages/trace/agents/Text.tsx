@@ -19,14 +19,14 @@ const ROOM_PX: Record<Room, number> = { glimpse: 56, short: 120, tall: 380, all:
 const MIN_CLIPPED_PX = 50;
 
 const FIRST_CHARACTERS = 20_000;
-const CHARACTERS_A_STEP = 100_000;
+const CHARACTERS_PER_STEP = 100_000;
 
 const Plain = ({ text }: { text: string }): ReactElement => <div className="run-plain">{text}</div>;
 
 const Markdown = lazyComponent(() => import('./Markdown'), Plain);
 
 const MAX_FIELDS = 30;
-const LONGEST_ON_ONE_LINE = 56;
+const MAX_ONE_LINE_LENGTH = 56;
 
 /** Code and documents among a tool's arguments read better with their line breaks than as JSON strings. */
 function Json({ text }: { text: string }): ReactElement {
@@ -36,7 +36,7 @@ function Json({ text }: { text: string }): ReactElement {
     const hasLines = entries.some(([, member]) => typeof member === 'string' && member.trim().includes('\n'));
     return hasLines && entries.length <= MAX_FIELDS ? entries : null;
   }, [text]);
-  if (!fields && text.length <= LONGEST_ON_ONE_LINE) return <pre>{text}</pre>;
+  if (!fields && text.length <= MAX_ONE_LINE_LENGTH) return <pre>{text}</pre>;
   if (!fields) return <JsonView text={text} />;
   return (
     <dl className="json-fields">
@@ -106,7 +106,7 @@ export const Text = memo(function Text({ text, as, room }: TextProps): ReactElem
         <div ref={body}>{content}</div>
       </div>
       {!isWhole && !isClipped && (
-        <button className="link" onClick={() => setLimit(limit + CHARACTERS_A_STEP)}>
+        <button className="link" onClick={() => setLimit(limit + CHARACTERS_PER_STEP)}>
           Show more ({plural(text.length - limit, 'character')} left)
         </button>
       )}

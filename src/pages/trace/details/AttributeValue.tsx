@@ -15,7 +15,7 @@ const FIRST_CHARACTERS = 3000;
 const FIRST_CODE_CHARACTERS = 12_000;
 
 /** Laying out megabytes of text at once would freeze the page, so a long value opens in steps. */
-const MAX_CHARACTERS_A_STEP = 100_000;
+const MAX_CHARACTERS_PER_STEP = 100_000;
 
 const CodeView = lazyComponent(
   () => import('../../../ui/code/CodeView'),
@@ -38,7 +38,7 @@ function LongText({ text, attribute }: { text: string; attribute: Attribute }): 
         </span>
       )}
       {shown !== text && (
-        <button className="link show-more" onClick={() => setLimit(limit + MAX_CHARACTERS_A_STEP)}>
+        <button className="link show-more" onClick={() => setLimit(limit + MAX_CHARACTERS_PER_STEP)}>
           Show more ({plural(text.length - shown.length, 'character')} left)
         </button>
       )}

@@ -8,13 +8,13 @@ import { useTraceView } from '../context';
 
 export const SpanDetails = lazyComponent(() => import('./SpanDetails'));
 
-const USUAL_SHARE = 0.32;
+const DEFAULT_SHARE = 0.32;
 
 export function SidePanel({ span }: { span: SpanIndex }): ReactElement {
   const dispatch = useAppDispatch();
   const { select } = useTraceView();
   const [draggedShare, setDraggedShare] = useState<number | null>(null);
-  const share = useAppSelector((state) => draggedShare ?? state.preferences.sidePanelWidth ?? USUAL_SHARE);
+  const share = useAppSelector((state) => draggedShare ?? state.preferences.sidePanelWidth ?? DEFAULT_SHARE);
   const resize = (boundary: number, done: boolean): void => {
     setDraggedShare(done ? null : 1 - boundary);
     if (done) dispatch(setPreferences({ sidePanelWidth: 1 - boundary }));

@@ -3,7 +3,7 @@ import { useMemo, type ReactElement } from 'react';
 import { criticalTime } from '../../../analysis/criticalPath/criticalPath';
 import { failureReason } from '../../../analysis/findings/failureReason';
 import { selfTime } from '../../../analysis/timing/selfTime';
-import { analysedSet } from '../../../store/analysedSet';
+import { analyzedSet } from '../../../store/analyzedSet';
 import { pageRoot } from '../../../store/environment';
 import { traceUrl } from '../../../store/pageUrls';
 import { useConfig, useTerms } from '../../../store/useConfig';
@@ -150,7 +150,7 @@ export default function SpanDetails({ span, onClose, waitingHeight }: SpanDetail
           <Route /> {guess}
         </p>
       )}
-      {analysedSet() && <Peers table={table} span={span} />}
+      {analyzedSet() && <Peers table={table} span={span} />}
       {hasAgentSpans(table) && <RunMention span={span} />}
       {result && <Body key={span} span={result} />}
       {failure && (

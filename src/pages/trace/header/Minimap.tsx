@@ -10,7 +10,7 @@ import { GapMarks, percent, RangeSelection, useRangeSelection } from '../timelin
 
 type Grip = 'start' | 'end' | 'both';
 
-const MS_A_FRAME = 5;
+const MS_PER_FRAME = 5;
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -0.01, ArrowRight: 0.01 };
 
@@ -33,7 +33,7 @@ function MinimapCanvas({ whole }: { whole: TimeScale }): ReactElement {
     });
     // A little in each frame, so that neither the rows nor the user's input wait for a large trace.
     let frame = requestAnimationFrame(function drawSome() {
-      const until = performance.now() + MS_A_FRAME;
+      const until = performance.now() + MS_PER_FRAME;
       while (performance.now() < until) if (lines.next().done) return;
       frame = requestAnimationFrame(drawSome);
     });

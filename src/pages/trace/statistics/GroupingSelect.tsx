@@ -2,7 +2,7 @@ import { useState, type KeyboardEvent, type ReactElement } from 'react';
 import { byAttribute, isByAttribute, plainKey } from '../../../analysis/attributes/spanKeys';
 import type { Grouping } from '../../../analysis/statistics/statistics';
 import { useTerms } from '../../../store/useConfig';
-import { groupingOfParam, useGroupingLabel, USUAL_GROUPINGS } from './groupings';
+import { groupingOfParam, useGroupingLabel, BUILT_IN_GROUPINGS } from './groupings';
 
 const TYPED = 'typed';
 
@@ -43,7 +43,7 @@ export function GroupingSelect({ label, value, optional, keys, onChange }: Group
           onChange={({ target }) => choose(target.value)}
         >
           {optional && <option value="">Nothing</option>}
-          {USUAL_GROUPINGS.map((by) => (
+          {BUILT_IN_GROUPINGS.map((by) => (
             <option key={by} value={by}>
               {labelOf(by)}
             </option>

@@ -5,10 +5,10 @@ import { useTerms } from '../../../store/useConfig';
 import { serviceOf, type SpanTable } from '../../../trace/table';
 import type { Statistics } from '../../../worker/statisticsJobs';
 
-export const USUAL_GROUPINGS = ['operation', 'service', 'name', 'kind'] as const;
+export const BUILT_IN_GROUPINGS = ['operation', 'service', 'name', 'kind'] as const;
 
 export function groupingOfParam(param: string): Grouping | undefined {
-  return isByAttribute(param) ? param : USUAL_GROUPINGS.find((grouping) => grouping === param);
+  return isByAttribute(param) ? param : BUILT_IN_GROUPINGS.find((grouping) => grouping === param);
 }
 
 export function useGroupingLabel(): (by: Grouping) => string {

@@ -25,7 +25,7 @@ export function TimeAxis({ surface, widthPx, labelsGaps }: TimeAxisProps): React
         {ticks.map(({ time, fraction }) => (
           <i key={time} className="grid-line" style={{ left: percent(fraction) }} />
         ))}
-        <GapMarks scale={scale} labelled={labelsGaps} />
+        <GapMarks scale={scale} labeled={labelsGaps} />
       </div>
       <Ruler ticks={ticks} />
     </>

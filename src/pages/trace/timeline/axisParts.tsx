@@ -72,12 +72,12 @@ export function RangeSelection({ pointer, anchor, scale }: Selection & { scale: 
 }
 
 /** Hatches the idle gaps that the scale has shrunk. */
-export function GapMarks({ scale, labelled }: { scale: TimeScale; labelled?: boolean }): ReactElement[] {
+export function GapMarks({ scale, labeled }: { scale: TimeScale; labeled?: boolean }): ReactElement[] {
   return scale.gaps
     .filter(({ start, end }) => end > scale.range.start && start < scale.range.end)
     .map(({ start, end }) => (
       <div key={start} className="gap-mark" style={placeOnAxis(scale.fractionOf(start), scale.fractionOf(end))}>
-        {labelled && <span>{formatDuration(end - start)} idle</span>}
+        {labeled && <span>{formatDuration(end - start)} idle</span>}
       </div>
     ));
 }

@@ -1,4 +1,4 @@
-const USUAL_STEP_PX = 16;
+const DEFAULT_STEP_PX = 16;
 const MIN_STEP_PX = 7;
 
 /** The share of the name column that indentation may take. */
@@ -22,7 +22,7 @@ export function indentationFor(deepestOfAll: number, depthsInView: number[], col
     stepPx,
     indentOf: (depth) => Math.max(0, Math.min((depth - base) * stepPx, Math.round(columnPx / 2))),
   });
-  const stepPx = Math.min(USUAL_STEP_PX, Math.floor(room / Math.max(1, deepestOfAll)));
+  const stepPx = Math.min(DEFAULT_STEP_PX, Math.floor(room / Math.max(1, deepestOfAll)));
   if (stepPx >= MIN_STEP_PX || depthsInView.length === 0) return using(0, stepPx);
   const deepest = Math.max(...depthsInView);
   const base = deepest * MIN_STEP_PX <= room ? 0 : Math.min(...depthsInView);

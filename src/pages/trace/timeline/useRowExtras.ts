@@ -8,7 +8,7 @@ import type { TraceHandle } from '../../../worker/openTraces';
 import type { RowExtras } from '../../../worker/spanJobs';
 
 /** Each badge shows the first of its keys that the span has. */
-const USUAL_BADGES = [
+const DEFAULT_BADGES = [
   'http.response.status_code',
   'db.system.name',
   'rpc.system.name',
@@ -35,7 +35,7 @@ export function useRowAttributes(): RowAttributes {
   const chosenBadges = useAppSelector((state) => state.preferences.badges ?? NONE);
   return useMemo(() => {
     const usual = spanPillsEnabled
-      ? USUAL_BADGES.filter((keys) => !keys.some((key) => chosenBadges.includes(key)))
+      ? DEFAULT_BADGES.filter((keys) => !keys.some((key) => chosenBadges.includes(key)))
       : [];
     const badges = [...chosenBadges.map((key) => [key]), ...usual];
     const keys = [...new Set([...columns, ...badges.flat()])];

@@ -3,7 +3,7 @@ import type { PeerTable } from '../analysis/cohort/peers';
 import { storedValue } from './storedValue';
 
 /** What a span's details need of this tab's latest analysis. */
-interface AnalysedSet extends PeerTable {
+interface AnalyzedSet extends PeerTable {
   /** Such as `80 traces of web: POST /pay`. */
   name: string;
   /** The query string of its analysis. */
@@ -21,13 +21,13 @@ const peers = z.object({
 
 const schema = z.object({ name: z.string(), search: z.string(), operations: z.array(peers), isComplete: z.boolean() });
 
-const stored = storedValue<AnalysedSet | null>('analysis', 1, z.nullable(schema), 'sessionStorage');
+const stored = storedValue<AnalyzedSet | null>('analysis', 1, z.nullable(schema), 'sessionStorage');
 
-let latest: AnalysedSet | null = null;
+let latest: AnalyzedSet | null = null;
 
-export const analysedSet = (): AnalysedSet | null => (latest ??= stored.read() ?? null);
+export const analyzedSet = (): AnalyzedSet | null => (latest ??= stored.read() ?? null);
 
-export function rememberAnalysedSet(set: AnalysedSet | null): void {
+export function rememberAnalyzedSet(set: AnalyzedSet | null): void {
   latest = set;
   // If it does not fit, an earlier set must not come back in its place.
   if (!stored.write(set)) stored.write(null);

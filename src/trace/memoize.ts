@@ -1,5 +1,5 @@
 /** Memoizes a costly function whose inputs mostly repeat. The cache is cleared once it holds `limit` results. */
-export function remembering<T>(make: (text: string) => T, limit = 4096): (text: string) => T {
+export function memoize<T>(make: (text: string) => T, limit = 4096): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
     let value = known.get(text);
