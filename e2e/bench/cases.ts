@@ -145,7 +145,7 @@ const compareTwo: Measure = async ({ page, url, traceFile }, figures) => {
 const askAfterOpening: Measure = async (stage, figures) => {
   const { page } = stage;
   const show = async (name: string, search: string, expression: string): Promise<void> => {
-    const go = `history.pushState(null, '', '?${search}'), dispatchEvent(new PopStateEvent('popstate'))`;
+    const go = `history.pushState(null, '', location.pathname + '?${search}'), dispatchEvent(new PopStateEvent('popstate'))`;
     figures[`${name}Ms`] = await timeUntil(page, () => page.evaluate(go), expression);
     figures[`${name}Percent`] = (100 * figures[`${name}Ms`]) / figures.openMs;
   };
