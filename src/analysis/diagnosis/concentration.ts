@@ -27,22 +27,37 @@ const MIN_RISE = 0.3;
  */
 const FALSE_ALARMS = 0.001;
 
-/** The attribute values of a sample's instance, of its trace's handlers, and of the instances of other services in it. */
-function valuesOf({ source }: Comparison, { digest, use }: Sample): Set<number> {
-  const instanceOf = (row: number): number => source.uses.instance[row];
-  const own = source.instances.entries[instanceOf(use)];
-  const instances = new Set(source.uses.instance.slice(digest.firstUse, digest.endUse));
-  const others = [...instances]
-    .map((one) => source.instances.entries[one])
-    .filter((one) => one.service !== own.service);
-  return new Set([...own.values, ...digest.values, ...others.flatMap(({ values }) => values)]);
-}
-
-function countValues(comparison: Comparison, samples: readonly Sample[]): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (const sample of samples)
-    for (const id of valuesOf(comparison, sample)) counts.set(id, (counts.get(id) ?? 0) + 1);
-  return counts;
+/**
+ * How many samples have each attribute value: on their own instance, on their trace's handlers, or on an instance of
+ * another service in their trace.
+ */
+function countValues({ source }: Comparison, samples: readonly Sample[]): Map<number, number> {
+  const [instances, { instance }] = [source.instances.entries, source.uses];
+  const counts = new Int32Array(source.attributes.values.entries.length);
+  // The last sample that counted each value and instance. A set for each sample is several times slower.
+  const [valueSeenIn, instanceSeenIn] = [new Int32Array(counts.length), new Int32Array(instances.length)];
+  const met: number[] = [];
+  let sample = 0;
+  function count(values: number[]): void {
+    for (const id of values) {
+      if (valueSeenIn[id] === sample) continue;
+      valueSeenIn[id] = sample;
+      if (counts[id]++ === 0) met.push(id);
+    }
+  }
+  for (const { digest, use } of samples) {
+    sample++;
+    const own = instances[instance[use]];
+    count(own.values);
+    count(digest.values);
+    for (let other = digest.firstUse; other < digest.endUse; other++) {
+      if (instanceSeenIn[instance[other]] === sample) continue;
+      instanceSeenIn[instance[other]] = sample;
+      const { service, values } = instances[instance[other]];
+      if (service !== own.service) count(values);
+    }
+  }
+  return new Map(met.map((id) => [id, counts[id]]));
 }
 
 export function concentrationOf(comparison: Comparison, change: Change, suspect: string): Concentration | undefined {

@@ -51,8 +51,11 @@ function examplesOf({ samples, valueOf, cut, higher }: Change): Sides<Sample> {
   const kind = largest([...typical.after.keys()], pairs);
   return bothSides((side) => {
     const candidates = typical[side].get(kind) ?? [...typical[side].values()][0];
-    const byValue = (a: Sample, b: Sample): number => valueOf(a) - valueOf(b) || a.digest.duration - b.digest.duration;
-    return candidates.toSorted(byValue)[candidates.length >> 1];
+    // The median by value, and among equal values by duration. Only those few are sorted as objects.
+    const values = new Float64Array(candidates.map(valueOf)).sort();
+    const middle = candidates.length >> 1;
+    const equal = candidates.filter((sample) => valueOf(sample) === values[middle]);
+    return equal.sort((a, b) => a.digest.duration - b.digest.duration)[middle - values.indexOf(values[middle])];
   });
 }
 
