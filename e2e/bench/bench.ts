@@ -50,24 +50,29 @@ async function runOnce(entrant: Entrant, file: string): Promise<void> {
   }
 }
 
-const inBrowser = (name: string, bundle: string | null, measure: Measure): Entrant => ({
+const inBrowser = (name: string, bundle: string | null, measure: Measure, policy?: string): Entrant => ({
   name,
   runs: [],
   run: (file, figures) =>
-    onStage(bundle, file, (stage) => {
-      stage.page.setDefaultTimeout(options.limit * 1000);
-      return measure(stage, figures);
-    }),
+    onStage(
+      bundle,
+      file,
+      (stage) => {
+        stage.page.setDefaultTimeout(options.limit * 1000);
+        return measure(stage, figures);
+      },
+      policy,
+    ),
 });
 
-function entrantsOf({ measure, isRace, programs = {} }: Case): Entrant[] {
+function entrantsOf({ measure, isRace, programs = {}, contentSecurityPolicy }: Case): Entrant[] {
   const commands = Object.entries(programs).map(([name, program]): Entrant => ({
     name,
     runs: [],
     run: async (file, figures) => Object.assign(figures, program(file)),
   }));
   if (!measure) return commands;
-  const built = viewers.map(([name, path]) => inBrowser(name, resolve(path), measure));
+  const built = viewers.map(([name, path]) => inBrowser(name, resolve(path), measure, contentSecurityPolicy));
   return isRace ? [inBrowser('floor', null, measureFloor), ...built] : [...commands, built[0]];
 }
 

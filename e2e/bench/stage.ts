@@ -34,10 +34,12 @@ export async function onStage(
   bundle: string | null,
   traceFile: string,
   act: (stage: Stage) => Promise<void>,
+  contentSecurityPolicy?: string,
 ): Promise<void> {
   const scripts = new Set<string>();
   const server = createServer((request, response) => {
     const path = normalize(decodeURIComponent(new URL(request.url!, 'http://localhost').pathname));
+    if (contentSecurityPolicy) response.setHeader('content-security-policy', contentSecurityPolicy);
     const send = (file: string): void => {
       if (file.endsWith('.js')) scripts.add(file);
       response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream' });
