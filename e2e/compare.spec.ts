@@ -366,3 +366,17 @@ test('has no accessibility violations', async ({ app, page }) => {
   await expect(page.getByRole('alert')).toBeVisible();
   await expectAccessibleInBothThemes(page);
 });
+
+test('a row that is named only by its method shows its route, from whichever side has the span', async ({
+  app,
+  page,
+}) => {
+  const calling = (id, line) => drawJaegerTrace(`web: home 0-9000\n  web: ${line} span.kind=client`, { traceId: id });
+  const traces = [
+    calling(A, 'GET 0-4000 http.request.method=GET url.full=http://cart/items'),
+    calling(B, 'POST 0-8000 http.request.method=POST url.full=http://bank/charge'),
+  ];
+  await openPair(app, page, { traces });
+  await expect(row(page, 'GET')).toContainText('/items');
+  await expect(row(page, 'POST')).toContainText('/charge');
+});

@@ -1,11 +1,12 @@
-import { memo, type ReactElement } from 'react';
+import { memo, useMemo, type ReactElement } from 'react';
 import { RowFlag, type RowIndex } from '../../analysis/compare/pairRows';
 import { Flag, hasFlag, NO_SPAN } from '../../trace/table';
+import type { RowExtras } from '../../worker/spanJobs';
 import { TraceViewContext, type TraceView } from '../trace/context';
 import { GridRow, type GridRowState } from '../trace/timeline/GridRow';
 import { RowName } from '../trace/timeline/RowName';
 import { RowTrack, type Axis } from '../trace/timeline/RowTrack';
-import type { RowAttributes } from '../trace/timeline/useRowExtras';
+import { useRowExtras, type RowAttributes } from '../trace/timeline/useRowExtras';
 import { letterOf, type Side } from './address';
 import { Change, ChangeMark, markOf } from './Change';
 import { useComparison } from './context';
@@ -20,6 +21,8 @@ export interface Track {
 interface PairRowProps extends GridRowState {
   tracks: Track[];
   columns: ChangeColumn[];
+  /** Of the row's span in B, or else in A. */
+  extras: RowExtras | undefined;
 }
 
 const NO_ATTRIBUTES: RowAttributes = { keys: [], columns: [], badges: [] };
@@ -42,7 +45,7 @@ function SideTrack({ side, view, axis, row, collapsed }: Track & { row: RowIndex
   );
 }
 
-export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement {
+const PairRow = memo(function PairRow(props: PairRowProps): ReactElement {
   const { span: row, collapsed, tracks, columns } = props;
   const flags = useComparison().rows.flags[row];
   return (
@@ -58,7 +61,7 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
         span={row}
         members={undefined}
         collapsed={collapsed}
-        extras={undefined}
+        extras={props.extras}
         attributes={NO_ATTRIBUTES}
       />
       {tracks.map((track) => (
@@ -75,3 +78,22 @@ export const PairRow = memo(function PairRow(props: PairRowProps): ReactElement 
     </GridRow>
   );
 });
+
+interface PairRowsProps extends Pick<PairRowProps, 'tracks' | 'columns'> {
+  shown: Int32Array;
+  stateAt: (at: number) => GridRowState;
+}
+
+function useSideExtras(side: Side, shown: Int32Array): (row: RowIndex) => RowExtras | undefined {
+  const { rows, traces } = useComparison();
+  const { span } = rows[side];
+  const spans = useMemo(() => shown.map((row) => span[row]).filter((one) => one !== NO_SPAN), [shown, span]);
+  const extras = useRowExtras(traces[side].handle, spans, NO_ATTRIBUTES.keys);
+  return (row) => extras?.get(span[row]);
+}
+
+/** The rows on screen. One that is named only `GET` or `SELECT` gets its route or table from the worker. */
+export function PairRows({ shown, stateAt, ...rest }: PairRowsProps): ReactElement[] {
+  const [inA, inB] = [useSideExtras('a', shown), useSideExtras('b', shown)];
+  return Array.from(shown, (row, at) => <PairRow key={row} {...stateAt(at)} {...rest} extras={inB(row) ?? inA(row)} />);
+}

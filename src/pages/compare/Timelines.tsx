@@ -25,7 +25,7 @@ import { useRows } from '../trace/timeline/useRows';
 import { useZoomCommands, useZoomGestures } from '../trace/timeline/useZoomInput';
 import { SIDES, type Side } from './address';
 import { useComparison } from './context';
-import { PairRow, type Track } from './PairRow';
+import { PairRows, type Track } from './PairRow';
 import { SideMark } from './SideMark';
 import './timelines.css';
 import { useChangeColumns } from './useChangeColumns';
@@ -134,9 +134,7 @@ export function Timelines({ scales }: { scales: Record<Side, TimeScale> }): Reac
         isStacked={isStacked}
         keepsSelectionInView
       >
-        {(shown, stateAt) =>
-          Array.from(shown, (row, at) => <PairRow key={row} {...stateAt(at)} {...{ tracks, columns }} />)
-        }
+        {(shown, stateAt) => <PairRows {...{ shown, stateAt, tracks, columns }} />}
       </SpanGrid>
       {rows.spans.length === 0 && (
         <Empty title="Nothing changed">Turn off “Only changed” to see the spans and compare their attributes.</Empty>
