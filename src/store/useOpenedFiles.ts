@@ -40,6 +40,8 @@ async function unpack(listed: ListedTraces[], signal: AbortSignal): Promise<File
       if (++at % TRACES_BETWEEN_PAUSES === 0) await job.pace(0, null);
     }
   }
+  // So that rendering the list does not share a task with the last slice.
+  await new Promise((resolve) => setTimeout(resolve));
   return traces;
 }
 

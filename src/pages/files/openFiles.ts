@@ -11,6 +11,10 @@ const MAX_NAMES = 20;
 /** Up to this size, files are stored before they are shown, so that even an instant reload finds them. */
 const QUICKLY_STORED_BYTES = 2_000_000;
 const MAX_STORING_MS = 2000;
+/** Copying a large file into storage keeps two cores busy, so it waits for the first paint: two seconds for 400 MB. */
+const BYTES_PER_MS_OF_DELAY = 200_000;
+
+const after = (millis: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, millis));
 
 /** What was said about the last files, which the next ones make stale. */
 let said: string[] = [];
@@ -50,9 +54,12 @@ export async function openFiles(
     if (outcome.fewTraceIds.length !== 1) say(dispatch, 'warning', outcome.notices);
     const { logReport } = outcome;
     if (logReport) say(dispatch, logReport.hasMatches ? 'info' : 'warning', [logReport.text]);
-    const kept = keep(dispatch, outcome.fileIds).then(() => true);
-    const isQuick = files.reduce((sum, { size }) => sum + size, 0) <= QUICKLY_STORED_BYTES;
-    const isKept = isQuick && (await Promise.race([kept, new Promise((go) => setTimeout(go, MAX_STORING_MS))]));
+    const bytes = files.reduce((sum, { size }) => sum + size, 0);
+    const isQuick = bytes <= QUICKLY_STORED_BYTES;
+    const kept = after(isQuick ? 0 : bytes / BYTES_PER_MS_OF_DELAY)
+      .then(() => keep(dispatch, outcome.fileIds))
+      .then(() => true);
+    const isKept = isQuick && (await Promise.race([kept, after(MAX_STORING_MS)]));
     if (!isKept) announceFilesChanged();
     return outcome;
   } catch (error) {

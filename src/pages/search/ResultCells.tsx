@@ -10,7 +10,7 @@ const MAX_DRAWN = 12;
 const MAX_NAMED = 6;
 
 /** Each service's share of the time or, until the spans are known, of the spans. */
-export function ServicesCell({ row: { services, details } }: { row: ResultRow }): ReactElement {
+export function ServicesCell({ services, details }: Pick<ResultRow, 'services' | 'details'>): ReactElement {
   const errorsOf = new Map(services.map(({ name, errors }) => [name, errors]));
   const shares = details
     ? details.serviceTimes.map(({ name, time }) => ({ name, amount: time, text: formatDuration(time) }))

@@ -184,7 +184,7 @@ export function ResultTable(props: ResultTableProps): ReactElement {
                     )}
                   </div>
                 </div>
-                <ServicesCell row={{ ...row, details }} />
+                <ServicesCell services={row.services} details={details} />
                 <div role="cell" className="number" data-column="spans">
                   {formatCount(row.spans)}
                 </div>

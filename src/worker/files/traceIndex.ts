@@ -59,46 +59,97 @@ export function indexOf(summaries: TraceSummary[]): TraceIndex {
   return writer.finish();
 }
 
-/** Unpacks the summaries, as new objects on each call. It throws where the index is damaged. */
-export function* summariesIn({ count, traceIds, texts, numbers }: TraceIndex): Generator<TraceSummary> {
-  let [at, idEnd] = [0, 0];
-  const damaged = (): never => {
-    throw new Error('The list of traces is damaged.');
-  };
-  const number = (): number => numbers[at++] ?? damaged();
-  const text = (): string => texts[number()] ?? damaged();
-  function list<Item>(read: () => Item): Item[] | undefined {
-    const length = number();
-    if (length === NONE) return undefined;
-    const items = new Array<Item>(length <= numbers.length ? length : damaged());
-    for (let item = 0; item < length; item++) items[item] = read();
-    return items;
+const damaged = (): never => {
+  throw new Error('The list of traces is damaged.');
+};
+
+/** Reads the numbers of an index in turn, and throws where they make no sense. */
+class Cursor {
+  constructor(
+    readonly index: TraceIndex,
+    public at = 0,
+  ) {}
+
+  number(): number {
+    return this.index.numbers[this.at++] ?? damaged();
   }
-  const service = (): ResultSummary['services'][number] => ({ name: text(), spans: number(), errors: number() });
-  const serviceTime = (): { name: string; time: Nanoseconds } => ({ name: text(), time: number() });
-  const tokens = (): Tokens => ({
-    input: number(),
-    output: number(),
-    cacheRead: number(),
-    cacheWrite: number(),
-    reasoning: number(),
-  });
-  for (let trace = 0; trace < count; trace++) {
-    yield {
-      traceId: traceIds.slice(idEnd, (idEnd += number())),
-      rootService: text(),
-      rootOperation: text(),
-      start: number(),
-      duration: number(),
-      spans: number(),
-      errors: number(),
-      orphans: number(),
-      services: list(service) ?? damaged(),
-      serviceTimes: list(serviceTime),
-      tokens: list(tokens)?.[0],
-    };
+
+  text(): string {
+    return this.index.texts[this.number()] ?? damaged();
   }
-  if (at !== numbers.length || idEnd !== traceIds.length) damaged();
+
+  list<Item>(read: () => Item): Item[] | undefined {
+    const length = this.number();
+    return length === NONE ? undefined : Array.from({ length }, read);
+  }
+
+  /** Passes over a list whose items are a text and some numbers, and gives the position of its start. */
+  skipList(numbersPerItem: number): number {
+    const start = this.at;
+    for (let left = this.number(); left > 0; left--, this.at += numbersPerItem) this.text();
+    return start;
+  }
+}
+
+/**
+ * Its two lists are read from the index when they are asked for, so spreading it does not copy them. Kept as objects
+ * for 100,000 traces, they stall the page in garbage collection.
+ */
+class IndexedSummary implements TraceSummary {
+  readonly rootService: string;
+  readonly rootOperation: string;
+  readonly start: number;
+  readonly duration: Nanoseconds;
+  readonly spans: number;
+  readonly errors: number;
+  readonly orphans: number;
+  readonly tokens: Tokens | undefined;
+  private readonly index: TraceIndex;
+  private readonly servicesAt: number;
+  private readonly timesAt: number;
+
+  constructor(
+    readonly traceId: string,
+    cursor: Cursor,
+  ) {
+    this.index = cursor.index;
+    this.rootService = cursor.text();
+    this.rootOperation = cursor.text();
+    this.start = cursor.number();
+    this.duration = cursor.number();
+    this.spans = cursor.number() | 0;
+    this.errors = cursor.number() | 0;
+    this.orphans = cursor.number() | 0;
+    this.servicesAt = cursor.skipList(2);
+    this.timesAt = cursor.skipList(1);
+    this.tokens = cursor.list(() => ({
+      input: cursor.number(),
+      output: cursor.number(),
+      cacheRead: cursor.number(),
+      cacheWrite: cursor.number(),
+      reasoning: cursor.number(),
+    }))?.[0];
+  }
+
+  get services(): TraceSummary['services'] {
+    const cursor = new Cursor(this.index, this.servicesAt);
+    return cursor.list(() => ({ name: cursor.text(), spans: cursor.number(), errors: cursor.number() })) ?? [];
+  }
+
+  get serviceTimes(): TraceSummary['serviceTimes'] {
+    const cursor = new Cursor(this.index, this.timesAt);
+    return cursor.list(() => ({ name: cursor.text(), time: cursor.number() }));
+  }
+}
+
+/** Each time as new objects. It throws where the index is damaged. */
+export function* summariesIn(index: TraceIndex): Generator<TraceSummary> {
+  const cursor = new Cursor(index);
+  let idEnd = 0;
+  for (let trace = 0; trace < index.count; trace++) {
+    yield new IndexedSummary(index.traceIds.slice(idEnd, (idEnd += cursor.number())), cursor);
+  }
+  if (cursor.at !== index.numbers.length || idEnd !== index.traceIds.length) damaged();
 }
 
 export const traceIdsIn = (index: TraceIndex): string[] => Array.from(summariesIn(index), ({ traceId }) => traceId);
