@@ -65,14 +65,14 @@ const inBrowser = (name: string, bundle: string | null, measure: Measure, policy
     ),
 });
 
-function entrantsOf({ measure, isRace, programs = {}, contentSecurityPolicy }: Case): Entrant[] {
+function entrantsOf({ measure, isRace, programs = {}, workerPolicy }: Case): Entrant[] {
   const commands = Object.entries(programs).map(([name, program]): Entrant => ({
     name,
     runs: [],
     run: async (file, figures) => Object.assign(figures, program(file)),
   }));
   if (!measure) return commands;
-  const built = viewers.map(([name, path]) => inBrowser(name, resolve(path), measure, contentSecurityPolicy));
+  const built = viewers.map(([name, path]) => inBrowser(name, resolve(path), measure, workerPolicy));
   return isRace ? [inBrowser('floor', null, measureFloor), ...built] : [...commands, built[0]];
 }
 

@@ -27,7 +27,8 @@ export interface Case {
   measure?: Measure;
   /** It uses only what any viewer has, so the floor and other viewers run it too. */
   isRace?: boolean;
-  contentSecurityPolicy?: string;
+  /** A Content-Security-Policy for the worker. */
+  workerPolicy?: string;
   programs?: Record<string, Program>;
 }
 
@@ -187,7 +188,7 @@ function ofManyTraces(traces: number): Record<string, Program> {
 }
 
 const LARGE = 100_000;
-const NO_WEBASSEMBLY = "script-src 'self' 'unsafe-inline'";
+const NO_WEBASSEMBLY = "script-src 'self'";
 
 export const CASES: Record<string, Case> = {
   small: { input: { spans: 100 }, measure: race, isRace: true },
@@ -196,7 +197,7 @@ export const CASES: Record<string, Case> = {
   deep: { input: { spans: LARGE, shape: 'deep' }, measure: race, isRace: true },
   sequential: { input: { spans: LARGE, shape: 'sequential' }, measure: race, isRace: true },
   million: { input: { spans: 1_000_000 }, measure: race, isRace: true },
-  'no-kernel': { input: { spans: LARGE }, measure: race, contentSecurityPolicy: NO_WEBASSEMBLY },
+  'no-kernel': { input: { spans: 1_000_000 }, measure: race, workerPolicy: NO_WEBASSEMBLY },
   'million-use': { input: { spans: 1_000_000 }, measure: interact },
   'million-ask': { input: { spans: 1_000_000 }, measure: askAfterOpening },
   many: { input: { traces: LARGE, spansEach: 10 }, measure: listMany, programs: ofManyTraces(LARGE) },

@@ -1,4 +1,4 @@
-// Joins up to a million log lines, and fails unless time and memory grow linearly. See docs/logs.md.
+// Joins up to a million log lines, and fails unless time and memory grow linearly. See docs/performance.md.
 import { Command } from 'commander';
 import { execFileSync } from 'node:child_process';
 import { readTraceFile } from '../../src/formats/readTraces';

@@ -1,4 +1,4 @@
-// Sends a million spans to the built receiver, and prints a JSON line at 100,000 and at the end. See docs/receiver.md.
+// Sends a million spans to the built receiver, and prints a JSON line at 100,000 and at the end. See docs/performance.md.
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { Command } from 'commander';
 import { spawn } from 'node:child_process';

@@ -34,12 +34,13 @@ export async function onStage(
   bundle: string | null,
   traceFile: string,
   act: (stage: Stage) => Promise<void>,
-  contentSecurityPolicy?: string,
+  workerPolicy?: string,
 ): Promise<void> {
   const scripts = new Set<string>();
   const server = createServer((request, response) => {
     const path = normalize(decodeURIComponent(new URL(request.url!, 'http://localhost').pathname));
-    if (contentSecurityPolicy) response.setHeader('content-security-policy', contentSecurityPolicy);
+    // A worker has the policy of its own script. On the page it would also forbid the probes.
+    if (workerPolicy && path.endsWith('.js')) response.setHeader('content-security-policy', workerPolicy);
     const send = (file: string): void => {
       if (file.endsWith('.js')) scripts.add(file);
       response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream' });
